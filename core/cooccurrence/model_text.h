@@ -1,0 +1,20 @@
+// The stored form of a model, which docs/model-format.md describes.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "cooccurrence/model.h"
+
+namespace edgewise::cooccurrence {
+
+inline constexpr size_t kMaxModelBytes = size_t{16} << 20U;
+
+// ASCII, whatever the locale.
+std::string format_model(const Model& model);
+
+// Takes ASCII, UTF-8 or UTF-16 with any line ends. Throws an Error that names the fault.
+Model parse_model(std::string_view bytes);
+
+}  // namespace edgewise::cooccurrence

@@ -1,0 +1,16 @@
+// Quantisation, section 3.3.
+#pragma once
+
+#include "cooccurrence/model.h"
+#include "image/sampling.h"
+
+namespace edgewise::cooccurrence {
+
+// One cluster for each 8-bit grey, in order.
+Palette grey_levels(const ColorSpace& space);
+
+// Seeded k-means over at least one sample. There are fewer clusters if there are fewer colours.
+// Grey samples and 256 clusters give grey_levels().
+Palette choose_palette(ColorSamples samples, int clusters, const ColorSpace& space);
+
+}  // namespace edgewise::cooccurrence

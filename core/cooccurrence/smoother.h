@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+
+#include "cooccurrence/averager.h"
+#include "cooccurrence/labeller.h"
+#include "cooccurrence/model.h"
+#include "cooccurrence/weights.h"
+#include "image/host.h"
+#include "image/image.h"
+
+namespace edgewise::cooccurrence {
+
+struct Settings {
+  int radius = 0;
+  int iterations = 0;
+  double softness = 0;
+  double selectivity = 0;
+};
+
+// How far from a pixel the input can affect it. `model` may be null if it has no selection.
+int reach(const Settings& settings, const Model* model);
+
+// The paper's iterative filter: the labels and the weights stay fixed over the iterations.
+class Smoother {
+ public:
+  Smoother(const Model& model, const Settings& settings, ImageFormat format);
+
+  // Writes `area` of `output`. A pixel's result does not depend on the area.
+  void run(const Image& input, Image& output, const Rect& area,
+           const ParallelFor& parallel_for) const;
+
+ private:
+  class Block;
+
+  ImageFormat format_;
+  int iterations_;
+  int reach_;
+  Weights weights_;
+  Labeller labeller_;
+  std::unique_ptr<Averager> color_averager_;
+  std::unique_ptr<Averager> gate_averager_;
+};
+
+}  // namespace edgewise::cooccurrence

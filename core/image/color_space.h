@@ -1,0 +1,36 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "image/pixels.h"
+
+namespace edgewise {
+
+using Lab = std::array<float, 3>;
+
+// An RGB space, as far as converting it to CIE Lab needs. The host's own conversion would cost
+// several times as much as everything that the filters then do with Lab.
+class ColorSpace {
+ public:
+  // Turns interleaved perceptual RGB into linear light, in place.
+  using Linearize = std::function<void(std::span<float> rgb)>;
+  using Matrix = std::array<std::array<float, 3>, 3>;
+
+  ColorSpace(const Linearize& linearize, const Matrix& rgb_to_xyz);
+
+  // Converts `count` finite pixels from (x, y) on. Each output needs room for whole vectors.
+  void to_lab(const ColorPlanes& color, int x, int y, int count,
+              const std::array<float*, 3>& lab) const;
+
+  [[nodiscard]] const std::vector<float>& curve(int channel) const { return curves_[channel]; }
+  [[nodiscard]] const Matrix& to_white_relative_xyz() const { return matrix_; }
+
+ private:
+  std::array<std::vector<float>, 3> curves_;
+  Matrix matrix_;
+};
+
+}  // namespace edgewise

@@ -1,0 +1,108 @@
+#include "image/pixels.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "image/pixels.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+namespace {
+
+// Larger values could overflow in a sum, so they are left alone like infinity.
+constexpr float kMaxValue = 1e30F;
+
+template <int kColors>
+void unpack_rows(const Plane<float>& packed, ColorPlanes& planes, Plane<float>& weights) {
+  const Rect area = packed.area();
+  for (int y = area.y; y < area.bottom(); ++y) {
+    for (int x = 0; x < round_up(area.width, kMaxLanes); x += kLanes) {
+      Floats color[kColors];
+      Floats alpha;
+      load_packed<kColors>(packed.at(area.x + x, y), color, alpha);
+      // Every comparison with NaN is false.
+      auto usable = hn::And(hn::Ge(alpha, splat(kMinWeight)), hn::Lt(alpha, splat(kMaxValue)));
+      usable = hn::And(usable, hn::FirstN(kFloats, std::clamp(area.width - x, 0, kLanes)));
+      for (int c = 0; c < kColors; ++c) {
+        usable = hn::And(usable, hn::Lt(hn::Abs(color[c]), splat(kMaxValue)));
+      }
+      for (int c = 0; c < kColors; ++c) {
+        store(hn::IfThenElseZero(usable, color[c]), planes[c].row(y) + x);
+      }
+      store(hn::IfThenElseZero(usable, hn::Min(alpha, splat(1))), weights.row(y) + x);
+    }
+  }
+}
+
+template <int kColors>
+void blend_rows(const ColorPlanes& result, const Plane<float>& weights, const Plane<float>* amounts,
+                Plane<float>& packed) {
+  const Rect area = packed.area();
+  for (int y = area.y; y < area.bottom(); ++y) {
+    for (int x = area.x; x < area.right(); x += kLanes) {
+      Floats color[kColors];
+      Floats alpha;
+      load_packed<kColors>(packed.at(x, y), color, alpha);
+      const Floats weight = load(weights.at(x, y));
+      const Floats amount = amounts != nullptr ? load(amounts->at(x, y)) : splat(1);
+      const Floats scale = hn::Div(amount, hn::Min(alpha, splat(1)));
+      const Floats kept = hn::NegMulAdd(scale, weight, splat(1));
+      const auto filtered = hn::Gt(weight, splat(0));
+      for (int c = 0; c < kColors; ++c) {
+        const Floats mixed = hn::MulAdd(scale, load(result[c].at(x, y)), hn::Mul(kept, color[c]));
+        color[c] = hn::IfThenElse(filtered, mixed, color[c]);
+      }
+      store_packed<kColors>(color, alpha, packed.at(x, y));
+    }
+  }
+}
+
+void unpack_any(const Plane<float>& packed, ColorPlanes& color, Plane<float>& weight) {
+  (color.count == 1 ? unpack_rows<1> : unpack_rows<3>)(packed, color, weight);
+}
+
+void premultiply_rows(ColorPlanes& color, const Plane<float>& weights, int top, int bottom) {
+  const int width = weights.area().width;
+  for (int y = top; y < bottom; ++y) {
+    const float* weight = weights.row(y);
+    for (int c = 0; c < color.count; ++c) {
+      float* value = color[c].row(y);
+      for (int x = 0; x < width; x += kLanes) {
+        store(hn::Mul(load(value + x), load(weight + x)), value + x);
+      }
+    }
+  }
+}
+
+void blend_any(const ColorPlanes& result, const Plane<float>& weight, const Plane<float>* amount,
+               Plane<float>& packed) {
+  (result.count == 1 ? blend_rows<1> : blend_rows<3>)(result, weight, amount, packed);
+}
+
+}  // namespace
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(unpack_any);
+HWY_EXPORT(premultiply_rows);
+HWY_EXPORT(blend_any);
+
+void unpack(const Plane<float>& packed, ColorPlanes& color, Plane<float>& weight) {
+  HWY_DYNAMIC_DISPATCH(unpack_any)(packed, color, weight);
+}
+
+void premultiply(ColorPlanes& color, const Plane<float>& weight, int top, int bottom) {
+  HWY_DYNAMIC_DISPATCH(premultiply_rows)(color, weight, top, bottom);
+}
+
+void blend(const ColorPlanes& result, const Plane<float>& weight, const Plane<float>* amount,
+           Plane<float>& packed) {
+  HWY_DYNAMIC_DISPATCH(blend_any)(result, weight, amount, packed);
+}
+
+}  // namespace edgewise
+#endif

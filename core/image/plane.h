@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstddef>
+
+#include "image/rect.h"
+#include "image/scratch.h"
+
+namespace edgewise {
+
+// The widest vector of floats that any loop uses.
+inline constexpr int kMaxLanes = 16;
+
+// Uninitialised values for an area of an image, addressed by the image's own coordinates.
+// Rows start aligned and end with slack, so a whole vector fits at any pixel.
+template <class T>
+class Plane {
+ public:
+  Plane() = default;
+  explicit Plane(const Rect& area, int channels = 1) { reset(area, channels); }
+
+  // Moves to another area, and keeps the memory if that is large enough.
+  void reset(const Rect& area, int channels = 1) {
+    // An odd number of cache lines keeps the rows of a window from evicting each other.
+    const int lines = (divide_up(area.width, kMaxLanes) + 1) * channels;
+    stride_ = ptrdiff_t{lines + 1 - (lines % 2)} * kMaxLanes;
+    area_ = area;
+    channels_ = channels;
+    const size_t bytes = sizeof(T) * static_cast<size_t>(stride_ * area.height);
+    if (bytes > memory_.capacity()) {
+      memory_ = Scratch(bytes);
+    }
+  }
+
+  [[nodiscard]] const Rect& area() const { return area_; }
+  [[nodiscard]] int channels() const { return channels_; }
+  [[nodiscard]] ptrdiff_t stride() const { return stride_; }
+
+  [[nodiscard]] T* at(int x, int y) { return memory_.as<T>() + offset(x, y); }
+  [[nodiscard]] const T* at(int x, int y) const { return memory_.as<T>() + offset(x, y); }
+  [[nodiscard]] T* row(int y) { return at(area_.x, y); }
+  [[nodiscard]] const T* row(int y) const { return at(area_.x, y); }
+
+ private:
+  [[nodiscard]] ptrdiff_t offset(int x, int y) const {
+    return (y - area_.y) * stride_ + ptrdiff_t{x - area_.x} * channels_;
+  }
+
+  Scratch memory_;
+  Rect area_;
+  ptrdiff_t stride_ = 0;
+  int channels_ = 1;
+};
+
+}  // namespace edgewise

@@ -1,0 +1,40 @@
+highway = dependency('libhwy', version: '>= 1.0.3', include_type: 'system')
+
+# The loops need vectors of a fixed size and of four floats at least, which rules out SVE, RVV and
+# Highway's scalar target. The variants of AVX-512 beyond the first add nothing that they use.
+highway_targets = [
+  '-DHWY_BROKEN_EMU128=0',
+  '-DHWY_DISABLED_TARGETS=((HWY_AVX3-1)|HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)',
+]
+
+core_library = static_library(
+  'edgewise-core',
+  'cooccurrence/averager.cpp',
+  'cooccurrence/counting.cpp',
+  'cooccurrence/grid_averager.cpp',
+  'cooccurrence/labeller.cpp',
+  'cooccurrence/learn.cpp',
+  'cooccurrence/model_text.cpp',
+  'cooccurrence/nearest_center.cpp',
+  'cooccurrence/palette.cpp',
+  'cooccurrence/rolling.cpp',
+  'cooccurrence/smoother.cpp',
+  'cooccurrence/weights.cpp',
+  'cooccurrence/window_averager.cpp',
+  'image/blocks.cpp',
+  'image/color_space.cpp',
+  'image/pixels.cpp',
+  'image/sampling.cpp',
+  'image/scratch.cpp',
+  cpp_args: highway_targets + cpp.get_supported_arguments('-fno-math-errno', '-fno-trapping-math'),
+  dependencies: highway,
+  gnu_symbol_visibility: 'inlineshidden',
+  pic: true,
+)
+
+core = declare_dependency(
+  compile_args: highway_targets,
+  dependencies: highway,
+  include_directories: '.',
+  link_with: core_library,
+)

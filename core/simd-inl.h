@@ -1,0 +1,55 @@
+// Short names for Highway code. Include it after <hwy/foreach_target.h>. It has no include guard,
+// because Highway compiles the including file once for each instruction set.
+
+#include <hwy/highway.h>
+
+#include <cstdint>
+
+#include "image/plane.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using FloatTag = hn::CappedTag<float, kMaxLanes>;
+using IntTag = hn::RebindToSigned<FloatTag>;
+using Floats = hn::Vec<FloatTag>;
+using Ints = hn::Vec<IntTag>;
+
+inline constexpr FloatTag kFloats;
+inline constexpr IntTag kInts;
+inline constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloats));
+static_assert(kLanes >= 4, "a vector must hold one RGBA pixel");
+
+HWY_INLINE Floats splat(float value) { return hn::Set(kFloats, value); }
+HWY_INLINE Floats load(const float* from) { return hn::LoadU(kFloats, from); }
+HWY_INLINE Ints load(const int32_t* from) { return hn::LoadU(kInts, from); }
+HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, kFloats, to); }
+HWY_INLINE void store(Ints value, int32_t* to) { hn::StoreU(value, kInts, to); }
+
+HWY_INLINE Floats clamp_to_unit(Floats value) {
+  return hn::Min(hn::Max(value, splat(0)), splat(1));
+}
+
+// Reads kLanes pixels, each of kColors values and then an alpha or a weight.
+template <int kColors>
+HWY_INLINE void load_packed(const float* from, Floats* color, Floats& last) {
+  if constexpr (kColors == 1) {
+    hn::LoadInterleaved2(kFloats, from, color[0], last);
+  } else {
+    hn::LoadInterleaved4(kFloats, from, color[0], color[1], color[2], last);
+  }
+}
+
+template <int kColors>
+HWY_INLINE void store_packed(const Floats* color, Floats last, float* to) {
+  if constexpr (kColors == 1) {
+    hn::StoreInterleaved2(color[0], last, kFloats, to);
+  } else {
+    hn::StoreInterleaved4(color[0], color[1], color[2], last, kFloats, to);
+  }
+}
+
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

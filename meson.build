@@ -1,0 +1,20 @@
+project(
+  'edgewise',
+  'cpp',
+  version: '0.1.0',
+  license: 'LGPL-3.0-or-later',
+  meson_version: '>= 1.0',
+  default_options: ['buildtype=release', 'cpp_std=c++20', 'warning_level=3'],
+)
+
+cpp = meson.get_compiler('cpp')
+add_project_arguments(cpp.get_supported_arguments('-Wshadow', '-Wnon-virtual-dtor'), language: 'cpp')
+
+subdir('core')
+if get_option('parts') != 'core'
+  subdir('plugin')
+  subdir('po')
+endif
+if get_option('tests')
+  subdir('tests')
+endif
