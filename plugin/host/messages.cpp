@@ -1,0 +1,44 @@
+#include "host/messages.h"
+
+#include <new>
+#include <string>
+
+#include "error.h"
+
+namespace edgewise {
+namespace {
+
+std::string describe_current_exception() {
+  try {
+    throw;
+  } catch (const Error& error) {
+    return error.format(_(error.what()));
+  } catch (const std::bad_alloc&) {
+    return _("There is not enough memory.");
+  } catch (const std::exception& error) {
+    return Error("", error.what()).format(_("Internal error: %s"));
+  }
+}
+
+}  // namespace
+
+void bind_translations() {
+  bindtextdomain(GETTEXT_PACKAGE, EDGEWISE_LOCALE_DIR);
+  bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+}
+
+FailureText describe_failure() noexcept {
+  FailureText text{};
+  try {
+    g_strlcpy(text.data(), describe_current_exception().c_str(), text.size());
+  } catch (...) {
+    g_strlcpy(text.data(), _("There is not enough memory."), text.size());
+  }
+  // The limit may have cut a character in half.
+  const char* valid_end = nullptr;
+  g_utf8_validate(text.data(), -1, &valid_end);
+  text[valid_end - text.data()] = '\0';
+  return text;
+}
+
+}  // namespace edgewise

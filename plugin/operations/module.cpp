@@ -1,0 +1,28 @@
+// The entry points of the GEGL module. Each operation is listed here twice.
+
+#include <gegl-plugin.h>
+#include <gmodule.h>
+
+#include "host/messages.h"
+
+extern "C" {
+
+void gegl_op_edgewise_co_occurrence_register_type(GTypeModule* module);
+
+G_MODULE_EXPORT gboolean gegl_module_register(GTypeModule* module) {
+  edgewise::bind_translations();
+  gegl_op_edgewise_co_occurrence_register_type(module);
+  return TRUE;
+}
+
+G_MODULE_EXPORT const GeglModuleInfo* gegl_module_query(GTypeModule* /*module*/) {
+  static const GeglModuleInfo kInfo{GEGL_MODULE_ABI_VERSION};
+  return &kInfo;
+}
+
+// GEGL unloads a module that has no instance, but our tables and pools must outlive that.
+G_MODULE_EXPORT const char* g_module_check_init(GModule* module) {
+  g_module_make_resident(module);
+  return nullptr;
+}
+}

@@ -1,0 +1,136 @@
+// Connects a Filter to the virtual functions of GeglOperation.
+
+#include "operations/shared/filter.h"
+
+#include <mutex>
+
+#include "host/buffer_image.h"
+#include "host/formats.h"
+#include "host/messages.h"
+#include "operations/shared/runner.h"
+
+namespace edgewise {
+namespace {
+
+G_DEFINE_QUARK(edgewise_class_data, class_data)
+G_DEFINE_QUARK(edgewise_runner, runner)
+G_DEFINE_QUARK(edgewise_last_message, last_message)
+
+struct ClassData {
+  FilterInfo info;
+  decltype(GObjectClass::set_property) store_property;
+};
+
+const ClassData& class_data_of(gpointer operation) {
+  return *static_cast<ClassData*>(g_type_get_qdata(G_OBJECT_TYPE(operation), class_data_quark()));
+}
+
+Runner* existing_runner(gpointer operation) {
+  return static_cast<Runner*>(g_object_get_qdata(G_OBJECT(operation), runner_quark()));
+}
+
+Runner& runner_of(GeglOperation* operation) {
+  static std::mutex creation;
+  const std::scoped_lock lock(creation);
+  if (existing_runner(operation) == nullptr) {
+    g_object_set_qdata_full(G_OBJECT(operation), runner_quark(),
+                            new Runner(class_data_of(operation).info.create(operation)),
+                            [](gpointer runner) { delete static_cast<Runner*>(runner); });
+  }
+  return *existing_runner(operation);
+}
+
+Input input_of(GeglOperation* operation) {
+  // An endless input is cut to what leaves room for margins in an int.
+  constexpr int kLimit = 1 << 29;
+  const GeglRectangle limits{-kLimit, -kLimit, 2 * kLimit, 2 * kLimit};
+  GeglRectangle extent{};
+  if (const GeglRectangle* box = gegl_operation_source_get_bounding_box(operation, "input")) {
+    gegl_rectangle_intersect(&extent, box, &limits);
+  }
+  return {from_gegl(extent), working_format(gegl_operation_get_source_format(operation, "input"))};
+}
+
+// GIMP asks for many strips, and one message is enough. It shows only those of GEGL's log domain.
+void report_once(GeglOperation* operation, const char* text) {
+  GObject* object = G_OBJECT(operation);
+  if (g_strcmp0(text, static_cast<char*>(g_object_get_qdata(object, last_message_quark()))) != 0) {
+    g_object_set_qdata_full(object, last_message_quark(), g_strdup(text), g_free);
+    g_log("GEGL", G_LOG_LEVEL_MESSAGE, _("%s left the image unchanged. %s"),
+          class_data_of(operation).info.name, text);
+  }
+}
+
+// process() meets the same failure, and reports it.
+void ignore(const char* /*text*/) {}
+
+void set_property(GObject* object, guint id, const GValue* value, GParamSpec* spec) {
+  class_data_of(object).store_property(object, id, value, spec);
+  if (Runner* runner = existing_runner(object)) {
+    runner->settings_changed();
+  }
+}
+
+void prepare(GeglOperation* operation) {
+  const Babl* format = working_format(gegl_operation_get_source_format(operation, "input"));
+  gegl_operation_set_format(operation, "input", format);
+  gegl_operation_set_format(operation, "output", format);
+}
+
+GeglRectangle get_required_for_output(GeglOperation* operation, const char* /*pad*/,
+                                      const GeglRectangle* area) {
+  GeglRectangle required = *area;
+  guarded([&] { required = to_gegl(runner_of(operation).required(input_of(operation), *area)); },
+          ignore);
+  return required;
+}
+
+GeglRectangle get_invalidated_by_change(GeglOperation* operation, const char* /*pad*/,
+                                        const GeglRectangle* area) {
+  GeglRectangle affected{};
+  guarded(
+      [&] { affected = to_gegl(runner_of(operation).input_changed(input_of(operation), *area)); },
+      ignore);
+  gegl_rectangle_bounding_box(&affected, &affected, area);
+  return affected;
+}
+
+// Pixels are always computed at full size. GEGL scales them down for a zoomed-out view, which
+// therefore matches the final image.
+gboolean process(GeglOperation* operation, GeglOperationContext* context, const char* output_pad,
+                 const GeglRectangle* area, int /*level*/) {
+  const Owned<GObject> input(gegl_operation_context_dup_object(context, "input"));
+  const bool filtered = guarded(
+      [&] {
+        runner_of(operation).process(input_of(operation), GEGL_BUFFER(input.get()),
+                                     gegl_operation_context_get_target(context, output_pad), *area);
+      },
+      [&](const char* text) { report_once(operation, text); });
+  if (!filtered) {
+    gegl_operation_context_set_object(context, output_pad, input.get());
+  }
+  return TRUE;
+}
+
+}  // namespace
+
+void define_filter(GeglOperationClass* operation_class, const FilterInfo& info) {
+  GObjectClass* object_class = G_OBJECT_CLASS(operation_class);
+  auto* data = g_new(ClassData, 1);  // lives as long as the type
+  *data = {info, object_class->set_property};
+  g_type_set_qdata(G_TYPE_FROM_CLASS(operation_class), class_data_quark(), data);
+
+  object_class->set_property = set_property;
+  operation_class->prepare = prepare;
+  operation_class->get_required_for_output = get_required_for_output;
+  operation_class->get_invalidated_by_change = get_invalidated_by_change;
+  operation_class->process = process;
+  // The core shares out the work itself. GEGL's own split would repeat margins and statistics.
+  operation_class->threaded = FALSE;
+  gegl_operation_class_set_keys(operation_class, "name", info.name, "title", info.title,
+                                "description", info.summary, "categories", "enhance:blur",
+                                "gimp:menu-path", "<Image>/Filters/Edgewise", "gimp:menu-label",
+                                info.menu_label, nullptr);
+}
+
+}  // namespace edgewise

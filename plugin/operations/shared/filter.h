@@ -1,0 +1,59 @@
+// What an operation has to provide. The rest is written once, in this folder: formats, regions,
+// threads, caching, statistics that go stale, and failure.
+#pragma once
+
+#include <gegl-plugin.h>
+
+#include <bit>
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "image/host.h"
+#include "image/image.h"
+
+namespace edgewise {
+
+struct Needs {
+  // How far from an output pixel render() reads the input.
+  int reach = 0;
+  // Not empty if the filter must see the whole input first. It names every setting that study()
+  // uses, and study() runs again only when this text or the input changes.
+  std::string study;
+};
+
+// A text for Needs::study that differs whenever one of the numbers does.
+template <class... Numbers>
+std::string key_of(Numbers... numbers) {
+  return ((std::to_string(std::bit_cast<uint64_t>(static_cast<double>(numbers))) + ' ') + ...);
+}
+
+// Any method may throw. The operation then passes its input through, and says why once.
+class Filter {
+ public:
+  Filter() = default;
+  Filter(const Filter&) = delete;
+  Filter& operator=(const Filter&) = delete;
+  virtual ~Filter() = default;
+
+  // Reads the properties. It runs first, and again when they or the input's format change.
+  virtual Needs configure() = 0;
+
+  virtual void study(const Image& /*input*/, const Host& /*host*/) {}
+
+  // Writes `area` of the output. A pixel's result must not depend on the area.
+  virtual void render(const Image& input, Image& output, const Rect& area, const Host& host) = 0;
+};
+
+struct FilterInfo {
+  const char* name;
+  const char* title;
+  const char* summary;
+  const char* menu_label;
+  std::unique_ptr<Filter> (*create)(GeglOperation* operation);
+};
+
+// Call this from the operation's gegl_op_class_init.
+void define_filter(GeglOperationClass* operation_class, const FilterInfo& info);
+
+}  // namespace edgewise

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "host/buffer_image.h"
+
+namespace edgewise {
+
+// Turns requests for thin strips into work on large squares, and keeps those for the next strips.
+// GEGL's own cache cannot: it computes a whole request again if any part of it is missing.
+class ResultCache {
+ public:
+  ResultCache(const Rect& extent, const Babl* format, int cell_side);
+
+  [[nodiscard]] const Rect& bounds() const { return store_.bounds(); }
+  [[nodiscard]] std::vector<Rect> missing_cells(const Rect& area) const;
+
+  using Compute = std::function<void(Image& store, const Rect& cell)>;
+  void copy(const Rect& area, BufferImage& target, const Compute& compute);
+
+  void discard(const Rect& area);
+
+ private:
+  BufferImage store_;
+  int side_;
+  std::set<std::pair<int, int>> done_;  // the cells' corners
+};
+
+}  // namespace edgewise

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <gegl.h>
+
+#include <atomic>
+#include <exception>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "operations/shared/filter.h"
+#include "operations/shared/result_cache.h"
+
+namespace edgewise {
+
+struct Input {
+  Rect extent;
+  const Babl* format = nullptr;  // the working format
+
+  bool operator==(const Input&) const = default;
+};
+
+// Runs one node's Filter, and knows what of its work is still good. Rectangles are in GEGL's
+// coordinates.
+class Runner {
+ public:
+  explicit Runner(std::unique_ptr<Filter> filter);
+  Runner(const Runner&) = delete;
+  Runner& operator=(const Runner&) = delete;
+  ~Runner();
+
+  void settings_changed() noexcept { settings_changed_ = true; }
+
+  // Returns the part of the output that the change affects.
+  Rect input_changed(const Input& input, const GeglRectangle& area);
+
+  // The part of the input that process() will read.
+  Rect required(const Input& input, const GeglRectangle& area);
+
+  void process(const Input& input, GeglBuffer* from, GeglBuffer* to, const GeglRectangle& area);
+
+ private:
+  void catch_up(const Input& input);
+  void configure();
+  [[nodiscard]] bool must_study() const;
+  [[nodiscard]] Rect to_image(const GeglRectangle& area) const;
+  [[nodiscard]] Rect with_margin_in_gegl(const Rect& area) const;
+
+  std::mutex mutex_;
+  std::atomic<bool> settings_changed_ = true;
+  std::unique_ptr<Filter> filter_;
+  Input input_;
+  Needs needs_;
+  std::exception_ptr failure_;  // kept, so that a hopeless job is not tried again for every strip
+  std::string studied_;
+  std::optional<ResultCache> cache_;
+};
+
+}  // namespace edgewise
