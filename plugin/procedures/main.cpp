@@ -1,0 +1,57 @@
+// The entry points of the GIMP plug-in.
+
+#include <gegl.h>
+#include <libgimp/gimp.h>
+
+#include <array>
+
+#include "host/messages.h"
+#include "procedures/procedures.h"
+
+namespace edgewise {
+namespace {
+
+auto all_procedures() { return std::array{co_occurrence_procedure(), learn_procedure()}; }
+
+GList* list_procedures(GimpPlugIn* /*plug_in*/) {
+  GList* names = nullptr;
+  for (const Procedure& procedure : all_procedures()) {
+    names = g_list_append(names, g_strdup(procedure.name));
+  }
+  return names;
+}
+
+GimpProcedure* find_procedure(GimpPlugIn* plug_in, const char* name) {
+  // The arguments come from the operations' property tables.
+  bind_translations();
+  gegl_init(nullptr, nullptr);
+  GimpProcedure* found = nullptr;
+  for (const Procedure& procedure : all_procedures()) {
+    if (g_strcmp0(name, procedure.name) == 0) {
+      guarded([&] { found = create_procedure(plug_in, procedure); },
+              [](const char* text) { g_message("%s", text); });
+    }
+  }
+  return found;
+}
+
+// GIMP would look for catalogues in the plug-in's own folder. Ours are shared with the module.
+gboolean leave_translations_to_us(GimpPlugIn* /*plug_in*/, const char* /*procedure*/,
+                                  char** /*domain*/, char** /*folder*/) {
+  return FALSE;
+}
+
+GType register_plug_in_type() {
+  const auto init_class = [](gpointer klass, gpointer /*data*/) {
+    GIMP_PLUG_IN_CLASS(klass)->query_procedures = list_procedures;
+    GIMP_PLUG_IN_CLASS(klass)->create_procedure = find_procedure;
+    GIMP_PLUG_IN_CLASS(klass)->set_i18n = leave_translations_to_us;
+  };
+  return g_type_register_static_simple(GIMP_TYPE_PLUG_IN, "EdgewisePlugIn", sizeof(GimpPlugInClass),
+                                       init_class, sizeof(GimpPlugIn), nullptr, GTypeFlags{});
+}
+
+}  // namespace
+}  // namespace edgewise
+
+GIMP_MAIN(edgewise::register_plug_in_type())

@@ -1,0 +1,115 @@
+#include "procedures/shared/drawable_pixels.h"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <vector>
+
+#include "error.h"
+#include "host/formats.h"
+#include "procedures/shared/procedure.h"
+
+namespace edgewise {
+namespace {
+
+bool shows_live_filters(GimpDrawable* drawable) {
+  const Allocated<GimpDrawableFilter*> filters(gimp_drawable_get_filters(drawable));
+  for (GimpDrawableFilter** filter = filters.get(); *filter != nullptr; ++filter) {
+    if (gimp_drawable_filter_get_visible(*filter) != 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+// The layer at the same place in a duplicate of its image.
+GimpItem* counterpart(GimpItem* layer, GimpImage* duplicate) {
+  const int position = gimp_image_get_item_position(gimp_item_get_image(layer), layer);
+  if (GimpItem* parent = gimp_item_get_parent(layer)) {
+    return Allocated<GimpItem*>(gimp_item_get_children(counterpart(parent, duplicate)))
+        .get()[position];
+  }
+  return GIMP_ITEM(Allocated<GimpLayer*>(gimp_image_get_layers(duplicate)).get()[position]);
+}
+
+}  // namespace
+
+DrawablePixels::DrawablePixels(GimpDrawable* drawable, LiveFilters filters) : drawable_(drawable) {
+  GimpItem* item = GIMP_ITEM(drawable);
+  if (gimp_item_is_valid(item) == 0) {
+    throw Error(translatable("The layer no longer exists."));
+  }
+  const int width = gimp_drawable_get_width(drawable);
+  const int height = gimp_drawable_get_height(drawable);
+  GimpDrawable* stored = drawable;
+  int x = 0;
+  int y = 0;
+  // GIMP shows a plug-in the filtered pixels only once they are merged, so merge them in a copy.
+  if (filters == LiveFilters::kApply && gimp_item_is_layer(item) != 0 &&
+      gimp_item_is_group(item) == 0 && shows_live_filters(drawable)) {
+    working_copy_.reset(gimp_image_duplicate(gimp_item_get_image(item)));
+    check_last_call();
+    gimp_image_undo_disable(working_copy_.get());
+    gimp_selection_none(working_copy_.get());
+    stored = GIMP_DRAWABLE(counterpart(item, working_copy_.get()));
+    gimp_drawable_merge_filters(stored);
+    // A filter such as a drop shadow makes the layer larger.
+    int grown_x = 0;
+    int grown_y = 0;
+    gimp_drawable_get_offsets(drawable, &x, &y);
+    gimp_drawable_get_offsets(stored, &grown_x, &grown_y);
+    x -= grown_x;
+    y -= grown_y;
+  }
+  const Owned<GeglBuffer> whole(gimp_drawable_get_buffer(stored));
+  if (!whole) {
+    throw Error(translatable("The layer no longer exists."));
+  }
+  buffer_.reset(
+      GEGL_BUFFER(g_object_new(GEGL_TYPE_BUFFER, "source", whole.get(), "shift-x", x, "shift-y", y,
+                               "x", 0, "y", 0, "width", width, "height", height, nullptr)));
+  format_ = working_format(gegl_buffer_get_format(whole.get()));
+  image_ = std::make_unique<BufferImage>(buffer_.get(), Rect{0, 0, width, height}, format_);
+}
+
+SelectedPixels::SelectedPixels(const DrawablePixels& pixels)
+    : Image(pixels.image().bounds().width, pixels.image().bounds().height, pixels.image().format()),
+      pixels_(pixels.image()) {
+  GimpDrawable* drawable = pixels.drawable();
+  Rect& box = selected_bounds_;
+  if (gimp_drawable_mask_intersect(drawable, &box.x, &box.y, &box.width, &box.height) == 0) {
+    throw Error(translatable("The selection lies outside “%s”. Select a patch of that layer, or "
+                             "select nothing to learn from all of it."),
+                Allocated<char>(gimp_item_get_name(GIMP_ITEM(drawable))).get());
+  }
+  gimp_drawable_get_offsets(drawable, &offset_x_, &offset_y_);
+  GimpImage* image = gimp_item_get_image(GIMP_ITEM(drawable));
+  selection_.reset(gimp_drawable_get_buffer(GIMP_DRAWABLE(gimp_image_get_selection(image))));
+}
+
+void SelectedPixels::fill(Plane<float>& packed) const {
+  const Rect area = packed.area();
+  pixels_.read(area, packed);
+  std::vector<float> selected(area.pixels());
+  const GeglRectangle in_image = to_gegl(area.moved(offset_x_, offset_y_));
+  gegl_buffer_get(selection_.get(), &in_image, 1, babl_format("Y float"), selected.data(),
+                  GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
+  const float* share = selected.data();
+  for (int y = area.y; y < area.bottom(); ++y) {
+    for (int x = area.x; x < area.right(); ++x) {
+      float& alpha = packed.at(x, y)[colors()];
+      alpha = std::isfinite(alpha) ? std::min(alpha, 1.0F) * *share : 0;
+      ++share;
+    }
+  }
+}
+
+void SelectedPixels::write(const Plane<float>& /*packed*/) {
+  throw std::logic_error("selected pixels are read-only");
+}
+
+bool has_selection(GimpDrawable* drawable) {
+  return gimp_selection_is_empty(gimp_item_get_image(GIMP_ITEM(drawable))) == 0;
+}
+
+}  // namespace edgewise

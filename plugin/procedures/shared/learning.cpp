@@ -1,0 +1,51 @@
+#include "procedures/shared/learning.h"
+
+#include <optional>
+
+#include "cooccurrence/model_text.h"
+#include "error.h"
+#include "host/gegl_host.h"
+#include "host/messages.h"
+#include "procedures/shared/procedure.h"
+
+namespace edgewise {
+namespace {
+
+class Progress {
+ public:
+  explicit Progress(const char* text) { gimp_progress_init(text); }
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  ~Progress() { gimp_progress_end(); }
+};
+
+}  // namespace
+
+cooccurrence::LearnSettings learn_settings(GimpProcedureConfig* config) {
+  return cooccurrence::LearnSettings::following(argument<int>(config, "clusters"),
+                                                argument<int>(config, "learn-radius"),
+                                                argument<int>(config, "radius"));
+}
+
+std::string learn_model(const DrawablePixels& pixels, const cooccurrence::LearnSettings& settings) {
+  const Progress progress(_("Learning the texture"));
+  Host host = gegl_host(pixels.format());
+  host.progress = [](double fraction) { gimp_progress_update(fraction); };
+
+  std::optional<cooccurrence::Model> model;
+  if (has_selection(pixels.drawable())) {
+    const SelectedPixels selected(pixels);
+    const cooccurrence::Selection selection{selected, selected.selected_bounds()};
+    model = cooccurrence::learn(pixels.image(), &selection, settings, host);
+  } else {
+    model = cooccurrence::learn(pixels.image(), nullptr, settings, host);
+  }
+  if (!model) {
+    throw Error(
+        translatable("There are only transparent pixels to learn from. Select a visible "
+                     "patch of texture."));
+  }
+  return cooccurrence::format_model(*model);
+}
+
+}  // namespace edgewise

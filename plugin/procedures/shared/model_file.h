@@ -1,0 +1,17 @@
+#pragma once
+
+#include <libgimp/gimp.h>
+
+#include <string>
+
+namespace edgewise {
+
+void add_model_file_argument(GimpProcedure* procedure, const char* help);
+
+// Gives the model as an operation takes it, whatever the file's encoding.
+std::string read_model_file(GFile* file);
+
+// The file is replaced whole or not at all.
+void write_model_file(GFile* file, const std::string& model);
+
+}  // namespace edgewise
