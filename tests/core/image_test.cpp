@@ -1,0 +1,72 @@
+#include "core/support.h"
+#include "image/blocks.h"
+#include "image/sampling.h"
+
+namespace edgewise::testing {
+namespace {
+
+using Color = OnEveryTarget;
+INSTANTIATE_TEST_SUITE_P(Simd, Color, every_target(), target_name);
+
+TEST_P(Color, LabFollowsTheStandardAlsoOutsideTheUnitRange) {
+  constexpr int kCount = 4096;
+  for (const auto& [colors, lowest, highest] :
+       {std::tuple{1, 0.0, 1.0}, {3, 0.0, 1.0}, {3, 0.0, 0.1}, {3, -0.2, 2.0}, {3, 1.0, 65535.0}}) {
+    Random random(1);
+    ColorPlanes color({0, 0, kCount, 1}, colors);
+    for (int c = 0; c < colors; ++c) {
+      for (int x = 0; x < kCount; ++x) {
+        *color[c].at(x, 0) = static_cast<float>(lowest + (highest - lowest) * random.unit());
+      }
+    }
+    std::array<std::array<float, kCount>, 3> lab{};
+    srgb()->to_lab(color, 0, 0, kCount, {lab[0].data(), lab[1].data(), lab[2].data()});
+    for (int x = 0; x < kCount; ++x) {
+      const std::array<double, 3> pixel{*color[0].at(x, 0), *color[1 % colors].at(x, 0),
+                                        *color[2 % colors].at(x, 0)};
+      const auto expected = reference::srgb_to_lab(pixel.data(), 3);
+      for (int c = 0; c < 3; ++c) {
+        ASSERT_NEAR(lab[c][x], expected[c], 0.02 * std::max(1.0, expected[0] / 100));
+      }
+    }
+  }
+}
+
+TEST(Blocks, CoverEveryPixelOnce) {
+  check_property([] {
+    const Rect area{any_between(0, 50), any_between(0, 50), any_between(1, 1200),
+                    any_between(1, 700)};
+    std::vector<int> visits(area.pixels());
+    for_each_block(area, any_between(0, 100), serial_for, [&](const Rect& block, const auto&) {
+      RC_ASSERT(block.within(area) == block);
+      for (int y = block.y; y < block.bottom(); ++y) {
+        for (int x = block.x; x < block.right(); ++x) {
+          ++visits[(y - area.y) * area.width + x - area.x];
+        }
+      }
+    });
+    RC_ASSERT(std::ranges::count(visits, 1) == area.pixels());
+  });
+}
+
+TEST(Tiles, SampleEveryPartAlike) {
+  int64_t top_left = 0;
+  int64_t all = 0;
+  for (const Rect& row : Tiles({0, 0, 3000, 2000}).sample_rows(100'000)) {
+    top_left += row.within({0, 0, 1500, 1000}).pixels();
+    all += row.pixels();
+  }
+  EXPECT_NEAR(all, 100'000, 1000);
+  EXPECT_NEAR(top_left, 25'000, 1000);
+}
+
+TEST(Scratch, IsAlignedAndUsedAgain) {
+  const char* first = Scratch(100'000).as<char>();
+  EXPECT_EQ(reinterpret_cast<uintptr_t>(first) % 64, 0);
+  const Scratch again(90'000);
+  EXPECT_EQ(again.as<char>(), first);
+  EXPECT_NE(Scratch(90'000).as<char>(), first);
+}
+
+}  // namespace
+}  // namespace edgewise::testing

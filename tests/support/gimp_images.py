@@ -1,0 +1,77 @@
+"""Helpers for tests that run inside GIMP."""
+
+import gi
+import numpy as np
+
+from support.graph import read, write
+
+gi.require_version("Gimp", "3.0")
+from gi.repository import Gimp, Gio  # noqa: E402
+
+
+class ProcedureError(Exception):
+    pass
+
+
+def as_file(path):
+    return Gio.File.new_for_path(str(path))
+
+
+def add_layer(image, pixels, offset=(0, 0), parent=None):
+    height, width, channels = np.atleast_3d(pixels).shape
+    kind = getattr(Gimp.ImageType, ["GRAY", "GRAYA", "RGB", "RGBA"][channels - 1] + "_IMAGE")
+    layer = Gimp.Layer.new(image, "photo", width, height, kind, 100, Gimp.LayerMode.NORMAL)
+    image.insert_layer(layer, parent, 0)
+    layer.set_offsets(*offset)
+    paint(layer, pixels)
+    return layer
+
+
+def paint(drawable, pixels):
+    buffer = drawable.get_buffer()
+    write(buffer, pixels)
+    buffer.flush()
+    drawable.update(0, 0, drawable.get_width(), drawable.get_height())
+
+
+def new_image(pixels, precision=Gimp.Precision.FLOAT_NON_LINEAR):
+    height, width, channels = np.atleast_3d(pixels).shape
+    base = Gimp.ImageBaseType.GRAY if channels < 3 else Gimp.ImageBaseType.RGB
+    image = Gimp.Image.new_with_precision(width, height, base, precision)
+    return image, add_layer(image, pixels)
+
+
+def select(image, x, y, width, height):
+    image.select_rectangle(Gimp.ChannelOps.REPLACE, x, y, width, height)
+
+
+def selection_of(image):
+    buffer = image.get_selection().get_buffer()
+    return read(buffer, 1, format="Y float")[..., 0]
+
+
+def stored(drawable, channels=3):
+    return read(drawable.get_buffer(), channels)
+
+
+def shown(image, channels=3):
+    """What the canvas shows, with the live filters."""
+    return stored(Gimp.Layer.new_from_visible(image, image, "shown"), channels)
+
+
+def call(name, image, drawables, **arguments):
+    """Runs plug-in-edgewise-NAME, and gives its return value."""
+    Gimp.get_plug_in().set_pdb_error_handler(Gimp.PDBErrorHandler.PLUGIN)
+    procedure = Gimp.get_pdb().lookup_procedure(f"plug-in-edgewise-{name}")
+    config = procedure.create_config()
+    config.set_property("run-mode", Gimp.RunMode.NONINTERACTIVE)
+    config.set_property("image", image)
+    config.set_core_object_array(
+        "drawables", drawables if isinstance(drawables, list) else [drawables]
+    )
+    for argument, value in arguments.items():
+        config.set_property(argument.replace("_", "-"), value)
+    result = procedure.run(config)
+    if result.index(0) != Gimp.PDBStatusType.SUCCESS:
+        raise ProcedureError(Gimp.get_pdb().get_last_error())
+    return result.index(1) if result.length() > 1 else None

@@ -1,0 +1,82 @@
+"""Runs Edgewise's operations through GEGL on NumPy images of height x width x channels."""
+
+import gi
+import numpy as np
+
+gi.require_version("Gegl", "0.4")
+from gi.repository import Gegl  # noqa: E402
+
+Gegl.init(None)
+
+FORMATS = {1: "Y' float", 2: "Y'A float", 3: "R'G'B' float", 4: "R'G'B'A float"}
+
+
+def as_channels(image):
+    return np.ascontiguousarray(np.atleast_3d(image), np.float32)
+
+
+def read(buffer, channels, format=None):
+    area = buffer.get_extent()
+    data = buffer.get(area, 1.0, format or FORMATS[channels], Gegl.AbyssPolicy.NONE)
+    return np.frombuffer(data, np.float32).reshape(area.height, area.width, channels)
+
+
+def write(buffer, image, x=0, y=0):
+    image = as_channels(image)
+    height, width, channels = image.shape
+    buffer.set(Gegl.Rectangle.new(x, y, width, height), FORMATS[channels], image.tobytes())
+
+
+def to_buffer(image, origin=(0, 0), stored_as=None):
+    height, width, channels = as_channels(image).shape
+    buffer = Gegl.Buffer.new(stored_as or FORMATS[channels], *origin, width, height)
+    write(buffer, image, *origin)
+    return buffer
+
+
+class Graph:
+    """A buffer that feeds one operation."""
+
+    def __init__(self, buffer, operation="edgewise:co-occurrence", **properties):
+        assert Gegl.has_operation(operation), f"GEGL has not loaded {operation}: use ./dev"
+        self.buffer = buffer
+        self.root = Gegl.Node()
+        self.source = self.root.create_child("gegl:buffer-source")
+        self.source.set_property("buffer", buffer)
+        self.node = self.root.create_child(operation)
+        self.source.link(self.node)
+        self.set(**properties)
+
+    def set(self, **properties):
+        for name, value in properties.items():
+            self.node.set_property(name.replace("_", "-"), value)
+
+    def pieces(self, width=None, height=None):
+        extent = self.buffer.get_extent()
+        width, height = width or extent.width, height or extent.height
+        return [
+            Gegl.Rectangle.new(
+                extent.x + x,
+                extent.y + y,
+                min(width, extent.width - x),
+                min(height, extent.height - y),
+            )
+            for y in range(0, extent.height, height)
+            for x in range(0, extent.width, width)
+        ]
+
+    def render_buffer(self, pieces=None, channels=4):
+        extent = self.buffer.get_extent()
+        target = Gegl.Buffer.new(FORMATS[channels], extent.x, extent.y, extent.width, extent.height)
+        for piece in pieces or self.pieces():
+            self.node.blit_buffer(target, piece, 0, Gegl.AbyssPolicy.NONE)
+        return target
+
+    def render(self, pieces=None, channels=4):
+        return read(self.render_buffer(pieces, channels), channels)
+
+
+def filtered(image, **properties):
+    """The co-occurrence filter's result, in the shape of `image`."""
+    channels = as_channels(image).shape[2]
+    return Graph(to_buffer(image), **properties).render(channels=channels).reshape(image.shape)

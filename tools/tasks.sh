@@ -1,0 +1,105 @@
+#!/usr/bin/env bash
+# The tasks of ./dev, on a system that has GIMP 3 and their packages.
+set -euo pipefail
+
+checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+builds=$checkout/build-$EDGEWISE_SYSTEM
+python=/usr/bin/python3 # the one that PyGObject is installed for
+ruff_version=0.14.0
+export PYTHONDONTWRITEBYTECODE=1
+
+# configure NAME [MESON OPTION]... sets $build.
+configure() {
+  build=$builds/$1
+  local log=$builds/$1.log again=()
+  [[ ! -f $build/build.ninja ]] || again=(--reconfigure)
+  mkdir -p "$builds"
+  meson setup "${again[@]}" "$build" "$checkout" "${@:2}" >"$log" 2>&1 || {
+    cat "$log" >&2
+    return 1
+  }
+}
+
+# Builds, and makes this build the only Edgewise that GEGL and GIMP see. They get settings of their
+# own, so the user's stay untouched.
+stage() {
+  local stage=$builds/stage module
+  configure main --prefix="$stage" -Dgegl_module_dir="$stage/gegl" \
+    -Dgimp_plugin_dir="$stage/gimp/plug-ins" "$@"
+  ninja -C "$build" --quiet >&2
+  meson install -C "$build" --quiet --only-changed --no-rebuild
+  for module in "$(pkg-config --variable=pluginsdir gegl-0.4)"/*; do
+    [[ $module == */edgewise.* ]] || ln -sf "$module" "$stage/gegl/"
+  done
+  export EDGEWISE_BUILD=$build GEGL_PATH=$stage/gegl GIMP3_DIRECTORY=$stage/gimp
+  export XDG_CACHE_HOME=$stage/cache XDG_CONFIG_HOME=$stage/config XDG_DATA_HOME=$stage/data
+}
+
+task_demo() {
+  stage
+  "$python" "$checkout/tools/demo.py" "$@"
+}
+
+task_test() {
+  stage -Dtests=true -Dwerror=true
+  cd "$checkout"
+  "$python" -m pytest "$@"
+}
+
+task_bench() {
+  stage
+  # Page faults would otherwise slow OpenCV by up to five times.
+  export MALLOC_MMAP_MAX_=0 MALLOC_TRIM_THRESHOLD_=8000000000 PYTHONPATH=$checkout/tests
+  "$python" -m bench.speed "$@"
+  (($# == 0)) || "$python" -m bench.quality "$@"
+}
+
+task_run() {
+  stage
+  "$@"
+}
+
+task_install() {
+  local data=${XDG_DATA_HOME:-$HOME/.local/share} version
+  version=$(pkg-config --modversion gimp-3.0 | cut -d. -f1,2)
+  local gimp=${GIMP3_DIRECTORY:-${XDG_CONFIG_HOME:-$HOME/.config}/GIMP/$version}
+  [[ $gimp == /* ]] || gimp=$HOME/$gimp
+  configure user --prefix="$data" --localedir=locale -Dgegl_module_dir="$data/gegl-0.4/plug-ins" \
+    -Dgimp_plugin_dir="$gimp/plug-ins"
+  ninja -C "$build" --quiet
+  meson install -C "$build" --no-rebuild
+  if [[ $EDGEWISE_SYSTEM == host ]]; then
+    echo "Restart GIMP, and look in Filters > Edgewise."
+  else
+    echo "Found no GIMP 3 on this system, so this was built for Debian 13's. './dev run gimp' starts that one."
+  fi
+}
+
+task_lint() {
+  local ruff=$EDGEWISE_CACHE/ruff-$ruff_version-$EDGEWISE_SYSTEM sources
+  if [[ ! -x $ruff/bin/ruff ]]; then
+    echo "dev: Installing into $ruff, with pip: ruff" >&2
+    "$python" -m venv "$ruff"
+    "$ruff/bin/pip" install --quiet "ruff==$ruff_version"
+  fi
+  cd "$checkout"
+  mapfile -t sources < <(find core plugin tests -name '*.cpp' -o -name '*.h')
+  if [[ ${1:-} == --fix ]]; then
+    clang-format -i "${sources[@]}"
+    "$ruff/bin/ruff" check --quiet --fix-only
+    "$ruff/bin/ruff" format --quiet
+  fi
+  clang-format --dry-run --Werror "${sources[@]}"
+  "$ruff/bin/ruff" format --quiet --check
+  "$ruff/bin/ruff" check --quiet
+  shellcheck --external-sources dev .ci/run tools/*.sh
+  mypy --no-error-summary --cache-dir "$builds/mypy" tools
+  configure lint -Dtests=true -Dwerror=true
+  run-clang-tidy -quiet -p "$build" >"$builds/clang-tidy.log" 2>&1 || {
+    grep -v ' warnings\? generated\|^\[\|^$' "$builds/clang-tidy.log"
+    return 1
+  }
+  echo "Lint is clean."
+}
+
+"task_$1" "${@:2}"
