@@ -29,17 +29,14 @@ def open_photo(path: str) -> Gimp.Image:
     return image
 
 
-def smooth(image: Gimp.Image, layer: Gimp.Layer) -> None:
-    procedure = Gimp.get_pdb().lookup_procedure("plug-in-edgewise-co-occurrence")
+def run(name: str, image: Gimp.Image, **arguments: object) -> None:
+    procedure = Gimp.get_pdb().lookup_procedure(name)
     config = procedure.create_config()
-    config.set_property("run-mode", BATCH)
-    config.set_property("image", image)
-    config.set_core_object_array("drawables", [layer])
-    config.set_property("merge", True)
-    # The textures of a larger photo span more pixels.
-    config.set_property(
-        "radius", min(max(7, max(image.get_width(), image.get_height()) // 200), 64)
-    )
+    for argument, value in {"run-mode": BATCH, "image": image, **arguments}.items():
+        if isinstance(value, list):
+            config.set_core_object_array(argument, value)
+        else:
+            config.set_property(argument, value)
     if procedure.run(config).index(0) != Gimp.PDBStatusType.SUCCESS:
         raise GimpError
 
@@ -60,15 +57,17 @@ def make_picture(photo: str, patch: list[int], output: str) -> None:
         image.select_rectangle(Gimp.ChannelOps.REPLACE, *patch)
         if Gimp.Selection.is_empty(image):
             raise GimpError("The patch lies outside the photo.")
-    smooth(image, after)
+    # The textures of a larger photo span more pixels.
+    radius = min(max(7, max(image.get_width(), image.get_height()) // 200), 64)
+    run("plug-in-edgewise-co-occurrence", image, drawables=[after], radius=radius, merge=True)
     if patch:
         outline_selection(image, before)
         Gimp.Selection.none(image)
     after.set_offsets(image.get_width(), 0)
     image.resize_to_layers()
     image.flatten()
-    if not Gimp.file_save(BATCH, image, Gio.File.new_for_path(output), None):
-        raise GimpError
+    # The usual compression would take a minute for a large photo.
+    run("file-png-export", image, file=Gio.File.new_for_path(output), compression=1)
 
 
 job = json.loads(os.environ["EDGEWISE_DEMO"])

@@ -94,7 +94,8 @@ task_lint() {
   "$ruff/bin/ruff" check --quiet
   shellcheck --external-sources dev .ci/run tools/*.sh
   mypy --no-error-summary --cache-dir "$builds/mypy" tools
-  configure lint -Dtests=true -Dwerror=true
+  # One of Highway's targets is enough: the source is the same for all.
+  configure lint -Dtests=true -Dwerror=true -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
   run-clang-tidy -quiet -p "$build" >"$builds/clang-tidy.log" 2>&1 || {
     grep -v ' warnings\? generated\|^\[\|^$' "$builds/clang-tidy.log"
     return 1

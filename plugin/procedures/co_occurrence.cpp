@@ -10,6 +10,7 @@
 #include "procedures/procedures.h"
 #include "procedures/shared/apply_filter.h"
 #include "procedures/shared/dialog.h"
+#include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/learning.h"
 #include "procedures/shared/model_file.h"
 #include "procedures/shared/operation_settings.h"
@@ -125,10 +126,9 @@ void describe(GimpProcedure* procedure) {
       _("Learns from the selection, from another drawable or from a model file, and adds the "
         "co-occurrence filter to the whole layer. The selection stays as it is."),
       nullptr);
-  gimp_procedure_add_drawable_argument(
-      procedure, "source", _("Layer"),
-      _("A drawable of any open image to learn from, within that image's selection"), TRUE,
-      G_PARAM_READWRITE);
+  add_drawable_argument(
+      procedure, "source", _("Source"),
+      _("A drawable of any open image to learn from, within that image's selection"));
   add_model_file_argument(procedure, _("A saved model to use instead of learning"));
   gimp_procedure_add_boolean_argument(procedure, "merge", _("_Merge filter"),
                                       _("Change the pixels, rather than add an editable filter"),
@@ -168,7 +168,7 @@ void ask(const Call& call, Job& job) {
     return input;
   });
 
-  GtkWidget* source = dialog.control("source");
+  GtkWidget* source = dialog.drawable_chooser("source");
   GtkWidget* file = dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_OPEN);
   GtkWidget* learning =
       Dialog::column({dialog.control("clusters"), dialog.control("learn-radius")});
@@ -216,9 +216,13 @@ void ask(const Call& call, Job& job) {
 std::optional<std::string> run(const Call& call) {
   kSettings.require_operation();
   Job job(call);
+  if (call.mode != GIMP_RUN_NONINTERACTIVE) {
+    recall_drawable(call, "source");
+  }
   if (call.mode == GIMP_RUN_INTERACTIVE) {
     check_can_filter(call.drawable, false);
     ask(call, job);
+    remember_drawable(call, "source");
     job.forget();
   }
   check_can_filter(call.drawable, job.merges());

@@ -14,6 +14,7 @@ executable(
   'main.cpp',
   'shared/apply_filter.cpp',
   'shared/dialog.cpp',
+  'shared/drawable_argument.cpp',
   'shared/drawable_pixels.cpp',
   'shared/learning.cpp',
   'shared/model_file.cpp',

@@ -137,9 +137,11 @@ inline double decibels(const Picture& a, const Picture& b) {
 template <class Property>
 void check_property(const Property& property) {
   static char seeded[] = "RC_PARAMS=seed=1 max_success=40";
+  // NOLINTBEGIN(concurrency-mt-unsafe): no other thread runs between tests
   if (std::getenv("RC_PARAMS") == nullptr) {
     putenv(seeded);
   }
+  // NOLINTEND(concurrency-mt-unsafe)
   EXPECT_TRUE(rc::check(property));
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "host/messages.h"
+#include "host/owned.h"
 
 namespace edgewise {
 namespace {
@@ -14,14 +15,20 @@ constexpr int kSpacing = 6;
 
 GtkWidget* new_dialog(const Call& call) {
   gimp_ui_init(GETTEXT_PACKAGE);
-  return gimp_procedure_dialog_new(call.procedure, call.config, nullptr);
+  const Allocated<char> title(gimp_strip_uline(gimp_procedure_get_menu_label(call.procedure)));
+  if (g_str_has_suffix(title.get(), "...") != 0) {
+    *g_strrstr(title.get(), "...") = '\0';
+  }
+  return gimp_procedure_dialog_new(call.procedure, call.config, title.get());
 }
 
 template <class Spec>
-void copy_slider_range(const Spec* spec, GtkWidget* slider) {
+GtkWidget* new_slider(GimpProcedureConfig* config, const char* name, const Spec* spec, int digits) {
+  GtkWidget* slider = gimp_prop_spin_scale_new(G_OBJECT(config), name, spec->ui_step_small,
+                                               spec->ui_step_big, digits);
   gimp_spin_scale_set_scale_limits(GIMP_SPIN_SCALE(slider), spec->ui_minimum, spec->ui_maximum);
   gimp_spin_scale_set_gamma(GIMP_SPIN_SCALE(slider), spec->ui_gamma);
-  gtk_spin_button_set_increments(GTK_SPIN_BUTTON(slider), spec->ui_step_small, spec->ui_step_big);
+  return slider;
 }
 
 }  // namespace
@@ -39,17 +46,38 @@ Dialog::~Dialog() { gtk_widget_destroy(dialog_); }
 
 GtkWidget* Dialog::control(const char* name) {
   GParamSpec* spec = gegl_operation_find_property(operation_, name);
-  const bool is_int = spec != nullptr && GEGL_IS_PARAM_SPEC_INT(spec);
-  const bool is_double = spec != nullptr && GEGL_IS_PARAM_SPEC_DOUBLE(spec);
-  GtkWidget* widget =
-      gimp_procedure_dialog_get_widget(GIMP_PROCEDURE_DIALOG(dialog_), name,
-                                       is_int || is_double ? GIMP_TYPE_SPIN_SCALE : G_TYPE_NONE);
-  if (is_int) {
-    copy_slider_range(GEGL_PARAM_SPEC_INT(spec), widget);
-  } else if (is_double) {
-    copy_slider_range(GEGL_PARAM_SPEC_DOUBLE(spec), widget);
+  if (spec == nullptr) {
+    return gimp_procedure_dialog_get_widget(GIMP_PROCEDURE_DIALOG(dialog_), name, G_TYPE_NONE);
   }
-  return widget;
+  // The dialog would complain of these, as an operation's labels have no mnemonics.
+  if (GEGL_IS_PARAM_SPEC_INT(spec)) {
+    return new_slider(config_, name, GEGL_PARAM_SPEC_INT(spec), 0);
+  }
+  if (GEGL_IS_PARAM_SPEC_DOUBLE(spec)) {
+    return new_slider(config_, name, GEGL_PARAM_SPEC_DOUBLE(spec), 2);
+  }
+  return gimp_prop_check_button_new(G_OBJECT(config_), name, nullptr);
+}
+
+// GIMP's own chooser calls back over the pipe that our threads may be reading pixels from.
+GtkWidget* Dialog::drawable_chooser(const char* name) {
+  GParamSpec* spec = g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);
+  GtkWidget* list = gimp_drawable_combo_box_new(nullptr, nullptr, nullptr);
+  gimp_help_set_help_data(list, g_param_spec_get_blurb(spec), nullptr);
+  const auto to_id = [](GBinding*, const GValue* from, GValue* to, gpointer) -> gboolean {
+    auto* item = static_cast<GimpItem*>(g_value_get_object(from));
+    g_value_set_int(to, item != nullptr ? gimp_item_get_id(item) : 0);
+    return item != nullptr ? TRUE : FALSE;
+  };
+  const auto to_drawable = [](GBinding*, const GValue* from, GValue* to, gpointer) -> gboolean {
+    g_value_set_object(to, gimp_drawable_get_by_id(g_value_get_int(from)));
+    return TRUE;
+  };
+  gtk_combo_box_set_active(GTK_COMBO_BOX(list), -1);
+  g_object_bind_property_full(config_, name, list, "value",
+                              GBindingFlags(G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE), to_id,
+                              to_drawable, nullptr, nullptr);
+  return list;
 }
 
 GtkWidget* Dialog::file_chooser(const char* name, GimpFileChooserAction action) {

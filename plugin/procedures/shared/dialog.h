@@ -19,6 +19,7 @@ class Dialog {
 
   // The control for an argument. Sliders get the ranges of the operation's own dialog.
   GtkWidget* control(const char* name);
+  GtkWidget* drawable_chooser(const char* name);
   GtkWidget* file_chooser(const char* name, GimpFileChooserAction action);
   [[nodiscard]] GtkWidget* status_line() const { return status_; }
 

@@ -9,6 +9,14 @@ namespace {
 constexpr int kWidth = 560;
 constexpr int kHeight = 420;
 
+void enlarge(GimpPreview* preview) {
+  int width = 0;
+  int height = 0;
+  gimp_preview_get_bounds(preview, nullptr, nullptr, &width, &height);
+  gtk_widget_set_size_request(gimp_preview_get_area(preview), std::min(width, kWidth),
+                              std::min(height, kHeight));
+}
+
 }  // namespace
 
 Preview::Preview(GimpDrawable* drawable, const char* operation, Update update)
@@ -28,16 +36,12 @@ Preview::Preview(GimpDrawable* drawable, const char* operation, Update update)
   int right = 0;
   int bottom = 0;
   gimp_preview_get_bounds(preview, &left, &top, &right, &bottom);
-  const int width = gimp_drawable_get_width(drawable);
-  const int height = gimp_drawable_get_height(drawable);
-  const int shown_width = std::min(width, kWidth);
-  const int shown_height = std::min(height, kHeight);
-  gimp_preview_set_bounds(preview, 0, 0, width, height);
-  gimp_preview_set_size(preview, shown_width, shown_height);
-  gtk_widget_set_size_request(gimp_preview_get_area(preview), shown_width, shown_height);
-  gimp_scrolled_preview_set_position(GIMP_SCROLLED_PREVIEW(preview),
-                                     (left + right - shown_width) / 2,
-                                     (top + bottom - shown_height) / 2);
+  first_center_ = {(left + right) / 2, (top + bottom) / 2};
+  gimp_preview_set_bounds(preview, 0, 0, gimp_drawable_get_width(drawable),
+                          gimp_drawable_get_height(drawable));
+  // The theme's size is too small to judge a texture by, and the widget applies it on this signal.
+  g_signal_connect_after(preview, "style-updated", G_CALLBACK(enlarge), nullptr);
+  enlarge(preview);
 }
 
 Preview::~Preview() { g_signal_handlers_disconnect_by_data(widget_.get(), this); }
@@ -60,6 +64,13 @@ void Preview::disconnect() const { gegl_node_set(source_, "buffer", nullptr, nul
 
 void Preview::draw() noexcept {
   GimpPreview* preview = GIMP_PREVIEW(widget_.get());
+  GeglRectangle area{};
+  gimp_preview_get_size(preview, &area.width, &area.height);
+  // Only now is the size known.
+  if (const auto center = std::exchange(first_center_, std::nullopt)) {
+    gimp_scrolled_preview_set_position(GIMP_SCROLLED_PREVIEW(preview), center->x - area.width / 2,
+                                       center->y - area.height / 2);
+  }
   GeglBuffer* input = update_(operation_);
   if (input == nullptr) {
     gimp_preview_draw(preview);
@@ -71,9 +82,7 @@ void Preview::draw() noexcept {
   if (Owned<GeglBuffer>(connected).get() != input) {
     gegl_node_set(source_, "buffer", input, nullptr);
   }
-  GeglRectangle area{};
   gimp_preview_get_position(preview, &area.x, &area.y);
-  gimp_preview_get_size(preview, &area.width, &area.height);
   const Allocated<guchar> pixels(g_new0(guchar, 4 * static_cast<gsize>(area.width) * area.height));
   gegl_node_blit(operation_, 1, &area, babl_format("R'G'B'A u8"), pixels.get(), 4 * area.width,
                  GEGL_BLIT_DEFAULT);

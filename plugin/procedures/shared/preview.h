@@ -3,6 +3,7 @@
 #include <libgimp/gimpui.h>
 
 #include <functional>
+#include <optional>
 
 #include "host/owned.h"
 
@@ -39,6 +40,7 @@ class Preview {
   Owned<GeglNode> graph_;
   GeglNode* source_;
   GeglNode* operation_;
+  std::optional<GdkPoint> first_center_;
 };
 
 }  // namespace edgewise
