@@ -80,6 +80,7 @@ constexpr int64_t kMaxExactTaps = 50'000'000;  // a megapixel at radius 15
 constexpr int kParts = 32;
 
 constexpr int64_t kAnchorPixels = 1 << 18;
+constexpr int kClustersPerRound = 64;  // more clusters need more rounds of that many anchors
 constexpr int kPartnerRows = 2;
 constexpr int kShiftsPerPartner = 3;
 
@@ -226,7 +227,9 @@ Counts count_every_pair(const CountingJob& job, const ParallelFor& parallel_for)
 }
 
 Counts count_sampled_pairs(const CountingJob& job, const ParallelFor& parallel_for) {
-  return count_in_parts(job.tiles.sample_rows(kAnchorPixels), job.labeller.clusters(), parallel_for,
+  const int clusters = job.labeller.clusters();
+  const int64_t pixels = kAnchorPixels * divide_up(clusters, kClustersPerRound);
+  return count_in_parts(job.tiles.sample_rows(pixels), clusters, parallel_for,
                         [&](std::span<const Rect> rows, int part, Counts& counts) {
                           PairSampler sampler(job, part, counts);
                           for (const Rect& row : rows) {

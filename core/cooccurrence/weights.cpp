@@ -175,8 +175,9 @@ void adopt_missed_colors(const Counts& image, const Gate& gate, double selectivi
   }
   for (int a = 0; a < m.size(); ++a) {
     for (int b = 0; b < m.size(); ++b) {
-      m(a, b) = std::max(
-          m(a, b), engagement(selectivity) * belonging[a] * belonging[b] * gate.affinity(a, b));
+      const double missed = 1 - std::min({gate.evidence[a], gate.evidence[b], 1.0F});
+      m(a, b) +=
+          engagement(selectivity) * missed * belonging[a] * belonging[b] * gate.affinity(a, b);
     }
   }
 }
