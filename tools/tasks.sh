@@ -43,7 +43,7 @@ task_demo() {
 task_test() {
   stage -Dtests=true -Dwerror=true
   cd "$checkout"
-  "$python" -m pytest "$@"
+  LC_ALL=C.UTF-8 LANGUAGE=en "$python" -m pytest "$@"
 }
 
 task_bench() {

@@ -2,13 +2,27 @@
 
 import os
 import re
+import subprocess
 
 import pytest
 
-from support.console import run_in_gimp
-
 INSIDE = "EDGEWISE_TEST_IS_INSIDE_GIMP"
 START = "The test starts."
+
+
+def run_in_gimp(script):
+    command = ["gimp-console", "--no-interface", "--no-data", "--no-fonts", "--new-instance"]
+    command += ["--batch-interpreter=python-fu-eval", "--batch", script, "--quit"]
+    return subprocess.run(
+        command,
+        env=os.environ | {INSIDE: "1"},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+        timeout=300,
+    ).stdout
 
 
 def pytest_configure(config):
@@ -19,9 +33,9 @@ def pytest_configure(config):
 def pytest_pyfunc_call(pyfuncitem):
     if INSIDE in os.environ or not pyfuncitem.get_closest_marker("in_gimp"):
         return None
-    arguments = ["-q", "--tb=short", str(pyfuncitem.config.rootpath / pyfuncitem.nodeid)]
-    script = f"import pytest; print({START!r}, flush=True); pytest.main({arguments!r})"
-    output = run_in_gimp(script, env=os.environ | {INSIDE: "1"}).stdout
+    # Capturing would hide the warnings of libgimp.
+    arguments = ["-qs", "--tb=short", str(pyfuncitem.config.rootpath / pyfuncitem.nodeid)]
+    output = run_in_gimp(f"import pytest; print({START!r}, flush=True); pytest.main({arguments!r})")
     # GIMP has warnings of its own as it starts and ends, and when it closes a plug-in's pipe first.
     test = re.search(f"{START}(.*)^1 passed", output, re.M | re.S)
     if not test or re.search("(CRITICAL|WARNING)(?!.*gimp_flush)", test[1]):

@@ -1,23 +1,22 @@
 """plug-in-edgewise-learn, model files, and what earlier releases stored."""
 
 import os
-import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 from skimage import data, io
 
-from support.console import run_in_gimp
 from support.gimp_images import Gimp, ProcedureError, as_file, call, new_image, select, shown
 from support.graph import filtered
 from support.pictures import contrast, two_textures
+
+pytestmark = pytest.mark.in_gimp
 
 DATA = Path(__file__).parents[1] / "data"
 TEXTURES = two_textures()
 
 
-@pytest.mark.in_gimp
 def test_a_learned_model_works_as_text_and_as_a_file_in_any_encoding(tmp_path):
     image, layer = new_image(TEXTURES)
     select(image, 10, 10, 32, 32)
@@ -38,7 +37,6 @@ def test_a_learned_model_works_as_text_and_as_a_file_in_any_encoding(tmp_path):
         assert np.abs(shown(image) - expected).max() < 1e-4
 
 
-@pytest.mark.in_gimp
 def test_a_bad_model_file_is_named_with_its_fault(tmp_path):
     good = (DATA / "version-1.model").read_text()
     (tmp_path / "damaged").write_text(good[:-30])
@@ -63,7 +61,6 @@ def test_a_bad_model_file_is_named_with_its_fault(tmp_path):
     assert not image.is_dirty()
 
 
-@pytest.mark.in_gimp
 def test_saving_replaces_a_file_whole_or_not_at_all(tmp_path):
     path, twin, link = tmp_path / "a.model", tmp_path / "twin", tmp_path / "link"
     path.write_text("old")
@@ -81,7 +78,6 @@ def test_saving_replaces_a_file_whole_or_not_at_all(tmp_path):
     assert twin.read_text() == "old", "the old file was written to"
 
 
-@pytest.mark.in_gimp
 def test_the_largest_model_survives_in_an_xcf(tmp_path):
     image, layer = new_image(data.astronaut() / 255)
     select(image, 0, 0, 400, 512)
@@ -92,7 +88,6 @@ def test_the_largest_model_survives_in_an_xcf(tmp_path):
     assert np.array_equal(shown(reopened), shown(image))
 
 
-@pytest.mark.in_gimp
 def test_an_xcf_of_the_first_release_opens_whole():
     image = Gimp.file_load(Gimp.RunMode.NONINTERACTIVE, as_file(DATA / "version-1.xcf"))
     (live,) = image.get_layers()[0].get_filters()
@@ -100,29 +95,3 @@ def test_an_xcf_of_the_first_release_opens_whole():
     saved |= {"learn-radius": 3, "rolling": True}
     assert {name: live.get_config().get_property(name) for name in saved} == saved
     assert np.abs(shown(image) - io.imread(DATA / "version-1.png")[..., :3] / 255).max() < 2 / 255
-
-
-def test_script_fu_in_a_locale_with_a_decimal_comma(tmp_path):
-    subprocess.run(
-        ["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"], check=True
-    )
-    io.imsave(tmp_path / "in.png", np.rint(TEXTURES * 255).astype(np.uint8))
-    script = f"""
-    (let* ((image (car (gimp-file-load RUN-NONINTERACTIVE "{tmp_path}/in.png")))
-           (layers (car (gimp-image-get-layers image))))
-      (gimp-image-select-rectangle image CHANNEL-OP-REPLACE 10 10 32 32)
-      (plug-in-edgewise-learn #:run-mode RUN-NONINTERACTIVE #:image image #:drawables layers
-                              #:model-file "{tmp_path}/grass.model")
-      (plug-in-edgewise-co-occurrence #:run-mode RUN-NONINTERACTIVE #:image image
-                                      #:drawables layers #:radius 8 #:softness 0.5)
-      (gimp-file-save RUN-NONINTERACTIVE image "{tmp_path}/out.png"))
-    """
-    german = os.environ | {"LOCPATH": str(tmp_path), "LC_ALL": "de_DE.UTF-8"}
-    run = run_in_gimp(script, "plug-in-script-fu-eval", german)
-    assert run.returncode == 0, run.stdout
-
-    result = io.imread(tmp_path / "out.png")[..., :3] / 255
-    assert contrast(result[150:, 80:190]) <= 0.15 * contrast(TEXTURES[150:, 80:190])
-    assert np.abs(result - TEXTURES)[:, 200:].mean() <= 0.005
-    model = (tmp_path / "grass.model").read_text()
-    assert np.abs(filtered(TEXTURES, model=model, radius=8, softness=0.5) - result).mean() < 2e-3

@@ -130,6 +130,29 @@ def test_merge_changes_the_pixels(precision):
     assert selection_of(image).sum() == 32 * 32
 
 
+def test_a_model_means_the_same_colors_under_another_profile():
+    image, layer = new_image(TEXTURES)
+    select(image, *PATCH)
+    wide = image.duplicate()
+    adobe_rgb = Gimp.ColorProfile.new_rgb_adobe()
+    wide.convert_color_profile(adobe_rgb, Gimp.ColorRenderingIntent.RELATIVE_COLORIMETRIC, False)
+    call("co-occurrence", wide, wide.get_layers()[0], source=layer)
+    call("co-occurrence", image, layer)
+    assert wide.get_color_profile().is_equal(adobe_rgb)
+    assert np.abs(shown(wide) - shown(image)).mean() < 0.005
+    assert contrast(shown(wide)[FAR_LEFT]) <= 0.15 * contrast(TEXTURES[FAR_LEFT])
+
+
+def test_a_linear_profile_gives_the_same_picture():
+    image, layer = new_image(data.chelsea() / 255)
+    linear = image.duplicate()
+    profile = Gimp.ColorProfile.new_rgb_srgb_linear()
+    linear.convert_color_profile(profile, Gimp.ColorRenderingIntent.RELATIVE_COLORIMETRIC, False)
+    call("co-occurrence", linear, linear.get_layers()[0])
+    call("co-occurrence", image, layer)
+    assert np.abs(shown(linear) - shown(image)).mean() < 1e-3
+
+
 def test_an_offset_layer_in_a_group_learns_from_what_lies_under_the_selection():
     image, _ = new_image(np.zeros((400, 700, 3)))
     group = Gimp.GroupLayer.new(image, "group")

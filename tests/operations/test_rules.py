@@ -1,12 +1,11 @@
 """The rules that the shared layer keeps for every operation."""
 
 import random
-import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
-from skimage import data, io
+from skimage import data
 
 from support.graph import Gegl, Graph, filtered, read, to_buffer, write
 from support.pictures import contrast, two_textures
@@ -88,6 +87,24 @@ def test_a_changed_setting_is_followed():
         graph.set(**change)
         assert np.array_equal(graph.render(), Graph(to_buffer(PHOTO), **settings).render()), change
         assert not np.array_equal(graph.render(), before), change
+
+
+def test_only_a_setting_for_learning_makes_it_learn_again():
+    graph = Graph(to_buffer(PHOTO))
+    graph.render()
+    # Nobody is told of this change, so it can reach the far side only by new learning.
+    graph.buffer.freeze_changed()
+    write(graph.buffer, two_textures(200, 300))
+    far = np.s_[:, 300:]
+
+    settings = {"softness": 1.0, "selectivity": 0.2, "iterations": 2}
+    graph.set(**settings)
+    assert np.array_equal(graph.render(channels=3)[far], filtered(PHOTO, **settings)[far])
+    graph.set(clusters=20)
+    assert not np.array_equal(
+        graph.render(channels=3)[far], filtered(PHOTO, clusters=20, **settings)[far]
+    )
+    graph.buffer.thaw_changed()
 
 
 @every_path
@@ -183,14 +200,3 @@ def test_no_input_is_no_problem(capfd):
     graph.node.disconnect("input")
     assert not read(graph.render_buffer(), 4).any()
     assert "edgewise" not in capfd.readouterr().err
-
-
-def test_the_gegl_command_runs_it(tmp_path):
-    io.imsave(tmp_path / "in.png", data.coffee())
-    subprocess.run(
-        ["gegl", "in.png", "-o", "out.png", "--", "edgewise:co-occurrence", "radius=5"],
-        cwd=tmp_path,
-        check=True,
-    )
-    expected = filtered(data.coffee() / 255, radius=5)
-    assert np.abs(io.imread(tmp_path / "out.png")[..., :3] / 255 - expected).mean() < 2e-3

@@ -1,0 +1,46 @@
+"""Checks of the project's own files and commands."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+from skimage import io
+
+from support.pictures import contrast, two_textures
+
+ROOT = Path(__file__).parents[1]
+
+
+def demo(folder, *arguments):
+    command = [sys.executable, ROOT / "tools" / "demo.py", *arguments]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
+
+
+def test_the_demo_writes_before_and_after(tmp_path):
+    name = 'it\'s "my" $(photo).png'
+    photo = two_textures()
+    io.imsave(tmp_path / name, np.rint(photo * 255).astype(np.uint8))
+    assert demo(tmp_path, name, "10", "10", "40", "40").returncode == 0
+    before, after = np.hsplit(io.imread(tmp_path / "demo.png")[100:] / 255, 2)
+    assert np.array_equal(before, photo[100:])
+    assert contrast(after[:, :190]) < 0.15 * contrast(before[:, :190])
+
+
+def test_the_demo_says_why_it_fails(tmp_path):
+    (tmp_path / "notes.txt").write_text("no photo")
+    run = demo(tmp_path, "notes.txt")
+    assert run.returncode == 1
+    assert "Unknown file type" in run.stderr
+    assert not (tmp_path / "demo.png").exists()
+
+
+def test_every_file_with_messages_is_listed_for_translation():
+    with_messages = {
+        str(path.relative_to(ROOT))
+        for folder in ("core", "plugin")
+        for path in (ROOT / folder).rglob("*.[ch]*")
+        if re.search(r'\b(_|translatable)\(\s*"', path.read_text())
+    }
+    assert with_messages == set((ROOT / "po" / "POTFILES").read_text().split())
