@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "image/blocks.h"
+#include "image/tiling.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cooccurrence/averager.cpp"
@@ -47,25 +47,9 @@ HWY_EXPORT(divide_sums);
 }
 
 namespace edgewise::cooccurrence {
-namespace {
-
-// Widens `area` to whole vectors of the pass's planes.
-Rect whole_vectors(const Pass& pass, const Rect& area) {
-  const int origin = pass.guide.labels.area().x;
-  return Rect::between(area.x - (area.x - origin) % kMaxLanes, area.y,
-                       origin + round_up(area.right() - origin, kMaxLanes), area.bottom());
-}
-
-// The size of equal tiles of at most `limit` that cover `length`.
-int even_share(int length, int limit) { return divide_up(length, divide_up(length, limit)); }
-
-}  // namespace
-
 void Averager::run(const Pass& pass, const Rect& area, const ParallelFor& parallel_for) const {
-  const Rect wide = whole_vectors(pass, area);
-  for_each_tile(wide, round_up(even_share(wide.width, tile_side()), kMaxLanes),
-                even_share(wide.height, tile_side()), parallel_for,
-                [&](const Rect& tile) { run_tile(pass, tile.within(area)); });
+  for_each_vector_tile(area, pass.guide.labels.area(), tile_side(), parallel_for,
+                       [&](const Rect& tile) { run_tile(pass, tile.within(area)); });
 }
 
 std::unique_ptr<Averager> make_averager(const Matrix& affinity, int radius, int colors) {
@@ -74,7 +58,7 @@ std::unique_ptr<Averager> make_averager(const Matrix& affinity, int radius, int 
 }
 
 RowSums::RowSums(const Pass& pass, const Rect& tile) : pass_(pass) {
-  const Rect wide = whole_vectors(pass, tile);
+  const Rect wide = whole_vectors(tile, pass.guide.labels.area());
   sums_.reset({wide.x, 0, wide.width, 1}, pass.from.count + 1);
   std::fill_n(sums_.row(0), wide.width * sums_.channels(), 0.0F);
 }

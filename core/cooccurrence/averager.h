@@ -33,7 +33,6 @@ class Averager {
   void run(const Pass& pass, const Rect& area, const ParallelFor& parallel_for) const;
 
  private:
-  // A multiple of kMaxLanes, so that threads never share a vector.
   [[nodiscard]] virtual int tile_side() const = 0;
   virtual void run_tile(const Pass& pass, const Rect& tile) const = 0;
 };

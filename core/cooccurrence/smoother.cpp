@@ -3,44 +3,31 @@
 #include <algorithm>
 #include <utility>
 
-#include "image/blocks.h"
+#include "image/block.h"
 #include "image/pixels.h"
+#include "image/tiling.h"
 
 namespace edgewise::cooccurrence {
 namespace {
 
 // Fewer passes leave holes in the gate where a texture has a fleck of another colour.
 constexpr int kGatePasses = 3;
-constexpr int kPixelsPerBand = 8192;
-
-// Copies the pixels that two planes have in common.
-void copy_overlap(const Plane<float>& from, Plane<float>& to) {
-  const Rect area = from.area().within(to.area());
-  for (int y = area.y; y < area.bottom(); ++y) {
-    std::copy_n(from.at(area.x, y), area.width * from.channels(), to.at(area.x, y));
-  }
-}
 
 }  // namespace
 
 // The work on one block, with the margin that its passes need.
-class Smoother::Block {
+class Smoother::Job {
  public:
-  Block(const Smoother& smoother, const Image& input, const Rect& area,
-        const ParallelFor& parallel_for)
+  Job(const Smoother& smoother, Block& block)
       : smoother_(smoother),
-        parallel_for_(parallel_for),
-        area_(area),
-        known_(area.grown(smoother.reach_).within(input.bounds())),
+        block_(block),
+        area_(block.area()),
+        known_(block.known()),
         guide_(known_),
-        color_(known_, input.colors()),
-        original_(area, input.colors() + 1) {
-    for_each_band(known_, [&](const Rect& band) {
-      Plane<float> packed;
-      input.read(band, packed);
-      copy_overlap(packed, original_);
+        color_(known_, smoother.format_.colors) {
+    block.read([&](const Plane<float>& packed) {
       smoother_.labeller_.label(packed, color_, guide_);
-      premultiply(color_, guide_.weight, band.y, band.bottom());
+      premultiply(color_, guide_.weight, packed.area().y, packed.area().bottom());
     });
   }
 
@@ -48,29 +35,20 @@ class Smoother::Block {
     const std::optional<Gate>& gate = smoother_.weights_.gate;
     const ColorPlanes amount = gate ? open_gate(*gate) : ColorPlanes();
     if (gate && is_zero(amount[0])) {
-      output.write(original_);
+      block_.write_unchanged(output);
       return;
     }
     iterate(*smoother_.color_averager_, smoother_.iterations_, color_);
-    for_each_band(area_, [&](const Rect& band) {
-      Plane<float> packed(band, original_.channels());
-      copy_overlap(original_, packed);
-      blend(color_, guide_.weight, gate ? &amount[0] : nullptr, packed);
-      output.write(packed);
-    });
+    block_.write({color_, guide_.weight, true, gate ? &amount[0] : nullptr}, output);
   }
 
  private:
-  void for_each_band(const Rect& area, const std::function<void(const Rect&)>& work) const {
-    for_each_tile(area, area.width, divide_up(kPixelsPerBand, area.width), parallel_for_, work);
-  }
-
   // Each pass covers only what the remaining ones will read.
   void iterate(const Averager& averager, int passes, ColorPlanes& planes) const {
     ColorPlanes next(known_, planes.count);
     for (int remaining = passes - 1; remaining >= 0; --remaining) {
       averager.run({guide_, planes, next}, area_.grown(remaining * averager.reach()).within(known_),
-                   parallel_for_);
+                   block_.parallel_for());
       std::swap(planes, next);
     }
   }
@@ -78,7 +56,7 @@ class Smoother::Block {
   // How much of the filter each pixel gets.
   [[nodiscard]] ColorPlanes open_gate(const Gate& gate) const {
     ColorPlanes plane(known_, 1);
-    for_each_band(known_, [&](const Rect& band) {
+    block_.for_each_band(known_, [&](const Rect& band) {
       for (int y = band.y; y < band.bottom(); ++y) {
         const int32_t* labels = guide_.labels.row(y);
         const float* weights = guide_.weight.row(y);
@@ -91,7 +69,7 @@ class Smoother::Block {
     iterate(*smoother_.gate_averager_, kGatePasses, plane);
     const float closed = gate.closed;
     const float slope = 1 / std::max(gate.open - gate.closed, 1e-6F);
-    for_each_band(area_, [&](const Rect& band) {
+    block_.for_each_band(area_, [&](const Rect& band) {
       for (int y = band.y; y < band.bottom(); ++y) {
         const float* weights = guide_.weight.at(band.x, y);
         float* values = plane[0].at(band.x, y);
@@ -116,12 +94,11 @@ class Smoother::Block {
   }
 
   const Smoother& smoother_;
-  const ParallelFor& parallel_for_;
+  const Block& block_;
   Rect area_;
   Rect known_;
   Guide guide_;
   ColorPlanes color_;
-  Plane<float> original_;
 };
 
 int reach(const Settings& settings, const Model* model) {
@@ -142,8 +119,9 @@ Smoother::Smoother(const Model& model, const Settings& settings, ImageFormat for
 
 void Smoother::run(const Image& input, Image& output, const Rect& area,
                    const ParallelFor& parallel_for) const {
-  for_each_block(area, reach_, parallel_for, [&](const Rect& block, const ParallelFor& passes) {
-    Block(*this, input, block, passes).smooth_into(output);
+  for_each_block(area, reach_, parallel_for, [&](const Rect& part, const ParallelFor& passes) {
+    Block block(input, part, reach_, passes);
+    Job(*this, block).smooth_into(output);
   });
 }
 

@@ -31,7 +31,7 @@ class Smoother {
            const ParallelFor& parallel_for) const;
 
  private:
-  class Block;
+  class Job;
 
   ImageFormat format_;
   int iterations_;

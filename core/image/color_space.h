@@ -26,6 +26,7 @@ class ColorSpace {
               const std::array<float*, 3>& lab) const;
 
   [[nodiscard]] const std::vector<float>& curve(int channel) const { return curves_[channel]; }
+  [[nodiscard]] const std::array<float, 3>& luminance() const { return matrix_[1]; }
   [[nodiscard]] const Matrix& to_white_relative_xyz() const { return matrix_; }
 
  private:

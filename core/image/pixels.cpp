@@ -10,8 +10,8 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-// Larger values could overflow in a sum, so they are left alone like infinity.
-constexpr float kMaxValue = 1e30F;
+// Larger values could overflow in a sum of squares, so they are left alone like infinity.
+constexpr float kMaxValue = 1e12F;
 
 template <int kColors>
 void unpack_rows(const Plane<float>& packed, ColorPlanes& planes, Plane<float>& weights) {
@@ -36,21 +36,23 @@ void unpack_rows(const Plane<float>& packed, ColorPlanes& planes, Plane<float>& 
 }
 
 template <int kColors>
-void blend_rows(const ColorPlanes& result, const Plane<float>& weights, const Plane<float>* amounts,
-                Plane<float>& packed) {
+void blend_rows(const Result& result, Plane<float>& packed) {
   const Rect area = packed.area();
   for (int y = area.y; y < area.bottom(); ++y) {
     for (int x = area.x; x < area.right(); x += kLanes) {
       Floats color[kColors];
       Floats alpha;
       load_packed<kColors>(packed.at(x, y), color, alpha);
-      const Floats weight = load(weights.at(x, y));
-      const Floats amount = amounts != nullptr ? load(amounts->at(x, y)) : splat(1);
-      const Floats scale = hn::Div(amount, hn::Min(alpha, splat(1)));
-      const Floats kept = hn::NegMulAdd(scale, weight, splat(1));
+      const Floats weight = load(result.weight.at(x, y));
+      const Floats amount = result.amount != nullptr ? load(result.amount->at(x, y)) : splat(1);
+      const Floats opacity = hn::Min(alpha, splat(1));
+      const Floats taken = hn::Div(hn::Mul(amount, weight), opacity);
+      const Floats kept = hn::Sub(splat(1), taken);
+      const Floats scale = result.premultiplied ? hn::Div(amount, opacity) : taken;
       const auto filtered = hn::Gt(weight, splat(0));
       for (int c = 0; c < kColors; ++c) {
-        const Floats mixed = hn::MulAdd(scale, load(result[c].at(x, y)), hn::Mul(kept, color[c]));
+        const Floats mixed =
+            hn::MulAdd(scale, load(result.color[c].at(x, y)), hn::Mul(kept, color[c]));
         color[c] = hn::IfThenElse(filtered, mixed, color[c]);
       }
       store_packed<kColors>(color, alpha, packed.at(x, y));
@@ -75,9 +77,8 @@ void premultiply_rows(ColorPlanes& color, const Plane<float>& weights, int top, 
   }
 }
 
-void blend_any(const ColorPlanes& result, const Plane<float>& weight, const Plane<float>* amount,
-               Plane<float>& packed) {
-  (result.count == 1 ? blend_rows<1> : blend_rows<3>)(result, weight, amount, packed);
+void blend_any(const Result& result, Plane<float>& packed) {
+  (result.color.count == 1 ? blend_rows<1> : blend_rows<3>)(result, packed);
 }
 
 }  // namespace
@@ -99,9 +100,8 @@ void premultiply(ColorPlanes& color, const Plane<float>& weight, int top, int bo
   HWY_DYNAMIC_DISPATCH(premultiply_rows)(color, weight, top, bottom);
 }
 
-void blend(const ColorPlanes& result, const Plane<float>& weight, const Plane<float>* amount,
-           Plane<float>& packed) {
-  HWY_DYNAMIC_DISPATCH(blend_any)(result, weight, amount, packed);
+void blend(const Result& result, Plane<float>& packed) {
+  HWY_DYNAMIC_DISPATCH(blend_any)(result, packed);
 }
 
 }  // namespace edgewise

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "image/plane.h"
 
@@ -22,6 +23,8 @@ struct ColorPlanes {
     }
   }
 
+  [[nodiscard]] std::span<Plane<float>> all() { return std::span(planes).first(count); }
+  [[nodiscard]] std::span<const Plane<float>> all() const { return std::span(planes).first(count); }
   Plane<float>& operator[](int c) { return planes[c]; }
   const Plane<float>& operator[](int c) const { return planes[c]; }
 
@@ -37,10 +40,17 @@ void unpack(const Plane<float>& packed, ColorPlanes& color, Plane<float>& weight
 // Multiplies the colours in rows `top` to `bottom` - 1 by their weight.
 void premultiply(ColorPlanes& color, const Plane<float>& weight, int top, int bottom);
 
-// Moves the original pixels in `packed` to a filter's premultiplied result. A pixel goes only part
-// of the way if the filter lowered its weight, or if there is an `amount` below 1. So transparent
-// and non-finite pixels stay as they are, and so does alpha.
-void blend(const ColorPlanes& result, const Plane<float>& weight, const Plane<float>* amount,
-           Plane<float>& packed);
+// What a filter has made of a block.
+struct Result {
+  const ColorPlanes& color;
+  const Plane<float>& weight;
+  bool premultiplied = false;
+  const Plane<float>* amount = nullptr;
+};
+
+// Moves the original pixels in `packed` to the result. A pixel goes only part of the way if the
+// filter lowered its weight, or if there is an amount below 1. So transparent and non-finite pixels
+// stay as they are, and so does alpha.
+void blend(const Result& result, Plane<float>& packed);
 
 }  // namespace edgewise

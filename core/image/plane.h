@@ -10,6 +10,12 @@ namespace edgewise {
 // The widest vector of floats that any loop uses.
 inline constexpr int kMaxLanes = 16;
 
+// Widens `area` to whole vectors of a plane that covers `plane`.
+constexpr Rect whole_vectors(const Rect& area, const Rect& plane) {
+  return Rect::between(area.x - (area.x - plane.x) % kMaxLanes, area.y,
+                       plane.x + round_up(area.right() - plane.x, kMaxLanes), area.bottom());
+}
+
 // Uninitialised values for an area of an image, addressed by the image's own coordinates.
 // Rows start aligned and end with slack, so a whole vector fits at any pixel.
 template <class T>

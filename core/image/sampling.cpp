@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "image/blocks.h"
 #include "image/pixels.h"
+#include "image/tiling.h"
 #include "random.h"
 
 namespace edgewise {

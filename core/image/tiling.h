@@ -1,7 +1,9 @@
 // How work on an area is cut up for caches and threads.
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <limits>
 #include <vector>
 
 #include "image/host.h"
@@ -15,17 +17,28 @@ std::vector<Rect> split(const Rect& area, int width, int height);
 void for_each_tile(const Rect& area, int width, int height, const ParallelFor& parallel_for,
                    const std::function<void(const Rect& tile)>& work);
 
+// Covers whole_vectors(area, plane) with equal tiles of about `side`, which share no vector.
+void for_each_vector_tile(const Rect& area, const Rect& plane, int side,
+                          const ParallelFor& parallel_for,
+                          const std::function<void(const Rect& tile)>& work);
+
 // A filter that reads `reach` pixels around its output spends most of its time on that margin if
 // it is asked for thin strips. This is the side of the squares that it should be asked for, or 0
 // if any shape will do.
 int preferred_block_side(int reach);
 
+// What the device that does the work asks of a block.
+struct BlockLimits {
+  int width = 256;  // of a small block; this one keeps its planes in or near a core's own cache
+  int64_t pixels = std::numeric_limits<int64_t>::max();  // of any block with its margin
+};
+
 // Covers `area` with blocks that suit a filter of this reach. Small blocks run side by side, each
 // on one thread. Large ones run in turn, to bound memory, and share out their own passes. `work`
-// gets the ParallelFor that is right for its passes.
+// gets the ParallelFor that is right for its passes. Throws if no block can meet the limits.
 using BlockWork = std::function<void(const Rect& block, const ParallelFor& passes)>;
 void for_each_block(const Rect& area, int reach, const ParallelFor& parallel_for,
-                    const BlockWork& work);
+                    const BlockWork& work, const BlockLimits& limits = {});
 
 void copy_pixels(const Image& from, Image& to, const Rect& area, const ParallelFor& parallel_for);
 

@@ -1,0 +1,258 @@
+#include "guided/subsampling.h"
+
+#include <algorithm>
+#include <vector>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "guided/subsampling.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+namespace {
+
+// Sums weight x value over each square of `band`. Without values, sums the weight.
+void sum_squares(const Plane<float>& weight, const Plane<float>* values, int factor,
+                 const Rect& band, Plane<float>& sums) {
+  const Rect known = weight.area();
+  Plane<float> columns({band.x * factor, 0, band.width * factor + kMaxLanes, 1});
+  for (int row = band.y; row < band.bottom(); ++row) {
+    std::fill_n(columns.row(0), columns.area().width, 0.0F);
+    float* column = columns.at(known.x, 0);
+    for (int y = std::max(row * factor, known.y); y < std::min((row + 1) * factor, known.bottom());
+         ++y) {
+      for (int x = 0; x < known.width; x += kLanes) {
+        const Floats value = values != nullptr ? load(values->row(y) + x) : splat(1);
+        store(hn::MulAdd(load(weight.row(y) + x), value, load(column + x)), column + x);
+      }
+    }
+    float* to = sums.row(row);
+    std::fill_n(to, round_up(band.width, kMaxLanes), 0.0F);
+    for (int i = 0; i < factor; ++i) {
+      const float* from = columns.row(0) + i;
+      for (ptrdiff_t x = 0; x < band.width; ++x) {
+        to[x] += from[x * factor];
+      }
+    }
+  }
+}
+
+// Where a pixel lies between the middles of the squares from `first` to `last`.
+struct Between {
+  Between(int pixel, int factor, int first, int last) {
+    const int twice = std::clamp(2 * pixel + 1 - factor, 2 * factor * first, 2 * factor * last);
+    before = twice / (2 * factor);
+    after = std::min(before + 1, last);
+    share = static_cast<float>(twice % (2 * factor)) / static_cast<float>(2 * factor);
+  }
+
+  int before;
+  int after;
+  float share;
+};
+
+void apply_enlarged(std::span<const Plane<float>> fits, const Rect& fitted, int factor,
+                    std::span<const Plane<float>> guide, const Rect& tile,
+                    std::span<Plane<float>> results) {
+  const int count = static_cast<int>(fits.size());
+  std::vector<int32_t> before;
+  std::vector<int32_t> after;
+  std::vector<float> shares;
+  for (int x = tile.x; x < tile.right(); ++x) {
+    const Between across(x, factor, fitted.x, fitted.right() - 1);
+    before.push_back(across.before - fitted.x);
+    after.push_back(across.after - fitted.x);
+    shares.push_back(across.share);
+  }
+  // Two rows of fits at full width. Each serves `factor` rows of pixels on either side.
+  Plane<float> widened({0, 0, tile.width, 2 * count});
+  int held[2] = {-1, -1};
+  const auto widen = [&](int row) HWY_ATTR {
+    const int first = row % 2 * count;
+    for (int i = 0; i < count && held[row % 2] != row; ++i) {
+      const float* from = fits[i].at(fitted.x, row);
+      for (int x = 0; x < tile.width; x += kLanes) {
+        const Floats left = hn::GatherIndex(kFloats, from, load(&before[x]));
+        const Floats right = hn::GatherIndex(kFloats, from, load(&after[x]));
+        store(hn::MulAdd(hn::Sub(right, left), load(&shares[x]), left), widened.at(x, first + i));
+      }
+    }
+    held[row % 2] = row;
+    return widened.row(first);
+  };
+
+  const int channels = static_cast<int>(guide.size());
+  const int outputs = static_cast<int>(results.size());
+  for (int y = tile.y; y < tile.bottom(); ++y) {
+    const Between down(y, factor, fitted.y, fitted.bottom() - 1);
+    const float* upper = widen(down.before);
+    const float* lower = widen(down.after);
+    const auto fit = [=, stride = widened.stride()](int plane, int x) HWY_ATTR {
+      const Floats top = load(upper + plane * stride + x);
+      return hn::MulAdd(hn::Sub(load(lower + plane * stride + x), top), splat(down.share), top);
+    };
+    for (int i = 0; i < outputs; ++i) {
+      float* result = results[i].at(tile.x, y);
+      for (int x = 0; x < tile.width; x += kLanes) {
+        store(fit(guided::slope_count(channels, outputs) + i, x), result + x);
+      }
+      for (int j = 0; j < channels; ++j) {
+        const int slope = guided::triangle_index(i, j);
+        const float* value = guide[j].at(tile.x, y);
+        for (int x = 0; x < tile.width; x += kLanes) {
+          store(hn::MulAdd(fit(slope, x), load(value + x), load(result + x)), result + x);
+        }
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+HWY_EXPORT(sum_squares);
+HWY_EXPORT(apply_enlarged);
+}  // namespace edgewise
+
+namespace edgewise::guided {
+namespace {
+
+constexpr int kRowsPerBand = 16;
+constexpr int kTileSide = 320;
+
+int small_radius(int radius, int factor) { return std::max(1, (radius + factor / 2) / factor); }
+
+Rect squares_over(const Rect& area, int factor) {
+  return Rect::between(area.x / factor, area.y / factor, divide_up(area.right(), factor),
+                       divide_up(area.bottom(), factor));
+}
+
+class SmallGuide : public PreparedGuide {
+ public:
+  SmallGuide(const Engine& engine, const Guide& full, int factor, ParallelFor parallel_for)
+      : engine_(engine),
+        full_(full),
+        factor_(factor),
+        parallel_for_(std::move(parallel_for)),
+        known_(squares_over(full.weight.area(), factor)),
+        fitted_(squares_over(full.area, factor).grown(1).within(known_)),
+        weight_(known_) {
+    for_each_band([&](const Rect& band) {
+      HWY_DYNAMIC_DISPATCH(sum_squares)(full_.weight, nullptr, factor_, band, weight_);
+    });
+    for (const Plane<float>& channel : full.channels) {
+      channels_.push_back(reduce(channel));
+    }
+  }
+
+  void prepare() { prepared_ = engine_.prepare(guide(), parallel_for_); }
+
+  void filter(const Plane<float>& input, Output /*output*/,
+              std::span<Plane<float>> planes) override {
+    std::vector<Plane<float>> fits = new_fits(planes.size());
+    prepared_->filter(reduce(input), Output::kFits, fits);
+    apply(fits, planes);
+  }
+
+  void filter_itself(std::span<Plane<float>> planes) const {
+    std::vector<Plane<float>> fits = new_fits(planes.size());
+    engine_.filter_itself(guide(), Output::kFits, fits, parallel_for_);
+    apply(fits, planes);
+  }
+
+ private:
+  [[nodiscard]] Guide guide() const {
+    return {channels_, weight_, small_radius(full_.radius, factor_), full_.epsilon, fitted_};
+  }
+
+  void for_each_band(const std::function<void(const Rect&)>& work) const {
+    for_each_tile(known_, known_.width, kRowsPerBand, parallel_for_, work);
+  }
+
+  [[nodiscard]] Plane<float> reduce(const Plane<float>& values) const {
+    Plane<float> means(known_);
+    for_each_band([&](const Rect& band) {
+      HWY_DYNAMIC_DISPATCH(sum_squares)(full_.weight, &values, factor_, band, means);
+      for (int y = band.y; y < band.bottom(); ++y) {
+        const float* total = weight_.row(y);
+        std::transform(means.row(y), means.row(y) + band.width, total, means.row(y),
+                       [](float sum, float weight) { return sum / std::max(weight, 1e-30F); });
+      }
+    });
+    return means;
+  }
+
+  [[nodiscard]] std::vector<Plane<float>> new_fits(size_t outputs) const {
+    std::vector<Plane<float>> fits(
+        fit_count(static_cast<int>(channels_.size()), static_cast<int>(outputs)));
+    for (Plane<float>& plane : fits) {
+      plane.reset(known_);
+    }
+    return fits;
+  }
+
+  void apply(std::span<const Plane<float>> fits, std::span<Plane<float>> planes) const {
+    for_each_vector_tile(full_.area, full_.weight.area(), kTileSide, parallel_for_,
+                         [&](const Rect& tile) {
+                           HWY_DYNAMIC_DISPATCH(apply_enlarged)
+                           (fits, fitted_, factor_, full_.channels, tile, planes);
+                         });
+  }
+
+  const Engine& engine_;
+  Guide full_;
+  int factor_;
+  ParallelFor parallel_for_;
+  Rect known_;
+  Rect fitted_;
+  Plane<float> weight_;
+  std::vector<Plane<float>> channels_;
+  std::unique_ptr<PreparedGuide> prepared_;
+};
+
+class SubsamplingEngine : public Engine {
+ public:
+  SubsamplingEngine(const Engine& engine, int factor) : engine_(engine), factor_(factor) {}
+
+  [[nodiscard]] BlockLimits limits() const override {
+    BlockLimits limits = engine_.limits();
+    // Half the gain is kept in hand for the squares that a block's edges cut.
+    const int gain = factor_ * factor_ / 2;
+    limits.pixels = std::min(limits.pixels, BlockLimits().pixels / gain) * gain;
+    return limits;
+  }
+
+  [[nodiscard]] std::unique_ptr<PreparedGuide> prepare(
+      const Guide& guide, const ParallelFor& parallel_for) const override {
+    auto small = std::make_unique<SmallGuide>(engine_, guide, factor_, parallel_for);
+    small->prepare();
+    return small;
+  }
+
+  void filter_itself(const Guide& guide, Output /*output*/, std::span<Plane<float>> planes,
+                     const ParallelFor& parallel_for) const override {
+    SmallGuide(engine_, guide, factor_, parallel_for).filter_itself(planes);
+  }
+
+ private:
+  const Engine& engine_;
+  int factor_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_subsampling_engine(const Engine& engine, int factor) {
+  return std::make_unique<SubsamplingEngine>(engine, factor);
+}
+
+int reach(int radius, int factor) {
+  return factor == 1 ? 2 * radius : (2 * small_radius(radius, factor) + 2) * factor;
+}
+
+}  // namespace edgewise::guided
+#endif
