@@ -12,6 +12,7 @@ add_project_arguments(cpp.get_supported_arguments('-Wshadow', '-Wnon-virtual-dto
 
 subdir('core')
 if get_option('parts') != 'core'
+  subdir('opencl')
   subdir('plugin')
   subdir('po')
 endif

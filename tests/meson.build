@@ -3,15 +3,24 @@ if not rapidcheck.found()
   rapidcheck = cpp.find_library('rapidcheck')
 endif
 
+# The guided and texture tests run on the processor, and also on OpenCL where that is built.
+engines = get_option('parts') == 'core' ? [] : declare_dependency(
+  compile_args: '-DEDGEWISE_WITH_OPENCL',
+  dependencies: opencl,
+)
+
 core_tests = executable(
   'core-tests',
-  'core/filtering_test.cpp',
+  'core/cooccurrence_test.cpp',
+  'core/guided_test.cpp',
   'core/image_test.cpp',
   'core/learning_test.cpp',
   'core/model_text_test.cpp',
+  'core/texture_test.cpp',
   cpp_args: '-DEDGEWISE_TEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
   dependencies: [
     core,
+    engines,
     rapidcheck,
     dependency('gtest', main: true, include_type: 'system'),
     dependency('gmock', include_type: 'system'),

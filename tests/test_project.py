@@ -39,7 +39,7 @@ def test_the_demo_says_why_it_fails(tmp_path):
 def test_every_file_with_messages_is_listed_for_translation():
     with_messages = {
         str(path.relative_to(ROOT))
-        for folder in ("core", "plugin")
+        for folder in ("core", "opencl", "plugin")
         for path in (ROOT / folder).rglob("*.[ch]*")
         if re.search(r'\b(_|translatable)\(\s*"', path.read_text())
     }

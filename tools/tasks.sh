@@ -83,7 +83,7 @@ task_lint() {
     "$ruff/bin/pip" install --quiet "ruff==$ruff_version"
   fi
   cd "$checkout"
-  mapfile -t sources < <(find core plugin tests -name '*.cpp' -o -name '*.h')
+  mapfile -t sources < <(find core opencl plugin tests -name '*.cpp' -o -name '*.h')
   if [[ ${1:-} == --fix ]]; then
     clang-format -i "${sources[@]}"
     "$ruff/bin/ruff" check --quiet --fix-only
@@ -93,7 +93,7 @@ task_lint() {
   "$ruff/bin/ruff" format --quiet --check
   "$ruff/bin/ruff" check --quiet
   shellcheck --external-sources dev .ci/run tools/*.sh
-  mypy --no-error-summary --cache-dir "$builds/mypy" tools
+  mypy --no-error-summary --cache-dir "$builds/mypy" opencl tools
   # One of Highway's targets is enough: the source is the same for all.
   configure lint -Dtests=true -Dwerror=true -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
   run-clang-tidy -quiet -p "$build" >"$builds/clang-tidy.log" 2>&1 || {

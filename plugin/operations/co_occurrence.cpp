@@ -57,7 +57,7 @@ property_string (model, _("Model"), "")
 #include "cooccurrence/rolling.h"
 #include "cooccurrence/smoother.h"
 #include "host/messages.h"
-#include "image/blocks.h"
+#include "image/tiling.h"
 #include "operations/shared/filter.h"
 
 #define GEGL_OP_BUNDLE
@@ -71,15 +71,13 @@ namespace {
 
 class CoOccurrence : public Filter {
  public:
-  explicit CoOccurrence(const GeglProperties& properties) : o_(properties) {}
+  explicit CoOccurrence(GeglOperation* operation) : o_(*GEGL_PROPERTIES(operation)) {}
 
   Needs configure() override {
     smoother_.reset();
     const std::string_view text = o_.model != nullptr ? o_.model : "";
     given_ = text.empty() ? std::nullopt : std::optional(parse_model(text));
-    // An XCF file keeps only a float, and must reopen to the same pixels.
-    settings_ = {o_.radius, o_.iterations, static_cast<float>(o_.softness),
-                 static_cast<float>(o_.selectivity)};
+    settings_ = {o_.radius, o_.iterations, as_stored(o_.softness), as_stored(o_.selectivity)};
     learning_ = LearnSettings::following(o_.clusters, o_.learn_radius, o_.radius);
     rolling_ = o_.rolling != 0 && o_.iterations > 1;
     if (rolling_) {
@@ -101,7 +99,8 @@ class CoOccurrence : public Filter {
     }
   }
 
-  void render(const Image& input, Image& output, const Rect& area, const Host& host) override {
+  void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
+    const Image& input = inputs.main;
     const std::optional<Model>& model = given_ ? given_ : learned_;
     if (rolling_ || !model) {
       copy_pixels(rolled_ ? *rolled_ : input, output, area, host.parallel_for);
@@ -124,10 +123,6 @@ class CoOccurrence : public Filter {
   std::unique_ptr<Image> rolled_;
 };
 
-std::unique_ptr<Filter> create(GeglOperation* operation) {
-  return std::make_unique<CoOccurrence>(*GEGL_PROPERTIES(operation));
-}
-
 }  // namespace
 }  // namespace edgewise::cooccurrence
 
@@ -140,7 +135,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
            _("Smooth textures and keep the boundaries between them, by learning which colors "
              "lie next to each other"),
        .menu_label = _("Smooth _All Textures (Co-occurrence)..."),
-       .create = edgewise::cooccurrence::create});
+       .create = edgewise::create_filter<edgewise::cooccurrence::CoOccurrence>});
 }
 
 #endif

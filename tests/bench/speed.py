@@ -14,15 +14,46 @@ from support.graph import Gegl, Graph, to_buffer
 
 WIDTH, HEIGHT = 2448, 1632
 STRIP_ROWS = 128
-ROUNDS = 9
+ROUNDS = 7
 HIGHWAY_AVX512 = 1 << 8
 
-CASES = {
-    "co-occurrence, radius 7, 1 iteration": {"iterations": 1},
-    "co-occurrence, defaults": {},
-    "co-occurrence, radius 15, 1 iteration": {"iterations": 1, "radius": 15},
-    "co-occurrence, radius 16, 1 iteration": {"iterations": 1, "radius": 16},
-    "co-occurrence, radius 56, 1 iteration": {"iterations": 1, "radius": 56},
+GUIDED = {"operation": "edgewise:guided-filter", "smoothing": 0.1}
+TEXTURE = {"operation": "edgewise:texture-filter"}
+
+
+def bilateral_peer(photo, rgb):
+    result = np.empty_like(rgb)
+    return lambda: cv2.bilateralFilter(rgb, 15, 0.1, 3, result)
+
+
+def guided_peer(photo, rgb):
+    result = np.empty_like(rgb)
+    return lambda: cv2.ximgproc.guidedFilter(rgb, rgb, 8, 0.01, result)
+
+
+def texture_peer(photo, rgb):
+    # The whole photo would take a quarter of a minute. This is every part of it, in short bands.
+    bands = np.vstack([photo[y : y + 16] for y in range(0, HEIGHT, 272)])
+    return lambda: cv2.ximgproc.edgePreservingFilter(bands, 7, 30)
+
+
+CONTESTS = {
+    ("OpenCV bilateralFilter, float, d = 15", bilateral_peer): {
+        "co-occurrence, radius 7, 1 iteration": {"iterations": 1},
+        "co-occurrence, radius 15, 1 iteration": {"iterations": 1, "radius": 15},
+        "co-occurrence, radius 56, 1 iteration": {"iterations": 1, "radius": 56},
+        "co-occurrence, defaults": {},
+    },
+    ("OpenCV guidedFilter, float, radius 8", guided_peer): {
+        "guided, radius 8": GUIDED,
+        "guided, radius 64": GUIDED | {"radius": 64},
+        "guided, radius 64, subsample 4": GUIDED | {"radius": 64, "subsample": 4},
+        "guided, radius 8, OpenCL": GUIDED | {"device": "opencl"},
+    },
+    ("OpenCV edgePreservingFilter, d = 7", texture_peer): {
+        "texture": TEXTURE,
+        "texture, OpenCL": TEXTURE | {"device": "opencl"},
+    },
 }
 
 
@@ -69,21 +100,23 @@ def median_times(runs):
     for _ in range(ROUNDS + 1):
         for name, run in runs.items():
             start = time.perf_counter()
-            run()
-            times[name].append((time.perf_counter() - start) * 1e9 / (WIDTH * HEIGHT))
+            result = run()
+            pixels = WIDTH * HEIGHT if result is None else result.shape[0] * result.shape[1]
+            times[name].append((time.perf_counter() - start) * 1e9 / pixels)
     return {name: np.median(values[1:]) for name, values in times.items()}
 
 
-def compare(photo):
+def compare(photo, with_opencl):
     rgb = photo.astype(np.float32) / 255
     buffer = to_buffer(np.dstack([rgb, np.ones(rgb.shape[:2])]))
-    result = np.empty_like(rgb)
-    peer = "OpenCV bilateralFilter, float, d = 15"
-    runs = {peer: lambda: cv2.bilateralFilter(rgb, 15, 0.1, 3, result)}
-    runs |= {name: through_gegl(buffer, properties) for name, properties in CASES.items()}
-    times = median_times(runs)
-    for name, milliseconds in times.items():
-        print(f"  {name:42}{milliseconds:7.1f} ms/MP {times[peer] / milliseconds:6.1f}x")
+    for (peer, prepare_peer), cases in CONTESTS.items():
+        runs = {peer: prepare_peer(photo, rgb)}
+        for name, properties in cases.items():
+            if with_opencl or "device" not in properties:
+                runs[name] = through_gegl(buffer, properties)
+        times = median_times(runs)
+        for name, milliseconds in times.items():
+            print(f"  {name:42}{milliseconds:7.1f} ms/MP {times[peer] / milliseconds:6.1f}x")
 
 
 def main():
@@ -92,10 +125,11 @@ def main():
     images = photos(parser.parse_args().data)
     threads = Gegl.config().props.threads
     cv2.setNumThreads(threads)
-    for vectors in instruction_sets():
+    for rank, vectors in enumerate(instruction_sets()):
         for name, photo in images.items():
             print(f"{name}, {WIDTH} x {HEIGHT}, {threads} threads, {vectors}", flush=True)
-            compare(photo)
+            # OpenCL always uses the best vectors, so it is fair only beside ours.
+            compare(photo, with_opencl=rank == 0)
 
 
 if __name__ == "__main__":

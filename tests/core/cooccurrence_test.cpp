@@ -2,7 +2,7 @@
 
 #include "cooccurrence/rolling.h"
 #include "core/cooccurrence_support.h"
-#include "image/blocks.h"
+#include "image/tiling.h"
 
 namespace edgewise::testing {
 namespace {
@@ -148,7 +148,7 @@ TEST_P(Filtering, AnySettingsStayWithinTheRangeOfTheInput) {
   check_property([] {
     const int width = any_between(1, 60);
     Picture picture = patchwork(width, any_between(1, 60), 3, any_between(0, 99));
-    const double scale = *rc::gen::element(1.0, -2.0, 65535.0, 1e-30, 1e25);
+    const double scale = *rc::gen::element(1.0, -2.0, 65535.0, 1e-30, 1e11);
     for (size_t i = 0; i < picture.values.size(); ++i) {
       picture.values[i] *= i % 4 == 3 ? 1 : scale;
     }

@@ -1,6 +1,6 @@
 #include "core/support.h"
-#include "image/blocks.h"
 #include "image/sampling.h"
+#include "image/tiling.h"
 
 namespace edgewise::testing {
 namespace {

@@ -9,8 +9,8 @@
 #include <cmath>
 #include <cstdlib>
 #include <functional>
+#include <future>
 #include <memory>
-#include <thread>
 #include <vector>
 
 #include "image/host.h"
@@ -69,13 +69,16 @@ class MemoryImage : public Image {
 
 // Takes the tasks backwards, on three threads.
 inline void scrambled_for(int count, const Task& task) {
-  std::vector<std::jthread> threads;
+  std::vector<std::future<void>> threads;
   for (int first = count - 1; first >= std::max(0, count - 3); --first) {
-    threads.emplace_back([first, &task] {
+    threads.push_back(std::async(std::launch::async, [first, &task] {
       for (int index = first; index >= 0; index -= 3) {
         task(index);
       }
-    });
+    }));
+  }
+  for (std::future<void>& thread : threads) {
+    thread.get();
   }
 }
 

@@ -40,15 +40,24 @@ Runner& runner_of(GeglOperation* operation) {
   return *existing_runner(operation);
 }
 
-Input input_of(GeglOperation* operation) {
-  // An endless input is cut to what leaves room for margins in an int.
+// An endless source is cut to what leaves room for margins in an int.
+Source source_of(GeglOperation* operation, const char* pad) {
   constexpr int kLimit = 1 << 29;
   const GeglRectangle limits{-kLimit, -kLimit, 2 * kLimit, 2 * kLimit};
   GeglRectangle extent{};
-  if (const GeglRectangle* box = gegl_operation_source_get_bounding_box(operation, "input")) {
+  if (const GeglRectangle* box = gegl_operation_source_get_bounding_box(operation, pad)) {
     gegl_rectangle_intersect(&extent, box, &limits);
   }
-  return {from_gegl(extent), working_format(gegl_operation_get_source_format(operation, "input"))};
+  return {from_gegl(extent), working_format(gegl_operation_get_source_format(operation, pad))};
+}
+
+bool has_aux(GeglOperation* operation) {
+  return class_data_of(operation).info.aux_label != nullptr;
+}
+
+Sources sources_of(GeglOperation* operation) {
+  return {source_of(operation, "input"),
+          has_aux(operation) ? std::optional(source_of(operation, "aux")) : std::nullopt};
 }
 
 // GIMP asks for many strips, and one message is enough. It shows only those of GEGL's log domain.
@@ -75,12 +84,21 @@ void prepare(GeglOperation* operation) {
   const Babl* format = working_format(gegl_operation_get_source_format(operation, "input"));
   gegl_operation_set_format(operation, "input", format);
   gegl_operation_set_format(operation, "output", format);
+  if (has_aux(operation)) {
+    gegl_operation_set_format(operation, "aux",
+                              working_format(gegl_operation_get_source_format(operation, "aux")));
+  }
+}
+
+GeglRectangle get_bounding_box(GeglOperation* operation) {
+  const GeglRectangle* box = gegl_operation_source_get_bounding_box(operation, "input");
+  return box != nullptr ? *box : GeglRectangle{};
 }
 
 GeglRectangle get_required_for_output(GeglOperation* operation, const char* /*pad*/,
                                       const GeglRectangle* area) {
   GeglRectangle required = *area;
-  guarded([&] { required = to_gegl(runner_of(operation).required(input_of(operation), *area)); },
+  guarded([&] { required = to_gegl(runner_of(operation).required(sources_of(operation), *area)); },
           ignore);
   return required;
 }
@@ -89,7 +107,7 @@ GeglRectangle get_invalidated_by_change(GeglOperation* operation, const char* /*
                                         const GeglRectangle* area) {
   GeglRectangle affected{};
   guarded(
-      [&] { affected = to_gegl(runner_of(operation).input_changed(input_of(operation), *area)); },
+      [&] { affected = to_gegl(runner_of(operation).input_changed(sources_of(operation), *area)); },
       ignore);
   gegl_rectangle_bounding_box(&affected, &affected, area);
   return affected;
@@ -100,9 +118,12 @@ GeglRectangle get_invalidated_by_change(GeglOperation* operation, const char* /*
 gboolean process(GeglOperation* operation, GeglOperationContext* context, const char* output_pad,
                  const GeglRectangle* area, int /*level*/) {
   const Owned<GObject> input(gegl_operation_context_dup_object(context, "input"));
+  const Owned<GObject> aux(has_aux(operation) ? gegl_operation_context_dup_object(context, "aux")
+                                              : nullptr);
   const bool filtered = guarded(
       [&] {
-        runner_of(operation).process(input_of(operation), GEGL_BUFFER(input.get()),
+        runner_of(operation).process(sources_of(operation), GEGL_BUFFER(input.get()),
+                                     GEGL_BUFFER(aux.get()),
                                      gegl_operation_context_get_target(context, output_pad), *area);
       },
       [&](const char* text) { report_once(operation, text); });
@@ -122,9 +143,14 @@ void define_filter(GeglOperationClass* operation_class, const FilterInfo& info) 
 
   object_class->set_property = set_property;
   operation_class->prepare = prepare;
+  operation_class->get_bounding_box = get_bounding_box;
   operation_class->get_required_for_output = get_required_for_output;
   operation_class->get_invalidated_by_change = get_invalidated_by_change;
   operation_class->process = process;
+  if (info.aux_label != nullptr) {
+    GEGL_OPERATION_COMPOSER_CLASS(operation_class)->aux_label = info.aux_label;
+    GEGL_OPERATION_COMPOSER_CLASS(operation_class)->aux_description = info.aux_help;
+  }
   // The core shares out the work itself. GEGL's own split would repeat margins and statistics.
   operation_class->threaded = FALSE;
   gegl_operation_class_set_keys(operation_class, "name", info.name, "title", info.title,

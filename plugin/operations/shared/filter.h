@@ -28,6 +28,15 @@ std::string key_of(Numbers... numbers) {
   return ((std::to_string(std::bit_cast<uint64_t>(static_cast<double>(numbers))) + ' ') + ...);
 }
 
+// An XCF file keeps a double as a float. A setting rounded alike reopens to the same pixels.
+inline double as_stored(double setting) { return static_cast<float>(setting); }
+
+struct Inputs {
+  const Image& main;
+  // Set if the operation has an aux pad. It has main's bounds, and is transparent where it ends.
+  const Image* aux;
+};
+
 // Any method may throw. The operation then passes its input through, and says why once.
 class Filter {
  public:
@@ -42,7 +51,7 @@ class Filter {
   virtual void study(const Image& /*input*/, const Host& /*host*/) {}
 
   // Writes `area` of the output. A pixel's result must not depend on the area.
-  virtual void render(const Image& input, Image& output, const Rect& area, const Host& host) = 0;
+  virtual void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) = 0;
 };
 
 struct FilterInfo {
@@ -51,7 +60,15 @@ struct FilterInfo {
   const char* summary;
   const char* menu_label;
   std::unique_ptr<Filter> (*create)(GeglOperation* operation);
+  // Only for an operation with an aux pad, which it then requires.
+  const char* aux_label = nullptr;
+  const char* aux_help = nullptr;
 };
+
+template <class Kind>
+std::unique_ptr<Filter> create_filter(GeglOperation* operation) {
+  return std::make_unique<Kind>(operation);
+}
 
 // Call this from the operation's gegl_op_class_init.
 void define_filter(GeglOperationClass* operation_class, const FilterInfo& info);

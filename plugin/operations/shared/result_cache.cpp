@@ -1,6 +1,6 @@
 #include "operations/shared/result_cache.h"
 
-#include "image/blocks.h"
+#include "image/tiling.h"
 
 namespace edgewise {
 

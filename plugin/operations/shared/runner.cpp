@@ -5,8 +5,8 @@
 #include "error.h"
 #include "host/buffer_image.h"
 #include "host/gegl_host.h"
-#include "image/blocks.h"
 #include "image/scratch.h"
+#include "image/tiling.h"
 
 namespace edgewise {
 namespace {
@@ -26,13 +26,13 @@ Runner::~Runner() {
   }
 }
 
-Rect Runner::input_changed(const Input& input, const GeglRectangle& area) {
+Rect Runner::input_changed(const Sources& sources, const GeglRectangle& area) {
   const std::scoped_lock lock(mutex_);
   studied_.clear();
   if (failure_) {
     settings_changed_ = true;
   }
-  catch_up(input);
+  catch_up(sources);
   const Rect changed = to_image(area);
   if (cache_) {
     cache_->discard(needs_.study.empty() ? changed.grown(needs_.reach) : cache_->bounds());
@@ -40,9 +40,9 @@ Rect Runner::input_changed(const Input& input, const GeglRectangle& area) {
   return needs_.study.empty() ? with_margin_in_gegl(changed) : input_.extent;
 }
 
-Rect Runner::required(const Input& input, const GeglRectangle& area) {
+Rect Runner::required(const Sources& sources, const GeglRectangle& area) {
   const std::scoped_lock lock(mutex_);
-  catch_up(input);
+  catch_up(sources);
   if (must_study()) {
     return input_.extent;
   }
@@ -55,10 +55,10 @@ Rect Runner::required(const Input& input, const GeglRectangle& area) {
   return with_margin_in_gegl(computed);
 }
 
-void Runner::process(const Input& input, GeglBuffer* from, GeglBuffer* to,
+void Runner::process(const Sources& sources, GeglBuffer* from, GeglBuffer* aux, GeglBuffer* to,
                      const GeglRectangle& area) {
   const std::scoped_lock lock(mutex_);
-  catch_up(input);
+  catch_up(sources);
   const Rect wanted = to_image(area);
   if (wanted.empty()) {
     return;
@@ -67,16 +67,24 @@ void Runner::process(const Input& input, GeglBuffer* from, GeglBuffer* to,
     const Host host = gegl_host(input_.format);
     const BufferImage source(from, input_.extent, input_.format);
     BufferImage target(to, input_.extent, input_.format);
+    std::optional<BufferImage> second;
+    if (aux_ && aux != nullptr) {
+      second.emplace(aux, input_.extent, aux_->format);
+    } else if (aux_) {
+      // GEGL gives no buffer for an area that lies outside the source.
+      second.emplace(input_.extent, aux_->format);
+    }
+    const Inputs inputs{source, second ? &*second : nullptr};
     if (must_study()) {
       filter_->study(source, host);
       studied_ = needs_.study;
     }
     if (cache_) {
       cache_->copy(wanted, target, [&](Image& store, const Rect& cell) {
-        filter_->render(source, store, cell, host);
+        filter_->render(inputs, store, cell, host);
       });
     } else {
-      filter_->render(source, target, wanted, host);
+      filter_->render(inputs, target, wanted, host);
     }
   } catch (...) {
     failure_ = std::current_exception();
@@ -84,12 +92,14 @@ void Runner::process(const Input& input, GeglBuffer* from, GeglBuffer* to,
   }
 }
 
-void Runner::catch_up(const Input& input) {
-  if (settings_changed_.exchange(false) || input != input_) {
-    if (input != input_) {
+void Runner::catch_up(const Sources& sources) {
+  const bool replaced = sources != Sources{input_, aux_};
+  if (settings_changed_.exchange(false) || replaced) {
+    if (replaced) {
       studied_.clear();
     }
-    input_ = input;
+    input_ = sources.main;
+    aux_ = sources.aux;
     failure_ = nullptr;
     try {
       configure();
@@ -104,6 +114,12 @@ void Runner::catch_up(const Input& input) {
 
 void Runner::configure() {
   cache_.reset();
+  if (aux_ && aux_->extent.empty()) {
+    throw Error(translatable("It needs a second image, as its aux input."));
+  }
+  if (aux_ && aux_->extent.within(input_.extent).empty()) {
+    throw Error(translatable("The second image, its aux input, lies outside the layer."));
+  }
   needs_ = filter_->configure();
   if (needs_.study != studied_) {
     studied_.clear();

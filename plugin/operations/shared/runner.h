@@ -14,11 +14,19 @@
 
 namespace edgewise {
 
-struct Input {
+// What is connected to a pad.
+struct Source {
   Rect extent;
   const Babl* format = nullptr;  // the working format
 
-  bool operator==(const Input&) const = default;
+  bool operator==(const Source&) const = default;
+};
+
+struct Sources {
+  Source main;
+  std::optional<Source> aux;  // set if the operation has that pad, connected or not
+
+  bool operator==(const Sources&) const = default;
 };
 
 // Runs one node's Filter, and knows what of its work is still good. Rectangles are in GEGL's
@@ -33,15 +41,16 @@ class Runner {
   void settings_changed() noexcept { settings_changed_ = true; }
 
   // Returns the part of the output that the change affects.
-  Rect input_changed(const Input& input, const GeglRectangle& area);
+  Rect input_changed(const Sources& sources, const GeglRectangle& area);
 
-  // The part of the input that process() will read.
-  Rect required(const Input& input, const GeglRectangle& area);
+  // The part of each source that process() will read.
+  Rect required(const Sources& sources, const GeglRectangle& area);
 
-  void process(const Input& input, GeglBuffer* from, GeglBuffer* to, const GeglRectangle& area);
+  void process(const Sources& sources, GeglBuffer* from, GeglBuffer* aux, GeglBuffer* to,
+               const GeglRectangle& area);
 
  private:
-  void catch_up(const Input& input);
+  void catch_up(const Sources& sources);
   void configure();
   [[nodiscard]] bool must_study() const;
   [[nodiscard]] Rect to_image(const GeglRectangle& area) const;
@@ -50,7 +59,8 @@ class Runner {
   std::mutex mutex_;
   std::atomic<bool> settings_changed_ = true;
   std::unique_ptr<Filter> filter_;
-  Input input_;
+  Source input_;
+  std::optional<Source> aux_;
   Needs needs_;
   std::exception_ptr failure_;  // kept, so that a hopeless job is not tried again for every strip
   std::string studied_;

@@ -1,0 +1,55 @@
+#include "operations/guided_base.h"
+
+#include <array>
+
+#include "host/messages.h"
+#include "opencl/engines.h"
+
+namespace edgewise {
+namespace {
+
+class GuidedFilter : public Filter {
+ public:
+  GuidedFilter(GeglOperation* operation, const GuidedProperties& properties)
+      : o_(properties), device_(operation) {}
+
+  Needs configure() override {
+    constexpr std::array kModes{guided::Mode::kColor, guided::Mode::kPerChannel,
+                                guided::Mode::kLuminance};
+    settings_ = {o_.radius, as_stored(o_.smoothing), kModes.at(o_.guide), o_.subsample};
+    device_.retry();
+    return {guided::reach(settings_), ""};
+  }
+
+  void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
+    device_.run(o_.device, [&](opencl::Device* device) {
+      const auto on_device = device != nullptr ? opencl::make_guided_engine(*device) : nullptr;
+      guided::smooth({inputs.main, inputs.aux, output}, area, settings_,
+                     on_device ? *on_device : guided::cpu_engine(), host.parallel_for);
+    });
+  }
+
+ private:
+  GuidedProperties o_;
+  guided::Settings settings_;
+  ComputeDevice device_;
+};
+
+}  // namespace
+
+GType guide_choice_get_type() {
+  static const std::array<GEnumValue, 4> kValues{
+      {{kGuideColor, _("Color"), "color"},
+       {kGuidePerChannel, _("Each channel by itself"), "per-channel"},
+       {kGuideLuminance, _("Luminance"), "luminance"},
+       {}}};
+  static const GType kType = g_enum_register_static("EdgewiseGuide", kValues.data());
+  return kType;
+}
+
+std::unique_ptr<Filter> make_guided_filter(GeglOperation* operation,
+                                           const GuidedProperties& properties) {
+  return std::make_unique<GuidedFilter>(operation, properties);
+}
+
+}  // namespace edgewise

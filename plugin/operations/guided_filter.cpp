@@ -1,0 +1,25 @@
+// edgewise:guided-filter smooths weak detail and keeps strong edges.
+
+#include "host/messages.h"
+#include "operations/guided_base.h"
+
+#define EDGEWISE_DEFAULT_SMOOTHING 0.08
+
+#define GEGL_OP_BUNDLE
+#define GEGL_OP_FILTER
+#define GEGL_OP_NAME edgewise_guided_filter
+#define GEGL_OP_C_FILE "operations/guided_properties.h"
+#include <gegl-op.h>
+
+static void gegl_op_class_init(GeglOpClass* klass) {
+  edgewise::define_filter(
+      GEGL_OPERATION_CLASS(klass),
+      {.name = "edgewise:guided-filter",
+       .title = _("Guided Filter"),
+       .summary = _("Smooth weak detail, such as skin and noise, and keep strong edges"),
+       .menu_label = _("Smooth _Weak Detail (Guided Filter)..."),
+       .create = [](GeglOperation* operation) {
+         return make_guided_filter(operation,
+                                   edgewise::GuidedProperties::of(*GEGL_PROPERTIES(operation)));
+       }});
+}

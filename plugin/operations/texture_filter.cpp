@@ -1,0 +1,87 @@
+// edgewise:texture-filter flattens fine texture and keeps edges between colours.
+
+#ifdef GEGL_PROPERTIES
+
+// clang-format off
+property_double (threshold, _("Threshold"), 30.0)
+  description (_("Colors that differ from those around them by less than this count as texture. The scale is 0 to 255."))
+  value_range (0.0, 255.0)
+  ui_range (0.0, 100.0)
+  ui_steps (1.0, 5.0)
+  ui_digits (1)
+
+property_int (window_long, _("Window length"), 8)
+  description (_("The long side of the windows that look for texture. Larger windows flatten coarser texture, and are slower."))
+  value_range (1, 32)
+  ui_meta ("unit", "pixel-distance")
+
+property_int (window_short, _("Window width"), 4)
+  description (_("The short side of the windows. Narrow windows reach closer to edges."))
+  value_range (1, 32)
+  ui_meta ("unit", "pixel-distance")
+
+property_double (pre_blur, _("Pre-blur"), 0.5)
+  description (_("Blurs the image that is tested for texture, so that single odd pixels are flattened too."))
+  value_range (0.0, 3.0)
+  ui_steps (0.1, 0.5)
+  ui_digits (2)
+
+EDGEWISE_DEVICE_PROPERTY
+// clang-format on
+
+#else
+
+#include "host/messages.h"
+#include "opencl/engines.h"
+#include "operations/shared/compute_device.h"
+#include "operations/shared/filter.h"
+#include "texture/smoother.h"
+
+#define GEGL_OP_BUNDLE
+#define GEGL_OP_FILTER
+#define GEGL_OP_NAME edgewise_texture_filter
+#define GEGL_OP_C_FILE "operations/texture_filter.cpp"
+#include <gegl-op.h>
+
+namespace edgewise {
+namespace {
+
+class TextureFilter : public Filter {
+ public:
+  explicit TextureFilter(GeglOperation* operation)
+      : o_(*GEGL_PROPERTIES(operation)), device_(operation) {}
+
+  Needs configure() override {
+    settings_ = {as_stored(o_.threshold), o_.window_long, o_.window_short, as_stored(o_.pre_blur)};
+    device_.retry();
+    return {texture::reach(settings_), ""};
+  }
+
+  void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
+    device_.run(o_.device, [&](opencl::Device* device) {
+      const auto on_device = device != nullptr ? opencl::make_texture_engine(*device) : nullptr;
+      texture::smooth(inputs.main, output, area, settings_,
+                      on_device ? *on_device : texture::cpu_engine(), host.parallel_for);
+    });
+  }
+
+ private:
+  const GeglProperties& o_;
+  texture::Settings settings_;
+  ComputeDevice device_;
+};
+
+}  // namespace
+}  // namespace edgewise
+
+static void gegl_op_class_init(GeglOpClass* klass) {
+  edgewise::define_filter(
+      GEGL_OPERATION_CLASS(klass),
+      {.name = "edgewise:texture-filter",
+       .title = _("Texture Filter"),
+       .summary = _("Flatten fine texture and noise, and keep edges between colors"),
+       .menu_label = _("_Flatten Fine Texture (Texture Filter)..."),
+       .create = edgewise::create_filter<edgewise::TextureFilter>});
+}
+
+#endif
