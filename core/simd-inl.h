@@ -32,6 +32,10 @@ HWY_INLINE Floats clamp_to_unit(Floats value) {
   return hn::Min(hn::Max(value, splat(0)), splat(1));
 }
 
+HWY_INLINE Floats inverse_or_zero(Floats total) {
+  return hn::IfThenElseZero(hn::Gt(total, splat(0)), hn::Div(splat(1), total));
+}
+
 // Reads kLanes pixels, each of kColors values and then an alpha or a weight.
 template <int kColors>
 HWY_INLINE void load_packed(const float* from, Floats* color, Floats& last) {

@@ -30,3 +30,7 @@ core_tests = executable(
 )
 
 test('core', core_tests, protocol: 'gtest', timeout: 600)
+
+if get_option('parts') == 'all'
+  shared_module('meddling-layer', 'opencl/meddling_layer.cpp')
+endif

@@ -3,7 +3,6 @@
 
 tools=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 export EDGEWISE_CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/edgewise
-root=$EDGEWISE_CACHE/debian-13
 
 say() { printf 'dev: %s\n' "$*" >&2; }
 
@@ -12,11 +11,14 @@ fail() {
   exit 1
 }
 
+require_root() {
+  ((EUID == 0)) || command -v sudo >/dev/null || fail "That needs root, and there is no sudo."
+}
+
 as_root() {
   if ((EUID == 0)); then
     "$@"
   else
-    command -v sudo >/dev/null || fail "Installing needs root, and there is no sudo."
     sudo --preserve-env=http_proxy,https_proxy,no_proxy "$@"
   fi
 }
@@ -41,9 +43,13 @@ install_missing() {
   mapfile -t missing < <(missing_packages "$1" "${@:3}")
   ((${#missing[@]} > 0)) || return 0
   say "Installing into ${1:-this system}, with apt-get: ${missing[*]}"
-  "$2" apt-get -qq update >&2
+  require_root
+  local log=$EDGEWISE_CACHE/apt.log
+  # One broken source is no reason to stop, if the others have the packages.
+  "$2" apt-get -q update >"$log" 2>&1 || true
   "$2" env DEBIAN_FRONTEND=noninteractive \
-    apt-get -qq -y -o Dpkg::Use-Pty=0 --no-install-recommends install "${missing[@]}" >/dev/null
+    apt-get -q -y --no-install-recommends install "${missing[@]}" >>"$log" 2>&1 ||
+    fail "apt-get failed: $(tail -n 5 "$log")"
 }
 
 provide_on_host() {
@@ -63,11 +69,12 @@ administer_root() {
 }
 
 make_root() {
-  say "This system has no GIMP 3. Making a Debian 13 root in $root (2 to 3 GB, a few minutes)."
+  say "Making a Debian root in $root (2 to 3 GB, a few minutes)."
+  require_root
   # A root that was cut off half way is never taken for a whole one.
   as_root rm -rf --one-file-system "$root.partial"
   as_root env PATH="$PATH:/usr/sbin" eatmydata \
-    debootstrap --variant=minbase --include=eatmydata,ca-certificates trixie "$root.partial" \
+    debootstrap --variant=minbase --include=eatmydata,ca-certificates "$1" "$root.partial" \
     >"$EDGEWISE_CACHE/debootstrap.log" || fail "debootstrap failed: see $EDGEWISE_CACHE/debootstrap.log"
   as_root touch "$root.partial/etc/hosts"
   as_root mv "$root.partial" "$root"
@@ -75,21 +82,26 @@ make_root() {
 
 # Installs the packages for a task, which packages.txt lists.
 provide() {
-  local packages
-  mapfile -t packages < <(awk -v task="$1" \
-    '$1 == "build" || $1 == task { for (i = 2; i <= NF; i++) print $i }' "$tools/packages.txt" | sort -u)
+  local packages base=build suite=trixie
+  export EDGEWISE_SYSTEM=debian-13
+  if [[ $1 == oclgrind ]]; then # only Debian 12 has it
+    base=oclgrind suite=bookworm EDGEWISE_SYSTEM=debian-12
+  elif host_has_gimp_3; then
+    EDGEWISE_SYSTEM=host
+  fi
+  mapfile -t packages < <(awk -v base="$base" -v task="$1" \
+    '$1 == base || $1 == task { for (i = 2; i <= NF; i++) print $i }' "$tools/packages.txt" | sort -u)
   mkdir -p "$EDGEWISE_CACHE"
-  if host_has_gimp_3; then
-    export EDGEWISE_SYSTEM=host
+  if [[ $EDGEWISE_SYSTEM == host ]]; then
     provide_on_host "${packages[@]}"
     return
   fi
-  export EDGEWISE_SYSTEM=debian-13
+  root=$EDGEWISE_CACHE/$EDGEWISE_SYSTEM
   (
     flock 9
     [[ -d $root ]] || provide_on_host debian-archive-keyring debootstrap eatmydata bubblewrap
     command -v bwrap >/dev/null || provide_on_host bubblewrap
-    [[ -d $root ]] || make_root
+    [[ -d $root ]] || make_root "$suite"
     install_missing "$root" administer_root "${packages[@]}"
   ) 9>"$EDGEWISE_CACHE/lock"
 }

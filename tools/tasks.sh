@@ -54,6 +54,17 @@ task_bench() {
   (($# == 0)) || "$python" -m bench.quality "$@"
 }
 
+# Oclgrind simulates a device, and is slow: it gets the small tests. It prints only what it finds.
+task_oclgrind() {
+  configure main -Dparts=module -Dtests=true -Dwerror=true
+  ninja -C "$build" --quiet
+  local log=$builds/oclgrind.log
+  OCL_ICD_VENDORS=/usr/lib/oclgrind/liboclgrind-rt-icd.so OCLGRIND_DATA_RACES=1 OCLGRIND_UNIFORM_WRITES=1 \
+    OCLGRIND_CHECK_API=1 "$build/tests/core-tests" --gtest_filter='*SmallCase*/OpenCl*' 2>"$log"
+  cat "$log"
+  [[ ! -s $log ]] && echo "Oclgrind found nothing."
+}
+
 task_run() {
   stage
   "$@"

@@ -22,7 +22,7 @@ template <class Number, class... Format>
 void write_number(std::string& text, Number number, char separator, Format... format) {
   std::array<char, 32> digits{};
   char* end = std::to_chars(digits.data(), digits.data() + digits.size(), number, format...).ptr;
-  text.append(digits.data(), end).push_back(separator);
+  text.append(digits.data(), end - digits.data()).push_back(separator);
 }
 
 void write_counts(std::string& text, std::string_view name, const Counts& counts) {

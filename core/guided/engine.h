@@ -38,7 +38,8 @@ enum class Output : uint8_t {
 // guide themselves: the upper triangle of the symmetric slopes, then three offsets.
 constexpr int triangle_size(int channels) { return channels * (channels + 1) / 2; }
 constexpr int triangle_index(int i, int j) {
-  return i <= j ? i * (5 - i) / 2 + j : triangle_index(j, i);
+  const int row = i < j ? i : j;
+  return row * (3 - row) / 2 + i + j;
 }
 constexpr int slope_count(int channels, int outputs) {
   return outputs == 1 ? channels : triangle_size(channels);

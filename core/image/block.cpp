@@ -48,8 +48,7 @@ void Block::read(ColorPlanes& color, Plane<float>& weight) {
 void Block::write(const Result& result, Image& output) const {
   for_each_band(area_, [&](const Rect& band) {
     Plane<float> packed(band, original_.channels());
-    copy_overlap(original_, packed);
-    blend(result, packed);
+    blend(result, original_, packed);
     output.write(packed);
   });
 }

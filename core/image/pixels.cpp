@@ -36,13 +36,13 @@ void unpack_rows(const Plane<float>& packed, ColorPlanes& planes, Plane<float>& 
 }
 
 template <int kColors>
-void blend_rows(const Result& result, Plane<float>& packed) {
+void blend_rows(const Result& result, const Plane<float>& original, Plane<float>& packed) {
   const Rect area = packed.area();
   for (int y = area.y; y < area.bottom(); ++y) {
     for (int x = area.x; x < area.right(); x += kLanes) {
       Floats color[kColors];
       Floats alpha;
-      load_packed<kColors>(packed.at(x, y), color, alpha);
+      load_packed<kColors>(original.at(x, y), color, alpha);
       const Floats weight = load(result.weight.at(x, y));
       const Floats amount = result.amount != nullptr ? load(result.amount->at(x, y)) : splat(1);
       const Floats opacity = hn::Min(alpha, splat(1));
@@ -77,8 +77,8 @@ void premultiply_rows(ColorPlanes& color, const Plane<float>& weights, int top, 
   }
 }
 
-void blend_any(const Result& result, Plane<float>& packed) {
-  (result.color.count == 1 ? blend_rows<1> : blend_rows<3>)(result, packed);
+void blend_any(const Result& result, const Plane<float>& original, Plane<float>& packed) {
+  (result.color.count == 1 ? blend_rows<1> : blend_rows<3>)(result, original, packed);
 }
 
 }  // namespace
@@ -100,8 +100,8 @@ void premultiply(ColorPlanes& color, const Plane<float>& weight, int top, int bo
   HWY_DYNAMIC_DISPATCH(premultiply_rows)(color, weight, top, bottom);
 }
 
-void blend(const Result& result, Plane<float>& packed) {
-  HWY_DYNAMIC_DISPATCH(blend_any)(result, packed);
+void blend(const Result& result, const Plane<float>& original, Plane<float>& packed) {
+  HWY_DYNAMIC_DISPATCH(blend_any)(result, original, packed);
 }
 
 }  // namespace edgewise

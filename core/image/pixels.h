@@ -48,9 +48,9 @@ struct Result {
   const Plane<float>* amount = nullptr;
 };
 
-// Moves the original pixels in `packed` to the result. A pixel goes only part of the way if the
-// filter lowered its weight, or if there is an amount below 1. So transparent and non-finite pixels
-// stay as they are, and so does alpha.
-void blend(const Result& result, Plane<float>& packed);
+// Fills `packed` with the original pixels, moved to the result. A pixel goes only part of the way
+// if the filter lowered its weight, or if there is an amount below 1. So transparent and non-finite
+// pixels stay as they are, and so does alpha.
+void blend(const Result& result, const Plane<float>& original, Plane<float>& packed);
 
 }  // namespace edgewise

@@ -1,5 +1,7 @@
 #include <algorithm>
-#include <utility>
+#include <array>
+#include <span>
+#include <vector>
 
 #include "texture/engine.h"
 
@@ -38,10 +40,6 @@ HWY_INLINE Floats distance(const Floats* a, const Floats* b) {
   }
 }
 
-HWY_INLINE Floats inverse_or_zero(Floats total) {
-  return hn::IfThenElseZero(hn::Gt(total, splat(0)), hn::Div(splat(1), total));
-}
-
 // Streams down a tile, one row of windows at a time. Each distance is computed once, and serves
 // both the window's test and the pixel's weight.
 template <int kColors>
@@ -55,6 +53,7 @@ class TileSmoother {
         tile_(tile),
         windows_(run.windows(tile)),
         covered_(run.covered(tile)),
+        window_rows_(run.height),
         columns_(columns_of(run.needed(tile), kChannels)),
         blurred_(columns_of(covered_, kColors * run.height)),
         means_(columns_of(windows_, kChannels)),
@@ -68,7 +67,7 @@ class TileSmoother {
       blur_row(y);
       if (const int top = y - run_.height + 1; top >= windows_.y) {
         find_means(top);
-        test_windows(top);
+        test_windows();
         gather(top);
         if (top >= tile_.y) {
           finish_row(top, to);
@@ -85,37 +84,45 @@ class TileSmoother {
   // blurred_ and totals_ are rings of as many image rows as a window has.
   [[nodiscard]] int slot(int y) const { return (y - covered_.y) % run_.height; }
 
-  // Adds up weight x colour, and the weight, down the columns of `span`.
-  template <class Tap, class Color>
-  HWY_INLINE void sum_columns(const Rect& span, const Tap& tap, const Color& color_row) {
-    for (int y = span.y; y < span.bottom(); ++y) {
-      const float* weights = weight_.at(span.x, y);
-      const float* colors[kColors];
-      float* sums[kChannels];
-      for (int c = 0; c < kChannels; ++c) {
-        sums[c] = columns_.at(span.x, c);
+  // A row of the pixels that a blur or a window takes in.
+  struct Row {
+    const float* colors[kColors];
+    const float* weights;
+    float tap;
+  };
+
+  // Adds up tap x weight x colour, and tap x weight, down the columns from `left` on.
+  void sum_columns(std::span<const Row> rows, int left, int width) {
+    float* to = columns_.at(left, 0);
+    const ptrdiff_t stride = columns_.stride();
+    for (int x = 0; x < width; x += kLanes) {
+      Floats sums[kChannels];
+      for (Floats& sum : sums) {
+        sum = splat(0);
       }
-      for (int c = 0; c < kColors; ++c) {
-        colors[c] = color_row(c, y);
-      }
-      const Floats factor = splat(tap(y));
-      const bool first = y == span.y;
-      for (int x = 0; x < span.width; x += kLanes) {
-        const Floats weight = hn::Mul(load(weights + x), factor);
+      for (const Row& row : rows) {
+        const Floats weight = hn::Mul(load(row.weights + x), splat(row.tap));
         for (int c = 0; c < kColors; ++c) {
-          store(hn::MulAdd(weight, load(colors[c] + x), first ? splat(0) : load(sums[c] + x)),
-                sums[c] + x);
+          sums[c] = hn::MulAdd(weight, load(row.colors[c] + x), sums[c]);
         }
-        store(first ? weight : hn::Add(weight, load(sums[kColors] + x)), sums[kColors] + x);
+        sums[kColors] = hn::Add(sums[kColors], weight);
+      }
+      for (int c = 0; c < kChannels; ++c) {
+        store(sums[c], to + c * stride + x);
       }
     }
   }
 
   void blur_row(int y) {
     const Rect span = Rect{covered_.x, y, covered_.width, 1}.grown(kBlurRadius);
-    sum_columns(
-        span, [&](int row) { return run_.blur[std::abs(row - y)]; },
-        [&](int c, int row) { return from_[c].at(span.x, row); });
+    std::array<Row, 2 * kBlurRadius + 1> rows{};
+    for (int i = 0; i < span.height; ++i) {
+      rows[i] = {{}, weight_.at(span.x, span.y + i), run_.blur[std::abs(i - kBlurRadius)]};
+      for (int c = 0; c < kColors; ++c) {
+        rows[i].colors[c] = from_[c].at(span.x, span.y + i);
+      }
+    }
+    sum_columns(rows, span.x, span.width);
     const auto taps = run_.blur;
     const float* columns = columns_.at(covered_.x, 0);
     float* to = blurred_.row(slot(y) * kColors);
@@ -140,9 +147,13 @@ class TileSmoother {
 
   // Equation 1. The last row of means_ gets each window's weight.
   void find_means(int top) {
-    sum_columns(
-        {covered_.x, top, covered_.width, run_.height}, [](int) { return 1.0F; },
-        [&](int c, int row) { return blurred_.row(slot(row) * kColors + c); });
+    for (int i = 0; i < run_.height; ++i) {
+      window_rows_[i] = {{}, weight_.at(covered_.x, top + i), 1};
+      for (int c = 0; c < kColors; ++c) {
+        window_rows_[i].colors[c] = blurred_.row(slot(top + i) * kColors + c);
+      }
+    }
+    sum_columns(window_rows_, covered_.x, covered_.width);
     const float* columns = columns_.at(windows_.x, 0);
     float* means = means_.row(0);
     const ptrdiff_t from_stride = columns_.stride();
@@ -165,42 +176,42 @@ class TileSmoother {
   }
 
   // Equations 3 and 4. Afterwards means_ holds each window's vote, premultiplied: 0 if it failed.
-  void test_windows(int top) {
+  void test_windows() {
     const Floats threshold = splat(run_.threshold);
     const Floats per_pixel = splat(1.0F / static_cast<float>(run_.width * run_.height));
     const int length = run_.width;
-    const int first_slot = slot(top);
-    const ptrdiff_t color_stride = blurred_.stride();
+    const std::span<const Row> rows = window_rows_;
+    float* means = means_.row(0);
+    const ptrdiff_t mean_stride = means_.stride();
+    float* first_closeness = closeness_.row(0);
     const ptrdiff_t closeness_stride = closeness_.stride();
-    for (int x = windows_.x; x < windows_.right(); x += kLanes) {
+    for (int x = 0, width = windows_.width; x < width; x += kLanes) {
       Floats mean[kColors];
       for (int c = 0; c < kColors; ++c) {
-        mean[c] = load(means_.at(x, c));
+        mean[c] = load(means + c * mean_stride + x);
       }
       Floats spread = splat(0);
-      float* closeness = closeness_.at(x, 0);
-      for (int row = 0, at = first_slot; row < run_.height; ++row) {
-        const float* colors = blurred_.at(x, at * kColors);
-        const float* weights = weight_.at(x, top + row);
-        at = at + 1 < run_.height ? at + 1 : 0;
-        for (int i = 0; i < length; ++i, closeness += closeness_stride) {
+      float* closeness = first_closeness + x;
+      for (const Row row : rows) {
+#pragma GCC unroll 4
+        for (ptrdiff_t i = x; i < x + length; ++i, closeness += closeness_stride) {
           Floats color[kColors];
           for (int c = 0; c < kColors; ++c) {
-            color[c] = load(colors + c * color_stride + i);
+            color[c] = load(row.colors[c] + i);
           }
           const Floats delta = distance<kColors>(color, mean);
-          spread = hn::MulAdd(delta, load(weights + i), spread);
+          spread = hn::MulAdd(delta, load(row.weights + i), spread);
           const Floats margin = hn::Max(hn::Sub(threshold, delta), splat(0));
           store(hn::Mul(margin, margin), closeness);
         }
       }
-      const Floats total = load(means_.at(x, kColors));
+      const Floats total = load(means + kColors * mean_stride + x);
       const Floats vote =
           hn::IfThenElseZero(hn::Le(spread, hn::Mul(threshold, total)), hn::Mul(total, per_pixel));
       for (int c = 0; c < kColors; ++c) {
-        store(hn::Mul(mean[c], vote), means_.at(x, c));
+        store(hn::Mul(mean[c], vote), means + c * mean_stride + x);
       }
-      store(vote, means_.at(x, kColors));
+      store(vote, means + kColors * mean_stride + x);
     }
   }
 
@@ -236,6 +247,7 @@ class TileSmoother {
           sums[row][c] = load(totals[row] + c * total_stride + x);
         }
       }
+#pragma GCC unroll 4
       for (int i = 0; i < length; ++i) {
         for (int row = 0; row < kRows; ++row) {
           const Floats factor = load(closeness + (row * length + i) * closeness_stride + x - i);
@@ -272,6 +284,7 @@ class TileSmoother {
   Rect tile_;
   Rect windows_;
   Rect covered_;
+  std::vector<Row> window_rows_;
   Plane<float> columns_;
   Plane<float> blurred_;
   Plane<float> means_;
@@ -300,7 +313,7 @@ HWY_EXPORT(smooth_tile);
 namespace edgewise::texture {
 namespace {
 
-constexpr int kTileSide = 160;
+constexpr int kTileSide = 320;
 
 class CpuEngine : public Engine {
  public:

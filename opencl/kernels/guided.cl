@@ -1,4 +1,4 @@
-// The guided filter's stages. core/guided/cpu_engine.cpp has the same formulas, and their reasons.
+// The guided filter's stages. core/guided/window-inl.h has the same formulas, and their reasons.
 //
 // A stage defines TERMS values for each pixel, and what to do with their sums over each window.
 // box_sums.cl does the summing. The host defines STAGE, CHANNELS, OUTPUTS, and where planes start.

@@ -4,6 +4,28 @@ import cv2
 import numpy as np
 
 
+def outline(regions):
+    below, right = (
+        np.vstack([regions[1:], regions[-1:]]),
+        np.hstack([regions[:, 1:], regions[:, -1:]]),
+    )
+    return (regions != below) | (regions != right)
+
+
+def widen(values):
+    """The maximum within 2 pixels."""
+    return cv2.dilate(
+        values.astype(np.float32), cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (5, 5))
+    )
+
+
+def precision_and_recall(regions, segmentations):
+    """Of the regions' outlines, matched to people's boundaries as in boundary_ap."""
+    found, drawn = outline(regions), [outline(s) for s in segmentations]
+    precision = widen(np.any(drawn, 0))[found].mean() if found.any() else 0.0
+    return precision, np.mean([widen(found)[d].mean() for d in drawn])
+
+
 def boundary_ap(image, segmentations):
     """Average precision of the image's colour gradient as a detector of the boundaries people drew.
 
@@ -22,13 +44,9 @@ def boundary_ap(image, segmentations):
             strength, x + side * np.cos(angle), y + side * np.sin(angle), cv2.INTER_LINEAR
         )
     strength = strength * ridge
-    near = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (5, 5))
-    drawn = [
-        (s != np.vstack([s[1:], s[-1:]])) | (s != np.hstack([s[:, 1:], s[:, -1:]]))
-        for s in segmentations
-    ]
-    hit = cv2.dilate(np.any(drawn, 0).astype(np.uint8), near) > 0
-    found = cv2.dilate(strength, near)
+    drawn = [outline(s) for s in segmentations]
+    hit = widen(np.any(drawn, 0)) > 0
+    found = widen(strength)
     area = last = 0.0
     for level in np.quantile(strength[ridge], 1 - np.geomspace(0.002, 1, 40)):
         recall = np.mean([(found[d] >= level).mean() for d in drawn])

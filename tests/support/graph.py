@@ -51,6 +51,11 @@ class Graph:
         for name, value in properties.items():
             self.node.set_property(name.replace("_", "-"), value)
 
+    def connect_aux(self, buffer):
+        source = self.root.create_child("gegl:buffer-source")
+        source.set_property("buffer", buffer)
+        source.connect_to("output", self.node, "aux")
+
     def pieces(self, width=None, height=None):
         extent = self.buffer.get_extent()
         width, height = width or extent.width, height or extent.height
@@ -77,6 +82,6 @@ class Graph:
 
 
 def filtered(image, **properties):
-    """The co-occurrence filter's result, in the shape of `image`."""
+    """A filter's result, in the shape of `image`."""
     channels = as_channels(image).shape[2]
     return Graph(to_buffer(image), **properties).render(channels=channels).reshape(image.shape)

@@ -1,0 +1,71 @@
+"""The guided and texture filters as GIMP's own drawable filters."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from skimage import data
+
+from support.gimp_images import Gimp, add_layer, as_file, new_image, shown, stored
+from support.graph import Graph, filtered, to_buffer
+
+pytestmark = pytest.mark.in_gimp
+
+PHOTO = data.chelsea() / 255
+SETTINGS = {
+    "edgewise:guided-filter": {
+        "radius": 20,
+        "smoothing": 0.07,
+        "guide": "luminance",
+        "subsample": 2,
+        "device": "cpu",
+    },
+    "edgewise:texture-filter": {
+        "threshold": 25.3,
+        "window-long": 6,
+        "window-short": 3,
+        "pre-blur": 0.7,
+        "device": "opencl",
+    },
+}
+
+
+def new_filter(layer, operation, settings):
+    live = Gimp.DrawableFilter.new(layer, operation, operation)
+    for name, value in settings.items():
+        live.get_config().set_property(name, value)
+    return live
+
+
+@pytest.mark.parametrize("operation", SETTINGS)
+def test_a_live_filter_shows_the_operation_and_survives_saving(operation, tmp_path):
+    image, layer = new_image(PHOTO)
+    layer.append_filter(new_filter(layer, operation, SETTINGS[operation]))
+    result = shown(image)
+    assert np.abs(result - filtered(PHOTO, operation=operation, **SETTINGS[operation])).max() < 1e-4
+    Gimp.file_save(Gimp.RunMode.NONINTERACTIVE, image, as_file(tmp_path / "a.xcf"), None)
+    reopened = Gimp.file_load(Gimp.RunMode.NONINTERACTIVE, as_file(tmp_path / "a.xcf"))
+    assert len(reopened.get_layers()[0].get_filters()) == 1
+    assert np.abs(shown(reopened) - result).max() < 1e-6
+
+
+def test_the_filters_in_an_xcf_of_the_first_release_keep_their_settings():
+    path = Path(__file__).parents[1] / "data" / "version-1-filters.xcf"
+    image = Gimp.file_load(Gimp.RunMode.NONINTERACTIVE, as_file(path))
+    configs = {f.get_operation_name(): f.get_config() for f in image.get_layers()[0].get_filters()}
+    for operation, saved in SETTINGS.items():
+        assert {name: configs[operation].get_property(name) for name in saved} == pytest.approx(
+            saved
+        )
+
+
+def test_the_joint_filter_takes_another_layer_as_its_guide():
+    other = data.coffee()[:300, :451] / 255
+    image, guide = new_image(PHOTO)
+    layer = add_layer(image, other)
+    joint = new_filter(layer, "edgewise:joint-guided-filter", {})
+    joint.set_aux_input("aux", guide)
+    layer.merge_filter(joint)
+    expected = Graph(to_buffer(other), "edgewise:joint-guided-filter")
+    expected.connect_aux(to_buffer(PHOTO))
+    assert np.abs(stored(layer) - expected.render(channels=3)).max() < 1e-4
