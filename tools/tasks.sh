@@ -60,8 +60,9 @@ task_oclgrind() {
   ninja -C "$build" --quiet
   local log=$builds/oclgrind.log
   OCL_ICD_VENDORS=/usr/lib/oclgrind/liboclgrind-rt-icd.so OCLGRIND_DATA_RACES=1 OCLGRIND_UNIFORM_WRITES=1 \
-    OCLGRIND_CHECK_API=1 "$build/tests/core-tests" --gtest_filter='*SmallCase*/OpenCl*' 2>"$log"
-  cat "$log"
+    OCLGRIND_CHECK_API=1 "$build/tests/core-tests" --gtest_filter='*SmallCase*/OpenCl*' 2>"$log" ||
+    echo "The tests failed." >>"$log"
+  head -n 100 "$log"
   [[ ! -s $log ]] && echo "Oclgrind found nothing."
 }
 

@@ -115,7 +115,7 @@ void Runner::catch_up(const Sources& sources) {
 void Runner::configure() {
   cache_.reset();
   if (aux_ && aux_->extent.empty()) {
-    throw Error(translatable("It needs a second image, as its aux input."));
+    throw Error(translatable("It needs a second image: choose one for its aux input."));
   }
   if (aux_ && aux_->extent.within(input_.extent).empty()) {
     throw Error(translatable("The second image, its aux input, lies outside the layer."));
