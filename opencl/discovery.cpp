@@ -62,7 +62,7 @@ auto rank(cl_device_id device) {
 }
 
 DeviceInfo describe(cl_device_id device) {
-  const cl_uint width = ask<cl_uint>(device, CL_DEVICE_PREFERRED_VECTOR_WIDTH_FLOAT);
+  const auto width = ask<cl_uint>(device, CL_DEVICE_PREFERRED_VECTOR_WIDTH_FLOAT);
   // Kernels index with ints, and a job has two buffers while the desktop needs the rest.
   const cl_ulong bytes =
       std::min({ask<cl_ulong>(device, CL_DEVICE_MAX_MEM_ALLOC_SIZE),

@@ -105,7 +105,8 @@ class DeviceGuide : public guided::PreparedGuide {
     size_t group = group_size(sum_rows);
     const auto span = [&] { return static_cast<int>(group * lanes) + round_up(length, kMaxLanes); };
     while (sizeof(float) * terms * span() > sum_rows.free_local_bytes) {
-      if ((group /= 2) == 0) {
+      group /= 2;
+      if (group == 0) {
         throw Error(translatable("The device is too small for these settings."));
       }
     }

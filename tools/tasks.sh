@@ -108,6 +108,7 @@ task_lint() {
   mypy --no-error-summary --cache-dir "$builds/mypy" opencl tools
   # One of Highway's targets is enough: the source is the same for all.
   configure lint -Dtests=true -Dwerror=true -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
+  ninja -C "$build" --quiet opencl/kernel_sources.h
   run-clang-tidy -quiet -p "$build" >"$builds/clang-tidy.log" 2>&1 || {
     grep -v ' warnings\? generated\|^\[\|^$' "$builds/clang-tidy.log"
     return 1

@@ -8,11 +8,8 @@
 namespace edgewise {
 
 // XCF files store these numbers.
-enum GuideChoice {
-  kGuideColor = 0,
-  kGuidePerChannel = 1,
-  kGuideLuminance = 2
-};  // NOLINT(*-enum-size)
+// NOLINTNEXTLINE(*-enum-size)
+enum GuideChoice { kGuideColor = 0, kGuidePerChannel = 1, kGuideLuminance = 2 };
 GType guide_choice_get_type();
 
 struct GuidedProperties {
