@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "image/plane.h"
+#include "image/tiling.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
@@ -28,8 +29,36 @@ HWY_INLINE Ints load(const int32_t* from) { return hn::LoadU(kInts, from); }
 HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, kFloats, to); }
 HWY_INLINE void store(Ints value, int32_t* to) { hn::StoreU(value, kInts, to); }
 
+HWY_INLINE Floats load(const Plane<float>& plane, int x, int y) { return load(plane.at(x, y)); }
+HWY_INLINE void store(Floats value, Plane<float>& plane, int x, int y) {
+  store(value, plane.at(x, y));
+}
+
+HWY_INLINE float sum_of_lanes(Floats value) { return hn::GetLane(hn::SumOfLanes(kFloats, value)); }
+
+// Calls visit(x, y) for vectors that cover `area`. The last in a row may pass its end.
+template <class Visit>
+HWY_INLINE void for_each_vector(const Rect area, const Visit& visit) {
+  for (int y = area.y; y < area.bottom(); ++y) {
+    for (int x = area.x; x < area.right(); x += kLanes) {
+      visit(x, y);
+    }
+  }
+}
+
+// The same, with bands of rows shared out.
+template <class Visit>
+void for_each_vector(const Rect& area, const ParallelFor& parallel_for, const Visit& visit) {
+  for_each_band(area, parallel_for,
+                [&](const Rect& band) HWY_ATTR { for_each_vector(band, visit); });
+}
+
 HWY_INLINE Floats clamp_to_unit(Floats value) {
   return hn::Min(hn::Max(value, splat(0)), splat(1));
+}
+
+HWY_INLINE Floats mix(Floats from, Floats to, Floats share) {
+  return hn::MulAdd(to - from, share, from);
 }
 
 HWY_INLINE Floats inverse_or_zero(Floats total) {

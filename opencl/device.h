@@ -22,7 +22,8 @@ struct Program {
 // A kernel's argument. With only a size, it asks for that much local memory.
 struct Argument {
   template <class Value>
-  Argument(const Value& value) : size(sizeof value), data(&value) {}  // NOLINT(*-sizeof-expression)
+  // NOLINTNEXTLINE(*-sizeof-expression,*-pointer-conversion): a buffer's handle is a pointer
+  Argument(const Value& value) : size(sizeof value), data(&value) {}
   static Argument local_floats(size_t count) { return {count * sizeof(float), nullptr}; }
 
   size_t size;

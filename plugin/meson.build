@@ -15,6 +15,7 @@ host = declare_dependency(
     'host/buffer_image.cpp',
     'host/formats.cpp',
     'host/gegl_host.cpp',
+    'host/menus.cpp',
     'host/messages.cpp',
     cpp_args: host_arguments,
     dependencies: [core, gegl],

@@ -7,6 +7,7 @@ builds=$checkout/build-$EDGEWISE_SYSTEM
 python=/usr/bin/python3 # the one that PyGObject is installed for
 ruff_version=0.14.0
 export PYTHONDONTWRITEBYTECODE=1
+export CCACHE_DIR=$EDGEWISE_CACHE/ccache CCACHE_BASEDIR=$checkout CCACHE_MAXSIZE=1G
 
 # configure NAME [MESON OPTION]... sets $build.
 configure() {
@@ -43,7 +44,7 @@ task_demo() {
 task_test() {
   stage -Dtests=true -Dwerror=true
   cd "$checkout"
-  LC_ALL=C.UTF-8 LANGUAGE=en "$python" -m pytest "$@"
+  LC_ALL=C.UTF-8 LANGUAGE=en "$python" -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal "$@"
 }
 
 task_bench() {
@@ -109,10 +110,7 @@ task_lint() {
   # One of Highway's targets is enough: the source is the same for all.
   configure lint -Dtests=true -Dwerror=true -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
   ninja -C "$build" --quiet opencl/kernel_sources.h
-  run-clang-tidy -quiet -p "$build" >"$builds/clang-tidy.log" 2>&1 || {
-    grep -v ' warnings\? generated\|^\[\|^$' "$builds/clang-tidy.log"
-    return 1
-  }
+  "$python" tools/tidy.py "$build" "$EDGEWISE_CACHE/tidy-$EDGEWISE_SYSTEM"
   echo "Lint is clean."
 }
 

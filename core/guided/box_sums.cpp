@@ -14,13 +14,15 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
+HWY_INLINE void add_row(const float* row, ptrdiff_t width, float* total) {
+  for (ptrdiff_t x = 0; x < width; x += kLanes) {
+    store(hn::Add(load(total + x), load(row + x)), total + x);
+  }
+}
+
 void total_upwards(Plane<float>& group) {
   for (int row = group.area().height - 2; row >= 0; --row) {
-    const float* below = group.row(row + 1);
-    float* total = group.row(row);
-    for (ptrdiff_t x = 0, width = group.area().width; x < width; x += kLanes) {
-      store(hn::Add(load(total + x), load(below + x)), total + x);
-    }
+    add_row(group.row(row + 1), group.area().width, group.row(row));
   }
 }
 
@@ -78,6 +80,7 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace edgewise {
+HWY_EXPORT(add_row);
 HWY_EXPORT(total_upwards);
 HWY_EXPORT(sum_column);
 HWY_EXPORT(sum_row);
@@ -108,14 +111,32 @@ BoxSums::BoxSums(int planes, int radius, const Rect& known, const Rect& tile, Ma
       digits_.push_back(levels_.at(tile.x - radius + covered, level));
     }
   }
-  for (int row = 1; row < length; ++row) {
-    advance();
+  fill_window();
+}
+
+int BoxSums::slot_of(int y) const {
+  const int length = group_.area().height;
+  return (y % length + length) % length;
+}
+
+void BoxSums::fill_window() {
+  const int first_slot = slot_of(next_y_);
+  std::fill_n(group_.row(0), group_.stride() * first_slot, 0.0F);
+  float* since_start = since_start_.row(0);
+  std::fill_n(since_start, group_.area().width, 0.0F);
+  for (int row = 0; row < 2 * radius_; ++row) {
+    const int slot = advance();
+    if (slot == 2 * radius_) {
+      HWY_DYNAMIC_DISPATCH(total_upwards)(group_);
+    } else if (slot < first_slot) {
+      HWY_DYNAMIC_DISPATCH(add_row)(group_.row(slot), group_.area().width, since_start);
+    }
   }
 }
 
 int BoxSums::advance() {
   const int y = next_y_++;
-  const int slot = (y - tile_.y + radius_) % group_.area().height;
+  const int slot = slot_of(y);
   if (y >= source_.y && y < source_.bottom()) {
     make_terms_({source_.x, y, source_.width, group_.row(slot), source_.width});
   } else {

@@ -40,6 +40,10 @@ class BoxSums {
   Rows next_row();
 
  private:
+  // Groups are counted from the image's top, so a sum has the same rounding in any tile.
+  [[nodiscard]] int slot_of(int y) const;
+  // Takes in all rows of the first window but the last.
+  void fill_window();
   // Takes in the next row of terms, and returns its place in the group.
   int advance();
 

@@ -1,6 +1,5 @@
 #include "guided/smoother.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "guided/channels.h"
@@ -21,7 +20,7 @@ class Job {
     block_.read(input_, weight_);
     result_.reset(block_.known(), input_.count);
     if (images_.guide != nullptr) {
-      read_guide(*images_.guide);
+      block_.read_guide(*images_.guide, guide_, weight_);
     }
     const bool joint = images_.guide != nullptr;
     const bool by_luminance = (joint ? guide_ : input_).count == 3 &&
@@ -45,21 +44,6 @@ class Job {
 
  private:
   [[nodiscard]] bool guides_itself() const { return guide_.count == 0; }
-
-  void read_guide(const Image& guide) {
-    guide_.reset(block_.known(), guide.colors());
-    Plane<float> guide_weight(block_.known());
-    block_.for_each_band(block_.known(), [&](const Rect& band) {
-      Plane<float> packed;
-      guide.read(band, packed);
-      unpack(packed, guide_, guide_weight);
-      for (int y = band.y; y < band.bottom(); ++y) {
-        std::transform(weight_.row(y), weight_.row(y) + band.width, guide_weight.row(y),
-                       weight_.row(y),
-                       [](float a, float b) { return a * b >= kMinWeight ? a * b : 0; });
-      }
-    });
-  }
 
   void reduce_guide_to_luminance(const Image& image, const ColorPlanes& color) {
     ColorPlanes luminance(block_.known(), 1);

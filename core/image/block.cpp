@@ -7,8 +7,6 @@
 namespace edgewise {
 namespace {
 
-constexpr int kPixelsPerBand = 8192;
-
 // Copies the pixels that two planes have in common.
 void copy_overlap(const Plane<float>& from, Plane<float>& to) {
   const Rect area = from.area().within(to.area());
@@ -27,7 +25,7 @@ Block::Block(const Image& input, const Rect& area, int margin, const ParallelFor
       original_(area, input.colors() + 1) {}
 
 void Block::for_each_band(const Rect& area, const std::function<void(const Rect&)>& work) const {
-  for_each_tile(area, area.width, divide_up(kPixelsPerBand, area.width), parallel_for_, work);
+  edgewise::for_each_band(area, parallel_for_, work);
 }
 
 void Block::read(const std::function<void(const Plane<float>&)>& take) {
@@ -43,6 +41,20 @@ void Block::read(ColorPlanes& color, Plane<float>& weight) {
   color.reset(known_, input_.colors());
   weight.reset(known_);
   read([&](const Plane<float>& packed) { unpack(packed, color, weight); });
+}
+
+void Block::read_guide(const Image& guide, ColorPlanes& color, Plane<float>& weight) const {
+  color.reset(known_, guide.colors());
+  for_each_band(known_, [&](const Rect& band) {
+    Plane<float> packed;
+    Plane<float> guide_weight(band);
+    guide.read(band, packed);
+    unpack(packed, color, guide_weight);
+    for (int y = band.y; y < band.bottom(); ++y) {
+      std::transform(weight.row(y), weight.row(y) + band.width, guide_weight.row(y), weight.row(y),
+                     [](float a, float b) { return a * b >= kMinWeight ? a * b : 0; });
+    }
+  });
 }
 
 void Block::write(const Result& result, Image& output) const {

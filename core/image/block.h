@@ -19,13 +19,14 @@ class Block {
   [[nodiscard]] const Rect& known() const { return known_; }
   [[nodiscard]] const ParallelFor& parallel_for() const { return parallel_for_; }
 
-  // Shares out whole rows of `area`, a few at a time.
   void for_each_band(const Rect& area, const std::function<void(const Rect& band)>& work) const;
 
   // Hands known() to `take` in bands of interleaved pixels.
   void read(const std::function<void(const Plane<float>& packed)>& take);
   // Unpacks known() into the planes, which it moves there.
   void read(ColorPlanes& color, Plane<float>& weight);
+  // The same for a second image with the input's bounds, whose alpha multiplies the weight.
+  void read_guide(const Image& guide, ColorPlanes& color, Plane<float>& weight) const;
 
   void write(const Result& result, Image& output) const;
   void write_unchanged(Image& output) const { output.write(original_); }

@@ -1,5 +1,6 @@
 #include "image/color_space.h"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
@@ -14,13 +15,25 @@
 namespace edgewise {
 namespace {
 
-// A tone curve is tabulated by the leading bits of the float |value| + 1. That gives even steps
-// from 0 to 1, and steps that widen with the value in high dynamic range.
-constexpr int kStepBits = 14;
-constexpr float kCurveEnd = 131072;
-constexpr int32_t kBitsOfOne = std::bit_cast<int32_t>(1.0F);
-constexpr int32_t kStep = 1 << kStepBits;
-constexpr int kCurveEntries = (std::bit_cast<int32_t>(kCurveEnd) - kBitsOfOne) / kStep + 2;
+// A curve is tabulated by the leading bits of the float |value| + offset. That gives even steps up
+// to the offset, and steps that widen with the value beyond it. Negative values follow in a second
+// half, because tone curves need not be symmetric.
+template <int kOffsetExponent, int kEndExponent, int kStepsPerOctaveBits>
+struct Table {
+  static constexpr int kStepBits = 23 - kStepsPerOctaveBits;
+  static constexpr int32_t kStep = 1 << kStepBits;
+  static constexpr int32_t kOffsetBits = (127 + kOffsetExponent) << 23;
+  static constexpr float kOffset = std::bit_cast<float>(kOffsetBits);
+  static constexpr float kEnd = std::bit_cast<float>((127 + kEndExponent) << 23);
+  static constexpr int kHalf = ((kEndExponent - kOffsetExponent) << kStepsPerOctaveBits) + 2;
+
+  static float size_at(int entry) {
+    return std::bit_cast<float>(kOffsetBits + entry * kStep) - kOffset;
+  }
+};
+
+using ToLinear = Table<0, 17, 9>;
+using FromLinear = Table<-24, 44, 7>;  // its curves are steep near 0
 
 }  // namespace
 }  // namespace edgewise
@@ -30,15 +43,17 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-HWY_INLINE Floats linearize(const float* curve, Floats value) {
-  const Floats position = hn::Min(hn::Add(hn::Abs(value), splat(1)), splat(kCurveEnd));
-  const Ints bits = hn::Sub(hn::BitCast(kInts, position), hn::Set(kInts, kBitsOfOne));
-  const Ints entry = hn::ShiftRight<kStepBits>(bits);
-  const Floats rest = hn::ConvertTo(kFloats, hn::And(bits, hn::Set(kInts, kStep - 1)));
+template <class Layout>
+HWY_INLINE Floats look_up(const float* curve, Floats value) {
+  const Floats position = hn::Min(hn::Abs(value) + splat(Layout::kOffset), splat(Layout::kEnd));
+  const Ints bits = hn::BitCast(kInts, position) - hn::Set(kInts, Layout::kOffsetBits);
+  const Ints negative = hn::ShiftRight<31>(hn::BitCast(kInts, value));
+  const Ints entry =
+      hn::ShiftRight<Layout::kStepBits>(bits) + hn::And(negative, hn::Set(kInts, Layout::kHalf));
+  const Floats rest = hn::ConvertTo(kFloats, hn::And(bits, hn::Set(kInts, Layout::kStep - 1)));
   const Floats low = hn::GatherIndex(kFloats, curve, entry);
   const Floats high = hn::GatherIndex(kFloats, curve + 1, entry);
-  return hn::CopySign(hn::MulAdd(hn::Sub(high, low), hn::Mul(rest, splat(1.0F / kStep)), low),
-                      value);
+  return hn::CopySign(hn::MulAdd(high - low, rest * splat(1.0F / Layout::kStep), low), value);
 }
 
 // The cube root of CIE 1976, with its straight segment near black.
@@ -69,7 +84,7 @@ void convert_to_lab(const ColorSpace& space, const ColorPlanes& color, int x, in
     const float* from = color[c].at(x, y);
     float* to = lab[c];
     for (int i = 0; i < count; i += kLanes) {
-      store(linearize(curve, load(from + i)), to + i);
+      store(look_up<ToLinear>(curve, load(from + i)), to + i);
     }
   }
   const ColorSpace::Matrix matrix = space.to_white_relative_xyz();
@@ -96,6 +111,40 @@ void convert_to_lab(const ColorSpace& space, const ColorPlanes& color, int x, in
   }
 }
 
+HWY_INLINE Floats expand(Floats value) {
+  return hn::IfThenElse(value > splat(6.0F / 29), value * value * value,
+                        (value - splat(4.0F / 29)) * splat(108.0F / 841));
+}
+
+void convert_from_lab(const ColorSpace& space, const ColorPlanes& lab, const Rect& area,
+                      ColorPlanes& planes) {
+  const ColorSpace::Matrix matrix = space.from_white_relative_xyz();
+  for_each_vector(area, [&](int x, int y) HWY_ATTR {
+    const Floats compressed = (load(lab[0], x, y) + splat(16)) * splat(1.0F / 116);
+    const Floats luminance = expand(compressed);
+    if (planes.count == 1) {
+      store(luminance, planes[0], x, y);
+      return;
+    }
+    // The same form as above keeps grey exactly grey.
+    const auto excess = [&](int c, float factor) HWY_ATTR {
+      return expand(hn::MulAdd(load(lab[c], x, y), splat(factor), compressed)) - luminance;
+    };
+    const Floats more_x = excess(1, 1.0F / 500);
+    const Floats more_z = excess(2, -1.0F / 200);
+    for (int c = 0; c < 3; ++c) {
+      store(luminance + more_x * splat(matrix[c][0]) + more_z * splat(matrix[c][2]), planes[c], x,
+            y);
+    }
+  });
+  for (int c = 0; c < planes.count; ++c) {
+    const float* curve = space.inverse_curve(c).data();
+    for_each_vector(area, [&](int x, int y) HWY_ATTR {
+      store(look_up<FromLinear>(curve, load(planes[c], x, y)), planes[c], x, y);
+    });
+  }
+}
+
 }  // namespace
 }  // namespace edgewise::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -104,17 +153,66 @@ HWY_AFTER_NAMESPACE();
 namespace edgewise {
 
 HWY_EXPORT(convert_to_lab);
+HWY_EXPORT(convert_from_lab);
 
-ColorSpace::ColorSpace(const Linearize& linearize, const Matrix& rgb_to_xyz) : matrix_(rgb_to_xyz) {
+namespace {
+
+// The sizes of the linear values for one sign, which never fall.
+std::array<std::vector<float>, 3> measure_curves(const ColorSpace::Linearize& linearize,
+                                                 float sign) {
   std::vector<float> rgb;
-  for (int entry = 0; entry < kCurveEntries; ++entry) {
-    rgb.insert(rgb.end(), 3, std::bit_cast<float>(kBitsOfOne + entry * kStep) - 1);
+  for (int entry = 0; entry < ToLinear::kHalf; ++entry) {
+    rgb.insert(rgb.end(), 3, sign * ToLinear::size_at(entry));
   }
   linearize(rgb);
+  std::array<std::vector<float>, 3> curves;
   for (size_t i = 0; i < rgb.size(); ++i) {
     // A steep or broken profile must not bring infinity or NaN into Lab.
     constexpr float kBrightest = 1e18F;
-    curves_[i % 3].push_back(std::abs(rgb[i]) < kBrightest ? rgb[i] : kBrightest);
+    std::vector<float>& curve = curves[i % 3];
+    const float size = std::abs(rgb[i]) < kBrightest ? sign * rgb[i] : kBrightest;
+    curve.push_back(std::max(size, curve.empty() ? 0 : curve.back()));
+  }
+  return curves;
+}
+
+void append_inverse(const std::vector<float>& curve, std::vector<float>& inverse) {
+  for (int entry = 0; entry < FromLinear::kHalf; ++entry) {
+    const float linear = std::clamp(FromLinear::size_at(entry), curve.front(), curve.back());
+    const auto above =
+        static_cast<int>(std::lower_bound(curve.begin() + 1, curve.end(), linear) - curve.begin());
+    const float rise = curve[above] - curve[above - 1];
+    inverse.push_back(std::lerp(ToLinear::size_at(above - 1), ToLinear::size_at(above),
+                                rise > 0 ? (linear - curve[above - 1]) / rise : 0));
+  }
+}
+
+ColorSpace::Matrix inverted(const ColorSpace::Matrix& m) {
+  const auto cofactor = [&](int i, int j) {
+    return m[(i + 1) % 3][(j + 1) % 3] * m[(i + 2) % 3][(j + 2) % 3] -
+           m[(i + 1) % 3][(j + 2) % 3] * m[(i + 2) % 3][(j + 1) % 3];
+  };
+  const float determinant =
+      m[0][0] * cofactor(0, 0) + m[0][1] * cofactor(0, 1) + m[0][2] * cofactor(0, 2);
+  ColorSpace::Matrix inverse{};
+  for (int i = 0; i < 9 && std::abs(determinant) > 1e-6F; ++i) {
+    inverse[i / 3][i % 3] = cofactor(i % 3, i / 3) / determinant;
+  }
+  return inverse;
+}
+
+}  // namespace
+
+ColorSpace::ColorSpace(const Linearize& linearize, const Matrix& rgb_to_xyz) : matrix_(rgb_to_xyz) {
+  const auto positive = measure_curves(linearize, 1);
+  const auto negative = measure_curves(linearize, -1);
+  for (int c = 0; c < 3; ++c) {
+    // A curve that maps all negative values to black would clip them, so it is mirrored.
+    const bool usable = negative[c].back() > negative[c][1];
+    for (const auto* half : {&positive[c], usable ? &negative[c] : &positive[c]}) {
+      curves_[c].insert(curves_[c].end(), half->begin(), half->end());
+      append_inverse(*half, inverse_curves_[c]);
+    }
   }
   for (auto& row : matrix_) {
     const float white = row[0] + row[1] + row[2];
@@ -122,6 +220,11 @@ ColorSpace::ColorSpace(const Linearize& linearize, const Matrix& rgb_to_xyz) : m
       factor = std::abs(factor / white) < 100 ? factor / white : 1.0F / 3;
     }
   }
+  inverse_matrix_ = inverted(matrix_);
+}
+
+void ColorSpace::from_lab(const ColorPlanes& lab, const Rect& area, ColorPlanes& color) const {
+  HWY_DYNAMIC_DISPATCH(convert_from_lab)(*this, lab, area, color);
 }
 
 void ColorSpace::to_lab(const ColorPlanes& color, int x, int y, int count,

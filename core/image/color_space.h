@@ -11,8 +11,8 @@ namespace edgewise {
 
 using Lab = std::array<float, 3>;
 
-// An RGB space, as far as converting it to CIE Lab needs. The host's own conversion would cost
-// several times as much as everything that the filters then do with Lab.
+// An RGB space, as far as converting it to CIE Lab and back needs. The host's own conversion would
+// cost several times as much as everything that the filters then do with Lab.
 class ColorSpace {
  public:
   // Turns interleaved perceptual RGB into linear light, in place.
@@ -25,13 +25,22 @@ class ColorSpace {
   void to_lab(const ColorPlanes& color, int x, int y, int count,
               const std::array<float*, 3>& lab) const;
 
+  // Converts whole vectors of `area`. A single plane is the lightness of grey.
+  void from_lab(const ColorPlanes& lab, const Rect& area, ColorPlanes& color) const;
+
   [[nodiscard]] const std::vector<float>& curve(int channel) const { return curves_[channel]; }
+  [[nodiscard]] const std::vector<float>& inverse_curve(int channel) const {
+    return inverse_curves_[channel];
+  }
   [[nodiscard]] const std::array<float, 3>& luminance() const { return matrix_[1]; }
   [[nodiscard]] const Matrix& to_white_relative_xyz() const { return matrix_; }
+  [[nodiscard]] const Matrix& from_white_relative_xyz() const { return inverse_matrix_; }
 
  private:
   std::array<std::vector<float>, 3> curves_;
+  std::array<std::vector<float>, 3> inverse_curves_;
   Matrix matrix_;
+  Matrix inverse_matrix_{};
 };
 
 }  // namespace edgewise

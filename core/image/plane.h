@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include "image/rect.h"
@@ -56,5 +57,16 @@ class Plane {
   ptrdiff_t stride_ = 0;
   int channels_ = 1;
 };
+
+// Reads `count` values of a row from (x, y) on. Outside `valid`, the nearest value inside repeats.
+template <class T>
+void read_clamped(const Plane<T>& plane, const Rect& valid, int x, int y, int count, T* to) {
+  const T* row = plane.at(valid.x, std::clamp(y, valid.y, valid.bottom() - 1));
+  const int before = std::clamp(valid.x - x, 0, count);
+  const int inside = std::clamp(valid.right() - x - before, 0, count - before);
+  std::fill_n(to, before, row[0]);
+  std::copy_n(row + std::clamp(x - valid.x, 0, valid.width), inside, to + before);
+  std::fill_n(to + before + inside, count - before - inside, row[valid.width - 1]);
+}
 
 }  // namespace edgewise

@@ -59,6 +59,9 @@ void sample_row(const Image& image, const Rect& row, int spacing, Reader& reader
       for (int c = 0; c < 3; ++c) {
         samples.lab[c].push_back(lab[c][i]);
       }
+      for (const Plane<float>& channel : reader.color.all()) {
+        samples.values.push_back(channel.row(row.y)[i]);
+      }
     }
   }
 }
@@ -128,6 +131,7 @@ std::vector<Rect> Tiles::sample_rows(int64_t pixels) const {
 
 void ColorSamples::append(const ColorSamples& other) {
   weight.insert(weight.end(), other.weight.begin(), other.weight.end());
+  values.insert(values.end(), other.values.begin(), other.values.end());
   for (int c = 0; c < 3; ++c) {
     lab[c].insert(lab[c].end(), other.lab[c].begin(), other.lab[c].end());
   }
@@ -142,6 +146,22 @@ Survey survey(const Image& image, const Rect& area, const ParallelFor& parallel_
     result.colors = sample_colors(image, result.tiles, parallel_for);
   }
   return result;
+}
+
+ValueRange measure_range(const Image& image, const ParallelFor& parallel_for) {
+  std::vector<float> values = survey(image, image.bounds(), parallel_for).colors.values;
+  if (values.empty()) {
+    return {};
+  }
+  const auto ranked = [&](ptrdiff_t rank) {
+    std::ranges::nth_element(values, values.begin() + rank);
+    return values[rank];
+  };
+  const ptrdiff_t outliers = std::ssize(values) / 1000;
+  const ValueRange most{ranked(outliers), ranked(std::ssize(values) - 1 - outliers)};
+  const auto [lowest, highest] = std::ranges::minmax(values);
+  return {lowest >= most.low - most.span() ? lowest : most.low,
+          highest <= most.high + most.span() ? highest : most.high};
 }
 
 }  // namespace edgewise

@@ -35,6 +35,7 @@ struct ColorSamples {
 
   std::array<std::vector<float>, 3> lab;
   std::vector<float> weight;  // above 0
+  std::vector<float> values;  // of all channels, as they are in the image
 };
 
 struct Survey {
@@ -44,5 +45,16 @@ struct Survey {
 
 // Finds where the visible pixels of `area` are, and samples their colours.
 Survey survey(const Image& image, const Rect& area, const ParallelFor& parallel_for);
+
+// Where the values of an image's visible pixels lie, apart from a few that are far from the rest.
+struct ValueRange {
+  float low = 0;
+  float high = 1;
+
+  [[nodiscard]] float middle() const { return (low + high) / 2; }
+  [[nodiscard]] float span() const { return high - low; }
+};
+
+ValueRange measure_range(const Image& image, const ParallelFor& parallel_for);
 
 }  // namespace edgewise

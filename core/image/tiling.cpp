@@ -6,6 +6,7 @@ namespace edgewise {
 namespace {
 
 constexpr int kSmallBlockHeight = 128;
+constexpr int kPixelsPerBand = 8192;
 constexpr int kMinBlockSide = 16;
 
 // The size of equal parts of at most `limit` that cover `length`.
@@ -27,6 +28,13 @@ void for_each_tile(const Rect& area, int width, int height, const ParallelFor& p
                    const std::function<void(const Rect&)>& work) {
   const std::vector<Rect> tiles = split(area, width, height);
   parallel_for(static_cast<int>(tiles.size()), [&](int index) { work(tiles[index]); });
+}
+
+void for_each_band(const Rect& area, const ParallelFor& parallel_for,
+                   const std::function<void(const Rect&)>& work) {
+  if (!area.empty()) {
+    for_each_tile(area, area.width, divide_up(kPixelsPerBand, area.width), parallel_for, work);
+  }
 }
 
 void for_each_vector_tile(const Rect& area, const Rect& plane, int side,

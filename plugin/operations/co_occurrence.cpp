@@ -89,7 +89,8 @@ class CoOccurrence : public Filter {
                   : Needs{reach(settings_, nullptr), key_of(learning_.clusters, learning_.radius)};
   }
 
-  void study(const Image& input, const Host& host) override {
+  void study(const Inputs& inputs, const Host& host) override {
+    const Image& input = inputs.main;
     smoother_.reset();
     rolled_.reset();
     if (rolling_) {
@@ -134,6 +135,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
        .summary =
            _("Smooth textures and keep the boundaries between them, by learning which colors "
              "lie next to each other"),
+       .menu = edgewise::Menu::kTop,
        .menu_label = _("Smooth _All Textures (Co-occurrence)..."),
        .create = edgewise::create_filter<edgewise::cooccurrence::CoOccurrence>});
 }

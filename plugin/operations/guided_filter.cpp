@@ -17,6 +17,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
       {.name = "edgewise:guided-filter",
        .title = _("Guided Filter"),
        .summary = _("Smooth weak detail, such as skin and noise, and keep strong edges"),
+       .menu = edgewise::Menu::kSmooth,
        .menu_label = _("Smooth _Weak Detail (Guided Filter)..."),
        .create = [](GeglOperation* operation) {
          return make_guided_filter(operation,

@@ -16,6 +16,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
                           {.name = "edgewise:joint-guided-filter",
                            .title = _("Joint Guided Filter"),
                            .summary = _("Smooth the layer, and give it the edges of a guide image"),
+                           .menu = edgewise::Menu::kSmooth,
                            .menu_label = _("Smooth Along a _Guide (Joint Guided Filter)..."),
                            .create =
                                [](GeglOperation* operation) {

@@ -7,17 +7,29 @@
 
 extern "C" {
 
+void gegl_op_edgewise_bilateral_register_type(GTypeModule* module);
+void gegl_op_edgewise_cartoon_register_type(GTypeModule* module);
 void gegl_op_edgewise_co_occurrence_register_type(GTypeModule* module);
+void gegl_op_edgewise_detail_register_type(GTypeModule* module);
 void gegl_op_edgewise_guided_filter_register_type(GTypeModule* module);
 void gegl_op_edgewise_joint_guided_filter_register_type(GTypeModule* module);
+void gegl_op_edgewise_jpeg_cleanup_register_type(GTypeModule* module);
 void gegl_op_edgewise_texture_filter_register_type(GTypeModule* module);
+void gegl_op_edgewise_weighted_median_register_type(GTypeModule* module);
+void gegl_op_edgewise_weighted_mode_register_type(GTypeModule* module);
 
 G_MODULE_EXPORT gboolean gegl_module_register(GTypeModule* module) {
   edgewise::bind_translations();
+  gegl_op_edgewise_bilateral_register_type(module);
+  gegl_op_edgewise_cartoon_register_type(module);
   gegl_op_edgewise_co_occurrence_register_type(module);
+  gegl_op_edgewise_detail_register_type(module);
   gegl_op_edgewise_guided_filter_register_type(module);
   gegl_op_edgewise_joint_guided_filter_register_type(module);
+  gegl_op_edgewise_jpeg_cleanup_register_type(module);
   gegl_op_edgewise_texture_filter_register_type(module);
+  gegl_op_edgewise_weighted_median_register_type(module);
+  gegl_op_edgewise_weighted_mode_register_type(module);
   return TRUE;
 }
 

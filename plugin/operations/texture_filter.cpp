@@ -80,6 +80,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
       {.name = "edgewise:texture-filter",
        .title = _("Texture Filter"),
        .summary = _("Flatten fine texture and noise, and keep edges between colors"),
+       .menu = edgewise::Menu::kSmooth,
        .menu_label = _("_Flatten Fine Texture (Texture Filter)..."),
        .create = edgewise::create_filter<edgewise::TextureFilter>});
 }

@@ -52,3 +52,47 @@ def boundary_ap(image, segmentations):
         recall = np.mean([(found[d] >= level).mean() for d in drawn])
         area, last = area + hit[strength >= level].mean() * (recall - last), recall
     return area
+
+
+def overlap(mask, truth):
+    """Intersection over union; mid-grey truth pixels are left out."""
+    known, a, b = np.abs(truth - 0.5) > 0.25, mask > 0.5, truth > 0.5
+    return (a & b & known).sum() / ((a | b) & known).sum()
+
+
+def bad_pixels(disparity, truth, visible):
+    """Percentage of visible pixels that are more than one pixel off."""
+    return 100 * (np.abs(disparity - truth)[visible] > 1).mean()
+
+
+def endpoint_error(flow, truth):
+    known = (np.abs(truth) < 1e9).all(2)
+    return np.linalg.norm((flow - truth)[known], axis=1).mean()
+
+
+def psnr(image, truth):
+    return -10 * np.log10(np.mean((np.clip(image, 0, 1) - truth) ** 2))
+
+
+def rough_mask(alpha):
+    """What a quick lasso makes of a true matte: no hair, and an outline a few pixels off."""
+    outline = cv2.GaussianBlur(alpha.astype(np.float32), (0, 0), 6)
+    y, x = np.indices(alpha.shape, np.float32)
+    return (cv2.remap(outline, x + 3 * np.sin(y / 17), y + 3 * np.cos(x / 23), cv2.INTER_LINEAR,
+                      borderMode=cv2.BORDER_REPLICATE) > 0.5).astype(np.float32)
+
+
+def matte_error(mask, alpha):
+    """Sum of absolute differences, in thousands."""
+    return np.abs(np.clip(mask, 0, 1) - alpha).sum() / 1000
+
+
+def coarse_depth(truth):
+    """One eighth the size, with noise of 4/255. Crop the truth to multiples of 8 first."""
+    small = cv2.resize(truth, None, fx=1 / 8, fy=1 / 8, interpolation=cv2.INTER_AREA)
+    return small + np.random.default_rng(0).normal(0, 4 / 255, small.shape).astype(np.float32)
+
+
+def depth_error(depth, truth):
+    """Mean absolute error on the 0..255 scale, where the truth is known."""
+    return 255 * np.abs(depth - truth)[truth > 0].mean()

@@ -11,11 +11,11 @@ import numpy as np
 from skimage import data
 
 from support.graph import Gegl, Graph, to_buffer
+from support.targets import at_most, supported_targets
 
 WIDTH, HEIGHT = 2448, 1632
 STRIP_ROWS = 128
 ROUNDS = 7
-HIGHWAY_AVX512 = 1 << 8
 
 GUIDED = {"operation": "edgewise:guided-filter", "smoothing": 0.1}
 TEXTURE = {"operation": "edgewise:texture-filter"}
@@ -73,19 +73,6 @@ def photos(folder):
     }
 
 
-def instruction_sets():
-    """Yields the name of each set to time. Meanwhile, Highway may use nothing better."""
-    highway = ctypes.CDLL(ctypes.util.find_library("hwy"))
-    supported = highway["_ZN3hwy16SupportedTargetsEv"]
-    supported.restype = ctypes.c_int64
-    if not supported() & HIGHWAY_AVX512:
-        yield "the best vectors of this processor"
-        return
-    for name, disabled in (("AVX-512", 0), ("AVX2", 2 * HIGHWAY_AVX512 - 1)):
-        highway["_ZN3hwy14DisableTargetsEl"](ctypes.c_int64(disabled))
-        yield name
-
-
 def through_gegl(buffer, properties):
     def run():
         graph = Graph(buffer, **properties)  # a fresh one, so that learning is included
@@ -125,11 +112,13 @@ def main():
     images = photos(parser.parse_args().data)
     threads = Gegl.config().props.threads
     cv2.setNumThreads(threads)
-    for rank, vectors in enumerate(instruction_sets()):
+    best = supported_targets()[0]
+    for target in [best, "AVX2"] if best == "AVX-512" else [best]:
         for name, photo in images.items():
-            print(f"{name}, {WIDTH} x {HEIGHT}, {threads} threads, {vectors}", flush=True)
+            print(f"{name}, {WIDTH} x {HEIGHT}, {threads} threads, {target}", flush=True)
             # OpenCL always uses the best vectors, so it is fair only beside ours.
-            compare(photo, with_opencl=rank == 0)
+            with at_most(target):
+                compare(photo, with_opencl=target == best)
 
 
 if __name__ == "__main__":

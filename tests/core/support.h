@@ -15,6 +15,7 @@
 
 #include "image/host.h"
 #include "image/image.h"
+#include "image/tiling.h"
 #include "random.h"
 #include "reference/color.h"
 #include "reference/picture.h"
@@ -134,6 +135,18 @@ inline double decibels(const Picture& a, const Picture& b) {
     squares += (a.values[i] - b.values[i]) * (a.values[i] - b.values[i]);
   }
   return -10 * std::log10(squares / (a.width * a.height * a.colors));
+}
+
+// The picture that filter(input, output, area) writes, when it is asked for pieces of this size.
+template <class Filter>
+Picture in_pieces(const Picture& input, const Filter& filter, int width = 1 << 20,
+                  int height = 1 << 20) {
+  const MemoryImage image(input);
+  MemoryImage output(input);
+  for (const Rect& piece : split(image.bounds(), width, height)) {
+    filter(image, output, piece);
+  }
+  return output.picture;
 }
 
 // Tries the same cases in every run, unless RC_PARAMS asks for others.

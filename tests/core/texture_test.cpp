@@ -14,12 +14,10 @@ class Texture : public OnEveryEngine {
  protected:
   [[nodiscard]] Picture smooth(const Picture& input, const Settings& settings,
                                int piece_width = 1 << 20, int piece_height = 1 << 20) const {
-    const MemoryImage image(input);
-    MemoryImage output(input);
-    for (const Rect& piece : split(image.bounds(), piece_width, piece_height)) {
-      texture::smooth(image, output, piece, settings, texture_engine(), scrambled_for);
-    }
-    return output.picture;
+    const auto filter = [&](const Image& from, Image& to, const Rect& area) {
+      texture::smooth(from, to, area, settings, texture_engine(), scrambled_for);
+    };
+    return in_pieces(input, filter, piece_width, piece_height);
   }
 
   // Rounding can tip a window at the threshold either way, so a few values may be far off.

@@ -9,6 +9,7 @@
 #include <numeric>
 #include <vector>
 
+#include "reference/equations.h"
 #include "reference/picture.h"
 
 namespace edgewise::reference {
@@ -54,23 +55,6 @@ struct Windows {
   Map weight;
 };
 
-// Solves n equations by Gauss-Jordan elimination. Column 3 is the right side, and then the
-// solution.
-inline void solve(std::array<std::array<double, 4>, 3>& rows, size_t n) {
-  for (size_t i = 0; i < n; ++i) {
-    const double pivot = rows[i][i];
-    for (double& value : rows[i]) {
-      value /= pivot;
-    }
-    for (size_t other = 0; other < n; ++other) {
-      const double factor = other == i ? 0 : rows[other][i];
-      for (size_t j = 0; j < 4; ++j) {
-        rows[other][j] -= factor * rows[i][j];
-      }
-    }
-  }
-}
-
 // The means of a, one for each channel of the guide I, and then the mean of b.
 inline std::vector<Map> mean_fits(const Windows& w, const std::vector<Map>& guide, const Map& p,
                                   double epsilon) {
@@ -89,7 +73,7 @@ inline std::vector<Map> mean_fits(const Windows& w, const std::vector<Map>& guid
   std::vector<Map> fits(n + 1, mean_p);
   for (size_t k = 0; k < p.size(); ++k) {
     // (Σ + εU) a = mean(I p) - μ mean(p), and b = mean(p) - a μ.
-    std::array<std::array<double, 4>, 3> rows{};
+    Equations rows{};
     for (size_t i = 0; i < n; ++i) {
       for (size_t j = 0; j < n; ++j) {
         rows[i][j] = mean_ii[i * n + j][k] - mu[i][k] * mu[j][k] + (i == j ? epsilon : 0);

@@ -155,7 +155,7 @@ void define_filter(GeglOperationClass* operation_class, const FilterInfo& info) 
   operation_class->threaded = FALSE;
   gegl_operation_class_set_keys(operation_class, "name", info.name, "title", info.title,
                                 "description", info.summary, "categories", "enhance:blur",
-                                "gimp:menu-path", "<Image>/Filters/Edgewise", "gimp:menu-label",
+                                "gimp:menu-path", menu_path(info.menu), "gimp:menu-label",
                                 info.menu_label, nullptr);
 }
 

@@ -9,6 +9,7 @@
 #include <memory>
 #include <string>
 
+#include "host/menus.h"
 #include "image/host.h"
 #include "image/image.h"
 
@@ -48,7 +49,7 @@ class Filter {
   // Reads the properties. It runs first, and again when they or the input's format change.
   virtual Needs configure() = 0;
 
-  virtual void study(const Image& /*input*/, const Host& /*host*/) {}
+  virtual void study(const Inputs& /*inputs*/, const Host& /*host*/) {}
 
   // Writes `area` of the output. A pixel's result must not depend on the area.
   virtual void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) = 0;
@@ -58,6 +59,7 @@ struct FilterInfo {
   const char* name;
   const char* title;
   const char* summary;
+  Menu menu;
   const char* menu_label;
   std::unique_ptr<Filter> (*create)(GeglOperation* operation);
   // Only for an operation with an aux pad, which it then requires.

@@ -76,7 +76,7 @@ void Runner::process(const Sources& sources, GeglBuffer* from, GeglBuffer* aux, 
     }
     const Inputs inputs{source, second ? &*second : nullptr};
     if (must_study()) {
-      filter_->study(source, host);
+      filter_->study(inputs, host);
       studied_ = needs_.study;
     }
     if (cache_) {

@@ -1,0 +1,225 @@
+#include <algorithm>
+#include <vector>
+
+#include "bilateral/pass.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "bilateral/pairs.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simd-inl.h"
+// This needs the short names above.
+#include "bilateral/weight-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+namespace {
+
+using bilateral::Pass;
+
+// Two pixels weigh each other alike. So the weights between two rows are found once, while summing
+// for the upper row, and are used again for the lower one.
+template <int kColors, bool kOpaque>
+class Tile {
+ public:
+  Tile(const Pass& pass, const Rect& tile)
+      : pass_(pass),
+        tile_(tile),
+        radius_(bilateral::window_radius(pass.spatial_sigma)),
+        left_(tile.x - radius_),
+        width_(round_up(tile.width + 2 * radius_, kLanes)),
+        scale_(color_scale(pass.range_sigma)),
+        pixels_({left_ - radius_, 0, width_ + 2 * radius_, (radius_ + 1) * kPlanes}),
+        sums_({left_, 0, width_, (radius_ + 1) * kPlanes}),
+        weights_({left_, -radius_, width_, 2 * radius_ + 1}),
+        nearness_(2 * radius_ + 1) {
+    std::fill_n(weights_.row(-radius_), weights_.stride() * weights_.area().height, 0.0F);
+  }
+
+  void run() {
+    for (int y = tile_.y - radius_; y < tile_.y; ++y) {
+      take_in(y);
+    }
+    for (int y = tile_.y - radius_; y < tile_.bottom(); ++y) {
+      take_in(y + radius_);
+      for (int other = std::max(y, tile_.y); other <= y + radius_; ++other) {
+        const int first = other == y ? 1 : -radius_;
+        sum_for_upper(y, other, first);
+        if (other < tile_.bottom()) {
+          sum_for_lower(y, other, first);
+        }
+      }
+      if (y >= tile_.y) {
+        finish(y);
+      }
+    }
+  }
+
+ private:
+  static constexpr int kPlanes = kColors + 1;  // the last is the weight
+
+  // Pixels and sums are rings of the rows in use.
+  [[nodiscard]] int slot(int y) const { return (y - tile_.y + radius_) % (radius_ + 1) * kPlanes; }
+
+  void take_in(int y) {
+    const Rect& padded = pixels_.area();
+    for (int c = 0; c < kPlanes; ++c) {
+      float* row = pixels_.row(slot(y) + c);
+      std::fill_n(row + padded.width, kLanes, 0.0F);
+      read_clamped(c < kColors ? pass_.lab[c] : pass_.weight, pass_.valid, padded.x, y,
+                   padded.width, row);
+      for (int x = 0; x < padded.width && c < kColors; x += kLanes) {
+        store(load(row + x) * splat(scale_), row + x);
+      }
+    }
+    std::fill_n(sums_.row(slot(y)), sums_.stride() * kPlanes, 0.0F);
+  }
+
+  // Sums the weighted differences to the pixels from `first` to `radius` further right.
+  void sum_for_upper(int y, int other, int first) {
+    const int radius = radius_;
+    float* nearness = &nearness_[radius];
+    const double falloff = kBitsPerNat / (2 * pass_.spatial_sigma * pass_.spatial_sigma);
+    for (int dx = first; dx <= radius; ++dx) {
+      nearness[dx] =
+          kLogOfOne - static_cast<float>(falloff * (dx * dx + (other - y) * (other - y)));
+    }
+    const ptrdiff_t plane = pixels_.stride();
+    const ptrdiff_t next_weights = weights_.stride();
+    const float* upper = pixels_.at(left_, slot(y));
+    const float* lower = pixels_.at(left_, slot(other));
+    for (int x = 0, width = width_; x < width; x += kLanes) {
+      Floats own[kColors];
+      Floats sums[kPlanes];
+      for (int c = 0; c < kColors; ++c) {
+        own[c] = load(upper + c * plane + x);
+      }
+      for (int c = 0; c < kPlanes; ++c) {
+        sums[c] = load(sums_.row(slot(y) + c) + x);
+      }
+      float* kept = weights_.row(first) + x;
+      for (int dx = first; dx <= radius; ++dx, kept += next_weights) {
+        Floats difference[kColors];
+        Floats logarithm = splat(nearness[dx]);
+        for (int c = 0; c < kColors; ++c) {
+          difference[c] = load(lower + c * plane + x + dx) - own[c];
+          logarithm = hn::NegMulAdd(difference[c], difference[c], logarithm);
+        }
+        const Floats weight = to_weight(logarithm);
+        store(weight, kept);
+        add(difference, weight, lower + kColors * plane + x + dx, sums);
+      }
+      for (int c = 0; c < kPlanes; ++c) {
+        store(sums[c], sums_.row(slot(y) + c) + x);
+      }
+    }
+  }
+
+  void sum_for_lower(int y, int other, int first) {
+    const int radius = radius_;
+    const ptrdiff_t plane = pixels_.stride();
+    const ptrdiff_t next_weights = weights_.stride() - 1;
+    const float* upper = pixels_.at(tile_.x, slot(y));
+    const int lower = slot(other);
+    for (int x = 0, width = tile_.width; x < width; x += kLanes) {
+      Floats sums[kPlanes];
+      for (Floats& sum : sums) {
+        sum = splat(0);
+      }
+      const float* kept = weights_.at(tile_.x + x - first, first);
+      for (int dx = first; dx <= radius; ++dx, kept += next_weights) {
+        Floats color[kColors];
+        for (int c = 0; c < kColors; ++c) {
+          color[c] = load(upper + c * plane + x - dx);
+        }
+        add(color, load(kept), upper + kColors * plane + x - dx, sums);
+      }
+      for (int c = 0; c < kPlanes; ++c) {
+        // Sums of colours become sums of differences.
+        const Floats sum =
+            c < kColors
+                ? hn::NegMulAdd(sums[kColors], load(pixels_, tile_.x + x, lower + c), sums[c])
+                : sums[c];
+        store(load(sums_, tile_.x + x, lower + c) + sum, sums_, tile_.x + x, lower + c);
+      }
+    }
+  }
+
+  static HWY_INLINE void add(const Floats* values, Floats weight, const float* alpha,
+                             Floats* sums) {
+    if constexpr (kOpaque) {
+      sums[kColors] = sums[kColors] + weight;
+    } else {
+      weight = weight * load(alpha);
+      sums[kColors] = sums[kColors] + weight;
+    }
+    for (int c = 0; c < kColors; ++c) {
+      sums[c] = hn::MulAdd(weight, values[c], sums[c]);
+    }
+  }
+
+  void finish(int y) {
+    for (int x = tile_.x; x < tile_.right(); x += kLanes) {
+      const Floats alpha = load(pixels_, x, slot(y) + kColors);
+      const Floats total = load(sums_, x, slot(y) + kColors) + alpha;
+      const Floats factor = hn::IfThenElseZero(alpha > splat(0), splat(1 / scale_) / total);
+      for (int c = 0; c < kColors; ++c) {
+        store(hn::MulAdd(load(sums_, x, slot(y) + c), factor, load(pass_.lab[c], x, y)),
+              pass_.result[c], x, y);
+      }
+    }
+  }
+
+  const Pass& pass_;
+  Rect tile_;
+  int radius_;
+  int left_;  // of the pixels that have a neighbour in the tile
+  int width_;
+  float scale_;
+  Plane<float> pixels_;
+  Plane<float> sums_;
+  Plane<float> weights_;  // between two rows, with a row for each step to the right
+  std::vector<float> nearness_;
+};
+
+bool is_opaque(const Plane<float>& weight, const Rect& area) {
+  for (int y = area.y; y < area.bottom(); ++y) {
+    if (std::count(weight.at(area.x, y), weight.at(area.right(), y), 1.0F) < area.width) {
+      return false;
+    }
+  }
+  return true;
+}
+
+template <int kColors>
+void sum_colors(const Pass& pass, const Rect& tile) {
+  const Rect used = tile.grown(bilateral::window_radius(pass.spatial_sigma)).within(pass.valid);
+  if (is_opaque(pass.weight, used)) {
+    Tile<kColors, true>(pass, tile).run();
+  } else {
+    Tile<kColors, false>(pass, tile).run();
+  }
+}
+
+void sum_tile(const Pass& pass, const Rect& tile) {
+  (pass.lab.count == 1 ? sum_colors<1> : sum_colors<3>)(pass, tile);
+}
+
+}  // namespace
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(sum_tile);
+
+void bilateral::sum_pairs(const Pass& pass, const ParallelFor& parallel_for) {
+  constexpr int kTileSide = 304;  // two rows and their weights fit in the first cache
+  for_each_vector_tile(pass.area, pass.area, kTileSide, parallel_for, [&](const Rect& tile) {
+    HWY_DYNAMIC_DISPATCH(sum_tile)(pass, tile.within(pass.area));
+  });
+}
+
+}  // namespace edgewise
+#endif

@@ -1,0 +1,33 @@
+// The pipeline of H. Winnemöller, S. Olsen and B. Gooch, "Real-Time Video Abstraction", SIGGRAPH
+// 2006: flat colours by the bilateral filter, soft steps of lightness, and dark lines at edges.
+#pragma once
+
+#include <cmath>
+#include <memory>
+
+#include "bilateral/smoother.h"
+
+namespace edgewise::cartoon {
+
+struct Settings {
+  bilateral::Settings colors;
+  int edge_iterations = 0;  // of the bilateral filter, before edges are found
+  double edge_sigma = 0;
+  double edge_sensitivity = 0;  // τ
+  double edge_sharpness = 0;    // φ_e
+  int levels = 0;
+  double level_sharpness = 0;  // φ_q
+
+  [[nodiscard]] double surround_sigma() const { return std::sqrt(1.6) * edge_sigma; }
+};
+
+int reach(const Settings& settings);
+
+// Writes `area` of the output.
+void draw(const Image& input, Image& output, const Rect& area, const Settings& settings,
+          const ParallelFor& parallel_for);
+
+// The same picture, for a reach beyond bilateral::kMaxReachOfBlock.
+std::unique_ptr<Image> draw_whole(const Image& input, const Settings& settings, const Host& host);
+
+}  // namespace edgewise::cartoon

@@ -1,0 +1,27 @@
+// Splits an image into an edge-aware base and the detail that is left, and scales the detail.
+#pragma once
+
+#include <cstdint>
+
+#include "image/sampling.h"
+
+namespace edgewise::detail {
+
+enum class Base : uint8_t { kMedian, kMode, kGuided, kBilateral };
+
+struct Settings {
+  double amount = 0;  // -1 leaves the base, and 1 doubles faint detail
+  int radius = 0;
+  double smoothing = 0;  // as in the guided filter
+  Base base = Base::kMedian;
+
+  [[nodiscard]] bool needs_range() const { return base == Base::kMedian || base == Base::kMode; }
+};
+
+int reach(const Settings& settings);
+
+// Writes `area` of the output. `range` is the input's, if the settings need it.
+void enhance(const Image& input, Image& output, const Rect& area, const Settings& settings,
+             const ValueRange& range, const ParallelFor& parallel_for);
+
+}  // namespace edgewise::detail

@@ -1,0 +1,178 @@
+#include "jpeg/shrinkage.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "jpeg/shrinkage.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+namespace {
+
+constexpr int kSide = jpeg::kBlockSide;
+constexpr int kHalf = kSide / 2;
+constexpr int kOffsets = 16;
+
+// The orthonormal DCT. Even frequencies are symmetric and odd ones antisymmetric, which halves it.
+class Dct {
+ public:
+  Dct() {
+    for (int f = 0; f < kSide; ++f) {
+      for (int i = 0; i < kHalf; ++i) {
+        basis_[f][i] = static_cast<float>(std::sqrt((f == 0 ? 1.0 : 2.0) / kSide) *
+                                          std::cos(std::numbers::pi * (i + 0.5) * f / kSide));
+      }
+    }
+  }
+
+  HWY_INLINE void forward(Floats* v, int step) const {
+    Floats folded[2][kHalf];
+    for (int i = 0; i < kHalf; ++i) {
+      folded[0][i] = v[i * step] + v[(kSide - 1 - i) * step];
+      folded[1][i] = v[i * step] - v[(kSide - 1 - i) * step];
+    }
+    for (int f = 0; f < kSide; ++f) {
+      Floats sum = splat(0);
+      for (int i = 0; i < kHalf; ++i) {
+        sum = hn::MulAdd(folded[f % 2][i], splat(basis_[f][i]), sum);
+      }
+      v[f * step] = sum;
+    }
+  }
+
+  HWY_INLINE void backward(Floats* v, int step) const {
+    Floats folded[2][kHalf];
+    for (int i = 0; i < kHalf; ++i) {
+      folded[0][i] = folded[1][i] = splat(0);
+      for (int f = 0; f < kSide; ++f) {
+        folded[f % 2][i] = hn::MulAdd(v[f * step], splat(basis_[f][i]), folded[f % 2][i]);
+      }
+    }
+    for (int i = 0; i < kHalf; ++i) {
+      v[i * step] = folded[0][i] + folded[1][i];
+      v[(kSide - 1 - i) * step] = folded[0][i] - folded[1][i];
+    }
+  }
+
+  // Fades out the frequencies below the threshold, and returns how many are left.
+  HWY_INLINE Floats shrink(Floats* block, float threshold) const {
+    for (int i = 0; i < kSide; ++i) {
+      forward(block + i * kSide, 1);
+    }
+    const Floats slope = splat(0.6F / (threshold * threshold));
+    Floats left = splat(0);
+    for (int i = 0; i < kSide; ++i) {
+      forward(block + i, kSide);
+      for (int k = i; k < kSide * kSide; k += kSide) {
+        const Floats kept =
+            k == 0 ? splat(1) : clamp_to_unit(hn::MulSub(block[k] * block[k], slope, splat(0.1F)));
+        block[k] = block[k] * kept;
+        left = left + kept;
+      }
+      backward(block + i, kSide);
+    }
+    for (int i = 0; i < kSide; ++i) {
+      backward(block + i * kSide, 1);
+    }
+    return left;
+  }
+
+ private:
+  float basis_[kSide][kHalf]{};
+};
+
+// Keeps every eighth column together, so that a vector holds the same pixel of blocks side by side.
+class Phases {
+ public:
+  explicit Phases(const Rect& area)
+      : area_(area), rows_({0, 0, area.width / kSide, area.height * kSide}) {
+    std::fill_n(rows_.row(0), rows_.stride() * rows_.area().height, 0.0F);
+  }
+
+  Phases(const Rect& area, const Plane<float>& plane) : Phases(area) {
+    std::vector<float> row(area.width);
+    for (int y = area.y; y < area.bottom(); ++y) {
+      read_clamped(plane, plane.area(), area.x, y, area.width, row.data());
+      for (int x = 0; x < area.width; ++x) {
+        *at(area.x + x, y) = row[x];
+      }
+    }
+  }
+
+  HWY_INLINE float* at(int x, int y) {
+    const auto column = static_cast<unsigned>(x - area_.x);
+    return rows_.at(static_cast<int>(column / kSide),
+                    (y - area_.y) * kSide + static_cast<int>(column % kSide));
+  }
+
+  HWY_INLINE void add(Floats value, int x, int y) { store(load(at(x, y)) + value, at(x, y)); }
+
+ private:
+  Rect area_;
+  Plane<float> rows_;
+};
+
+void shrink_tile(const Plane<float>& from, const Plane<float>& weight, float threshold,
+                 const Rect& tile, Plane<float>& to) {
+  const Rect padded = Rect::between(tile.x - tile.x % kSide, tile.y - tile.y % kSide,
+                                    round_up(tile.right(), kSide), round_up(tile.bottom(), kSide))
+                          .grown(kSide);
+  Phases values(padded, from);
+  Phases weights(padded, weight);
+  Phases sums(padded);
+  Phases totals(padded);
+  const Dct dct;
+  const auto add_blocks = [&](int x, int y) HWY_ATTR {
+    Floats block[kSide * kSide];
+    Floats say = splat(1);
+    for (int k = 0; k < kSide * kSide; ++k) {
+      block[k] = load(values.at(x + k % kSide, y + k / kSide));
+      say = hn::Min(say, load(weights.at(x + k % kSide, y + k / kSide)));
+    }
+    say = say / dct.shrink(block, threshold);  // a plain block has less to get wrong
+    for (int k = 0; k < kSide * kSide; ++k) {
+      sums.add(block[k] * say, x + k % kSide, y + k / kSide);
+      totals.add(say, x + k % kSide, y + k / kSide);
+    }
+  };
+  for (int offset = 0; offset < kOffsets; ++offset) {
+    const int i = offset / 4;
+    const int j = offset % 4;
+    for (int y = padded.y + 2 * j + i % 2; y < tile.bottom(); y += kSide) {
+      for (int x = padded.x + 2 * i + j % 2; x < tile.right(); x += kSide * kLanes) {
+        add_blocks(x, y);
+      }
+    }
+  }
+  for (int y = tile.y; y < tile.bottom(); ++y) {
+    for (int x = tile.x; x < tile.right(); ++x) {
+      *to.at(x, y) = *totals.at(x, y) > 0 ? *sums.at(x, y) / *totals.at(x, y) : *from.at(x, y);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(shrink_tile);
+
+void jpeg::shrink(const Plane<float>& from, const Plane<float>& weight, float threshold,
+                  const Rect& area, Plane<float>& to, const ParallelFor& parallel_for) {
+  for_each_tile(area, 360, 192, parallel_for, [&](const Rect& tile) {
+    HWY_DYNAMIC_DISPATCH(shrink_tile)(from, weight, threshold, tile, to);
+  });
+}
+
+}  // namespace edgewise
+#endif

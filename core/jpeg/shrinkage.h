@@ -1,0 +1,18 @@
+// Removes weak frequencies in 8 x 8 blocks at many offsets, and averages the results, after
+// A. Nosratinia, "Enhancement of JPEG-Compressed Images by Re-application of JPEG", 2001. Off the
+// file's own grid, a block's edge and its ringing are spread thinly over many frequencies.
+#pragma once
+
+#include "image/host.h"
+#include "image/plane.h"
+
+namespace edgewise::jpeg {
+
+inline constexpr int kBlockSide = 8;
+
+// Fills `area` of `to`. `from` and `weight` cover the part of the image within kBlockSide of it.
+// A block counts by its least weight.
+void shrink(const Plane<float>& from, const Plane<float>& weight, float threshold, const Rect& area,
+            Plane<float>& to, const ParallelFor& parallel_for);
+
+}  // namespace edgewise::jpeg

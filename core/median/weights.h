@@ -1,0 +1,32 @@
+// The edge-aware weights w(x, y) of the local histogram. They are never written down: all that the
+// models need is to filter a plane with them.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "guided/engine.h"
+
+namespace edgewise::median {
+
+enum class Weighting : uint8_t { kGuided, kDomainTransform };
+
+class Weights {
+ public:
+  Weights() = default;
+  Weights(const Weights&) = delete;
+  Weights& operator=(const Weights&) = delete;
+  virtual ~Weights() = default;
+
+  // Reads whole vectors of `values` within reach of the guide's area, and fills those of the area
+  // in `mean`. A pixel's weights sum to 1, and some may be negative.
+  virtual void average(const Plane<float>& values, Plane<float>& mean) = 0;
+};
+
+int reach(Weighting weighting, int radius);
+
+// The guide's planes must outlive the result, and cover that reach.
+std::unique_ptr<Weights> make_weights(Weighting weighting, const guided::Guide& guide,
+                                      const ParallelFor& parallel_for);
+
+}  // namespace edgewise::median

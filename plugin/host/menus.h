@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+
+namespace edgewise {
+
+// Filters ▸ Edgewise, and its submenus.
+enum class Menu : uint8_t { kTop, kSmooth, kPhoto, kArtistic };
+
+// Translated, and never freed.
+const char* menu_path(Menu menu);
+
+}  // namespace edgewise

@@ -1,0 +1,97 @@
+#include "core/support.h"
+#include "median/domain_transform.h"
+#include "median/smoother.h"
+#include "reference/histogram.h"
+
+namespace edgewise::testing {
+namespace {
+
+using median::Models;
+using median::Settings;
+using median::Statistic;
+using median::Weighting;
+using reference::Map;
+
+constexpr int kRadius = 5;
+constexpr double kSmoothing = 0.1;
+
+Picture smooth(const Picture& input, const Picture* guide, const Settings& settings,
+               int piece = 1 << 20) {
+  const MemoryImage guide_image(guide != nullptr ? *guide : input);
+  const auto filter = [&](const Image& from, Image& to, const Rect& area) {
+    median::smooth({from, guide != nullptr ? &guide_image : nullptr, to}, area, settings, {},
+                   scrambled_for);
+  };
+  return in_pieces(input, filter, piece, piece);
+}
+
+Map channel_of(const Picture& picture, int c) {
+  Map values;
+  for (size_t i = c; i < picture.values.size(); i += picture.colors + 1) {
+    values.push_back(picture.values[i]);
+  }
+  return values;
+}
+
+Map brute_force(const Picture& input, int c, const Picture& guide, const Settings& settings) {
+  const std::vector channels{channel_of(guide, 0), channel_of(guide, 1), channel_of(guide, 2)};
+  const reference::Windows windows{input.width, input.height, kRadius, channel_of(guide, 3)};
+  const auto filter = [&](const Map& p) {
+    return settings.weighting == Weighting::kGuided
+               ? reference::guided_filter(windows, channels, p, kSmoothing * kSmoothing)
+               : reference::domain_transform(input.width, channels, p,
+                                             median::kSpatialSigmaPerRadius * kRadius,
+                                             median::kRangeSigmaPerSmoothing * kSmoothing);
+  };
+  Map result;
+  for (const auto& histogram : reference::local_histograms(channel_of(input, c), filter)) {
+    result.push_back(settings.statistic == Statistic::kMedian ? reference::median_of(histogram)
+                                                              : reference::mode_of(histogram, 0.06));
+  }
+  return result;
+}
+
+double mean_error(const Map& a, const Map& b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0, std::plus{},
+                               [](double x, double y) { return std::abs(x - y); }) /
+         static_cast<double>(a.size());
+}
+
+std::vector<Settings> every_method() {
+  std::vector<Settings> methods;
+  for (const Statistic statistic : {Statistic::kMedian, Statistic::kMode}) {
+    for (const Weighting weighting : {Weighting::kGuided, Weighting::kDomainTransform}) {
+      methods.push_back({statistic, kRadius, kSmoothing, Models::kAdaptive, weighting});
+      methods.push_back({statistic, kRadius, kSmoothing, Models::kUniform, weighting});
+    }
+  }
+  return methods;
+}
+
+using Median = OnEveryTarget;
+INSTANTIATE_TEST_SUITE_P(On, Median, every_target(), target_name);
+
+// The tolerance is a mean error of 1% of the range. The input itself is several times as far off.
+TEST_P(Median, IsCloseToTheBruteForceHistogram) {
+  const Picture guide = patchwork(50, 34, 3);
+  for (const Picture& input : {patchwork(50, 34, 1, 2), guide}) {
+    for (const Settings& settings : every_method()) {
+      const int c = input.colors - 1;
+      const Map expected = brute_force(input, c, guide, settings);
+      EXPECT_LE(mean_error(channel_of(smooth(input, &guide, settings), c), expected), 0.01);
+      EXPECT_GT(mean_error(channel_of(input, c), expected), 0.025);
+    }
+  }
+}
+
+TEST_P(Median, PiecesChangeNothing) {
+  const Picture input = with_holes(patchwork(150, 100, 3));
+  for (const Settings& settings : every_method()) {
+    EXPECT_LT(largest_difference(smooth(input, nullptr, settings, 61).values,
+                                 smooth(input, nullptr, settings).values),
+              1e-6);
+  }
+}
+
+}  // namespace
+}  // namespace edgewise::testing
