@@ -11,10 +11,12 @@ engines = get_option('parts') == 'core' ? [] : declare_dependency(
 
 core_tests = executable(
   'core-tests',
+  'core/bilateral_test.cpp',
   'core/cooccurrence_test.cpp',
   'core/guided_test.cpp',
   'core/image_test.cpp',
   'core/learning_test.cpp',
+  'core/median_test.cpp',
   'core/model_text_test.cpp',
   'core/texture_test.cpp',
   cpp_args: '-DEDGEWISE_TEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),

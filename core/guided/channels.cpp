@@ -147,6 +147,14 @@ void restore_from(const Center& center, Basis basis, ColorPlanes& color, const R
   HWY_DYNAMIC_DISPATCH(restore_rows)(center, basis, color, rows);
 }
 
+Center center_on_typical(ColorPlanes& color, const Plane<float>& weight, Basis basis,
+                         const ParallelFor& parallel_for) {
+  const Center center = find_center(color, weight);
+  for_each_band(weight.area(), parallel_for,
+                [&](const Rect& band) { center_on(center, basis, color, band); });
+  return center;
+}
+
 void mix_channels(const ColorPlanes& color, const std::array<float, 3>& shares, Plane<float>& mix,
                   const Rect& rows) {
   HWY_DYNAMIC_DISPATCH(mix_rows)(color, shares, mix, rows);

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include "image/host.h"
 #include "image/pixels.h"
 
 namespace edgewise::guided {
@@ -22,6 +23,10 @@ Center find_center(const ColorPlanes& color, const Plane<float>& weight);
 // These work in place, on whole vectors of `rows`. Grey is always taken as given.
 void center_on(const Center& center, Basis basis, ColorPlanes& color, const Rect& rows);
 void restore_from(const Center& center, Basis basis, ColorPlanes& color, const Rect& rows);
+
+// Centres all of the planes on their own typical colour, and returns that.
+Center center_on_typical(ColorPlanes& color, const Plane<float>& weight, Basis basis,
+                         const ParallelFor& parallel_for);
 
 void mix_channels(const ColorPlanes& color, const std::array<float, 3>& shares, Plane<float>& mix,
                   const Rect& rows);

@@ -32,9 +32,9 @@ class Job {
 
     const Basis guide_basis = settings_.mode == Mode::kColor ? Basis::kOpponent : Basis::kAsGiven;
     const Basis input_basis = guides_itself() ? guide_basis : Basis::kAsGiven;
-    const Center center = center_planes(input_, input_basis);
+    const Center center = center_on_typical(input_, weight_, input_basis, block_.parallel_for());
     if (!guides_itself()) {
-      center_planes(guide_, guide_basis);
+      center_on_typical(guide_, weight_, guide_basis, block_.parallel_for());
     }
     filter();
     block_.for_each_band(
@@ -51,13 +51,6 @@ class Job {
       mix_channels(color, image.space().luminance(), luminance[0], band);
     });
     guide_ = std::move(luminance);
-  }
-
-  Center center_planes(ColorPlanes& color, Basis basis) const {
-    const Center center = find_center(color, weight_);
-    block_.for_each_band(block_.known(),
-                         [&](const Rect& band) { center_on(center, basis, color, band); });
-    return center;
   }
 
   void filter() {

@@ -250,6 +250,11 @@ std::unique_ptr<Engine> make_subsampling_engine(const Engine& engine, int factor
   return std::make_unique<SubsamplingEngine>(engine, factor);
 }
 
+void apply_fits(std::span<const Plane<float>> fits, int factor, std::span<const Plane<float>> guide,
+                const Rect& tile, Plane<float>& result) {
+  HWY_DYNAMIC_DISPATCH(apply_enlarged)(fits, fits[0].area(), factor, guide, tile, {&result, 1});
+}
+
 int reach(int radius, int factor) {
   return factor == 1 ? 2 * radius : (2 * small_radius(radius, factor) + 2) * factor;
 }

@@ -12,6 +12,10 @@ namespace edgewise::guided {
 // the image's corner. Its only output is Output::kValues.
 std::unique_ptr<Engine> make_subsampling_engine(const Engine& engine, int factor);
 
+// Enlarges the fits of one input, and applies them to the guide. `tile` is made of whole vectors.
+void apply_fits(std::span<const Plane<float>> fits, int factor, std::span<const Plane<float>> guide,
+                const Rect& tile, Plane<float>& result);
+
 // How far around the wanted area a Guide must reach.
 int reach(int radius, int factor);
 

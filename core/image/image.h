@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <stdexcept>
 #include <utility>
 
 #include "image/color_space.h"
@@ -42,6 +43,15 @@ class Image {
 
   Rect bounds_;
   ImageFormat format_;
+};
+
+// An image that is worked out as it is read.
+class ReadOnlyImage : public Image {
+ public:
+  ReadOnlyImage(const Rect& bounds, ImageFormat format)
+      : Image(bounds.width, bounds.height, std::move(format)) {}
+
+  void write(const Plane<float>& /*packed*/) final { throw std::logic_error("a read-only image"); }
 };
 
 }  // namespace edgewise

@@ -24,6 +24,16 @@ class Plane {
  public:
   Plane() = default;
   explicit Plane(const Rect& area, int channels = 1) { reset(area, channels); }
+  // Filled with a value, the slack too.
+  Plane(const Rect& area, int channels, T value) : Plane(area, channels) {
+    std::fill_n(memory_.as<T>(), stride_ * area.height, value);
+  }
+
+  [[nodiscard]] Plane copy() const {
+    Plane result(area_, channels_);
+    std::copy_n(memory_.as<T>(), stride_ * area_.height, result.row(area_.y));
+    return result;
+  }
 
   // Moves to another area, and keeps the memory if that is large enough.
   void reset(const Rect& area, int channels = 1) {
@@ -44,6 +54,8 @@ class Plane {
 
   [[nodiscard]] T* at(int x, int y) { return memory_.as<T>() + offset(x, y); }
   [[nodiscard]] const T* at(int x, int y) const { return memory_.as<T>() + offset(x, y); }
+  T& operator()(int x, int y) { return *at(x, y); }
+  const T& operator()(int x, int y) const { return *at(x, y); }
   [[nodiscard]] T* row(int y) { return at(area_.x, y); }
   [[nodiscard]] const T* row(int y) const { return at(area_.x, y); }
 

@@ -46,7 +46,20 @@ struct Rect {
                    std::max(bottom(), other.bottom()));
   }
 
+  [[nodiscard]] constexpr bool contains(int column, int row) const {
+    return column >= x && column < right() && row >= y && row < bottom();
+  }
+
   constexpr bool operator==(const Rect&) const = default;
 };
+
+template <class Visit>
+void for_each_pixel(const Rect area, const Visit& visit) {
+  for (int y = area.y; y < area.bottom(); ++y) {
+    for (int x = area.x; x < area.right(); ++x) {
+      visit(x, y);
+    }
+  }
+}
 
 }  // namespace edgewise

@@ -92,9 +92,7 @@ class Dct {
 class Phases {
  public:
   explicit Phases(const Rect& area)
-      : area_(area), rows_({0, 0, area.width / kSide, area.height * kSide}) {
-    std::fill_n(rows_.row(0), rows_.stride() * rows_.area().height, 0.0F);
-  }
+      : area_(area), rows_({0, 0, area.width / kSide, area.height * kSide}, 1, 0) {}
 
   Phases(const Rect& area, const Plane<float>& plane) : Phases(area) {
     std::vector<float> row(area.width);

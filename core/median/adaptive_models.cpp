@@ -135,20 +135,33 @@ class Sets {
   // The poster takes a model's mean from a box. Taking it with the weights instead costs more
   // filterings, but needs half as many models, and keeps the colours at an edge apart.
   void describe(int set, Model& model) {
-    const auto average = [&](const Plane<float>* values, Plane<float>& mean) HWY_ATTR {
+    // Of the set's values in channel c, raised to a power.
+    const auto average = [&](int c, int power, Plane<float>& mean) HWY_ATTR {
       for_each_vector(h_.weighted, h_.parallel_for, [&](int x, int y) HWY_ATTR {
-        store(hn::IfThenElseZero(is_in(set, x, y),
-                                 values != nullptr ? load(*values, x, y) : splat(1)),
-              spare_, x, y);
+        const Floats value = power > 0 ? load(h_.values[c], x, y) : splat(1);
+        store(hn::IfThenElseZero(is_in(set, x, y), power > 1 ? value * value : value), spare_, x,
+              y);
       });
       h_.weights.average(spare_, mean);
     };
     model.share.reset(h_.area);
     model.sums.reset(h_.area, kColors);
     model.variances.reset(h_.area, kColors);
-    average(nullptr, model.share);
+    average(0, 0, model.share);
     for (int c = 0; c < kColors; ++c) {
-      average(&h_.values[c], model.sums[c]);
+      average(c, 1, model.sums[c]);
+    }
+    if (!h_.weights.spans_box()) {
+      for (int c = 0; c < kColors; ++c) {
+        average(c, 2, model.variances[c]);
+        for_each_vector(h_.area, h_.parallel_for, [&](int x, int y) HWY_ATTR {
+          const Floats inverse = splat(1) / hn::Max(load(model.share, x, y), splat(kMinWeight));
+          const Floats mean = load(model.sums[c], x, y) * inverse;
+          store(clamp_to_unit(load(model.variances[c], x, y) * inverse - mean * mean),
+                model.variances[c], x, y);
+        });
+      }
+      return;
     }
     measure(set, h_.radius, h_.area,
             [&](int x, int y, const Floats*, const Floats* variances) HWY_ATTR {

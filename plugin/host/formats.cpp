@@ -42,11 +42,32 @@ const Babl* working_format(const Babl* stored) {
     return babl_format("R'G'B'A float");
   }
   const Babl* space = babl_format_get_space(stored);
-  const bool grey = (babl_get_model_flags(stored) & BABL_MODEL_FLAG_GRAY) != 0;
+  const bool grey = is_grey(stored);
   if (has_linear_curve(space)) {
     return babl_format_with_space(grey ? "Y~A float" : "R~G~B~A float", space);
   }
   return babl_format_with_space(grey ? "Y'A float" : "R'G'B'A float", space);
+}
+
+const Babl* data_format() { return babl_format("YA float"); }
+
+const Babl* format_as_stored(const Babl* stored, int colors) {
+  const BablModelFlag flags = babl_get_model_flags(stored);
+  const char* name = colors == 1 ? "YA float" : "RGBA float";
+  if ((flags & BABL_MODEL_FLAG_NONLINEAR) != 0) {
+    name = colors == 1 ? "Y'A float" : "R'G'B'A float";
+  } else if ((flags & BABL_MODEL_FLAG_PERCEPTUAL) != 0) {
+    name = colors == 1 ? "Y~A float" : "R~G~B~A float";
+  }
+  return babl_format_with_space(name, babl_format_get_space(stored));
+}
+
+const Babl* in_color(const Babl* working) {
+  return is_grey(working) ? babl_format("R'G'B'A float") : working;
+}
+
+bool is_grey(const Babl* format) {
+  return format != nullptr && (babl_get_model_flags(format) & BABL_MODEL_FLAG_GRAY) != 0;
 }
 
 ImageFormat describe_format(const Babl* working) {

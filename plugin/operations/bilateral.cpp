@@ -47,7 +47,7 @@ class Bilateral : public Filter {
  public:
   explicit Bilateral(GeglOperation* operation) : o_(*GEGL_PROPERTIES(operation)) {}
 
-  Needs configure() override {
+  Needs configure(const Sizes& /*sizes*/) override {
     settings_ = {as_stored(o_.spatial_sigma), as_stored(o_.range_sigma), o_.iterations};
     if (bilateral::reach(settings_) > bilateral::kMaxReachOfBlock) {
       return {0, key_of(o_.spatial_sigma, o_.range_sigma, o_.iterations)};

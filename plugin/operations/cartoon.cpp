@@ -88,7 +88,7 @@ class Cartoon : public Filter {
  public:
   explicit Cartoon(GeglOperation* operation) : o_(*GEGL_PROPERTIES(operation)) {}
 
-  Needs configure() override {
+  Needs configure(const Sizes& /*sizes*/) override {
     const double scale = as_stored(o_.scale);
     settings_ = {
         .colors = {scale * as_stored(o_.spatial_sigma), as_stored(o_.range_sigma), o_.iterations},

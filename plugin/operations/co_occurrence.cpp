@@ -73,7 +73,7 @@ class CoOccurrence : public Filter {
  public:
   explicit CoOccurrence(GeglOperation* operation) : o_(*GEGL_PROPERTIES(operation)) {}
 
-  Needs configure() override {
+  Needs configure(const Sizes& /*sizes*/) override {
     smoother_.reset();
     const std::string_view text = o_.model != nullptr ? o_.model : "";
     given_ = text.empty() ? std::nullopt : std::optional(parse_model(text));

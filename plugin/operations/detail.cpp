@@ -55,7 +55,7 @@ class Detail : public Filter {
  public:
   explicit Detail(GeglOperation* operation) : o_(*GEGL_PROPERTIES(operation)) {}
 
-  Needs configure() override {
+  Needs configure(const Sizes& /*sizes*/) override {
     settings_ = {as_stored(o_.amount), o_.radius, as_stored(o_.smoothing),
                  static_cast<detail::Base>(o_.base)};
     return {detail::reach(settings_), settings_.needs_range() ? "range" : ""};

@@ -3,7 +3,6 @@
 #include <array>
 
 #include "host/messages.h"
-#include "opencl/engines.h"
 
 namespace edgewise {
 namespace {
@@ -13,7 +12,7 @@ class GuidedFilter : public Filter {
   GuidedFilter(GeglOperation* operation, const GuidedProperties& properties)
       : o_(properties), device_(operation) {}
 
-  Needs configure() override {
+  Needs configure(const Sizes& /*sizes*/) override {
     constexpr std::array kModes{guided::Mode::kColor, guided::Mode::kPerChannel,
                                 guided::Mode::kLuminance};
     settings_ = {o_.radius, as_stored(o_.smoothing), kModes.at(o_.guide), o_.subsample};
@@ -22,10 +21,8 @@ class GuidedFilter : public Filter {
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
-    device_.run(o_.device, [&](opencl::Device* device) {
-      const auto on_device = device != nullptr ? opencl::make_guided_engine(*device) : nullptr;
-      guided::smooth({inputs.main, inputs.aux, output}, area, settings_,
-                     on_device ? *on_device : guided::cpu_engine(), host.parallel_for);
+    device_.run_guided(o_.device, [&](const guided::Engine& engine) {
+      guided::smooth({inputs.main, inputs.aux, output}, area, settings_, engine, host.parallel_for);
     });
   }
 

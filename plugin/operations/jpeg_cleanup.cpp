@@ -30,7 +30,7 @@ class JpegCleanup : public Filter {
  public:
   explicit JpegCleanup(GeglOperation* operation) : o_(*GEGL_PROPERTIES(operation)) {}
 
-  Needs configure() override {
+  Needs configure(const Sizes& /*sizes*/) override {
     strength_ = as_stored(o_.strength);
     return {jpeg::reach(strength_), ""};
   }

@@ -19,7 +19,7 @@ class MedianFilter : public Filter {
  public:
   explicit MedianFilter(const Properties& properties) : o_(properties) {}
 
-  Needs configure() override {
+  Needs configure(const Sizes& /*sizes*/) override {
     settings_ = {kStatistic,
                  o_.radius,
                  as_stored(o_.smoothing),

@@ -51,7 +51,7 @@ class TextureFilter : public Filter {
   explicit TextureFilter(GeglOperation* operation)
       : o_(*GEGL_PROPERTIES(operation)), device_(operation) {}
 
-  Needs configure() override {
+  Needs configure(const Sizes& /*sizes*/) override {
     settings_ = {as_stored(o_.threshold), o_.window_long, o_.window_short, as_stored(o_.pre_blur)};
     device_.retry();
     return {texture::reach(settings_), ""};

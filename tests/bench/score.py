@@ -78,8 +78,16 @@ def rough_mask(alpha):
     """What a quick lasso makes of a true matte: no hair, and an outline a few pixels off."""
     outline = cv2.GaussianBlur(alpha.astype(np.float32), (0, 0), 6)
     y, x = np.indices(alpha.shape, np.float32)
-    return (cv2.remap(outline, x + 3 * np.sin(y / 17), y + 3 * np.cos(x / 23), cv2.INTER_LINEAR,
-                      borderMode=cv2.BORDER_REPLICATE) > 0.5).astype(np.float32)
+    return (
+        cv2.remap(
+            outline,
+            x + 3 * np.sin(y / 17),
+            y + 3 * np.cos(x / 23),
+            cv2.INTER_LINEAR,
+            borderMode=cv2.BORDER_REPLICATE,
+        )
+        > 0.5
+    ).astype(np.float32)
 
 
 def matte_error(mask, alpha):

@@ -1,8 +1,6 @@
 """Times the filters through GEGL beside OpenCV, on the same photo and the same threads."""
 
 import argparse
-import ctypes
-import ctypes.util
 import time
 from pathlib import Path
 

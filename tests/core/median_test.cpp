@@ -43,10 +43,13 @@ Map brute_force(const Picture& input, int c, const Picture& guide, const Setting
                                              median::kSpatialSigmaPerRadius * kRadius,
                                              median::kRangeSigmaPerSmoothing * kSmoothing);
   };
+  // A kernel over whole colours is narrower along the line that they lie on.
+  const double sigma = 0.06 / std::sqrt(settings.models == Models::kAdaptive ? input.colors : 1);
   Map result;
   for (const auto& histogram : reference::local_histograms(channel_of(input, c), filter)) {
-    result.push_back(settings.statistic == Statistic::kMedian ? reference::median_of(histogram)
-                                                              : reference::mode_of(histogram, 0.06));
+    result.push_back(settings.statistic == Statistic::kMedian
+                         ? reference::median_of(histogram)
+                         : reference::mode_of(histogram, sigma));
   }
   return result;
 }
@@ -71,15 +74,25 @@ std::vector<Settings> every_method() {
 using Median = OnEveryTarget;
 INSTANTIATE_TEST_SUITE_P(On, Median, every_target(), target_name);
 
-// The tolerance is a mean error of 1% of the range. The input itself is several times as far off.
+// The mean error is at most 0.01 for adaptive models, and a quarter of a step for the 16 uniform
+// ones. The adaptive mode is that of whole colours. So that it is also each channel's, the colours
+// here have the same noise in all channels.
 TEST_P(Median, IsCloseToTheBruteForceHistogram) {
   const Picture guide = patchwork(50, 34, 3);
-  for (const Picture& input : {patchwork(50, 34, 1, 2), guide}) {
+  const Picture grey = patchwork(50, 34, 1, 2);
+  Picture tinted = guide;
+  for (size_t i = 0; i < tinted.values.size(); ++i) {
+    const double shift = 0.04 * static_cast<double>(i % 4);
+    tinted.values[i] =
+        i % 4 < 3 ? std::round(255 * (0.8 * guide.values[i - i % 4] + shift)) / 255 : 1;
+  }
+  for (const Picture& input : {grey, tinted}) {
     for (const Settings& settings : every_method()) {
       const int c = input.colors - 1;
       const Map expected = brute_force(input, c, guide, settings);
-      EXPECT_LE(mean_error(channel_of(smooth(input, &guide, settings), c), expected), 0.01);
-      EXPECT_GT(mean_error(channel_of(input, c), expected), 0.025);
+      const double error = mean_error(channel_of(smooth(input, &guide, settings), c), expected);
+      EXPECT_LE(error, settings.models == Models::kAdaptive ? 0.01 : 0.25 / 15);
+      EXPECT_LT(error, 0.75 * mean_error(channel_of(input, c), expected));
     }
   }
 }

@@ -7,7 +7,8 @@ from skimage import data
 from bench.score import psnr
 from reference.jpeg import shrink
 from support.graph import filtered
-from support.pictures import compressed, contrast, noise
+from support.pictures import contrast, noise
+from support.scenes import compressed
 
 
 def every_method(test):

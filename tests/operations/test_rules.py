@@ -28,6 +28,13 @@ PATHS = {
     "texture": TEXTURE,
     "texture-cached": TEXTURE | {"window_long": 32},
     "texture-opencl": TEXTURE | {"device": "opencl"},
+    "bilateral": {"operation": "edgewise:bilateral"},
+    "bilateral-cells": {"operation": "edgewise:bilateral", "spatial_sigma": 20.0},
+    "bilateral-whole": {"operation": "edgewise:bilateral", "spatial_sigma": 60.0, "iterations": 2},
+    "median": {"operation": "edgewise:weighted-median"},
+    "mode": {"operation": "edgewise:weighted-mode", "models": "uniform"},
+    "jpeg-cleanup": {"operation": "edgewise:jpeg-cleanup"},
+    "detail": {"operation": "edgewise:detail"},
 }
 
 every_path = pytest.mark.parametrize("settings", PATHS.values(), ids=list(PATHS))

@@ -37,11 +37,14 @@ inline double median_of(Histogram h) {
 
 // The highest point of the density, for a Gaussian kernel.
 inline double mode_of(const Histogram& h, double sigma) {
+  Histogram kernel{};
+  for (int distance = 0; distance < kLevels; ++distance) {
+    kernel[distance] = std::exp(-std::pow(distance / (255 * sigma), 2) / 2);
+  }
   Histogram density{};
   for (int b = 0; b < kLevels; ++b) {
     for (int a = 0; a < kLevels && h[b] > 0; ++a) {
-      const double z = (a - b) / (255 * sigma);
-      density[a] += h[b] * std::exp(-z * z / 2);
+      density[a] += h[b] * kernel[std::abs(a - b)];
     }
   }
   return static_cast<double>(std::ranges::max_element(density) - density.begin()) / 255;

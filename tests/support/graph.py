@@ -9,6 +9,7 @@ from gi.repository import Gegl  # noqa: E402
 Gegl.init(None)
 
 FORMATS = {1: "Y' float", 2: "Y'A float", 3: "R'G'B' float", 4: "R'G'B'A float"}
+DATA = {1: "Y float", 2: "YA float", 3: "RGB float", 4: "RGBA float"}
 
 
 def as_channels(image):
@@ -21,10 +22,10 @@ def read(buffer, channels, format=None):
     return np.frombuffer(data, np.float32).reshape(area.height, area.width, channels)
 
 
-def write(buffer, image, x=0, y=0):
+def write(buffer, image, x=0, y=0, formats=FORMATS):
     image = as_channels(image)
     height, width, channels = image.shape
-    buffer.set(Gegl.Rectangle.new(x, y, width, height), FORMATS[channels], image.tobytes())
+    buffer.set(Gegl.Rectangle.new(x, y, width, height), formats[channels], image.tobytes())
 
 
 def to_buffer(image, origin=(0, 0), stored_as=None):
@@ -34,10 +35,17 @@ def to_buffer(image, origin=(0, 0), stored_as=None):
     return buffer
 
 
+def data_buffer(values):
+    height, width, channels = as_channels(values).shape
+    buffer = Gegl.Buffer.new(DATA[channels], 0, 0, width, height)
+    write(buffer, values, formats=DATA)
+    return buffer
+
+
 class Graph:
     """A buffer that feeds one operation."""
 
-    def __init__(self, buffer, operation="edgewise:co-occurrence", **properties):
+    def __init__(self, buffer, operation="edgewise:co-occurrence", aux=None, **properties):
         assert Gegl.has_operation(operation), f"GEGL has not loaded {operation}: use ./dev"
         self.buffer = buffer
         self.root = Gegl.Node()
@@ -46,18 +54,27 @@ class Graph:
         self.node = self.root.create_child(operation)
         self.source.link(self.node)
         self.set(**properties)
+        self.aux = None
+        if aux is not None:
+            self.connect_aux(aux)
 
     def set(self, **properties):
         for name, value in properties.items():
             self.node.set_property(name.replace("_", "-"), value)
 
     def connect_aux(self, buffer):
+        self.aux = buffer
         source = self.root.create_child("gegl:buffer-source")
         source.set_property("buffer", buffer)
         source.connect_to("output", self.node, "aux")
 
+    def extent(self):
+        """The input's, or that of the guide that it is enlarged to."""
+        enlarges = self.node.get_operation() == "edgewise:joint-upsample" and self.aux
+        return (self.aux if enlarges else self.buffer).get_extent()
+
     def pieces(self, width=None, height=None):
-        extent = self.buffer.get_extent()
+        extent = self.extent()
         width, height = width or extent.width, height or extent.height
         return [
             Gegl.Rectangle.new(
@@ -70,15 +87,20 @@ class Graph:
             for x in range(0, extent.width, width)
         ]
 
-    def render_buffer(self, pieces=None, channels=4):
-        extent = self.buffer.get_extent()
-        target = Gegl.Buffer.new(FORMATS[channels], extent.x, extent.y, extent.width, extent.height)
+    def render_buffer(self, pieces=None, channels=4, formats=FORMATS):
+        extent = self.extent()
+        target = Gegl.Buffer.new(formats[channels], extent.x, extent.y, extent.width, extent.height)
         for piece in pieces or self.pieces():
             self.node.blit_buffer(target, piece, 0, Gegl.AbyssPolicy.NONE)
         return target
 
     def render(self, pieces=None, channels=4):
         return read(self.render_buffer(pieces, channels), channels)
+
+    def render_data(self, pieces=None, channels=1):
+        """A mask, a depth map or vectors."""
+        result = read(self.render_buffer(pieces, channels, DATA), channels, DATA[channels])
+        return result[..., 0] if channels == 1 else result
 
 
 def filtered(image, **properties):

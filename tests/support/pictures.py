@@ -1,6 +1,5 @@
 """Generated test images, as floats from 0 to 1."""
 
-import cv2
 import numpy as np
 
 GRASS, SAND = (0.25, 0.5, 0.2), (0.75, 0.55, 0.45)
@@ -21,9 +20,3 @@ def two_textures(width=400, height=300, left=GRASS, right=SAND, seed=1):
 
 def contrast(image):
     return np.atleast_3d(image).std(axis=(0, 1)).mean()
-
-
-def compressed(photo, quality):
-    levels = np.rint(photo[..., ::-1] * 255).astype(np.uint8)
-    data = cv2.imencode(".jpg", levels, [cv2.IMWRITE_JPEG_QUALITY, quality])[1]
-    return cv2.imdecode(data, cv2.IMREAD_COLOR)[..., ::-1] / 255

@@ -57,4 +57,12 @@ void ComputeDevice::run(DeviceChoice choice, const std::function<void(opencl::De
   }
 }
 
+void ComputeDevice::run_guided(DeviceChoice choice,
+                               const std::function<void(const guided::Engine&)>& work) {
+  run(choice, [&](opencl::Device* device) {
+    const auto on_device = device != nullptr ? opencl::make_guided_engine(*device) : nullptr;
+    work(on_device ? *on_device : guided::cpu_engine());
+  });
+}
+
 }  // namespace edgewise

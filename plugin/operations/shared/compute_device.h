@@ -5,6 +5,8 @@
 
 #include <functional>
 
+#include "guided/engine.h"
+
 namespace edgewise {
 
 namespace opencl {
@@ -32,6 +34,9 @@ class ComputeDevice {
   // Calls `work` with the chosen device, or with null for the processor. If OpenCL fails, this
   // warns once and calls `work` again with null, as it then does until the next retry().
   void run(DeviceChoice choice, const std::function<void(opencl::Device*)>& work);
+
+  // The same, for work that needs only the guided filter.
+  void run_guided(DeviceChoice choice, const std::function<void(const guided::Engine&)>& work);
 
   // Other settings may fit the device.
   void retry() { failed_ = false; }

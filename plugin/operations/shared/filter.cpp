@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "host/buffer_image.h"
+#include "host/failure_handover.h"
 #include "host/formats.h"
 #include "host/messages.h"
 #include "operations/shared/runner.h"
@@ -34,44 +35,59 @@ Runner& runner_of(GeglOperation* operation) {
   const std::scoped_lock lock(creation);
   if (existing_runner(operation) == nullptr) {
     g_object_set_qdata_full(G_OBJECT(operation), runner_quark(),
-                            new Runner(class_data_of(operation).info.create(operation)),
+                            new Runner(operation, class_data_of(operation).info),
                             [](gpointer runner) { delete static_cast<Runner*>(runner); });
   }
   return *existing_runner(operation);
 }
 
 // An endless source is cut to what leaves room for margins in an int.
-Source source_of(GeglOperation* operation, const char* pad) {
+Rect extent_of(GeglOperation* operation, const char* pad) {
   constexpr int kLimit = 1 << 29;
   const GeglRectangle limits{-kLimit, -kLimit, 2 * kLimit, 2 * kLimit};
   GeglRectangle extent{};
   if (const GeglRectangle* box = gegl_operation_source_get_bounding_box(operation, pad)) {
     gegl_rectangle_intersect(&extent, box, &limits);
   }
-  return {from_gegl(extent), working_format(gegl_operation_get_source_format(operation, pad))};
+  return from_gegl(extent);
 }
 
 bool has_aux(GeglOperation* operation) {
   return class_data_of(operation).info.aux_label != nullptr;
 }
 
+// process() meets the same failure, and reports it.
+void ignore(const char* /*text*/) {}
+
+Formats formats_of(GeglOperation* operation) {
+  const Babl* stored = gegl_operation_get_source_format(operation, "input");
+  const Babl* aux =
+      has_aux(operation) ? gegl_operation_get_source_format(operation, "aux") : nullptr;
+  Formats formats{working_format(stored), working_format(aux), working_format(stored)};
+  guarded([&] { runner_of(operation).filter().choose(formats, stored); }, ignore);
+  return formats;
+}
+
 Sources sources_of(GeglOperation* operation) {
-  return {source_of(operation, "input"),
-          has_aux(operation) ? std::optional(source_of(operation, "aux")) : std::nullopt};
+  const Formats formats = formats_of(operation);
+  return {{extent_of(operation, "input"), formats.input},
+          has_aux(operation) ? std::optional(Source{extent_of(operation, "aux"), formats.aux})
+                             : std::nullopt,
+          formats.output};
 }
 
 // GIMP asks for many strips, and one message is enough. It shows only those of GEGL's log domain.
 void report_once(GeglOperation* operation, const char* text) {
   GObject* object = G_OBJECT(operation);
+  if (hand_over_failure(operation->node, text)) {
+    return;
+  }
   if (g_strcmp0(text, static_cast<char*>(g_object_get_qdata(object, last_message_quark()))) != 0) {
     g_object_set_qdata_full(object, last_message_quark(), g_strdup(text), g_free);
     g_log("GEGL", G_LOG_LEVEL_MESSAGE, _("%s left the image unchanged. %s"),
           class_data_of(operation).info.name, text);
   }
 }
-
-// process() meets the same failure, and reports it.
-void ignore(const char* /*text*/) {}
 
 void set_property(GObject* object, guint id, const GValue* value, GParamSpec* spec) {
   class_data_of(object).store_property(object, id, value, spec);
@@ -81,25 +97,32 @@ void set_property(GObject* object, guint id, const GValue* value, GParamSpec* sp
 }
 
 void prepare(GeglOperation* operation) {
-  const Babl* format = working_format(gegl_operation_get_source_format(operation, "input"));
-  gegl_operation_set_format(operation, "input", format);
-  gegl_operation_set_format(operation, "output", format);
+  const Formats formats = formats_of(operation);
+  gegl_operation_set_format(operation, "input", formats.input);
+  gegl_operation_set_format(operation, "output", formats.output);
   if (has_aux(operation)) {
-    gegl_operation_set_format(operation, "aux",
-                              working_format(gegl_operation_get_source_format(operation, "aux")));
+    gegl_operation_set_format(operation, "aux", formats.aux);
   }
 }
 
 GeglRectangle get_bounding_box(GeglOperation* operation) {
-  const GeglRectangle* box = gegl_operation_source_get_bounding_box(operation, "input");
+  const bool from_aux = class_data_of(operation).info.aux_layout == AuxLayout::kSetsSize &&
+                        !extent_of(operation, "aux").empty() &&
+                        !extent_of(operation, "input").empty();
+  const GeglRectangle* box =
+      gegl_operation_source_get_bounding_box(operation, from_aux ? "aux" : "input");
   return box != nullptr ? *box : GeglRectangle{};
 }
 
-GeglRectangle get_required_for_output(GeglOperation* operation, const char* /*pad*/,
+GeglRectangle get_required_for_output(GeglOperation* operation, const char* pad,
                                       const GeglRectangle* area) {
   GeglRectangle required = *area;
-  guarded([&] { required = to_gegl(runner_of(operation).required(sources_of(operation), *area)); },
-          ignore);
+  const bool of_aux = g_strcmp0(pad, "aux") == 0;
+  guarded(
+      [&] {
+        required = to_gegl(runner_of(operation).required(sources_of(operation), of_aux, *area));
+      },
+      ignore);
   return required;
 }
 
@@ -154,9 +177,11 @@ void define_filter(GeglOperationClass* operation_class, const FilterInfo& info) 
   // The core shares out the work itself. GEGL's own split would repeat margins and statistics.
   operation_class->threaded = FALSE;
   gegl_operation_class_set_keys(operation_class, "name", info.name, "title", info.title,
-                                "description", info.summary, "categories", "enhance:blur",
-                                "gimp:menu-path", menu_path(info.menu), "gimp:menu-label",
-                                info.menu_label, nullptr);
+                                "description", info.summary, "categories", "enhance:blur", nullptr);
+  if (info.menu_label != nullptr) {
+    gegl_operation_class_set_keys(operation_class, "gimp:menu-path", menu_path(info.menu),
+                                  "gimp:menu-label", info.menu_label, nullptr);
+  }
 }
 
 }  // namespace edgewise

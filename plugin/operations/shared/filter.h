@@ -34,8 +34,25 @@ inline double as_stored(double setting) { return static_cast<float>(setting); }
 
 struct Inputs {
   const Image& main;
-  // Set if the operation has an aux pad. It has main's bounds, and is transparent where it ends.
-  const Image* aux;
+  const Image* aux;  // set if the operation has an aux pad
+};
+
+enum class AuxLayout : uint8_t {
+  kAligned,   // it has main's bounds, and is transparent where it ends
+  kSameSize,  // it must be as large as main, wherever it lies
+  kSetsSize,  // the output has its bounds; all of main is read, so the filter must study
+};
+
+// The formats of the pads. They start as working formats, with the output like the input.
+struct Formats {
+  const Babl* input;
+  const Babl* aux;
+  const Babl* output;
+};
+
+struct Sizes {
+  Rect input;
+  Rect output;
 };
 
 // Any method may throw. The operation then passes its input through, and says why once.
@@ -46,8 +63,11 @@ class Filter {
   Filter& operator=(const Filter&) = delete;
   virtual ~Filter() = default;
 
+  // For masks, depths and the like. `stored` is the format of the input's source, or null.
+  virtual void choose(Formats& /*formats*/, const Babl* /*stored*/) const {}
+
   // Reads the properties. It runs first, and again when they or the input's format change.
-  virtual Needs configure() = 0;
+  virtual Needs configure(const Sizes& sizes) = 0;
 
   virtual void study(const Inputs& /*inputs*/, const Host& /*host*/) {}
 
@@ -59,12 +79,13 @@ struct FilterInfo {
   const char* name;
   const char* title;
   const char* summary;
-  Menu menu;
-  const char* menu_label;
+  Menu menu = Menu::kTop;
+  const char* menu_label = nullptr;  // null if a procedure has the entry
   std::unique_ptr<Filter> (*create)(GeglOperation* operation);
   // Only for an operation with an aux pad, which it then requires.
   const char* aux_label = nullptr;
   const char* aux_help = nullptr;
+  AuxLayout aux_layout = AuxLayout::kAligned;
 };
 
 template <class Kind>

@@ -1,6 +1,6 @@
 #include "operations/shared/runner.h"
 
-#include <utility>
+#include <algorithm>
 
 #include "error.h"
 #include "host/buffer_image.h"
@@ -17,7 +17,10 @@ std::atomic<int> live_runners = 0;
 
 }  // namespace
 
-Runner::Runner(std::unique_ptr<Filter> filter) : filter_(std::move(filter)) { ++live_runners; }
+Runner::Runner(GeglOperation* operation, const FilterInfo& info)
+    : operation_(operation), aux_layout_(info.aux_layout), filter_(info.create(operation)) {
+  ++live_runners;
+}
 
 Runner::~Runner() {
   filter_.reset();
@@ -37,14 +40,17 @@ Rect Runner::input_changed(const Sources& sources, const GeglRectangle& area) {
   if (cache_) {
     cache_->discard(needs_.study.empty() ? changed.grown(needs_.reach) : cache_->bounds());
   }
-  return needs_.study.empty() ? with_margin_in_gegl(changed) : input_.extent;
+  return needs_.study.empty() ? with_margin_in_gegl(changed) : frame_;
 }
 
-Rect Runner::required(const Sources& sources, const GeglRectangle& area) {
+Rect Runner::required(const Sources& sources, bool of_aux, const GeglRectangle& area) {
   const std::scoped_lock lock(mutex_);
   catch_up(sources);
+  if (aux_layout_ == (of_aux ? AuxLayout::kSameSize : AuxLayout::kSetsSize)) {
+    return (of_aux ? sources_.aux.value_or(Source{}) : sources_.main).extent;
+  }
   if (must_study()) {
-    return input_.extent;
+    return frame_;
   }
   Rect computed = to_image(area);
   if (cache_) {
@@ -64,15 +70,18 @@ void Runner::process(const Sources& sources, GeglBuffer* from, GeglBuffer* aux, 
     return;
   }
   try {
-    const Host host = gegl_host(input_.format);
-    const BufferImage source(from, input_.extent, input_.format);
-    BufferImage target(to, input_.extent, input_.format);
+    Host host = gegl_host(sources_.main.format);
+    host.progress = [this](double fraction) {
+      gegl_operation_progress(operation_, fraction, const_cast<char*>(""));
+    };
+    const BufferImage source(from, sources_.main.extent, sources_.main.format);
+    BufferImage target(to, frame_, sources_.output_format);
     std::optional<BufferImage> second;
-    if (aux_ && aux != nullptr) {
-      second.emplace(aux, input_.extent, aux_->format);
-    } else if (aux_) {
+    if (const std::optional<Source>& pad = sources_.aux; pad && aux != nullptr) {
+      second.emplace(aux, aux_layout_ == AuxLayout::kAligned ? frame_ : pad->extent, pad->format);
+    } else if (pad) {
       // GEGL gives no buffer for an area that lies outside the source.
-      second.emplace(input_.extent, aux_->format);
+      second.emplace(frame_, pad->format);
     }
     const Inputs inputs{source, second ? &*second : nullptr};
     if (must_study()) {
@@ -93,13 +102,15 @@ void Runner::process(const Sources& sources, GeglBuffer* from, GeglBuffer* aux, 
 }
 
 void Runner::catch_up(const Sources& sources) {
-  const bool replaced = sources != Sources{input_, aux_};
+  const bool replaced = sources != sources_;
   if (settings_changed_.exchange(false) || replaced) {
     if (replaced) {
       studied_.clear();
     }
-    input_ = sources.main;
-    aux_ = sources.aux;
+    sources_ = sources;
+    const bool from_aux = aux_layout_ == AuxLayout::kSetsSize && sources.aux &&
+                          !sources.aux->extent.empty() && !sources.main.extent.empty();
+    frame_ = from_aux ? sources.aux->extent : sources.main.extent;
     failure_ = nullptr;
     try {
       configure();
@@ -112,23 +123,37 @@ void Runner::catch_up(const Sources& sources) {
   }
 }
 
-void Runner::configure() {
-  cache_.reset();
-  if (aux_ && aux_->extent.empty()) {
+void Runner::check_aux() const {
+  if (!sources_.aux || frame_.empty()) {
+    return;
+  }
+  const Rect& aux = sources_.aux->extent;
+  if (aux.empty()) {
     throw Error(translatable("It needs a second image: choose one for its aux input."));
   }
-  if (aux_ && aux_->extent.within(input_.extent).empty()) {
+  if (aux_layout_ == AuxLayout::kAligned && aux.within(frame_).empty()) {
     throw Error(translatable("The second image, its aux input, lies outside the layer."));
   }
-  needs_ = filter_->configure();
+  if (aux_layout_ == AuxLayout::kSameSize &&
+      (aux.width != frame_.width || aux.height != frame_.height)) {
+    throw Error(
+        translatable("The two images differ in size. Crop or scale them to the same size."));
+  }
+}
+
+void Runner::configure() {
+  cache_.reset();
+  check_aux();
+  needs_ = filter_->configure({sources_.main.extent, frame_});
   if (needs_.study != studied_) {
     studied_.clear();
   }
-  if (must_study() && input_.extent.pixels() > kMaxStudiedPixels) {
+  if (must_study() &&
+      std::max(frame_.pixels(), sources_.main.extent.pixels()) > kMaxStudiedPixels) {
     throw Error(translatable("The input is endless, or too large to learn from. Crop it first."));
   }
   if (const int side = preferred_block_side(needs_.reach); side > 0) {
-    cache_.emplace(input_.extent, input_.format, side);
+    cache_.emplace(frame_, sources_.output_format, side);
   }
 }
 
@@ -136,16 +161,13 @@ bool Runner::must_study() const { return !needs_.study.empty() && studied_.empty
 
 Rect Runner::to_image(const GeglRectangle& area) const {
   // GEGL's own intersection copes with its infinite rectangle.
-  GeglRectangle inside = to_gegl(input_.extent);
+  GeglRectangle inside = to_gegl(frame_);
   gegl_rectangle_intersect(&inside, &inside, &area);
-  return inside.width > 0 ? from_gegl(inside).moved(-input_.extent.x, -input_.extent.y) : Rect{};
+  return inside.width > 0 ? from_gegl(inside).moved(-frame_.x, -frame_.y) : Rect{};
 }
 
 Rect Runner::with_margin_in_gegl(const Rect& area) const {
-  return area.empty() ? Rect{}
-                      : area.moved(input_.extent.x, input_.extent.y)
-                            .grown(needs_.reach)
-                            .within(input_.extent);
+  return area.empty() ? Rect{} : area.moved(frame_.x, frame_.y).grown(needs_.reach).within(frame_);
 }
 
 }  // namespace edgewise

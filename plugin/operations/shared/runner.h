@@ -25,6 +25,7 @@ struct Source {
 struct Sources {
   Source main;
   std::optional<Source> aux;  // set if the operation has that pad, connected or not
+  const Babl* output_format = nullptr;
 
   bool operator==(const Sources&) const = default;
 };
@@ -33,24 +34,26 @@ struct Sources {
 // coordinates.
 class Runner {
  public:
-  explicit Runner(std::unique_ptr<Filter> filter);
+  Runner(GeglOperation* operation, const FilterInfo& info);
   Runner(const Runner&) = delete;
   Runner& operator=(const Runner&) = delete;
   ~Runner();
 
+  [[nodiscard]] const Filter& filter() const { return *filter_; }
   void settings_changed() noexcept { settings_changed_ = true; }
 
   // Returns the part of the output that the change affects.
   Rect input_changed(const Sources& sources, const GeglRectangle& area);
 
-  // The part of each source that process() will read.
-  Rect required(const Sources& sources, const GeglRectangle& area);
+  // The part of a source that process() will read.
+  Rect required(const Sources& sources, bool of_aux, const GeglRectangle& area);
 
   void process(const Sources& sources, GeglBuffer* from, GeglBuffer* aux, GeglBuffer* to,
                const GeglRectangle& area);
 
  private:
   void catch_up(const Sources& sources);
+  void check_aux() const;
   void configure();
   [[nodiscard]] bool must_study() const;
   [[nodiscard]] Rect to_image(const GeglRectangle& area) const;
@@ -58,9 +61,11 @@ class Runner {
 
   std::mutex mutex_;
   std::atomic<bool> settings_changed_ = true;
+  GeglOperation* operation_;
+  AuxLayout aux_layout_;
   std::unique_ptr<Filter> filter_;
-  Source input_;
-  std::optional<Source> aux_;
+  Sources sources_;
+  Rect frame_;  // the output's extent
   Needs needs_;
   std::exception_ptr failure_;  // kept, so that a hopeless job is not tried again for every strip
   std::string studied_;

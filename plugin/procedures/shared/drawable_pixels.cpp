@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 #include <vector>
 
 #include "error.h"
@@ -73,8 +72,7 @@ DrawablePixels::DrawablePixels(GimpDrawable* drawable, LiveFilters filters) : dr
 }
 
 SelectedPixels::SelectedPixels(const DrawablePixels& pixels)
-    : Image(pixels.image().bounds().width, pixels.image().bounds().height, pixels.image().format()),
-      pixels_(pixels.image()) {
+    : ReadOnlyImage(pixels.image().bounds(), pixels.image().format()), pixels_(pixels.image()) {
   GimpDrawable* drawable = pixels.drawable();
   Rect& box = selected_bounds_;
   if (gimp_drawable_mask_intersect(drawable, &box.x, &box.y, &box.width, &box.height) == 0) {
@@ -102,10 +100,6 @@ void SelectedPixels::fill(Plane<float>& packed) const {
       ++share;
     }
   }
-}
-
-void SelectedPixels::write(const Plane<float>& /*packed*/) {
-  throw std::logic_error("selected pixels are read-only");
 }
 
 bool has_selection(GimpDrawable* drawable) {

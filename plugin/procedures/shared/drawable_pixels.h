@@ -35,14 +35,12 @@ class DrawablePixels {
 };
 
 // The same pixels, with their alpha multiplied by the selection of their image.
-class SelectedPixels : public Image {
+class SelectedPixels : public ReadOnlyImage {
  public:
   // Throws if the selection misses the drawable.
   explicit SelectedPixels(const DrawablePixels& pixels);
 
   [[nodiscard]] const Rect& selected_bounds() const { return selected_bounds_; }
-
-  void write(const Plane<float>& packed) override;
 
  private:
   void fill(Plane<float>& packed) const override;

@@ -1,0 +1,69 @@
+// Small tools for maps of one value a pixel. Results cover the same area as their source.
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "image/raster.h"
+
+namespace edgewise {
+
+// A map of value(x, y).
+template <class Value>
+Map map_of(const Rect& area, const Value& value) {
+  Map map(area, 1, 0);
+  for_each_pixel(area, [&](int x, int y) { map(x, y) = static_cast<float>(value(x, y)); });
+  return map;
+}
+
+// The values at the pixels for which chosen(x, y) holds.
+template <class Chosen>
+std::vector<float> values_where(const Map& map, const Chosen& chosen) {
+  std::vector<float> values;
+  for_each_pixel(map.area(), [&](int x, int y) {
+    if (chosen(x, y)) {
+      values.push_back(map(x, y));
+    }
+  });
+  return values;
+}
+
+// The value below which lies that share of the values, or 0 if there are none.
+float quantile(std::vector<float> values, double share);
+float mean_of(const std::vector<float>& values);
+
+// Bilinear. Outside the map, the nearest value inside repeats.
+inline float interpolate(const Map& map, float x, float y) {
+  const Rect& area = map.area();
+  x = std::clamp(x, static_cast<float>(area.x), static_cast<float>(area.right() - 1));
+  y = std::clamp(y, static_cast<float>(area.y), static_cast<float>(area.bottom() - 1));
+  const int left = static_cast<int>(x);
+  const int top = static_cast<int>(y);
+  const auto along = [&, right = std::min(left + 1, area.right() - 1)](int row) {
+    return map(left, row) + (map(right, row) - map(left, row)) * (x - static_cast<float>(left));
+  };
+  const float upper = along(top);
+  return upper +
+         (along(std::min(top + 1, area.bottom() - 1)) - upper) * (y - static_cast<float>(top));
+}
+
+// Where the middle of a pixel lies on a grid that is `ratio` times as coarse.
+inline float on_coarser_grid(int pixel, double ratio) {
+  return static_cast<float>((pixel + 0.5) / ratio - 0.5);
+}
+
+Map enlarged(const Map& map, const Rect& area, double ratio);
+
+// The least and the greatest value in the square around each pixel.
+Map eroded(const Map& map, int radius);
+Map dilated(const Map& map, int radius);
+
+Map blurred(const Map& map, double sigma, const ParallelFor& parallel_for = serial_for);
+
+// From 0 at `low` to 1 at `high`, with no corner.
+inline float smooth_step(float value, float low, float high) {
+  const float t = std::clamp((value - low) / (high - low), 0.0F, 1.0F);
+  return t * t * (3 - 2 * t);
+}
+
+}  // namespace edgewise

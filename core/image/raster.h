@@ -1,0 +1,55 @@
+// Whole images in memory. A tool that must see everything at once works on a reduced copy, so its
+// memory and time hardly grow with the image.
+#pragma once
+
+#include <cstdint>
+
+#include "image/host.h"
+#include "image/image.h"
+#include "image/pixels.h"
+
+namespace edgewise {
+
+// One value for each pixel. Here and in a Raster, the rest of a row's last vector is finite.
+using Map = Plane<float>;
+
+// As unpack() leaves it. The corner is at (0, 0).
+struct Raster {
+  Raster() = default;
+  Raster(const Rect& area, int colors);  // transparent
+
+  [[nodiscard]] const Rect& area() const { return weight.area(); }
+  [[nodiscard]] int longer_side() const { return std::max(area().width, area().height); }
+
+  ColorPlanes color;
+  Map weight;
+  int factor = 1;  // a pixel is the mean of a square with this side in the image
+};
+
+// The least factor that leaves at most so many pixels.
+int reduction_for(const Rect& bounds, int64_t pixels);
+
+constexpr Rect reduced(const Rect& bounds, int factor) {
+  return {0, 0, divide_up(bounds.width, factor), divide_up(bounds.height, factor)};
+}
+
+Raster read_reduced(const Image& image, int factor, const ParallelFor& parallel_for);
+Raster halved(const Raster& raster);
+
+// Shows a raster to code that takes an Image. `share`, if given, multiplies the alpha.
+class RasterView : public ReadOnlyImage {
+ public:
+  RasterView(const Raster& raster, const ImageFormat& format, const Map* share = nullptr)
+      : ReadOnlyImage(raster.area(), format), raster_(raster), share_(share) {}
+
+ private:
+  void fill(Plane<float>& packed) const override;
+
+  const Raster& raster_;
+  const Map* share_;
+};
+
+// Writes `area` of the planes as opaque pixels.
+void write_opaque(std::span<const Map> planes, const Rect& area, Image& output);
+
+}  // namespace edgewise

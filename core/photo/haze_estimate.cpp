@@ -1,0 +1,88 @@
+#include <algorithm>
+#include <cmath>
+
+#include "image/maps.h"
+#include "photo/haze.h"
+
+namespace edgewise::haze {
+namespace {
+
+constexpr int64_t kWorkingPixels = 450'000;
+constexpr double kPatchPerSide = 0.015;
+constexpr float kSmoothing = 0.05F;
+constexpr float kTextureContrast = 0.04F;
+constexpr float kDimmestAirlight = 0.8F;
+constexpr float kInvisible = 1e12F;  // above any value, so never the darkest
+
+// The least channel of each pixel, as a part of the airlight.
+Map least_channel(const Raster& photo, const std::array<float, 3>& airlight) {
+  return map_of(photo.area(), [&](int x, int y) {
+    float least = kInvisible;
+    for (int c = 0; c < photo.color.count && photo.weight(x, y) > 0; ++c) {
+      least = std::min(least, photo.color[c](x, y) / airlight[c]);
+    }
+    return least;
+  });
+}
+
+// The mean colour where the dark channel is brightest (section 4.3). It is moved towards a bright
+// grey, because an error in its tint or a dim estimate shows as a cast in the sky.
+std::array<float, 3> find_airlight(const Raster& photo, int patch) {
+  const Map dark = eroded(least_channel(photo, {1, 1, 1}), patch);
+  const auto visible = [&](int x, int y) { return photo.weight(x, y) > 0; };
+  const float brightest = quantile(values_where(dark, visible), 0.995);
+  std::array<float, 3> airlight{};
+  for (int c = 0; c < 3; ++c) {
+    airlight[c] = mean_of(values_where(photo.color[c % photo.color.count], [&](int x, int y) {
+      return visible(x, y) && dark(x, y) >= brightest;
+    }));
+  }
+  const float top = std::max(std::ranges::max(airlight), 0.01F);
+  for (float& value : airlight) {
+    value = std::lerp(std::max(value, 0.0F), top, 0.4F) * std::max(1.0F, kDimmestAirlight / top);
+  }
+  return airlight;
+}
+
+}  // namespace
+
+Estimate estimate(const Image& image, int radius, const guided::Engine& engine,
+                  const ParallelFor& parallel_for) {
+  const int64_t pixels = std::min(kWorkingPixels, engine.limits().pixels);
+  const Raster photo = read_reduced(image, reduction_for(image.bounds(), pixels), parallel_for);
+  const Rect& area = photo.area();
+  const double wanted =
+      radius > 0 ? static_cast<double>(radius) / photo.factor : kPatchPerSide * photo.longer_side();
+  const int patch = std::clamp(static_cast<int>(std::lround(wanted)), 1, 64);
+
+  Estimate result;
+  result.factor = photo.factor;
+  result.airlight = find_airlight(photo, patch);
+  const Map least = least_channel(photo, result.airlight);
+  const Map dark = eroded(least, patch);  // equation 11
+
+  // Sky and plain walls are bright without being hazy. So nothing counts as hazier than most of
+  // what has texture, which also gives the sky an even haze and keeps halos from it.
+  const Map darkest_near = eroded(least, 2);
+  const Map brightest_near = dilated(
+      map_of(area, [&](int x, int y) { return photo.weight(x, y) > 0 ? least(x, y) : 0; }), 2);
+  const auto has_texture = [&](int x, int y) {
+    return photo.weight(x, y) > 0 && brightest_near(x, y) - darkest_near(x, y) > kTextureContrast;
+  };
+  const std::vector<float> evidence = values_where(dark, has_texture);
+  result.ceiling = std::clamp(quantile(evidence, 0.85F), 0.0F, 1.0F);
+  result.typical = quantile(evidence, 0.5F);
+
+  const Map haze =
+      map_of(area, [&](int x, int y) { return std::clamp(dark(x, y), 0.0F, result.ceiling); });
+  for (int i = 0; i <= photo.color.count; ++i) {
+    result.fits.emplace_back(area);
+  }
+  engine
+      .prepare({photo.color.all(), photo.weight, 4 * patch, kSmoothing * kSmoothing, area},
+               parallel_for)
+      ->filter(haze, guided::Output::kFits, result.fits);
+  return result;
+}
+
+}  // namespace edgewise::haze

@@ -1,0 +1,92 @@
+#include <algorithm>
+
+#include "guided/subsampling.h"
+#include "image/block.h"
+#include "image/maps.h"
+#include "photo/haze.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "photo/haze_removal.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+namespace {
+
+constexpr float kThickest = 0.8F;  // 1 - t0
+
+// The paper's ω. The little haze that the prior finds in a clear photo is mostly its own error, so
+// that is left alone until the strength is raised.
+float share_removed(const haze::Estimate& estimate, float strength) {
+  const float boost = std::max(strength, 1.0F);
+  return (0.85F * std::min(strength, 1.0F) + 0.15F * (boost - 1)) *
+         smooth_step(estimate.typical * boost * boost, 0.07F, 0.27F);
+}
+
+void treat_block(Block& block, const haze::Estimate& estimate, float strength, bool as_map,
+                 Image& output) {
+  const Rect area = whole_vectors(block.area(), block.known());
+  ColorPlanes color;
+  Plane<float> weight;
+  block.read(color, weight);
+  ColorPlanes haze(block.known(), 1);
+  guided::apply_fits(estimate.fits, estimate.factor, color.all(), area, haze[0]);
+  const float share = share_removed(estimate, strength);
+  for_each_vector(area, [&](int x, int y) HWY_ATTR {
+    const Floats found = hn::Clamp(load(haze[0], x, y), splat(0), splat(estimate.ceiling));
+    const Floats removed = hn::Min(found * splat(share), splat(kThickest));
+    store(hn::IfThenElseZero(load(weight, x, y) > splat(0), removed), haze[0], x, y);
+    const Floats gain = removed / (splat(1) - removed);
+    for (int c = 0; c < color.count; ++c) {  // equation 16
+      const Floats value = load(color[c], x, y);
+      // Too high an estimate would give negative light. Such a value goes to black instead.
+      const Floats scene = hn::MulAdd(value - splat(estimate.airlight[c]), gain, value);
+      store(hn::Max(scene, hn::Min(value, splat(0))), color[c], x, y);
+    }
+  });
+  if (as_map) {
+    write_opaque(haze.all(), block.area(), output);
+  } else {
+    block.write({color, weight}, output);
+  }
+}
+
+}  // namespace
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(treat_block);
+
+namespace haze {
+namespace {
+
+void treat(const Image& input, Image& output, const Rect& area, const Estimate& estimate,
+           double strength, bool as_map, const ParallelFor& parallel_for) {
+  for_each_block(area, 0, parallel_for, [&](const Rect& part, const ParallelFor& passes) {
+    Block block(input, part, 0, passes);
+    HWY_DYNAMIC_DISPATCH(treat_block)(block, estimate, static_cast<float>(strength), as_map,
+                                      output);
+  });
+}
+
+}  // namespace
+
+void remove(const Image& input, Image& output, const Rect& area, const Estimate& estimate,
+            double strength, const ParallelFor& parallel_for) {
+  treat(input, output, area, estimate, strength, false, parallel_for);
+}
+
+void draw_map(const Image& input, Image& output, const Rect& area, const Estimate& estimate,
+              double strength, const ParallelFor& parallel_for) {
+  treat(input, output, area, estimate, strength, true, parallel_for);
+}
+
+}  // namespace haze
+
+}  // namespace edgewise
+#endif

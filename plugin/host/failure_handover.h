@@ -1,0 +1,34 @@
+// An operation that fails logs a message. A procedure takes that failure over as its own error.
+// The two are separate binaries, so the text travels as data on the node.
+#pragma once
+
+#include <gegl.h>
+
+#include "error.h"
+
+namespace edgewise {
+
+inline constexpr const char* kFailureKey = "edgewise-failure";
+
+// Also forgets an earlier failure.
+inline void take_over_failures(GeglNode* node) {
+  g_object_set_data_full(G_OBJECT(node), kFailureKey, g_strdup(""), g_free);
+}
+
+// Gives false if nobody takes it.
+inline bool hand_over_failure(GeglNode* node, const char* text) {
+  if (g_object_get_data(G_OBJECT(node), kFailureKey) == nullptr) {
+    return false;
+  }
+  g_object_set_data_full(G_OBJECT(node), kFailureKey, g_strdup(text), g_free);
+  return true;
+}
+
+inline void throw_if_failed(GeglNode* node) {
+  const auto* text = static_cast<const char*>(g_object_get_data(G_OBJECT(node), kFailureKey));
+  if (text != nullptr && *text != '\0') {
+    throw Error("%s", text);
+  }
+}
+
+}  // namespace edgewise
