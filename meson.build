@@ -4,7 +4,7 @@ project(
   version: '0.1.0',
   license: 'LGPL-3.0-or-later',
   meson_version: '>= 1.0',
-  default_options: ['buildtype=release', 'cpp_std=c++20', 'warning_level=3'],
+  default_options: ['buildtype=release', 'b_ndebug=if-release', 'cpp_std=c++20', 'warning_level=3'],
 )
 
 cpp = meson.get_compiler('cpp')

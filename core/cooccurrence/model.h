@@ -55,7 +55,8 @@ struct Counts {
 struct Model {
   Palette palette;
   Counts image;
-  std::optional<Counts> selection;
+  std::optional<Counts> selection = std::nullopt;
+  std::optional<Counts> background = std::nullopt;  // all but the selection, if that is a subject
 
   bool operator==(const Model&) const = default;
 };

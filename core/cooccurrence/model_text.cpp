@@ -85,6 +85,9 @@ class Parser {
     if (accept("selection")) {
       model.selection = counts(static_cast<int>(model.palette.size()));
     }
+    if (model.selection && accept("background")) {
+      model.background = counts(static_cast<int>(model.palette.size()));
+    }
     expect("end");
     if (!peek().empty()) {
       fail(translatable("The model is damaged: line %s comes after its end."));
@@ -183,6 +186,9 @@ std::string format_model(const Model& model) {
   write_counts(text, "image", model.image);
   if (model.selection) {
     write_counts(text, "selection", *model.selection);
+  }
+  if (model.background) {
+    write_counts(text, "background", *model.background);
   }
   return text.append("end\n");
 }

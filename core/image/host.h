@@ -21,7 +21,7 @@ inline void serial_for(int count, const Task& task) {
 struct Host {
   ParallelFor parallel_for = serial_for;
   // Storage for a whole intermediate image, which the host may page out.
-  std::function<std::unique_ptr<Image>(const Image& like)> new_image;
+  std::function<std::unique_ptr<Image>(const Image& like)> new_image = nullptr;
   // Called with 0 to 1 on the caller's thread, while no task runs.
   std::function<void(double fraction)> progress = [](double) {};
 };

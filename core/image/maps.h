@@ -28,6 +28,10 @@ std::vector<float> values_where(const Map& map, const Chosen& chosen) {
   return values;
 }
 
+inline std::vector<float> values_of(const Map& map) {
+  return values_where(map, [](int, int) { return true; });
+}
+
 // The value below which lies that share of the values, or 0 if there are none.
 float quantile(std::vector<float> values, double share);
 float mean_of(const std::vector<float>& values);

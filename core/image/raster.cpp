@@ -55,7 +55,6 @@ void finish_cells(const Plane<float>& sums, int rows, const Rect& cells, Raster&
 void reduce_tile(const Image& image, const Rect& tile, Raster& result) {
   constexpr int kRowsPerRead = 16;
   const int factor = result.factor;
-  Plane<float> packed;
   Raster part;
   for (int y = tile.y; y < tile.bottom(); ++y) {
     const Rect source =
@@ -65,10 +64,7 @@ void reduce_tile(const Image& image, const Rect& tile, Raster& result) {
       if (row >= part.area().bottom()) {
         const int end =
             std::min({row + kRowsPerRead, tile.bottom() * factor, image.bounds().height});
-        image.read({source.x, row, source.width, end - row}, packed);
-        part.color.reset(packed.area(), image.colors());
-        part.weight.reset(packed.area());
-        unpack(packed, part.color, part.weight);
+        part = read_area(image, {source.x, row, source.width, end - row});
       }
       HWY_DYNAMIC_DISPATCH(add_weighted)(part, row, sums);
     }
@@ -85,12 +81,31 @@ Raster::Raster(const Rect& area, int colors) : weight(area, 1, 0) {
   }
 }
 
+Raster Raster::copy() const {
+  Raster result;
+  result.color.count = color.count;
+  std::ranges::transform(color.all(), result.color.planes.begin(), &Map::copy);
+  result.weight = weight.copy();
+  result.factor = factor;
+  return result;
+}
+
 int reduction_for(const Rect& bounds, int64_t pixels) {
   int factor = 1;
   while (reduced(bounds, factor).pixels() > pixels) {
     ++factor;
   }
   return factor;
+}
+
+Raster read_area(const Image& image, const Rect& area) {
+  Plane<float> packed;
+  image.read(area, packed);
+  Raster part;
+  part.color.reset(area, image.colors());
+  part.weight.reset(area);
+  unpack(packed, part.color, part.weight);
+  return part;
 }
 
 Raster read_reduced(const Image& image, int factor, const ParallelFor& parallel_for) {

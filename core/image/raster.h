@@ -13,11 +13,12 @@ namespace edgewise {
 // One value for each pixel. Here and in a Raster, the rest of a row's last vector is finite.
 using Map = Plane<float>;
 
-// As unpack() leaves it. The corner is at (0, 0).
+// As unpack() leaves it.
 struct Raster {
   Raster() = default;
   Raster(const Rect& area, int colors);  // transparent
 
+  [[nodiscard]] Raster copy() const;
   [[nodiscard]] const Rect& area() const { return weight.area(); }
   [[nodiscard]] int longer_side() const { return std::max(area().width, area().height); }
 
@@ -32,6 +33,9 @@ int reduction_for(const Rect& bounds, int64_t pixels);
 constexpr Rect reduced(const Rect& bounds, int factor) {
   return {0, 0, divide_up(bounds.width, factor), divide_up(bounds.height, factor)};
 }
+
+// A part of an image at full size, where it lies.
+Raster read_area(const Image& image, const Rect& area);
 
 Raster read_reduced(const Image& image, int factor, const ParallelFor& parallel_for);
 Raster halved(const Raster& raster);

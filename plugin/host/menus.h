@@ -5,7 +5,7 @@
 namespace edgewise {
 
 // Filters ▸ Edgewise, and its submenus.
-enum class Menu : uint8_t { kTop, kSmooth, kPhoto, kArtistic };
+enum class Menu : uint8_t { kTop, kSmooth, kPhoto, kSelect, kArtistic, kDepth, kVideo };
 
 // Translated, and never freed.
 const char* menu_path(Menu menu);

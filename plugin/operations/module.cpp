@@ -7,6 +7,7 @@
 
 extern "C" {
 
+void gegl_op_edgewise_background_effect_register_type(GTypeModule* module);
 void gegl_op_edgewise_bilateral_register_type(GTypeModule* module);
 void gegl_op_edgewise_cartoon_register_type(GTypeModule* module);
 void gegl_op_edgewise_co_occurrence_register_type(GTypeModule* module);
@@ -17,13 +18,19 @@ void gegl_op_edgewise_guided_filter_register_type(GTypeModule* module);
 void gegl_op_edgewise_joint_guided_filter_register_type(GTypeModule* module);
 void gegl_op_edgewise_joint_upsample_register_type(GTypeModule* module);
 void gegl_op_edgewise_jpeg_cleanup_register_type(GTypeModule* module);
+void gegl_op_edgewise_optical_flow_register_type(GTypeModule* module);
+void gegl_op_edgewise_recolor_register_type(GTypeModule* module);
 void gegl_op_edgewise_refine_mask_register_type(GTypeModule* module);
+void gegl_op_edgewise_scribble_select_register_type(GTypeModule* module);
+void gegl_op_edgewise_select_texture_register_type(GTypeModule* module);
+void gegl_op_edgewise_stereo_depth_register_type(GTypeModule* module);
 void gegl_op_edgewise_texture_filter_register_type(GTypeModule* module);
 void gegl_op_edgewise_weighted_median_register_type(GTypeModule* module);
 void gegl_op_edgewise_weighted_mode_register_type(GTypeModule* module);
 
 G_MODULE_EXPORT gboolean gegl_module_register(GTypeModule* module) {
   edgewise::bind_translations();
+  gegl_op_edgewise_background_effect_register_type(module);
   gegl_op_edgewise_bilateral_register_type(module);
   gegl_op_edgewise_cartoon_register_type(module);
   gegl_op_edgewise_co_occurrence_register_type(module);
@@ -34,7 +41,12 @@ G_MODULE_EXPORT gboolean gegl_module_register(GTypeModule* module) {
   gegl_op_edgewise_joint_guided_filter_register_type(module);
   gegl_op_edgewise_joint_upsample_register_type(module);
   gegl_op_edgewise_jpeg_cleanup_register_type(module);
+  gegl_op_edgewise_optical_flow_register_type(module);
+  gegl_op_edgewise_recolor_register_type(module);
   gegl_op_edgewise_refine_mask_register_type(module);
+  gegl_op_edgewise_scribble_select_register_type(module);
+  gegl_op_edgewise_select_texture_register_type(module);
+  gegl_op_edgewise_stereo_depth_register_type(module);
   gegl_op_edgewise_texture_filter_register_type(module);
   gegl_op_edgewise_weighted_median_register_type(module);
   gegl_op_edgewise_weighted_mode_register_type(module);

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "cooccurrence/model_text.h"
 #include "error.h"
 #include "host/messages.h"
 #include "host/owned.h"
@@ -31,15 +32,11 @@ void describe(GimpProcedure* procedure) {
       _("The text for the model property of edgewise:co-occurrence"), "", G_PARAM_READWRITE);
 }
 
-Owned<GFile> model_file(const Call& call) {
-  return Owned<GFile>(argument<GFile*>(call.config, "model-file"));
-}
-
 void ask(const Call& call) {
   Dialog dialog(call, kSettings.operation);
   const auto update_status = [&] {
     dialog.update_status([&] {
-      const Owned<GFile> file = model_file(call);
+      const Owned<GFile> file = file_argument(call.config, "model-file");
       if (!file) {
         throw Error(translatable("Choose a file for the model."));
       }
@@ -51,28 +48,27 @@ void ask(const Call& call) {
                                               "texture of the layer.");
     });
   };
-  update_status();
-  dialog.on_notify(call.config, "notify", update_status);
+  dialog.on_change(update_status);
   dialog.run(Dialog::column({
       dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_SAVE),
       dialog.status_line(),
       dialog.control("radius"),
-      Dialog::folded(_("_Advanced"),
-                     Dialog::column({dialog.control("clusters"), dialog.control("learn-radius")})),
+      dialog.advanced({"clusters", "learn-radius"}),
   }));
 }
 
-std::optional<std::string> run(const Call& call) {
-  kSettings.require_operation();
-  if (call.mode == GIMP_RUN_INTERACTIVE) {
+Results run(const Call& call) {
+  kSettings.required_operation();
+  if (call.asks()) {
     ask(call);
   }
-  std::string model =
-      learn_model(DrawablePixels(call.drawable, LiveFilters::kApply), learn_settings(call.config));
-  if (const Owned<GFile> file = model_file(call)) {
+  const Progress progress(_("Learning the texture"));
+  const std::string model = cooccurrence::format_model(
+      learn_model(DrawablePixels(call.drawable, LiveFilters::kApply), learn_settings(call.config)));
+  if (const Owned<GFile> file = file_argument(call.config, "model-file")) {
     write_model_file(file.get(), model);
   }
-  return model;
+  return {model};
 }
 
 }  // namespace

@@ -11,7 +11,14 @@
 namespace edgewise {
 namespace {
 
-auto all_procedures() { return std::array{co_occurrence_procedure(), learn_procedure()}; }
+auto all_procedures() {
+  return std::array{
+      background_effect_procedure(), batch_procedure(),          co_occurrence_procedure(),
+      flash_denoise_procedure(),     joint_upsample_procedure(), learn_procedure(),
+      optical_flow_procedure(),      recolor_procedure(),        refine_selection_procedure(),
+      scribble_select_procedure(),   select_texture_procedure(), stereo_depth_procedure(),
+      video_recolor_procedure(),     video_select_procedure(),   video_smooth_procedure()};
+}
 
 GList* list_procedures(GimpPlugIn* /*plug_in*/) {
   GList* names = nullptr;

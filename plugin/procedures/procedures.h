@@ -4,7 +4,20 @@
 
 namespace edgewise {
 
+Procedure background_effect_procedure();
+Procedure batch_procedure();
 Procedure co_occurrence_procedure();
+Procedure flash_denoise_procedure();
+Procedure joint_upsample_procedure();
 Procedure learn_procedure();
+Procedure optical_flow_procedure();
+Procedure recolor_procedure();
+Procedure refine_selection_procedure();
+Procedure scribble_select_procedure();
+Procedure select_texture_procedure();
+Procedure stereo_depth_procedure();
+Procedure video_recolor_procedure();
+Procedure video_select_procedure();
+Procedure video_smooth_procedure();
 
 }  // namespace edgewise

@@ -2,27 +2,13 @@
 
 import os
 import re
-import subprocess
 
 import pytest
 
+from support.gimp_process import run_in_gimp
+
 INSIDE = "EDGEWISE_TEST_IS_INSIDE_GIMP"
 START = "The test starts."
-
-
-def run_in_gimp(script):
-    command = ["gimp-console", "--no-interface", "--no-data", "--no-fonts", "--new-instance"]
-    command += ["--batch-interpreter=python-fu-eval", "--batch", script, "--quit"]
-    return subprocess.run(
-        command,
-        env=os.environ | {INSIDE: "1"},
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        errors="replace",
-        timeout=300,
-    ).stdout
 
 
 def pytest_configure(config):
@@ -35,7 +21,8 @@ def pytest_pyfunc_call(pyfuncitem):
         return None
     # Capturing would hide the warnings of libgimp.
     arguments = ["-qs", "--tb=short", str(pyfuncitem.config.rootpath / pyfuncitem.nodeid)]
-    output = run_in_gimp(f"import pytest; print({START!r}, flush=True); pytest.main({arguments!r})")
+    script = f"import pytest; print({START!r}, flush=True); pytest.main({arguments!r})"
+    output = run_in_gimp(script, **{INSIDE: "1"})
     # GIMP has warnings of its own as it starts and ends, and when it closes a plug-in's pipe first.
     test = re.search(f"{START}(.*)^1 passed", output, re.M | re.S)
     if not test or re.search("(CRITICAL|WARNING)(?!.*gimp_flush)", test[1]):

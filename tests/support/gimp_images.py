@@ -3,7 +3,7 @@
 import gi
 import numpy as np
 
-from support.graph import read, write
+from support.graph import DATA, read, write
 
 gi.require_version("Gimp", "3.0")
 from gi.repository import Gimp, Gio  # noqa: E402
@@ -50,6 +50,23 @@ def selection_of(image):
     return read(buffer, 1, format="Y float")[..., 0]
 
 
+def mask_of(layer):
+    return read(layer.get_mask().get_buffer(), 1, format="Y float")[..., 0]
+
+
+def set_selection(image, mask):
+    selection = image.get_selection()
+    buffer = selection.get_shadow_buffer()
+    write(buffer, mask, formats=DATA)
+    buffer.flush()
+    selection.merge_shadow(True)
+
+
+def new_clip(frames, precision=Gimp.Precision.FLOAT_NON_LINEAR):
+    image, first = new_image(frames[0], precision)
+    return image, [first] + [add_layer(image, frame) for frame in frames[1:]]
+
+
 def stored(drawable, channels=3):
     return read(drawable.get_buffer(), channels)
 
@@ -59,19 +76,21 @@ def shown(image, channels=3):
     return stored(Gimp.Layer.new_from_visible(image, image, "shown"), channels)
 
 
-def call(name, image, drawables, **arguments):
+def call(name, image=None, drawables=None, **arguments):
     """Runs plug-in-edgewise-NAME, and gives its return value."""
     Gimp.get_plug_in().set_pdb_error_handler(Gimp.PDBErrorHandler.PLUGIN)
     procedure = Gimp.get_pdb().lookup_procedure(f"plug-in-edgewise-{name}")
     config = procedure.create_config()
     config.set_property("run-mode", Gimp.RunMode.NONINTERACTIVE)
-    config.set_property("image", image)
-    config.set_core_object_array(
-        "drawables", drawables if isinstance(drawables, list) else [drawables]
-    )
+    if image:
+        config.set_property("image", image)
+        config.set_core_object_array(
+            "drawables", drawables if isinstance(drawables, list) else [drawables]
+        )
     for argument, value in arguments.items():
         config.set_property(argument.replace("_", "-"), value)
     result = procedure.run(config)
     if result.index(0) != Gimp.PDBStatusType.SUCCESS:
         raise ProcedureError(Gimp.get_pdb().get_last_error())
-    return result.index(1) if result.length() > 1 else None
+    values = tuple(result.index(i) for i in range(1, result.length()))
+    return values if len(values) > 1 else next(iter(values), None)

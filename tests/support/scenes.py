@@ -21,3 +21,62 @@ def flash_pair(photo, sigma=0.05):
     glare = np.clip(2 - np.hypot(x - 0.65 * width, y - 0.3 * height) / 15, 0, 1)
     flash = np.clip(photo * shadow + glare, 0, 1) + random.normal(0, 0.004, photo.shape)
     return ambient, ambient + random.normal(0, sigma, photo.shape), flash
+
+
+def grain(shape, sigma, seed):
+    """Noise of unit contrast, blurred by (across, down)."""
+    noise = np.random.default_rng(seed).normal(size=shape).astype(np.float32)
+    noise = cv2.GaussianBlur(noise, (0, 0), sigma[0], sigmaY=sigma[1])
+    return noise / noise.std()
+
+
+def mosaic(seed=0, size=384):
+    """Six textures of one mean colour, and the number of the texture at each pixel."""
+    random = np.random.default_rng(seed)
+    y, x = np.indices((size, size))
+    grid = [(j + 0.5, i + 0.5) for i in range(3) for j in range(3)]
+    middles = grid + random.normal(0, 0.1, (9, 2))
+    nearest = np.argmin([np.hypot(x - a, y - b) for a, b in middles * size / 3], axis=0)
+    kinds = np.array([0, 1, 2, 3, 4, 5, 1, 2, 0])[nearest]
+    textures = [
+        grain(x.shape, (0.6, 0.6), seed)[..., None] * [0.1, -0.1, 0],
+        grain(x.shape, (0.6, 0.6), seed + 1)[..., None] * [0, -0.03, 0.15],
+        np.sign(np.sin(x * 1.1))[..., None] * [0.15, 0.15, 0.15],
+        np.sign(np.sin(y * 1.1))[..., None] * [0.15, 0.15, 0.15],
+        grain(x.shape, (0.3, 0.3), seed + 2)[..., None] * [0.12, 0.12, 0.12],
+        grain(x.shape, (1, 1), seed + 3)[..., None] * [0.02, 0.02, 0.02],
+    ]
+    image = np.choose(kinds[..., None], textures) + random.normal(0, 0.01, (size, size, 3))
+    return image + np.array([0.5, 0.45, 0.4]), kinds
+
+
+def surface(shape, color, seed):
+    """Coloured texture at several scales."""
+    layers = [
+        sum(grain(shape, (size, size), seed + 10 * c + i) for i, size in enumerate((0.8, 2, 6)))
+        for c in range(3)
+    ]
+    return np.float32(color + 0.05 * np.dstack(layers))
+
+
+def moving_card(back, card, size=(240, 320), plain=False):
+    """A card before a wall, each moving by (x, y). frame(time) gives the view and its mask."""
+    height, width = size
+    wall = surface((height + 200, width + 200), (0.35, 0.45, 0.55), 1)
+    face = surface(wall.shape[:2], (0.7, 0.45, 0.3), 50)
+    face = np.full_like(face, (0.7, 0.45, 0.3)) if plain else face
+    shape = np.zeros(wall.shape, np.float32)
+    shape[
+        100 + height // 4 : 100 + 3 * height // 4, 100 + 2 * width // 5 : 100 + 4 * width // 5
+    ] = 1
+
+    def view(image, shift):
+        matrix = np.float32([[1, 0, shift[0] - 100], [0, 1, shift[1] - 100]])
+        return cv2.warpAffine(image, matrix, (width, height), flags=cv2.INTER_CUBIC)
+
+    def frame(time):
+        cover = np.clip(view(shape, np.multiply(card, time)), 0, 1)
+        behind = view(wall, np.multiply(back, time))
+        return behind + cover * (view(face, np.multiply(card, time)) - behind), cover[..., 0] > 0.5
+
+    return frame

@@ -1,66 +1,23 @@
 #include "procedures/shared/apply_filter.h"
 
 #include "error.h"
-#include "host/owned.h"
+#include "host/messages.h"
 
 namespace edgewise {
-namespace {
 
-class UndoGroup {
- public:
-  explicit UndoGroup(GimpImage* image) : image_(image) { gimp_image_undo_group_start(image); }
-  UndoGroup(const UndoGroup&) = delete;
-  UndoGroup& operator=(const UndoGroup&) = delete;
-  ~UndoGroup() { gimp_image_undo_group_end(image_); }
+void add_merge_argument(GimpProcedure* procedure) {
+  gimp_procedure_add_boolean_argument(procedure, "merge", _("_Merge filter"),
+                                      _("Change the pixels, rather than add an editable filter"),
+                                      FALSE, G_PARAM_READWRITE);
+}
 
- private:
-  GimpImage* image_;
-};
+bool merges(const Call& call) {
+  return argument<gboolean>(call.config, "merge") != 0 ||
+         gimp_item_is_layer(GIMP_ITEM(call.drawable)) == 0;
+}
 
-// GIMP confines a new filter to the selection, so the selection waits in a channel meanwhile.
-class SelectionSetAside {
- public:
-  explicit SelectionSetAside(GimpImage* image)
-      : image_(image),
-        layers_(gimp_image_get_selected_layers(image)),
-        channels_(gimp_image_get_selected_channels(image)) {
-    if (gimp_selection_is_empty(image) == 0) {
-      saved_ = gimp_selection_save(image);
-      check_last_call();
-      gimp_selection_none(image);
-    }
-  }
-  SelectionSetAside(const SelectionSetAside&) = delete;
-  SelectionSetAside& operator=(const SelectionSetAside&) = delete;
-
-  ~SelectionSetAside() {
-    if (saved_ == nullptr) {
-      return;
-    }
-    gimp_context_push();
-    gimp_context_set_feather(FALSE);
-    gimp_image_select_item(image_, GIMP_CHANNEL_OP_REPLACE, GIMP_ITEM(saved_));
-    gimp_context_pop();
-    gimp_image_remove_channel(image_, saved_);
-    // The new channel took the place of whatever was active.
-    if (*channels_ != nullptr) {
-      gimp_image_set_selected_channels(image_, const_cast<const GimpChannel**>(channels_.get()));
-    } else {
-      gimp_image_set_selected_layers(image_, const_cast<const GimpLayer**>(layers_.get()));
-    }
-  }
-
- private:
-  GimpImage* image_;
-  Allocated<GimpLayer*> layers_;
-  Allocated<GimpChannel*> channels_;
-  GimpChannel* saved_ = nullptr;
-};
-
-}  // namespace
-
-bool will_merge(GimpDrawable* drawable, bool merge_wanted) {
-  return merge_wanted || gimp_item_is_layer(GIMP_ITEM(drawable)) == 0;
+LiveFilters seen_by_new_filter(const Call& call) {
+  return merges(call) ? LiveFilters::kIgnore : LiveFilters::kApply;
 }
 
 void check_can_filter(GimpDrawable* drawable, bool merge) {
@@ -72,21 +29,28 @@ void check_can_filter(GimpDrawable* drawable, bool merge) {
   }
   for (GimpItem* item = GIMP_ITEM(drawable); item != nullptr; item = gimp_item_get_parent(item)) {
     if (gimp_item_get_lock_content(item) != 0) {
-      throw Error(translatable("The pixels of “%s” are locked. Unlock them first."),
-                  Allocated<char>(gimp_item_get_name(item)).get());
+      throw Error(translatable("The pixels of “%s” are locked. Unlock them first."), name_of(item));
     }
   }
 }
 
-void apply_to_whole_drawable(const Call& call, const char* operation, const char* name, bool merge,
-                             const std::function<void(GObject*)>& configure) {
-  GimpDrawableFilter* filter = gimp_drawable_filter_new(call.drawable, operation, name);
+void fill_shadow(const OperationRun& operation, GimpDrawable* drawable) {
+  const Rect place = place_on_canvas(drawable);
+  const Owned<GeglBuffer> shadow(gimp_drawable_get_shadow_buffer(drawable));
+  const Babl* stored = gegl_buffer_get_format(shadow.get());
+  operation.fill(shadow.get(), place.x, place.y, stored, stored);
+}
+
+void apply_to_whole_drawable(const Call& call, const OperationSettings& settings,
+                             const std::string& model, const char* name) {
+  GimpDrawableFilter* filter = gimp_drawable_filter_new(call.drawable, settings.operation, name);
   check_last_call();
-  configure(G_OBJECT(gimp_drawable_filter_get_config(filter)));
+  settings.copy(call.config, filter);
+  g_object_set(gimp_drawable_filter_get_config(filter), "model", model.c_str(), nullptr);
 
   const UndoGroup undo(call.image);
   const SelectionSetAside selection(call.image);
-  (merge ? gimp_drawable_merge_filter : gimp_drawable_append_filter)(call.drawable, filter);
+  (merges(call) ? gimp_drawable_merge_filter : gimp_drawable_append_filter)(call.drawable, filter);
   check_last_call();
 }
 

@@ -22,6 +22,11 @@ GtkWidget* new_dialog(const Call& call) {
   return gimp_procedure_dialog_new(call.procedure, call.config, title.get());
 }
 
+void append(GtkWidget* box, GtkWidget* widget, bool expands) {
+  gtk_box_pack_start(GTK_BOX(box), widget, expands ? TRUE : FALSE, TRUE, 0);
+  gtk_widget_show(widget);
+}
+
 template <class Spec>
 GtkWidget* new_slider(GimpProcedureConfig* config, const char* name, const Spec* spec, int digits) {
   GtkWidget* slider = gimp_prop_spin_scale_new(G_OBJECT(config), name, spec->ui_step_small,
@@ -37,33 +42,78 @@ Dialog::Dialog(const Call& call, const char* operation)
     : config_(call.config),
       operation_(operation),
       dialog_(new_dialog(call)),
-      status_(gtk_label_new("")) {
-  g_object_set(status_, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "xalign", 0.0F,
-               "width-chars", 40, "max-width-chars", 40, "visible", TRUE, nullptr);
-}
+      status_(hint("")),
+      labels_(gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL)) {}
 
 Dialog::~Dialog() { gtk_widget_destroy(dialog_); }
 
+// GIMP's own controls would complain that an operation's labels have no mnemonics.
 GtkWidget* Dialog::control(const char* name) {
-  GParamSpec* spec = gegl_operation_find_property(operation_, name);
-  if (spec == nullptr) {
-    return gimp_procedure_dialog_get_widget(GIMP_PROCEDURE_DIALOG(dialog_), name, G_TYPE_NONE);
+  GParamSpec* own = g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);
+  GParamSpec* lent =
+      operation_ != nullptr ? gegl_operation_find_property(operation_, name) : nullptr;
+  if (GIMP_IS_PARAM_SPEC_CHOICE(own)) {
+    return labelled(name, gimp_prop_choice_combo_box_new(G_OBJECT(config_), name));
   }
-  // The dialog would complain of these, as an operation's labels have no mnemonics.
-  if (GEGL_IS_PARAM_SPEC_INT(spec)) {
-    return new_slider(config_, name, GEGL_PARAM_SPEC_INT(spec), 0);
+  if (own->value_type == G_TYPE_STRING) {
+    return labelled(name, gimp_prop_entry_new(G_OBJECT(config_), name, -1));
   }
-  if (GEGL_IS_PARAM_SPEC_DOUBLE(spec)) {
-    return new_slider(config_, name, GEGL_PARAM_SPEC_DOUBLE(spec), 2);
+  if (own->value_type == G_TYPE_BOOLEAN) {
+    return gimp_prop_check_button_new(G_OBJECT(config_), name, nullptr);
   }
-  return gimp_prop_check_button_new(G_OBJECT(config_), name, nullptr);
+  if (own->value_type == G_TYPE_INT) {
+    return lent != nullptr ? new_slider(config_, name, GEGL_PARAM_SPEC_INT(lent), 0)
+                           : gimp_prop_spin_scale_new(G_OBJECT(config_), name, 1, 5, 0);
+  }
+  return lent != nullptr ? new_slider(config_, name, GEGL_PARAM_SPEC_DOUBLE(lent),
+                                      GEGL_PARAM_SPEC_DOUBLE(lent)->ui_digits)
+                         : gimp_prop_spin_scale_new(G_OBJECT(config_), name, 0.01, 0.1, 3);
+}
+
+GtkWidget* Dialog::controls(std::initializer_list<const char*> names) {
+  GtkWidget* box = column({});
+  for (const char* name : names) {
+    append(box, control(name), false);
+  }
+  return box;
+}
+
+GtkWidget* Dialog::advanced(std::initializer_list<const char*> names) {
+  return folded(_("_Advanced"), controls(names));
+}
+
+GtkWidget* Dialog::hint(const char* text) {
+  return GTK_WIDGET(g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
+                                 PANGO_WRAP_WORD_CHAR, "xalign", 0.0F, "width-chars", 40,
+                                 "max-width-chars", 40, "visible", TRUE, nullptr));
+}
+
+GtkWidget* Dialog::labelled(const char* name, GtkWidget* widget) {
+  GParamSpec* spec = g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);
+  GtkWidget* label = gtk_label_new_with_mnemonic(g_param_spec_get_nick(spec));
+  g_object_set(label, "xalign", 0.0F, "mnemonic-widget", widget, nullptr);
+  gtk_size_group_add_widget(labels_.get(), label);
+  GtkWidget* row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, kSpacing);
+  append(row, label, false);
+  append(row, widget, true);
+  gimp_help_set_help_data(row, g_param_spec_get_blurb(spec), nullptr);
+  return row;
 }
 
 // GIMP's own chooser calls back over the pipe that our threads may be reading pixels from.
 GtkWidget* Dialog::drawable_chooser(const char* name) {
-  GParamSpec* spec = g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);
   GtkWidget* list = gimp_drawable_combo_box_new(nullptr, nullptr, nullptr);
-  gimp_help_set_help_data(list, g_param_spec_get_blurb(spec), nullptr);
+  // The list is made once, so a layer that is newer must be added.
+  on_change([this, list, name] {
+    const Owned<GimpItem> item(argument<GimpItem*>(config_, name));
+    if (item && gimp_int_combo_box_set_active(GIMP_INT_COMBO_BOX(list),
+                                              gimp_item_get_id(item.get())) == 0) {
+      gimp_int_combo_box_append(GIMP_INT_COMBO_BOX(list), GIMP_INT_STORE_VALUE,
+                                gimp_item_get_id(item.get()), GIMP_INT_STORE_LABEL,
+                                Allocated<char>(gimp_item_get_name(item.get())).get(), -1);
+      gimp_int_combo_box_set_active(GIMP_INT_COMBO_BOX(list), gimp_item_get_id(item.get()));
+    }
+  });
   const auto to_id = [](GBinding*, const GValue* from, GValue* to, gpointer) -> gboolean {
     auto* item = static_cast<GimpItem*>(g_value_get_object(from));
     g_value_set_int(to, item != nullptr ? gimp_item_get_id(item) : 0);
@@ -77,7 +127,7 @@ GtkWidget* Dialog::drawable_chooser(const char* name) {
   g_object_bind_property_full(config_, name, list, "value",
                               GBindingFlags(G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE), to_id,
                               to_drawable, nullptr, nullptr);
-  return list;
+  return labelled(name, list);
 }
 
 GtkWidget* Dialog::file_chooser(const char* name, GimpFileChooserAction action) {
@@ -92,8 +142,7 @@ GtkWidget* Dialog::file_chooser(const char* name, GimpFileChooserAction action) 
 GtkWidget* Dialog::column(std::initializer_list<GtkWidget*> widgets) {
   GtkWidget* box = gtk_box_new(GTK_ORIENTATION_VERTICAL, kSpacing);
   for (GtkWidget* widget : widgets) {
-    gtk_box_pack_start(GTK_BOX(box), widget, FALSE, FALSE, 0);
-    gtk_widget_show(widget);
+    append(box, widget, false);
   }
   return box;
 }
@@ -114,17 +163,34 @@ void Dialog::update_status(const std::function<const char*()>& check) noexcept {
   gtk_dialog_set_response_sensitive(GTK_DIALOG(dialog_), GTK_RESPONSE_OK, ready ? TRUE : FALSE);
 }
 
-void Dialog::on_notify(gpointer object, const char* signal, std::function<void()> handler) {
+void Dialog::on_change(std::function<void()> handler) {
+  on_change_.push_back(handler);
+  on_signal(config_, "notify", std::move(handler));
+}
+
+void Dialog::show_if(GtkWidget* widget, std::function<bool()> condition) {
+  on_change([widget, holds = std::move(condition)] {
+    gtk_widget_set_visible(widget, holds() ? TRUE : FALSE);
+  });
+}
+
+void Dialog::enable_if(GtkWidget* widget, std::function<bool()> condition) {
+  on_change([widget, holds = std::move(condition)] {
+    gtk_widget_set_sensitive(widget, holds() ? TRUE : FALSE);
+  });
+}
+
+void Dialog::on_signal(gpointer object, const char* signal, std::function<void()> handler) {
   using Handler = std::function<void()>;
-  const auto call = +[](GObject*, GParamSpec*, gpointer data) { (*static_cast<Handler*>(data))(); };
+  const auto call = +[](gpointer data) { (*static_cast<Handler*>(data))(); };
   // Widgets go on notifying while they are destroyed, when what the handler uses may be gone.
   GClosure* closure =
-      g_cclosure_new(G_CALLBACK(call), new Handler([this, handler = std::move(handler)] {
-                       if (running_) {
-                         handler();
-                       }
-                     }),
-                     [](gpointer data, GClosure*) { delete static_cast<Handler*>(data); });
+      g_cclosure_new_swap(G_CALLBACK(call), new Handler([this, handler = std::move(handler)] {
+                            if (running_) {
+                              handler();
+                            }
+                          }),
+                          [](gpointer data, GClosure*) { delete static_cast<Handler*>(data); });
   g_object_watch_closure(G_OBJECT(dialog_), closure);
   g_signal_connect_closure(object, signal, closure, FALSE);
 }
@@ -134,6 +200,9 @@ void Dialog::run(GtkWidget* content) {
   gtk_box_pack_start(GTK_BOX(gtk_dialog_get_content_area(GTK_DIALOG(dialog_))), content, TRUE, TRUE,
                      0);
   gtk_widget_show(content);
+  for (const auto& handler : on_change_) {
+    handler();
+  }
   running_ = true;
   const bool accepted = gimp_procedure_dialog_run(GIMP_PROCEDURE_DIALOG(dialog_)) != 0;
   running_ = false;

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <initializer_list>
+#include <vector>
 
 #include "procedures/shared/procedure.h"
 
@@ -12,25 +13,34 @@ namespace edgewise {
 // GIMP's procedure dialog, with a line of status that also shows what stands in the way of OK.
 class Dialog {
  public:
+  // `operation`, if there is one, lends its ranges to the sliders.
   Dialog(const Call& call, const char* operation);
   Dialog(const Dialog&) = delete;
   Dialog& operator=(const Dialog&) = delete;
   ~Dialog();
 
-  // The control for an argument. Sliders get the ranges of the operation's own dialog.
+  // The control for an argument.
   GtkWidget* control(const char* name);
+  GtkWidget* controls(std::initializer_list<const char*> names);
+  GtkWidget* advanced(std::initializer_list<const char*> names);  // folded away
   GtkWidget* drawable_chooser(const char* name);
   GtkWidget* file_chooser(const char* name, GimpFileChooserAction action);
   [[nodiscard]] GtkWidget* status_line() const { return status_; }
 
+  static GtkWidget* hint(const char* text);
+  // Puts the label of an argument before its widget.
+  GtkWidget* labelled(const char* name, GtkWidget* widget);
   static GtkWidget* column(std::initializer_list<GtkWidget*> widgets);
   static GtkWidget* folded(const char* label, GtkWidget* content);
 
   // Runs `check`, and shows the status that it returns. If it throws, shows why and disables OK.
   void update_status(const std::function<const char*()>& check) noexcept;
 
-  // Calls `handler` whenever `object` emits a "notify" signal. It must not throw.
-  void on_notify(gpointer object, const char* signal, std::function<void()> handler);
+  // Handlers must not throw. This one runs as the dialog opens, and whenever an argument changes.
+  void on_change(std::function<void()> handler);
+  void on_signal(gpointer object, const char* signal, std::function<void()> handler);
+  void show_if(GtkWidget* widget, std::function<bool()> condition);
+  void enable_if(GtkWidget* widget, std::function<bool()> condition);
   [[nodiscard]] GtkWidget* window() const { return dialog_; }
 
   // Returns after OK, and throws Cancelled otherwise.
@@ -41,6 +51,8 @@ class Dialog {
   const char* operation_;
   GtkWidget* dialog_;
   GtkWidget* status_;
+  Owned<GtkSizeGroup> labels_;
+  std::vector<std::function<void()>> on_change_;
   bool running_ = false;
 };
 

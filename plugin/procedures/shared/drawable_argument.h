@@ -2,16 +2,33 @@
 // them, so these keep it until GIMP quits. "Repeat" needs that.
 #pragma once
 
+#include <memory>
+
 #include "procedures/shared/procedure.h"
 
 namespace edgewise {
 
+using Parasite = std::unique_ptr<GimpParasite, decltype(&gimp_parasite_free)>;
+
 void add_drawable_argument(GimpProcedure* procedure, const char* name, const char* label,
                            const char* help);
 
-void remember_drawable(const Call& call, const char* name);
+// May be null.
+GimpDrawable* drawable_argument(const Call& call, const char* name);
 
-// Fills in the argument if it is empty and the remembered drawable still exists.
-void recall_drawable(const Call& call, const char* name);
+// Throws `message` if there is none. Otherwise remembers it, unless a script is running.
+GimpDrawable* required_drawable(const Call& call, const char* name, const char* message);
+
+enum class Recall : uint8_t {
+  kInAnyImage,
+  kInSameImage,
+  kOrNeighbor,  // another drawable of the same image, or else the layer above or below
+};
+
+// Outside a script, fills in the argument if it is empty.
+void recall_drawable(const Call& call, const char* name, Recall recall);
+
+// The layer above (-1) or below (1), or null.
+GimpDrawable* neighbor_of(GimpDrawable* layer, int places);
 
 }  // namespace edgewise

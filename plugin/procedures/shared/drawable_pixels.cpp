@@ -38,11 +38,8 @@ DrawablePixels::DrawablePixels(GimpDrawable* drawable, LiveFilters filters) : dr
   if (gimp_item_is_valid(item) == 0) {
     throw Error(translatable("The layer no longer exists."));
   }
-  const int width = gimp_drawable_get_width(drawable);
-  const int height = gimp_drawable_get_height(drawable);
+  const Rect place = place_on_canvas(drawable);
   GimpDrawable* stored = drawable;
-  int x = 0;
-  int y = 0;
   // GIMP shows a plug-in the filtered pixels only once they are merged, so merge them in a copy.
   if (filters == LiveFilters::kApply && gimp_item_is_layer(item) != 0 &&
       gimp_item_is_group(item) == 0 && shows_live_filters(drawable)) {
@@ -52,23 +49,18 @@ DrawablePixels::DrawablePixels(GimpDrawable* drawable, LiveFilters filters) : dr
     gimp_selection_none(working_copy_.get());
     stored = GIMP_DRAWABLE(counterpart(item, working_copy_.get()));
     gimp_drawable_merge_filters(stored);
-    // A filter such as a drop shadow makes the layer larger.
-    int grown_x = 0;
-    int grown_y = 0;
-    gimp_drawable_get_offsets(drawable, &x, &y);
-    gimp_drawable_get_offsets(stored, &grown_x, &grown_y);
-    x -= grown_x;
-    y -= grown_y;
   }
   const Owned<GeglBuffer> whole(gimp_drawable_get_buffer(stored));
   if (!whole) {
     throw Error(translatable("The layer no longer exists."));
   }
-  buffer_.reset(
-      GEGL_BUFFER(g_object_new(GEGL_TYPE_BUFFER, "source", whole.get(), "shift-x", x, "shift-y", y,
-                               "x", 0, "y", 0, "width", width, "height", height, nullptr)));
+  // A filter such as a drop shadow has made the copy larger.
+  const Rect grown = place_on_canvas(stored);
+  buffer_.reset(GEGL_BUFFER(g_object_new(GEGL_TYPE_BUFFER, "source", whole.get(), "shift-x",
+                                         -grown.x, "shift-y", -grown.y, "x", place.x, "y", place.y,
+                                         "width", place.width, "height", place.height, nullptr)));
   format_ = working_format(gegl_buffer_get_format(whole.get()));
-  image_ = std::make_unique<BufferImage>(buffer_.get(), Rect{0, 0, width, height}, format_);
+  image_ = std::make_unique<BufferImage>(buffer_.get(), place, format_);
 }
 
 SelectedPixels::SelectedPixels(const DrawablePixels& pixels)
@@ -78,7 +70,7 @@ SelectedPixels::SelectedPixels(const DrawablePixels& pixels)
   if (gimp_drawable_mask_intersect(drawable, &box.x, &box.y, &box.width, &box.height) == 0) {
     throw Error(translatable("The selection lies outside “%s”. Select a patch of that layer, or "
                              "select nothing to learn from all of it."),
-                Allocated<char>(gimp_item_get_name(GIMP_ITEM(drawable))).get());
+                name_of(drawable));
   }
   gimp_drawable_get_offsets(drawable, &offset_x_, &offset_y_);
   GimpImage* image = gimp_item_get_image(GIMP_ITEM(drawable));
@@ -100,6 +92,35 @@ void SelectedPixels::fill(Plane<float>& packed) const {
       ++share;
     }
   }
+}
+
+void require_selection(GimpDrawable* drawable, const char* message) {
+  Rect box;
+  if (!has_selection(drawable) ||
+      gimp_drawable_mask_intersect(drawable, &box.x, &box.y, &box.width, &box.height) == 0) {
+    throw Error(message);
+  }
+}
+
+Rect place_on_canvas(GimpDrawable* drawable) {
+  Rect place{0, 0, gimp_drawable_get_width(drawable), gimp_drawable_get_height(drawable)};
+  if (gimp_drawable_get_offsets(drawable, &place.x, &place.y) == 0) {
+    throw Error(translatable("The layer no longer exists."));
+  }
+  return place;
+}
+
+std::string name_of(gpointer item) {
+  const Allocated<char> name(gimp_item_get_name(GIMP_ITEM(item)));
+  return name ? name.get() : "";
+}
+
+void commit_shadow(GimpDrawable* drawable) {
+  gimp_drawable_merge_shadow(drawable, TRUE);
+  check_last_call();
+  gimp_drawable_free_shadow(drawable);
+  gimp_drawable_update(drawable, 0, 0, gimp_drawable_get_width(drawable),
+                       gimp_drawable_get_height(drawable));
 }
 
 bool has_selection(GimpDrawable* drawable) {

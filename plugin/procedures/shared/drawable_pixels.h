@@ -3,9 +3,10 @@
 #include <libgimp/gimp.h>
 
 #include <memory>
+#include <string>
 
 #include "host/buffer_image.h"
-#include "host/owned.h"
+#include "procedures/shared/undo.h"
 
 namespace edgewise {
 
@@ -18,17 +19,14 @@ class DrawablePixels {
   DrawablePixels(GimpDrawable* drawable, LiveFilters filters);
 
   [[nodiscard]] GimpDrawable* drawable() const { return drawable_; }
-  [[nodiscard]] GeglBuffer* buffer() const { return buffer_.get(); }
+  // In the coordinates of the canvas.
+  [[nodiscard]] GeglBuffer* on_canvas() const { return buffer_.get(); }
   [[nodiscard]] const Babl* format() const { return format_; }
   [[nodiscard]] const Image& image() const { return *image_; }
 
  private:
-  struct DeleteImage {
-    void operator()(GimpImage* image) const { gimp_image_delete(image); }
-  };
-
   GimpDrawable* drawable_;
-  std::unique_ptr<GimpImage, DeleteImage> working_copy_;
+  TemporaryImage working_copy_;
   Owned<GeglBuffer> buffer_;
   const Babl* format_ = nullptr;
   std::unique_ptr<Image> image_;
@@ -54,5 +52,14 @@ class SelectedPixels : public ReadOnlyImage {
 
 // Whether the drawable's image has a selection.
 bool has_selection(GimpDrawable* drawable);
+
+// Throws `message` unless a part of the drawable is selected.
+void require_selection(GimpDrawable* drawable, const char* message);
+
+Rect place_on_canvas(GimpDrawable* drawable);
+std::string name_of(gpointer item);
+
+// Moves what was written to the drawable's shadow buffer into it, within the selection.
+void commit_shadow(GimpDrawable* drawable);
 
 }  // namespace edgewise

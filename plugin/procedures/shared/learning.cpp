@@ -2,24 +2,12 @@
 
 #include <optional>
 
-#include "cooccurrence/model_text.h"
 #include "error.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
 #include "procedures/shared/procedure.h"
 
 namespace edgewise {
-namespace {
-
-class Progress {
- public:
-  explicit Progress(const char* text) { gimp_progress_init(text); }
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-  ~Progress() { gimp_progress_end(); }
-};
-
-}  // namespace
 
 cooccurrence::LearnSettings learn_settings(GimpProcedureConfig* config) {
   return cooccurrence::LearnSettings::following(argument<int>(config, "clusters"),
@@ -27,10 +15,9 @@ cooccurrence::LearnSettings learn_settings(GimpProcedureConfig* config) {
                                                 argument<int>(config, "radius"));
 }
 
-std::string learn_model(const DrawablePixels& pixels, const cooccurrence::LearnSettings& settings) {
-  const Progress progress(_("Learning the texture"));
-  Host host = gegl_host(pixels.format());
-  host.progress = [](double fraction) { gimp_progress_update(fraction); };
+cooccurrence::Model learn_model(const DrawablePixels& pixels,
+                                const cooccurrence::LearnSettings& settings) {
+  const Host host = gegl_host(pixels.format());
 
   std::optional<cooccurrence::Model> model;
   if (has_selection(pixels.drawable())) {
@@ -45,7 +32,7 @@ std::string learn_model(const DrawablePixels& pixels, const cooccurrence::LearnS
         translatable("There are only transparent pixels to learn from. Select a visible "
                      "patch of texture."));
   }
-  return cooccurrence::format_model(*model);
+  return *model;
 }
 
 }  // namespace edgewise

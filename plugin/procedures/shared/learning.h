@@ -2,8 +2,6 @@
 
 #include <libgimp/gimp.h>
 
-#include <string>
-
 #include "cooccurrence/learn.h"
 #include "procedures/shared/drawable_pixels.h"
 
@@ -14,8 +12,8 @@ inline constexpr const char* kCoOccurrenceOperation = "edgewise:co-occurrence";
 // From the arguments "clusters", "learn-radius" and "radius".
 cooccurrence::LearnSettings learn_settings(GimpProcedureConfig* config);
 
-// Learns from the selected part of the pixels, or from all if nothing is selected, and shows
-// progress. Gives the model's text.
-std::string learn_model(const DrawablePixels& pixels, const cooccurrence::LearnSettings& settings);
+// Learns from the selected part of the pixels, or from all if nothing is selected.
+cooccurrence::Model learn_model(const DrawablePixels& pixels,
+                                const cooccurrence::LearnSettings& settings);
 
 }  // namespace edgewise

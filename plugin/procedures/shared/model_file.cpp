@@ -67,13 +67,18 @@ void write_model(GFile* file, const std::string& model) {
 
 }  // namespace
 
-void add_model_file_argument(GimpProcedure* procedure, const char* help) {
+void add_model_file_argument(GimpProcedure* procedure, const char* help, const char* name,
+                             const char* label) {
   // With any other action, GIMP drops a path that does not suit it and runs us with none.
-  gimp_procedure_add_file_argument(procedure, "model-file", _("Model _file"), help,
-                                   GIMP_FILE_CHOOSER_ACTION_ANY, TRUE, nullptr, G_PARAM_READWRITE);
+  gimp_procedure_add_file_argument(procedure, name, label != nullptr ? label : _("Model _file"),
+                                   help, GIMP_FILE_CHOOSER_ACTION_ANY, TRUE, nullptr,
+                                   G_PARAM_READWRITE);
 }
 
 std::string read_model_file(GFile* file) {
+  if (file == nullptr) {
+    throw Error(translatable("Choose a model file."));
+  }
   try {
     return read_model(file);
   } catch (...) {

@@ -6,9 +6,10 @@
 
 namespace edgewise {
 
-void add_model_file_argument(GimpProcedure* procedure, const char* help);
+void add_model_file_argument(GimpProcedure* procedure, const char* help,
+                             const char* name = "model-file", const char* label = nullptr);
 
-// Gives the model as an operation takes it, whatever the file's encoding.
+// Throws if `file` is null. Gives the model as an operation takes it, whatever the file's encoding.
 std::string read_model_file(GFile* file);
 
 // The file is replaced whole or not at all.

@@ -22,6 +22,17 @@ void OperationSettings::add_to(GimpProcedure* procedure) const {
       const GParamSpecDouble* number = G_PARAM_SPEC_DOUBLE(spec);
       gimp_procedure_add_double_argument(procedure, name, label, help, number->minimum,
                                          number->maximum, number->default_value, G_PARAM_READWRITE);
+    } else if (G_IS_PARAM_SPEC_ENUM(spec)) {
+      const GParamSpecEnum* choices = G_PARAM_SPEC_ENUM(spec);
+      GimpChoice* choice = gimp_choice_new();
+      for (const GEnumValue& value :
+           std::span(choices->enum_class->values, choices->enum_class->n_values)) {
+        gimp_choice_add(choice, value.value_nick, value.value, value.value_name, nullptr);
+      }
+      gimp_procedure_add_choice_argument(
+          procedure, name, label, help, choice,
+          g_enum_get_value(choices->enum_class, choices->default_value)->value_nick,
+          G_PARAM_READWRITE);
     } else {
       gimp_procedure_add_boolean_argument(procedure, name, label, help,
                                           G_PARAM_SPEC_BOOLEAN(spec)->default_value,
@@ -30,11 +41,34 @@ void OperationSettings::add_to(GimpProcedure* procedure) const {
   }
 }
 
-void OperationSettings::require_operation() const {
+const char* OperationSettings::required_operation() const {
   if (gegl_has_operation(operation) == 0) {
     throw Error(translatable("GEGL has not loaded %s. Install Edgewise again, with its GEGL "
                              "module, and restart GIMP."),
                 operation);
+  }
+  return operation;
+}
+
+void OperationSettings::copy(GimpProcedureConfig* config, GeglNode* node) const {
+  for (const char* name : properties) {
+    if (G_IS_PARAM_SPEC_ENUM(gegl_node_find_property(node, name))) {
+      gegl_node_set(node, name, gimp_procedure_config_get_choice_id(config, name), nullptr);
+      continue;
+    }
+    GValue value = G_VALUE_INIT;
+    g_object_get_property(G_OBJECT(config), name, &value);
+    gegl_node_set_property(node, name, &value);
+    g_value_unset(&value);
+  }
+}
+
+void OperationSettings::copy(GimpProcedureConfig* config, GimpDrawableFilter* filter) const {
+  for (const char* name : properties) {
+    GValue value = G_VALUE_INIT;
+    g_object_get_property(G_OBJECT(config), name, &value);
+    g_object_set_property(G_OBJECT(gimp_drawable_filter_get_config(filter)), name, &value);
+    g_value_unset(&value);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <libgimp/gimp.h>
 
 #include <span>
+#include <type_traits>
 
 namespace edgewise {
 
@@ -11,17 +12,20 @@ struct OperationSettings {
   // Adds an argument for each property.
   void add_to(GimpProcedure* procedure) const;
 
-  // Throws if GEGL has not loaded the operation.
-  void require_operation() const;
+  // Gives the operation's name, or throws if GEGL has not loaded it.
+  const char* required_operation() const;  // NOLINT(*-nodiscard): the check alone is of use
 
-  // Calls set(name, value) for each of the arguments in `config`.
-  template <class Set>
-  void for_each(GimpProcedureConfig* config, const Set& set) const {
-    for (const char* name : properties) {
-      GValue value = G_VALUE_INIT;
-      g_object_get_property(G_OBJECT(config), name, &value);
-      set(name, &value);
-      g_value_unset(&value);
+  // Sets the properties to the arguments.
+  void copy(GimpProcedureConfig* config, GeglNode* node) const;
+  void copy(GimpProcedureConfig* config, GimpDrawableFilter* filter) const;
+
+  template <class Number>
+  [[nodiscard]] Number default_of(const char* name) const {
+    GParamSpec* spec = gegl_operation_find_property(operation, name);
+    if constexpr (std::is_integral_v<Number>) {
+      return G_PARAM_SPEC_INT(spec)->default_value;
+    } else {
+      return G_PARAM_SPEC_DOUBLE(spec)->default_value;
     }
   }
 

@@ -1,7 +1,11 @@
 #include "procedures/shared/preview.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
+
+#include "host/messages.h"
+#include "procedures/shared/drawable_pixels.h"
 
 namespace edgewise {
 namespace {
@@ -19,13 +23,12 @@ void enlarge(GimpPreview* preview) {
 
 }  // namespace
 
-Preview::Preview(GimpDrawable* drawable, const char* operation, Update update)
-    : update_(std::move(update)),
+Preview::Preview(Dialog& dialog, GimpDrawable* drawable, Start start, Painter painter)
+    : dialog_(dialog),
+      drawable_(drawable),
+      painter_(std::move(painter)),
       widget_(GTK_WIDGET(g_object_ref_sink(gimp_drawable_preview_new_from_drawable(drawable)))),
-      graph_(gegl_node_new()),
-      source_(gegl_node_create_child(graph_.get(), "gegl:buffer-source")),
-      operation_(gegl_node_create_child(graph_.get(), operation)) {
-  gegl_node_link(source_, operation_);
+      whole_(gtk_check_button_new_with_mnemonic(_("_Whole layer"))) {
   g_signal_connect_swapped(widget_.get(), "invalidated",
                            G_CALLBACK(+[](Preview* self) { self->draw(); }), this);
 
@@ -42,52 +45,84 @@ Preview::Preview(GimpDrawable* drawable, const char* operation, Update update)
   // The theme's size is too small to judge a texture by, and the widget applies it on this signal.
   g_signal_connect_after(preview, "style-updated", G_CALLBACK(enlarge), nullptr);
   enlarge(preview);
+
+  g_object_set(whole_, "active", start == Start::kWhole ? TRUE : FALSE, "visible", TRUE,
+               "tooltip-text", _("Shrink the layer to fit, rather than show a part at full size"),
+               nullptr);
+  gtk_box_pack_end(GTK_BOX(gimp_preview_get_controls(preview)), whole_, FALSE, FALSE, 0);
 }
 
 Preview::~Preview() { g_signal_handlers_disconnect_by_data(widget_.get(), this); }
 
-GtkWidget* Preview::beside(GtkWidget* controls) const {
+void Preview::run(GtkWidget* controls) {
+  dialog_.on_change([this] { refresh(); });
+  dialog_.on_signal(whole_, "notify::active", [this] { refresh(); });
+  dialog_.on_signal(dialog_.window(), "notify::is-active", [this] {
+    if (gtk_window_is_active(GTK_WINDOW(dialog_.window())) == 0) {
+      was_left_ = true;
+    } else if (was_left_) {
+      painter_.forget();
+      refresh();
+    }
+  });
   GtkWidget* row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
   gtk_box_pack_start(GTK_BOX(row), widget_.get(), TRUE, TRUE, 0);
   gtk_box_pack_start(GTK_BOX(row), controls, FALSE, FALSE, 0);
   gtk_widget_set_hexpand(controls, FALSE);
   gtk_widget_show(widget_.get());
   gtk_widget_show(controls);
-  return row;
+  dialog_.run(row);
+  painter_.forget();
 }
 
-bool Preview::is_on() const { return gimp_preview_get_update(GIMP_PREVIEW(widget_.get())) != 0; }
-
-void Preview::invalidate() const { gimp_preview_invalidate(GIMP_PREVIEW(widget_.get())); }
-
-void Preview::disconnect() const { gegl_node_set(source_, "buffer", nullptr, nullptr); }
+// The widget draws again once the settings have come to rest.
+void Preview::refresh() {
+  if (gimp_preview_get_update(GIMP_PREVIEW(widget_.get())) == 0) {
+    dialog_.update_status([] { return ""; });
+  }
+  gimp_preview_invalidate(GIMP_PREVIEW(widget_.get()));
+}
 
 void Preview::draw() noexcept {
   GimpPreview* preview = GIMP_PREVIEW(widget_.get());
-  GeglRectangle area{};
-  gimp_preview_get_size(preview, &area.width, &area.height);
+  int width = 0;
+  int height = 0;
+  gimp_preview_get_size(preview, &width, &height);
   // Only now is the size known.
   if (const auto center = std::exchange(first_center_, std::nullopt)) {
-    gimp_scrolled_preview_set_position(GIMP_SCROLLED_PREVIEW(preview), center->x - area.width / 2,
-                                       center->y - area.height / 2);
+    gimp_scrolled_preview_set_position(GIMP_SCROLLED_PREVIEW(preview), center->x - width / 2,
+                                       center->y - height / 2);
   }
-  GeglBuffer* input = update_(operation_);
-  if (input == nullptr) {
+  const char* status = nullptr;
+  dialog_.update_status([&] {
+    paint(width, height, status);
+    return status;
+  });
+  if (status == nullptr) {
     gimp_preview_draw(preview);
-    return;
   }
-  GeglBuffer* connected = nullptr;
-  gegl_node_get(source_, "buffer", &connected, nullptr);
-  // Setting the same buffer would make the operation learn again.
-  if (Owned<GeglBuffer>(connected).get() != input) {
-    gegl_node_set(source_, "buffer", input, nullptr);
+}
+
+void Preview::paint(int width, int height, const char*& status) {
+  GimpPreview* preview = GIMP_PREVIEW(widget_.get());
+  const Rect layer = place_on_canvas(drawable_);
+  View view{{0, 0, width, height}, 1, {}};
+  gimp_preview_get_position(preview, &view.area.x, &view.area.y);
+  view.area = view.area.moved(layer.x, layer.y);
+  if (gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(whole_)) != 0) {
+    view.scale = std::min({1.0, 1.0 * width / layer.width, 1.0 * height / layer.height});
+    const auto scaled = [&](int length) {
+      return static_cast<int>(std::ceil(length * view.scale - 1e-6));
+    };
+    view.area = {scaled(layer.x), scaled(layer.y), scaled(layer.width), scaled(layer.height)};
   }
-  gimp_preview_get_position(preview, &area.x, &area.y);
-  const Allocated<guchar> pixels(g_new0(guchar, 4 * static_cast<gsize>(area.width) * area.height));
-  gegl_node_blit(operation_, 1, &area, babl_format("R'G'B'A u8"), pixels.get(), 4 * area.width,
-                 GEGL_BLIT_DEFAULT);
-  gimp_preview_area_draw(GIMP_PREVIEW_AREA(gimp_preview_get_area(preview)), 0, 0, area.width,
-                         area.height, GIMP_RGBA_IMAGE, pixels.get(), 4 * area.width);
+  view.pixels.resize(view.area.pixels());
+  status = painter_.paint(view);
+  GimpPreviewArea* area = GIMP_PREVIEW_AREA(gimp_preview_get_area(preview));
+  gimp_preview_area_fill(area, 0, 0, width, height, 64, 64, 64);
+  gimp_preview_area_draw(area, (width - view.area.width) / 2, (height - view.area.height) / 2,
+                         view.area.width, view.area.height, GIMP_RGBA_IMAGE, view.pixels[0].data(),
+                         4 * view.area.width);
 }
 
 }  // namespace edgewise

@@ -2,45 +2,60 @@
 
 #include <libgimp/gimpui.h>
 
+#include <array>
+#include <cstdint>
 #include <functional>
 #include <optional>
+#include <vector>
 
-#include "host/owned.h"
+#include "image/rect.h"
+#include "procedures/shared/dialog.h"
 
 namespace edgewise {
 
-// Shows a part of a drawable through an operation, at full size. It runs in the plug-in, so the
-// image and its undo history stay untouched until OK.
+// What a preview is to show.
+struct View {
+  using Pixel = std::array<uint8_t, 4>;
+  static const Babl* format() { return babl_format("R'G'B'A u8"); }
+
+  Rect area;  // on the canvas, after scaling
+  double scale;
+  std::vector<Pixel> pixels;
+};
+
+// Shows a drawable as it will be, at full size or whole. It runs in the plug-in, so the image and
+// its undo history stay untouched until OK.
 class Preview {
  public:
-  // `update` sets the operation's properties on the node, and returns its input, or null to show
-  // the drawable as it is. It must not throw.
-  using Update = std::function<GeglBuffer*(GeglNode* operation)>;
-  Preview(GimpDrawable* drawable, const char* operation, Update update);
+  struct Painter {
+    // Fills in the pixels and returns the dialog's status, or throws what stands in the way.
+    std::function<const char*(View& view)> paint;
+    // The user has been in GIMP's window, and may have painted or selected.
+    std::function<void()> forget;
+  };
+
+  enum class Start : bool { kFullSize, kWhole };
+
+  Preview(Dialog& dialog, GimpDrawable* drawable, Start start, Painter painter);
   Preview(const Preview&) = delete;
   Preview& operator=(const Preview&) = delete;
   ~Preview();
 
-  // A row with the preview, which takes any spare room, and then `controls`.
-  [[nodiscard]] GtkWidget* beside(GtkWidget* controls) const;
-
-  [[nodiscard]] bool is_on() const;
-
-  // Draws again once the settings have come to rest.
-  void invalidate() const;
-
-  // Lets go of the input.
-  void disconnect() const;
+  // Runs the dialog with the preview beside `controls`.
+  void run(GtkWidget* controls);
 
  private:
+  void refresh();
   void draw() noexcept;
+  void paint(int width, int height, const char*& status);
 
-  Update update_;
+  Dialog& dialog_;
+  GimpDrawable* drawable_;
+  Painter painter_;
   Owned<GtkWidget> widget_;
-  Owned<GeglNode> graph_;
-  GeglNode* source_;
-  GeglNode* operation_;
+  GtkWidget* whole_;
   std::optional<GdkPoint> first_center_;
+  bool was_left_ = false;
 };
 
 }  // namespace edgewise

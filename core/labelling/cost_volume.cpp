@@ -1,0 +1,74 @@
+#include "labelling/cost_volume.h"
+
+#include <limits>
+
+#include "guided/subsampling.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "labelling/cost_volume.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+namespace {
+
+void keep_cheaper(const Map& costs, float label, const Rect& band, Map& least, Map& winners) {
+  for (int y = band.y; y < band.bottom(); ++y) {
+    const float* cost = costs.row(y);
+    float* best = least.row(y);
+    float* winner = winners.row(y);
+    for (int x = 0, width = band.width; x < width; x += kLanes) {
+      const auto cheaper = load(cost + x) < load(best + x);
+      store(hn::IfThenElse(cheaper, splat(label), load(winner + x)), winner + x);
+      store(hn::IfThenElse(cheaper, load(cost + x), load(best + x)), best + x);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(keep_cheaper);
+
+namespace labelling {
+
+MapFilter::MapFilter(const Raster& guide, int radius, float smoothing,
+                     const ParallelFor& parallel_for, int subsample)
+    : subsampling_(subsample > 1 ? guided::make_subsampling_engine(guided::cpu_engine(), subsample)
+                                 : nullptr),
+      prepared_((subsampling_ ? *subsampling_ : guided::cpu_engine())
+                    .prepare({guide.color.all(), guide.weight, radius, smoothing * smoothing,
+                              guide.area()},
+                             parallel_for)) {}
+
+Map MapFilter::operator()(const Map& map) const {
+  Map result(map.area());
+  prepared_->filter(map, guided::Output::kValues, {&result, 1});
+  return result;
+}
+
+CostVolume::CostVolume(const Raster& guide, int radius, float smoothing,
+                       const ParallelFor& parallel_for, int subsample)
+    : filter_(guide, radius, smoothing, parallel_for, subsample),
+      parallel_for_(parallel_for),
+      winners_(guide.area(), 1, 0),
+      least_(guide.area(), 1, std::numeric_limits<float>::max()) {}
+
+Map CostVolume::add(int label, const Map& costs) {
+  Map filtered = filter_(costs);
+  for_each_band(costs.area(), parallel_for_, [&](const Rect& band) {
+    HWY_DYNAMIC_DISPATCH(keep_cheaper)(filtered, static_cast<float>(label), band, least_, winners_);
+  });
+  return filtered;
+}
+
+}  // namespace labelling
+
+}  // namespace edgewise
+#endif

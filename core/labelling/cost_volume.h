@@ -1,0 +1,44 @@
+// C. Rhemann, A. Hosni, M. Bleyer, C. Rother and M. Gelautz, "Fast Cost-Volume Filtering for Visual
+// Correspondence and Beyond", CVPR 2011. Each label's costs go through the guided filter, and the
+// cheapest label wins. Labels are streamed, so memory does not grow with their number.
+#pragma once
+
+#include <memory>
+
+#include "guided/engine.h"
+#include "image/raster.h"
+
+namespace edgewise::labelling {
+
+// The guided filter, for any number of maps. The guide must outlive it.
+class MapFilter {
+ public:
+  MapFilter(const Raster& guide, int radius, float smoothing, const ParallelFor& parallel_for,
+            int subsample = 1);
+
+  Map operator()(const Map& map) const;
+
+ private:
+  std::unique_ptr<guided::Engine> subsampling_;
+  std::unique_ptr<guided::PreparedGuide> prepared_;
+};
+
+class CostVolume {
+ public:
+  CostVolume(const Raster& guide, int radius, float smoothing, const ParallelFor& parallel_for,
+             int subsample = 1);
+
+  // Of equal costs, the first wins. Gives the filtered costs.
+  Map add(int label, const Map& costs);
+
+  [[nodiscard]] const Map& winners() const { return winners_; }
+  [[nodiscard]] const Map& least_costs() const { return least_; }
+
+ private:
+  MapFilter filter_;
+  ParallelFor parallel_for_;
+  Map winners_;
+  Map least_;
+};
+
+}  // namespace edgewise::labelling

@@ -1,0 +1,96 @@
+#include "labelling/regions.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <numbers>
+#include <utility>
+
+#include "image/maps.h"
+
+namespace edgewise::labelling {
+namespace {
+
+// Lowers the distances in row y by steps from the row `dy` away, and `dx` to the side.
+void step_from_row(int y, int dx, int dy, const Map& toll, std::span<const Map> features,
+                   Map& distance) {
+  const int first = std::max(0, -dx);
+  const int count = distance.area().width - std::abs(dx);
+  const float length = dx == 0 ? 1 : std::numbers::sqrt2_v<float>;
+  Map costs({0, 0, count, 1});
+  float* cost = costs.row(0);
+  std::transform(toll.at(first, y), toll.at(first + count, y), distance.at(first + dx, y + dy),
+                 cost, [=](float own, float before) { return before + length * own; });
+  for (const Map& feature : features) {
+    const float* here = feature.at(first, y);
+    const float* there = feature.at(first + dx, y + dy);
+    for (int i = 0; i < count; ++i) {
+      cost[i] += (here[i] - there[i]) * (here[i] - there[i]);
+    }
+  }
+  std::transform(cost, cost + count, distance.at(first, y), distance.at(first, y),
+                 [](float a, float b) { return a < b ? a : b; });
+}
+
+// `changes` holds what it costs to step between a pixel and the next.
+void step_along_row(const float* toll, const float* changes, int width, float* distance) {
+  for (int x = 1; x < width; ++x) {
+    distance[x] = std::min(distance[x], distance[x - 1] + (toll[x] + changes[x - 1]));
+  }
+  for (int x = width - 2; x >= 0; --x) {
+    distance[x] = std::min(distance[x], distance[x + 1] + (toll[x] + changes[x]));
+  }
+}
+
+}  // namespace
+
+Map geodesic_distance(const Map& start, const Map& toll, std::span<const Map> features) {
+  const Rect& area = start.area();
+  Map distance = map_of(area, [&](int x, int y) { return start(x, y) > 0 ? 0 : kUnreachable; });
+  Map changes(area, 1, 0);
+  for (const Map& feature : features) {
+    for_each_pixel({0, 0, area.width - 1, area.height}, [&](int x, int y) {
+      changes(x, y) += (feature(x + 1, y) - feature(x, y)) * (feature(x + 1, y) - feature(x, y));
+    });
+  }
+  for (const int behind : {-1, 1, -1}) {
+    for (int i = 0; i < area.height; ++i) {
+      const int y = behind < 0 ? i : area.height - 1 - i;
+      for (int dx = -1; dx <= 1 && i > 0; ++dx) {
+        step_from_row(y, dx, behind, toll, features, distance);
+      }
+      step_along_row(toll.row(y), changes.row(y), area.width, distance.row(y));
+    }
+  }
+  return distance;
+}
+
+Map distance_from(const Map& start) {
+  return geodesic_distance(start, Map(start.area(), 1, 1), {});
+}
+
+void for_each_region(const Map& map, const RegionVisitor& visit, float tolerance) {
+  Plane<int32_t> is_open(map.area().grown(1), 1, 0);
+  for (int y = 0; y < map.area().height; ++y) {
+    std::fill_n(is_open.at(0, y), map.area().width, 1);
+  }
+  std::vector<Point> pixels;
+  for_each_pixel(map.area(), [&](int first_x, int first_y) {
+    if (std::exchange(is_open(first_x, first_y), 0) == 0) {
+      return;
+    }
+    pixels = {{first_x, first_y}};
+    for (size_t next = 0; next < pixels.size(); ++next) {
+      const auto [x, y] = pixels[next];
+      for (const auto& [i, j] : {Point{x - 1, y}, {x + 1, y}, {x, y - 1}, {x, y + 1}}) {
+        if (is_open(i, j) != 0 && std::abs(map(i, j) - map(x, y)) <= tolerance) {
+          is_open(i, j) = 0;
+          pixels.emplace_back(i, j);
+        }
+      }
+    }
+    visit(pixels, map(first_x, first_y));
+  });
+}
+
+}  // namespace edgewise::labelling

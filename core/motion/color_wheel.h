@@ -1,0 +1,15 @@
+// The picture of a flow in S. Baker et al., "A Database and Evaluation Methodology for Optical
+// Flow", IJCV 2011. Hue is direction, and no motion is white.
+#pragma once
+
+#include "labelling/upsampler.h"
+
+namespace edgewise::motion {
+
+// The speed that all but a few pixels stay below, and at least 1.
+float fast_speed(const labelling::Upsampler& flow);
+
+// Turns maps of u, v and a third into red, green and blue. A speed of `fast` gets the full colour.
+void color_by_wheel(std::span<Map> maps, float fast);
+
+}  // namespace edgewise::motion

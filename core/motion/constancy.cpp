@@ -1,0 +1,155 @@
+#include "motion/constancy.h"
+
+#include <algorithm>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "motion/constancy.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+namespace {
+
+using motion::Flow;
+using motion::Tensor;
+
+constexpr int kMargin = 2;  // of two derivatives in a row
+
+// The four taps of a Catmull-Rom spline along one axis.
+struct Taps {
+  HWY_INLINE Taps(Floats wanted, int size, int stride) {
+    const Floats last = splat(static_cast<float>(size - 1));
+    const Floats place = hn::Clamp(wanted, splat(0), last);
+    const Floats whole = hn::Floor(place);
+    const Floats t = place - whole;
+    const Floats s = splat(1) - t;
+    inside = clamp_to_unit(splat(1) - hn::Abs(place - wanted));
+    weights[0] = splat(-0.5F) * t * s * s;
+    weights[3] = splat(-0.5F) * s * t * t;
+    weights[1] = s + weights[3] - splat(2) * weights[0];
+    weights[2] = t + weights[0] - splat(2) * weights[3];
+    for (int i = 0; i < 4; ++i) {
+      const Floats at = hn::Clamp(whole + splat(static_cast<float>(i - 1)), splat(0), last);
+      offsets[i] = hn::ConvertTo(kInts, at) * hn::Set(kInts, stride);
+    }
+  }
+
+  Floats weights[4];
+  Ints offsets[4];
+  Floats inside;
+};
+
+// The second frame as the flow brings it back to the first, and how much of it is visible.
+Raster warp(const Raster& to, const Flow& flow, const Rect& rows) {
+  Raster result(rows, to.color.count);
+  for_each_vector(rows, [&](int x, int y) HWY_ATTR {
+    const Taps across(hn::Iota(kFloats, x) + load(flow[0], x, y), to.area().width, 1);
+    const Taps down(splat(static_cast<float>(y)) + load(flow[1], x, y), to.area().height,
+                    static_cast<int>(to.weight.stride()));
+    const auto tap = [&](const Map& map, int i, int j) HWY_ATTR {
+      return hn::GatherIndex(kFloats, map.row(0), across.offsets[i] + down.offsets[j]);
+    };
+    for (int c = 0; c < to.color.count; ++c) {
+      Floats sum = splat(0);
+      for (int j = 0; j < 4; ++j) {
+        Floats row = splat(0);
+        for (int i = 0; i < 4; ++i) {
+          row = hn::MulAdd(tap(to.color[c], i, j), across.weights[i], row);
+        }
+        sum = hn::MulAdd(row, down.weights[j], sum);
+      }
+      store(sum, result.color[c], x, y);
+    }
+    store(across.inside * down.inside * hn::Min(tap(to.weight, 0, 0), tap(to.weight, 3, 3)),
+          result.weight, x, y);
+  });
+  return result;
+}
+
+// Adds the constraint a du + b dv + c = 0. It is scaled by its gradient, so that faint and strong
+// texture count alike (Zimmer, Bruhn and Weickert, "Optic Flow in Harmony", 2011).
+HWY_INLINE void constrain(Floats a, Floats b, Floats c, Floats weight, float zeta, Floats* tensor) {
+  const Floats terms[3] = {a, b, c};
+  const Floats scale = weight / (a * a + b * b + splat(zeta * zeta));
+  for (int i = 0, k = 0; i < 3; ++i) {
+    for (int j = i; j < 3; ++j, ++k) {
+      tensor[k] = hn::MulAdd(scale * terms[i], terms[j], tensor[k]);
+    }
+  }
+}
+
+void make_tensors(const Raster& from, const Raster& to, const Flow& flow, const Rect& band,
+                  std::array<Tensor, 2>& tensors) {
+  const Raster warped = warp(to, flow, band.grown(kMargin).within(from.area()));
+  const Rect padded = band.grown(kMargin);
+  const int colors = from.color.count;
+  // The mean of the two frames, and their difference.
+  Raster means(padded, colors);
+  Raster changes(padded, colors);
+  for (int c = 0; c < colors; ++c) {
+    for (int y = padded.y; y < padded.bottom(); ++y) {
+      read_clamped(from.color[c], from.area(), padded.x, y, padded.width, means.color[c].row(y));
+      read_clamped(warped.color[c], warped.area(), padded.x, y, padded.width,
+                   changes.color[c].row(y));
+    }
+    for_each_vector(padded, [&](int x, int y) HWY_ATTR {
+      const Floats change = load(changes.color[c], x, y) - load(means.color[c], x, y);
+      store(hn::MulAdd(change, splat(0.5F), load(means.color[c], x, y)), means.color[c], x, y);
+      store(change, changes.color[c], x, y);
+    });
+  }
+  const float zeta = 0.004F;
+  for_each_vector(band, [&](int x, int y) HWY_ATTR {
+    const Floats weight =
+        load(from.weight, x, y) * load(warped.weight, x, y) / splat(static_cast<float>(colors));
+    const auto slope = [&](const Map& map, int dx, int dy, int at_y = 0) HWY_ATTR {
+      return (load(map, x + dx, y + at_y + dy) - load(map, x - dx, y + at_y - dy)) * splat(0.5F);
+    };
+    Floats sums[2][6];
+    for (int k = 0; k < 6; ++k) {
+      sums[0][k] = sums[1][k] = splat(0);
+    }
+    for (int c = 0; c < colors; ++c) {
+      const Map& mean = means.color[c];
+      const Map& change = changes.color[c];
+      const auto bend = [&](int dx, int dy) HWY_ATTR {
+        return (load(mean, x + dx, y + dy) + load(mean, x - dx, y - dy)) * splat(0.25F) -
+               load(mean, x, y) * splat(0.5F);
+      };
+      const Floats twist = (slope(mean, 1, 0, 1) - slope(mean, 1, 0, -1)) * splat(0.5F);
+      constrain(slope(mean, 1, 0), slope(mean, 0, 1), load(change, x, y), weight, zeta, sums[0]);
+      constrain(bend(2, 0), twist, slope(change, 1, 0), weight, zeta, sums[1]);
+      constrain(twist, bend(0, 2), slope(change, 0, 1), weight, zeta, sums[1]);
+    }
+    for (int k = 0; k < 12; ++k) {
+      store(sums[k / 6][k % 6], tensors[k / 6][k % 6], x, y);
+    }
+  });
+}
+
+}  // namespace
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(make_tensors);
+
+std::array<motion::Tensor, 2> motion::constancy_tensors(const Raster& from, const Raster& to,
+                                                        const Flow& flow,
+                                                        const ParallelFor& parallel_for) {
+  std::array<Tensor, 2> tensors;
+  for (int k = 0; k < 12; ++k) {
+    tensors[k / 6][k % 6].reset(from.area());
+  }
+  for_each_tile(from.area(), from.area().width, 48, parallel_for, [&](const Rect& band) {
+    HWY_DYNAMIC_DISPATCH(make_tensors)(from, to, flow, band, tensors);
+  });
+  return tensors;
+}
+
+}  // namespace edgewise
+#endif

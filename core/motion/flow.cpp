@@ -1,0 +1,114 @@
+#include "motion/flow.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "image/maps.h"
+#include "labelling/cost_volume.h"
+#include "motion/matching.h"
+#include "motion/variational.h"
+
+namespace edgewise::motion {
+namespace {
+
+using labelling::CostVolume;
+using Offset = std::pair<int, int>;
+
+constexpr int64_t kWorkingPixels = 1'600'000;
+constexpr int kSearchRadius = 6;  // at the smallest size, if the image allows that size
+constexpr int kLongestSearch = 16;
+constexpr int kSmallestSide = 24;
+
+// Tries every whole motion. The shortest come first, and so win where there is nothing to see.
+Flow search(const Raster& from, const Raster& to, int radius, const ParallelFor& parallel_for) {
+  std::vector<Offset> motions;
+  for_each_pixel(Rect{0, 0, 1, 1}.grown(radius),
+                 [&](int dx, int dy) { motions.emplace_back(dx, dy); });
+  std::ranges::stable_sort(motions, {},
+                           [](const Offset& m) { return std::hypot(m.first, m.second); });
+  const Features own(from, 0);
+  const Features other(to, radius);
+  CostVolume volume(from, 5, 0.02F, parallel_for);
+  for (int label = 0; label < std::ssize(motions); ++label) {
+    volume.add(label, matching_costs(own, other, motions[label].first, motions[label].second,
+                                     parallel_for));
+  }
+  const auto won = [&](int x, int y) {
+    return motions[static_cast<size_t>(volume.winners()(x, y))];
+  };
+  return {map_of(from.area(), [&](int x, int y) { return won(x, y).first; }),
+          map_of(from.area(), [&](int x, int y) { return won(x, y).second; })};
+}
+
+// Each pixel may take the motion of a neighbour. That brings back the edges that a smaller size
+// has blurred.
+Flow try_neighbors(const Raster& from, const Raster& to, const Flow& flow,
+                   const ParallelFor& parallel_for) {
+  const int a = 3;
+  const int b = 9;
+  const std::array<Offset, 9> neighbors{
+      {{0, 0}, {a, 0}, {-a, 0}, {0, a}, {0, -a}, {b, b}, {-b, b}, {b, -b}, {-b, -b}}};
+  const Rect& area = from.area();
+  const Features own(from, 0);
+  const Features other(to, 0);
+  CostVolume volume(from, 7, 0.02F, parallel_for);
+  Flow moved{Map(area, 1, 0), Map(area, 1, 0)};
+  for (int label = 0; label < std::ssize(neighbors); ++label) {
+    for (int i = 0; i < 2 * area.height; ++i) {
+      read_clamped(flow[i % 2], area, neighbors[label].first, i / 2 + neighbors[label].second,
+                   area.width, moved[i % 2].row(i / 2));
+    }
+    volume.add(label, matching_costs(own, other, moved[0], moved[1], parallel_for));
+  }
+  for_each_pixel(area, [&](int x, int y) {
+    const auto [dx, dy] = neighbors[static_cast<size_t>(volume.winners()(x, y))];
+    for (int c = 0; c < 2; ++c) {
+      moved[c](x, y) =
+          flow[c](std::clamp(x + dx, 0, area.width - 1), std::clamp(y + dy, 0, area.height - 1));
+    }
+  });
+  return moved;
+}
+
+void scale(Flow& flow, float factor) {
+  for (Map& map : flow) {
+    for_each_pixel(map.area(), [&](int x, int y) { map(x, y) *= factor; });
+  }
+}
+
+}  // namespace
+
+Flow find_flow(const Raster& from, const Raster& to, int max_motion, const Host& host) {
+  const Rect& area = from.area();
+  const bool can_halve = std::min(area.width, area.height) >= 2 * kSmallestSide;
+  Flow flow;
+  if (can_halve && (max_motion > kSearchRadius || area.pixels() > 20'000)) {
+    Host smaller = host;
+    smaller.progress = [&](double fraction) { host.progress(fraction / 3); };
+    flow = find_flow(halved(from), halved(to), divide_up(max_motion, 2), smaller);
+    scale(flow, 2);
+    flow = try_neighbors(from, to, {enlarged(flow[0], area, 2), enlarged(flow[1], area, 2)},
+                         host.parallel_for);
+  } else {
+    flow = search(from, to, std::min({max_motion, kLongestSearch, from.longer_side() / 2}),
+                  host.parallel_for);
+  }
+  host.progress(0.6);
+  refine_flow(from, to, flow, host.parallel_for);
+  host.progress(1);
+  return flow;
+}
+
+labelling::Upsampler find_flow(const Image& from, const Image& to, int max_motion,
+                               const Host& host) {
+  const int factor = reduction_for(from.bounds(), kWorkingPixels);
+  Raster first = read_reduced(from, factor, host.parallel_for);
+  Flow flow = find_flow(first, read_reduced(to, factor, host.parallel_for),
+                        divide_up(max_motion, factor), host);
+  scale(flow, static_cast<float>(factor));
+  return {std::move(first),
+          {std::make_move_iterator(flow.begin()), std::make_move_iterator(flow.end())}};
+}
+
+}  // namespace edgewise::motion

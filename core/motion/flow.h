@@ -1,0 +1,21 @@
+// Optical flow, coarse to fine. At each size a filtered cost volume picks among whole motions, as
+// in Rhemann et al., CVPR 2011, section 4.2. A variational step then finds the parts of a pixel.
+#pragma once
+
+#include <array>
+
+#include "labelling/upsampler.h"
+
+namespace edgewise::motion {
+
+// Rightwards and downwards, in the raster's pixels.
+using Flow = std::array<Map, 2>;
+
+// Both rasters have the same area and number of colours.
+Flow find_flow(const Raster& from, const Raster& to, int max_motion, const Host& host);
+
+// The two components, in pixels of the full image.
+labelling::Upsampler find_flow(const Image& from, const Image& to, int max_motion,
+                               const Host& host);
+
+}  // namespace edgewise::motion

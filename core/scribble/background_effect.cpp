@@ -1,0 +1,97 @@
+#include "scribble/background_effect.h"
+
+#include <utility>
+
+#include "guided/box_blur.h"
+#include "image/block.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "scribble/background_effect.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+namespace {
+
+using scribble::Effect;
+
+// Only background is mixed in, so that the subject casts no glow. Three boxes are nearly round.
+void blur_background(const Block& block, const Map& matte, const Map& weight, int radius,
+                     ColorPlanes& color) {
+  const Rect& known = block.known();
+  Map share(known);
+  for_each_vector(whole_vectors(known, known), block.parallel_for(), [&](int x, int y) HWY_ATTR {
+    const Floats background = splat(1) - load(matte, x, y);
+    store(load(weight, x, y) * hn::MulAdd(background, background, splat(1e-4F)), share, x, y);
+  });
+  ColorPlanes next(known, color.count);
+  for (int remaining = 2; remaining >= 0; --remaining) {
+    guided::box_blur(color.all(), share, radius,
+                     block.area().grown(remaining * radius).within(known), next.all(),
+                     block.parallel_for());
+    std::swap(color, next);
+  }
+}
+
+void treat_background_block(Block& block, const Image& photo, const scribble::Cutout& subject,
+                            const scribble::EffectSettings& settings, Image& output) {
+  ColorPlanes color;
+  Map weight;
+  block.read(color, weight);
+  Map matte(block.known(), 1, 0);
+  block.for_each_band(block.known(), [&](const Rect& band) {
+    const Map part = subject.matte(photo, band);
+    for (int y = band.y; y < band.bottom(); ++y) {
+      std::copy_n(part.row(y), band.width, matte.row(y));
+    }
+  });
+  if (settings.effect == Effect::kBlur) {
+    blur_background(block, matte, weight, reach(settings) / 3, color);
+  } else {
+    for (int y = block.area().y; y < block.area().bottom(); ++y) {
+      ColorPlanes lab({block.area().x, y, block.area().width, 1}, 3);
+      photo.space().to_lab(color, lab[0].area().x, y, lab[0].area().width,
+                           {lab[0].row(y), lab[1].row(y), lab[2].row(y)});
+      std::fill_n(lab[1].row(y), lab[1].stride(), 0.0F);
+      std::fill_n(lab[2].row(y), lab[2].stride(), 0.0F);
+      photo.space().from_lab(lab, lab[0].area(), color);
+    }
+  }
+  for_each_vector(block.area(), block.parallel_for(), [&](int x, int y) HWY_ATTR {
+    store((splat(1) - load(matte, x, y)) * splat(static_cast<float>(settings.strength)), matte, x,
+          y);
+  });
+  block.write({.color = color, .weight = weight, .amount = &matte}, output);
+}
+
+}  // namespace
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(treat_background_block);
+
+int scribble::reach(const EffectSettings& settings) {
+  return settings.effect == Effect::kBlur ? 3 * divide_up(settings.radius, 2) : 0;
+}
+
+void scribble::treat_background(const Image& photo, Image& output, const Rect& area,
+                                const Cutout& subject, const EffectSettings& settings,
+                                const ParallelFor& parallel_for) {
+  if (settings.effect == Effect::kWeights) {
+    subject.write(photo, nullptr, true, output, area, parallel_for);
+    return;
+  }
+  for_each_block(
+      area, reach(settings), parallel_for, [&](const Rect& part, const ParallelFor& passes) {
+        Block block(photo, part, reach(settings), passes);
+        HWY_DYNAMIC_DISPATCH(treat_background_block)(block, photo, subject, settings, output);
+      });
+}
+
+}  // namespace edgewise
+#endif

@@ -1,0 +1,24 @@
+// Equations 16 and 17 of the co-occurrence paper: the subject stays, and the rest changes.
+#pragma once
+
+#include <cstdint>
+
+#include "scribble/results.h"
+
+namespace edgewise::scribble {
+
+enum class Effect : uint8_t { kBlur, kDesaturate, kWeights };
+
+struct EffectSettings {
+  Effect effect = Effect::kBlur;
+  int radius = 0;
+  double strength = 0;
+};
+
+int reach(const EffectSettings& settings);
+
+// Writes `area` of the output.
+void treat_background(const Image& photo, Image& output, const Rect& area, const Cutout& subject,
+                      const EffectSettings& settings, const ParallelFor& parallel_for);
+
+}  // namespace edgewise::scribble

@@ -1,0 +1,58 @@
+// What the user's strokes say.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "image/raster.h"
+
+namespace edgewise::scribble {
+
+inline constexpr float kUnmarked = -1;
+inline constexpr int kBackground = 0;
+inline constexpr int kObject = 1;
+
+// Maps keep labels as floats.
+inline bool is(float value, int label) { return value == static_cast<float>(label); }
+
+bool has_label(const Map& labels, int label);
+
+// A label for each marked pixel of a raster. If there are marks, but none of the background, and
+// `guesses_background` is set, the far parts of the border stand in.
+struct Seeds {
+  Map labels;
+  int count = 2;
+  bool guesses_background = true;
+};
+
+// A cell takes the label of any of its marked pixels.
+Map halved_marks(const Map& labels);
+
+// Light strokes mark the object and dark ones the background. Mid-grey and transparency mark
+// nothing, so a layer without alpha works too.
+Map read_marks(const Image& strokes, const Rect& area);
+
+// Throws if nothing marks the object.
+Seeds read_object_seeds(const Image& strokes, int factor, const ParallelFor& parallel_for);
+
+// Takes a mask's every pixel as marked. Throws if it is empty.
+Seeds read_mask_seeds(const Image& mask, int factor, const ParallelFor& parallel_for);
+
+using Color = std::array<float, 3>;
+
+enum class Paint : bool {
+  kColor,  // the stroke's hue and chroma, with the photo's lightness
+  kValue,  // the stroke's colour as it is
+};
+
+// Label i + 1 is the paint with colors[i]. The background is what stays as it is.
+struct PaintSeeds {
+  Seeds seeds;
+  std::vector<Color> colors;
+};
+
+// `strokes` has three colours. Throws if there are none, or far too many to be strokes.
+PaintSeeds read_paint_seeds(const Image& strokes, int factor, Paint paint, bool keep_background,
+                            const ParallelFor& parallel_for);
+
+}  // namespace edgewise::scribble

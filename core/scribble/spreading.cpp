@@ -1,0 +1,204 @@
+#include "scribble/spreading.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "image/maps.h"
+#include "labelling/cost_volume.h"
+#include "labelling/regions.h"
+
+namespace edgewise::scribble {
+namespace {
+
+using labelling::CostVolume;
+
+constexpr int64_t kFinestPixels = 1'600'000;
+constexpr int64_t kCoarsestPixels = 50'000;
+
+void impose(const Map& marks, Map& labels) {
+  for_each_pixel(marks.area(), [&](int x, int y) {
+    labels(x, y) = marks(x, y) >= 0 ? marks(x, y) : labels(x, y);
+  });
+}
+
+void drop_unmarked_objects(const Map& marks, Map& labels) {
+  labelling::for_each_region(labels, [&](const std::vector<labelling::Point>& pixels, float label) {
+    const auto is_marked = [&](const auto& p) { return marks(p.first, p.second) == label; };
+    if (is(label, kObject) && std::ranges::none_of(pixels, is_marked)) {
+      for (const auto& [x, y] : pixels) {
+        labels(x, y) = kBackground;
+      }
+    }
+  });
+}
+
+// The work on the coarsest raster. A label is likely where the colour fits its histogram, as in
+// Rhemann et al., and where a cheap path leads to its marks, as in X. Bai and G. Sapiro, "A
+// Geodesic Framework for Fast Interactive Image and Video Segmentation and Matting", ICCV 2007.
+class RegionFinder {
+ public:
+  RegionFinder(const Pyramid& photo, ColorModels& models, const ParallelFor& parallel_for)
+      : photo_(photo.levels.back()),
+        area_(photo_.area()),
+        models_(models),
+        parallel_for_(parallel_for),
+        clusters_(find_clusters(photo_, models.labeller(), parallel_for)),
+        scale_(std::sqrt(static_cast<float>(area_.pixels()) / 25'000)),
+        lab_(area_, 3) {
+    for (int y = 0; y < area_.height; ++y) {
+      photo.format.space->to_lab(photo_.color, 0, y, area_.width,
+                                 {lab_[0].row(y), lab_[1].row(y), lab_[2].row(y)});
+    }
+    for (int c = 0; c < 3; ++c) {  // shading changes lightness, and is a weaker sign of an edge
+      const float factor = 0.05F * (c == 0 ? 0.7F : 1);
+      for_each_pixel(area_, [&](int x, int y) { lab_[c](x, y) *= factor; });
+    }
+  }
+
+  // An object may touch the border, so only the parts that are hardest to reach are taken.
+  void mark_border_as_background(Map& marks) const {
+    const Map distance =
+        labelling::geodesic_distance(map_of(area_, [&](int x, int y) { return marks(x, y) >= 0; }),
+                                     Map(area_, 1, 0.01F), lab_.all());
+    const auto is_on_border = [&](int x, int y) {
+      return !area_.grown(-1).contains(x, y) && marks(x, y) < 0;
+    };
+    const float limit = quantile(values_where(distance, is_on_border), 0.25);
+    for_each_pixel(area_, [&](int x, int y) {
+      marks(x, y) = is_on_border(x, y) && distance(x, y) >= limit ? kBackground : marks(x, y);
+    });
+  }
+
+  // Each round learns the colours from the regions of the last.
+  Map find(const Map& marks, int count, bool connected) {
+    models_.learn(clusters_, marks, count);
+    Map labels;
+    for (int round = 0; round < 3; ++round) {
+      // Two passes over the labels keep the memory flat.
+      Map total(area_, 1, 1e-30F);
+      for (const int label : models_.labels()) {
+        const Map own = score(label, marks);
+        for_each_pixel(area_, [&](int x, int y) { total(x, y) += own(x, y); });
+      }
+      CostVolume volume(photo_, static_cast<int>(1 + 4.0F * scale_), 0.03F, parallel_for_);
+      for (const int label : models_.labels()) {
+        const Map own = score(label, marks);
+        volume.add(label, map_of(area_, [&](int x, int y) {
+                     return marks(x, y) >= 0 ? -static_cast<float>(is(marks(x, y), label))
+                                             : -own(x, y) / total(x, y);
+                   }));
+      }
+      labels = volume.winners().copy();
+      impose(marks, labels);
+      if (connected) {
+        drop_unmarked_objects(marks, labels);
+      }
+      models_.learn(clusters_, labels, count);
+    }
+    return labels;
+  }
+
+ private:
+  [[nodiscard]] Map score(int label, const Map& marks) const {
+    const Map chances = models_.chances(label, clusters_);
+    const Map smooth = blurred(chances, 0.8);
+    const float base = 0.2F;
+    const float foreign = 0.3F;
+    const Map toll = map_of(area_, [&](int x, int y) {
+      return (base + foreign * (1 - smooth(x, y)) * (1 - smooth(x, y))) / scale_;
+    });
+    const Map distance = labelling::geodesic_distance(where_is(marks, label), toll, lab_.all());
+    const float close = 4.0F;
+    return map_of(area_, [&](int x, int y) {
+      const float nearness = 1 / (std::min(distance(x, y), 1e6F) + close);
+      return chances(x, y) * nearness * nearness * nearness;
+    });
+  }
+
+  const Raster& photo_;
+  Rect area_;
+  ColorModels& models_;
+  const ParallelFor& parallel_for_;
+  cooccurrence::Guide clusters_;
+  float scale_;
+  ColorPlanes lab_;
+};
+
+}  // namespace
+
+Pyramid::Pyramid(const Image& photo, const ParallelFor& parallel_for) : format(photo.format()) {
+  levels.push_back(read_reduced(photo, reduction_for(photo.bounds(), kFinestPixels), parallel_for));
+  while (levels.back().area().pixels() > kCoarsestPixels) {
+    levels.push_back(halved(levels.back()));
+  }
+}
+
+Map Pyramid::to_finest(const Map& labels) const {
+  const int ratio = levels.back().factor / factor();
+  return map_of(levels[0].area(), [&](int x, int y) { return labels(x / ratio, y / ratio); });
+}
+
+Map Pyramid::to_coarsest(const Map& labels) const {
+  const int ratio = levels.back().factor / factor();
+  const Rect& fine = labels.area();
+  return map_of(levels.back().area(), [&](int x, int y) {
+    return labels(std::min(x * ratio + ratio / 2, fine.width - 1),
+                  std::min(y * ratio + ratio / 2, fine.height - 1));
+  });
+}
+
+Map where_is(const Map& labels, int label) {
+  return map_of(labels.area(), [&](int x, int y) { return is(labels(x, y), label); });
+}
+
+Map settle(const Raster& photo, const std::function<Map(int)>& rough, const ColorModels& models,
+           const Settling& settling, const ParallelFor& parallel_for) {
+  const cooccurrence::Guide clusters = find_clusters(photo, models.labeller(), parallel_for);
+  CostVolume volume(photo, settling.radius, 0.02F, parallel_for, settling.radius < 4 ? 1 : 2);
+  const float say = settling.color_share;
+  for (const int label : models.labels()) {
+    Map costs = rough(label);
+    const Map chances = models.chances(label, clusters);
+    for_each_pixel(photo.area(),
+                   [&](int x, int y) { costs(x, y) = -costs(x, y) - say * chances(x, y); });
+    volume.add(label, costs);
+  }
+  return volume.winners().copy();
+}
+
+Map sharpen(const Pyramid& photo, Map labels, const ColorModels& models,
+            const std::vector<Map>& marks, const ParallelFor& parallel_for) {
+  for (auto level = std::ssize(photo.levels) - 2; level >= 0; --level) {
+    const Raster& raster = photo.levels[level];
+    const auto rough = [&](int label) {
+      return map_of(raster.area(), [&](int x, int y) { return is(labels(x / 2, y / 2), label); });
+    };
+    labels = settle(raster, rough, models, {4, 0.8F}, parallel_for);
+    if (!marks.empty()) {
+      impose(marks[level], labels);
+    }
+  }
+  return labels;
+}
+
+Map spread(const Pyramid& photo, const Seeds& seeds, bool connected,
+           const ParallelFor& parallel_for) {
+  std::vector<Map> marks;
+  marks.push_back(seeds.labels.copy());
+  while (marks.size() < photo.levels.size()) {
+    marks.push_back(halved_marks(marks.back()));
+  }
+  ColorModels models(photo.levels.back(), photo.format);
+  RegionFinder finder(photo, models, parallel_for);
+  if (seeds.guesses_background && !has_label(marks.back(), kBackground)) {
+    finder.mark_border_as_background(marks.back());
+  }
+  Map labels = sharpen(photo, finder.find(marks.back(), seeds.count, connected), models, marks,
+                       parallel_for);
+  if (connected) {
+    drop_unmarked_objects(marks[0], labels);
+  }
+  return labels;
+}
+
+}  // namespace edgewise::scribble

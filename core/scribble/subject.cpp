@@ -1,0 +1,138 @@
+#include "scribble/subject.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "cooccurrence/counting.h"
+#include "cooccurrence/learn.h"
+#include "error.h"
+#include "image/maps.h"
+#include "labelling/cost_volume.h"
+#include "labelling/regions.h"
+#include "scribble/spreading.h"
+#include "tune.h"
+
+namespace edgewise::scribble {
+namespace {
+
+using cooccurrence::Model;
+using labelling::Point;
+
+// Pairs are counted on the coarsest raster, so a model fits the scene at any size.
+constexpr cooccurrence::LearnSettings kLearning{48, 3};
+
+// A rough outline takes in some background, and misses some of the subject, so only its middle and
+// what lies well outside are sure. A scribble says nothing of the background.
+Map marks_from_selection(const Map& selected, int side) {
+  const Map inside = labelling::distance_from(where_is(selected, kBackground));
+  const Map outside = labelling::distance_from(selected);
+  const float depth = quantile(values_of(inside), 1);
+  const bool is_outline = depth > 0.05F * static_cast<float>(side);
+  return map_of(selected.area(), [&](int x, int y) -> float {
+    if (inside(x, y) > (is_outline ? 0.25F * depth : 0)) {
+      return kObject;
+    }
+    return is_outline && outside(x, y) > depth ? kBackground : kUnmarked;
+  });
+}
+
+// α / (α + β) of equation 18. With M there, the rarer a pair is in the subject the more it would
+// count for it. So this takes the joint probabilities C.
+Map subject_weights(const Raster& photo, const ColorSpace& space, const Model& model,
+                    const ParallelFor& parallel_for) {
+  const cooccurrence::Guide clusters =
+      find_clusters(photo, cooccurrence::Labeller(model.palette, space, 1), parallel_for);
+  const cooccurrence::Matrix& subject = (model.selection ? *model.selection : model.image).pairs;
+  const cooccurrence::Matrix& background =
+      (model.background ? *model.background : model.image).pairs;
+  const Map weights = map_of(photo.area(), [&](int x, int y) {
+    double alpha = 0;
+    double beta = 1e-9;  // what is foreign to both is background
+    const int own = clusters.labels(x, y);
+    for_each_pixel(Rect{x, y, 1, 1}.grown(2).within(photo.area()), [&](int i, int j) {
+      const float weight = clusters.weight(x, y) * clusters.weight(i, j);
+      alpha += weight * subject(own, clusters.labels(i, j));
+      beta += weight * background(own, clusters.labels(i, j));
+    });
+    return alpha / (alpha + beta);
+  });
+  return labelling::MapFilter(photo, 3, 0.05F, parallel_for)(weights);
+}
+
+// The same colours turn up here and there in the background, and the other way round. So small
+// islands go, and small holes are filled.
+Map without_specks(const Map& weights) {
+  Map mask = map_of(weights.area(), [&](int x, int y) { return weights(x, y) > 0.5F; });
+  // A subject is where the evidence is both strong and wide.
+  const auto mass = [&](const std::vector<Point>& pixels) {
+    float sum = 0;
+    for (const auto& [x, y] : pixels) {
+      sum += std::abs(weights(x, y) - 0.5F);
+    }
+    return sum;
+  };
+  float largest = 0;
+  labelling::for_each_region(mask, [&](const std::vector<Point>& pixels, float value) {
+    largest = std::max(largest, value * mass(pixels));
+  });
+  for (const int kind : {kObject, kBackground}) {
+    labelling::for_each_region(mask.copy(), [&](const std::vector<Point>& pixels, float value) {
+      if (is(value, kind) && mass(pixels) < (kind == kObject ? 0.3F : 0.05F) * largest) {
+        for (const auto& [x, y] : pixels) {
+          mask(x, y) = 1 - value;
+        }
+      }
+    });
+  }
+  return mask;
+}
+
+}  // namespace
+
+Model learn_subject(const Image& photo, const Image& selection, const ParallelFor& parallel_for) {
+  const Pyramid pyramid(photo, parallel_for);
+  const Raster& small = pyramid.levels.back();
+  const Map selected = read_mask_seeds(selection, small.factor, parallel_for).labels;
+  const Seeds seeds{pyramid.to_finest(marks_from_selection(selected, small.longer_side()))};
+  const Map subject = pyramid.to_coarsest(spread(pyramid, seeds, true, parallel_for));
+  const Map rest = where_is(subject, kBackground);
+
+  const RasterView subject_pixels(small, photo.format(), &subject);
+  const cooccurrence::Selection chosen{subject_pixels, small.area()};
+  std::optional<Model> model = cooccurrence::learn(RasterView(small, photo.format()), &chosen,
+                                                   kLearning, {.parallel_for = parallel_for});
+  if (!model) {
+    throw Error(translatable("Only transparent pixels are selected. Select a visible patch."));
+  }
+  model->background = cooccurrence::count_pairs(
+      {RasterView(small, photo.format(), &rest), Tiles(small.area()),
+       cooccurrence::Labeller(model->palette, photo.space()), kLearning.radius},
+      parallel_for);
+  if (std::ranges::max(model->background->shares) <= 0) {
+    throw Error(translatable("The selection leaves no background. Select only the subject."));
+  }
+  return *model;
+}
+
+void check_has_subject(const Model& model) {
+  if (!model.selection) {
+    throw Error(translatable("The model has no subject. Learn one from a selection."));
+  }
+}
+
+Cutout find_subject(const Image& photo, const Model& model, const ParallelFor& parallel_for) {
+  Pyramid pyramid(photo, parallel_for);
+  const Raster& small = pyramid.levels.back();
+  const Map mask = without_specks(subject_weights(small, photo.space(), model, parallel_for));
+  const Map inner = eroded(mask, int(T("er", 2)));
+  const Map outer = dilated(mask, int(T("di", 3)));
+  const Map marks = map_of(small.area(), [&](int x, int y) {
+    return inner(x, y) == outer(x, y) ? mask(x, y) : kUnmarked;
+  });
+  const bool is_thick = has_label(marks, kObject);
+  const Map labels =
+      spread(pyramid, {pyramid.to_finest(is_thick ? marks : mask)}, true, parallel_for);
+  return {std::move(pyramid.levels[0]), labels, parallel_for};
+}
+
+}  // namespace edgewise::scribble

@@ -1,0 +1,22 @@
+// A subject and its background, by their co-occurrence statistics: Figure 10 of Jevnisek and
+// Avidan, "Co-occurrence Filter", CVPR 2017.
+#pragma once
+
+#include "cooccurrence/model.h"
+#include "scribble/results.h"
+
+namespace edgewise::scribble {
+
+// `selection` is a mask with the photo's bounds: a rough outline of the subject, or a scribble on
+// it. Throws if it leaves no subject or no background.
+cooccurrence::Model learn_subject(const Image& photo, const Image& selection,
+                                  const ParallelFor& parallel_for);
+
+// Throws unless the model has a selection, which is the subject.
+void check_has_subject(const cooccurrence::Model& model);
+
+// Finds the subject in any photo of the scene.
+Cutout find_subject(const Image& photo, const cooccurrence::Model& model,
+                    const ParallelFor& parallel_for);
+
+}  // namespace edgewise::scribble

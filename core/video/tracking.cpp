@@ -1,0 +1,88 @@
+#include "video/tracking.h"
+
+#include <utility>
+
+#include "image/maps.h"
+#include "motion/flow.h"
+#include "scribble/spreading.h"
+#include "tune.h"
+
+namespace edgewise::video {
+namespace {
+
+using scribble::Pyramid;
+
+// Takes a frame, its finest raster, and the labels there.
+using TakeFrame = std::function<void(int frame, const Image&, Raster, const Map& labels)>;
+
+Map follow(const Raster& previous, const Map& labels, const Raster& next,
+           const scribble::ColorModels& models, const ParallelFor& parallel_for) {
+  const motion::Flow back =
+      motion::find_flow(next, previous, next.longer_side() / 8 + 1, {.parallel_for = parallel_for});
+  const auto moved = [&](int label) {
+    const Map before = scribble::where_is(labels, label);
+    return map_of(next.area(), [&](int x, int y) {
+      return interpolate(before, static_cast<float>(x) + back[0](x, y),
+                         static_cast<float>(y) + back[1](x, y));
+    });
+  };
+  return settle(next, moved, models, {int(T("tr", 2)), T("tg", 0.5F)}, parallel_for);
+}
+
+void track(const Clip& clip, int key_frame, const Pyramid& key, const Map& key_labels, int count,
+           const Host& host, const TakeFrame& take) {
+  const ParallelFor& parallel_for = host.parallel_for;
+  const Raster& start = key.levels.back();
+  const Map start_labels = key.to_coarsest(key_labels);
+  scribble::ColorModels models(start, key.format);
+  models.learn(scribble::find_clusters(start, models.labeller(), parallel_for), start_labels,
+               count);
+
+  take(key_frame, *clip.open(key_frame), key.levels[0].copy(), key_labels);
+  int done = 1;
+  for (const int direction : {1, -1}) {
+    Raster previous = start.copy();
+    Map labels = start_labels.copy();
+    for (int frame = key_frame + direction; frame >= 0 && frame < clip.frames; frame += direction) {
+      host.progress(static_cast<double>(done++) / clip.frames);
+      const std::unique_ptr<const Image> image = clip.open(frame);
+      Pyramid photo(*image, parallel_for);
+      labels = follow(previous, labels, photo.levels.back(), models, parallel_for);
+      previous = photo.levels.back().copy();
+      const Map fine = sharpen(photo, labels.copy(), models, {}, parallel_for);
+      take(frame, *image, std::move(photo.levels[0]), fine);
+    }
+  }
+}
+
+}  // namespace
+
+void select_object(const Clip& clip, int key_frame, const Image& marks, bool are_strokes,
+                   const Host& host) {
+  const ParallelFor& parallel_for = host.parallel_for;
+  const Pyramid key(*clip.open(key_frame), parallel_for);
+  const Map labels =
+      are_strokes ? spread(key, scribble::read_object_seeds(marks, key.factor(), parallel_for),
+                           true, parallel_for)
+                  : scribble::read_mask_seeds(marks, key.factor(), parallel_for).labels;
+  track(clip, key_frame, key, labels, 2, host,
+        [&](int frame, const Image& image, Raster photo, const Map& found) {
+          scribble::Cutout(std::move(photo), found, parallel_for)
+              .write(image, nullptr, true, *clip.open_output(frame), image.bounds(), parallel_for);
+        });
+}
+
+void recolor(const Clip& clip, int key_frame, const Image& strokes, scribble::Paint paint,
+             bool keep_background, const Host& host) {
+  const ParallelFor& parallel_for = host.parallel_for;
+  const Pyramid key(*clip.open(key_frame), parallel_for);
+  const scribble::PaintSeeds paints =
+      read_paint_seeds(strokes, key.factor(), paint, keep_background, parallel_for);
+  track(clip, key_frame, key, spread(key, paints.seeds, false, parallel_for), paints.seeds.count,
+        host, [&](int frame, const Image& image, Raster photo, const Map& found) {
+          scribble::Recoloring(std::move(photo), found, paints.colors, paint, image.space())
+              .write(image, *clip.open_output(frame), image.bounds(), parallel_for);
+        });
+}
+
+}  // namespace edgewise::video

@@ -1,0 +1,102 @@
+// edgewise:background-effect blurs or greys all but a learned subject.
+
+#ifdef GEGL_PROPERTIES
+
+// clang-format off
+enum_start (edgewise_background_effect)
+  enum_value (kEffectBlur, "blur", N_("Blur"))
+  enum_value (kEffectDesaturate, "desaturate", N_("Turn gray"))
+  enum_value (kEffectWeights, "weights", N_("Show the subject's mask"))
+enum_end (EdgewiseBackgroundEffect)
+
+property_enum (effect, _("Effect"), EdgewiseBackgroundEffect, edgewise_background_effect, kEffectBlur)
+  description (_("What happens to the background."))
+
+property_int (radius, _("Radius"), 12)
+  description (_("How far the background is blurred."))
+  value_range (1, 200)
+  ui_range (1, 100)
+  ui_gamma (1.5)
+  ui_meta ("unit", "pixel-distance")
+  ui_meta ("sensitive", "effect {blur}")
+
+property_double (strength, _("Strength"), 1.0)
+  description (_("How much of the effect the background gets."))
+  value_range (0.0, 1.0)
+  ui_steps (0.05, 0.25)
+  ui_digits (2)
+  ui_meta ("sensitive", "! effect {weights}")
+
+property_string (model, _("Model"), "")
+  description (_("A model of a subject and its background, from plug-in-edgewise-background-effect."))
+  ui_meta ("visible", "0")
+// clang-format on
+
+#else
+
+#include "scribble/background_effect.h"
+
+#include "cooccurrence/model_text.h"
+#include "error.h"
+#include "host/formats.h"
+#include "host/messages.h"
+#include "operations/shared/filter.h"
+#include "scribble/subject.h"
+
+#define GEGL_OP_BUNDLE
+#define GEGL_OP_FILTER
+#define GEGL_OP_NAME edgewise_background_effect
+#define GEGL_OP_C_FILE "operations/background_effect.cpp"
+#include <gegl-op.h>
+
+namespace edgewise {
+namespace {
+
+class BackgroundEffect : public Filter {
+ public:
+  explicit BackgroundEffect(GeglOperation* operation) : o_(*GEGL_PROPERTIES(operation)) {}
+
+  void choose(Formats& formats, const Babl* /*stored*/) const override {
+    formats.output = o_.effect == kEffectWeights ? data_format() : formats.output;
+  }
+
+  Needs configure(const Sizes& /*sizes*/) override {
+    if (o_.model == nullptr || *o_.model == '\0') {
+      throw Error(translatable(
+          "It needs a model. Select the subject, and choose Blur or Gray the Background."));
+    }
+    model_ = cooccurrence::parse_model(o_.model);
+    scribble::check_has_subject(model_);
+    settings_ = {static_cast<scribble::Effect>(o_.effect), o_.radius, as_stored(o_.strength)};
+    return {scribble::reach(settings_), o_.model};
+  }
+
+  void study(const Inputs& inputs, const Host& host) override {
+    subject_ = std::make_unique<scribble::Cutout>(
+        scribble::find_subject(inputs.main, model_, host.parallel_for));
+  }
+
+  void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
+    treat_background(inputs.main, output, area, *subject_, settings_, host.parallel_for);
+  }
+
+ private:
+  const GeglProperties& o_;
+  cooccurrence::Model model_;
+  scribble::EffectSettings settings_;
+  std::unique_ptr<scribble::Cutout> subject_;
+};
+
+}  // namespace
+}  // namespace edgewise
+
+static void gegl_op_class_init(GeglOpClass* klass) {
+  edgewise::define_filter(
+      GEGL_OPERATION_CLASS(klass),
+      {.name = "edgewise:background-effect",
+       .title = _("Background Effect"),
+       .summary = _("Blur the background or turn it gray, and keep the subject as it is"),
+       .create = edgewise::create_filter<edgewise::BackgroundEffect>});
+}
+
+#endif

@@ -1,0 +1,111 @@
+// plug-in-edgewise-background-effect blurs or greys all but the selected subject, by a live filter.
+
+#include <array>
+
+#include "cooccurrence/model_text.h"
+#include "error.h"
+#include "host/formats.h"
+#include "host/gegl_host.h"
+#include "host/messages.h"
+#include "procedures/procedures.h"
+#include "procedures/shared/apply_filter.h"
+#include "procedures/shared/mask_output.h"
+#include "procedures/shared/model_file.h"
+#include "procedures/shared/tool.h"
+#include "scribble/subject.h"
+
+namespace edgewise {
+namespace {
+
+constexpr std::array kProperties{"effect", "radius", "strength"};
+constexpr OperationSettings kSettings{"edgewise:background-effect", kProperties};
+
+void describe(GimpProcedure* procedure) {
+  gimp_procedure_set_menu_label(procedure, _("Blur or Gray the _Background..."));
+  gimp_procedure_set_documentation(
+      procedure, _("Keep the selected subject as it is, and blur the rest or turn it gray"),
+      _("The selection may be a rough outline, or a scribble on the subject. It stays as it is."),
+      nullptr);
+  add_model_file_argument(procedure, _("A saved model to use instead of learning"));
+  add_model_file_argument(procedure, _("Where to save the model, for other frames of the scene"),
+                          "save-model", _("_Save model"));
+  add_merge_argument(procedure);
+  kSettings.add_to(procedure);
+  gimp_procedure_add_choice_aux_argument(
+      procedure, "learn-from", _("Learn from"), _("Where the subject is shown"),
+      gimp_choice_new_with_values("selection", 0, _("The selection"), nullptr, "file", 1,
+                                  _("A saved model"), nullptr, nullptr),
+      "selection", G_PARAM_READWRITE);
+  gimp_procedure_add_string_return_value(procedure, "model", _("Model"),
+                                         _("The text for the operation's model property"), "",
+                                         G_PARAM_READWRITE);
+}
+
+// A script chooses by the argument that it gives. The dialog remembers a file, so it has a switch.
+bool reads_file(const Call& call) {
+  return call.mode == GIMP_RUN_NONINTERACTIVE ? file_argument(call.config, "model-file") != nullptr
+                                              : text_argument(call.config, "learn-from") == "file";
+}
+
+std::string learn_from_selection(const DrawablePixels& photo) {
+  require_selection(
+      photo.drawable(),
+      translatable(
+          "Nothing of the layer is selected. Draw a rough outline around the subject first."));
+  const DrawablePixels selection(selection_of(gimp_item_get_image(GIMP_ITEM(photo.drawable()))),
+                                 LiveFilters::kIgnore);
+  const BufferImage mask(selection.on_canvas(), place_on_canvas(photo.drawable()), data_format());
+  return cooccurrence::format_model(
+      scribble::learn_subject(photo.image(), mask, gegl_host(photo.format()).parallel_for));
+}
+
+Results run(const Call& call) {
+  std::string learned;
+  int learned_in = -1;
+  std::string model;
+  Tool tool(call, kSettings, [&](Tool& self) {
+    check_can_filter(call.drawable, merges(call));
+    if (!reads_file(call) && learned_in != self.generation()) {
+      learned = learn_from_selection(self.pixels(call.drawable, seen_by_new_filter(call)));
+      learned_in = self.generation();
+    }
+    model = reads_file(call) ? read_model_file(file_argument(call.config, "model-file").get())
+                             : learned;
+    scribble::check_has_subject(cooccurrence::parse_model(model));
+    gegl_node_set(self.node(), "model", model.c_str(), nullptr);
+    return Tool::Pads{call.drawable, nullptr, seen_by_new_filter(call)};
+  });
+  if (call.mode != GIMP_RUN_NONINTERACTIVE) {
+    g_object_set(call.config, "save-model", nullptr,
+                 nullptr);  // a remembered file would be overwritten
+  }
+  if (call.asks()) {
+    Dialog dialog(call, kSettings.operation);
+    GtkWidget* file = dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_OPEN);
+    GtkWidget* radius = dialog.control("radius");
+    GtkWidget* controls = Dialog::column(
+        {dialog.control("learn-from"), file, dialog.control("effect"), radius,
+         dialog.control("strength"),
+         Dialog::folded(_("_Advanced"),
+                        dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)),
+         dialog.control("merge"), dialog.status_line()});
+    dialog.show_if(file, [&] { return reads_file(call); });
+    dialog.enable_if(radius, [&] { return text_argument(call.config, "effect") == "blur"; });
+    tool.ask(dialog, call.drawable, Tool::Shows::kPicture,
+             _("If parts of the subject are missed, add them to the selection."), controls);
+  }
+  tool.operation();
+  if (const Owned<GFile> file = file_argument(call.config, "save-model")) {
+    write_model_file(file.get(), model);
+  }
+  apply_to_whole_drawable(call, kSettings, model, _("Background Effect"));
+  return {model};
+}
+
+}  // namespace
+
+Procedure background_effect_procedure() {
+  return {"plug-in-edgewise-background-effect", describe, run, Menu::kPhoto};
+}
+
+}  // namespace edgewise

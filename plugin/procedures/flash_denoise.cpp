@@ -1,0 +1,61 @@
+// plug-in-edgewise-flash-denoise cleans a noisy layer with a flash shot of the same view.
+
+#include <array>
+
+#include "error.h"
+#include "host/messages.h"
+#include "procedures/procedures.h"
+#include "procedures/shared/apply_filter.h"
+#include "procedures/shared/drawable_argument.h"
+#include "procedures/shared/tool.h"
+#include "procedures/shared/undo.h"
+
+namespace edgewise {
+namespace {
+
+constexpr std::array kProperties{"radius", "smoothing", "detail", "device"};
+constexpr OperationSettings kSettings{"edgewise:flash-denoise", kProperties};
+
+void describe(GimpProcedure* procedure) {
+  gimp_procedure_set_menu_label(procedure, _("Denoise With a _Flash Shot..."));
+  gimp_procedure_set_documentation(
+      procedure, _("Keep the light of this noisy layer, and take the detail from a flash photo"),
+      nullptr, nullptr);
+  add_drawable_argument(procedure, "flash", _("Flash photo"), _("The same view, taken with flash"));
+  kSettings.add_to(procedure);
+}
+
+Results run(const Call& call) {
+  check_can_filter(call.drawable, true);
+  recall_drawable(call, "flash", Recall::kOrNeighbor);
+  Tool tool(call, kSettings, [&](Tool&) {
+    return Tool::Pads{
+        call.drawable,
+        required_drawable(call, "flash", translatable("Choose the layer with the flash photo.")),
+        LiveFilters::kIgnore};
+  });
+  if (call.asks()) {
+    Dialog dialog(call, kSettings.operation);
+    tool.ask(
+        dialog, call.drawable, Tool::Shows::kPicture,
+        _("The two layers must be aligned on the canvas."),
+        Dialog::column({dialog.drawable_chooser("flash"), dialog.controls({"radius", "detail"}),
+                        dialog.advanced({"smoothing", "device"}), dialog.status_line()}),
+        Preview::Start::kFullSize);
+  }
+  {
+    const Progress progress(_("Removing noise"));
+    fill_shadow(tool.operation(), call.drawable);
+  }
+  const UndoGroup undo(call.image);
+  commit_shadow(call.drawable);
+  return {};
+}
+
+}  // namespace
+
+Procedure flash_denoise_procedure() {
+  return {"plug-in-edgewise-flash-denoise", describe, run, Menu::kPhoto};
+}
+
+}  // namespace edgewise

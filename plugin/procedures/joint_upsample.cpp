@@ -1,0 +1,55 @@
+// plug-in-edgewise-joint-upsample enlarges a small layer to the size and edges of a guide.
+
+#include <array>
+
+#include "error.h"
+#include "host/messages.h"
+#include "procedures/procedures.h"
+#include "procedures/shared/drawable_argument.h"
+#include "procedures/shared/layer_output.h"
+#include "procedures/shared/tool.h"
+
+namespace edgewise {
+namespace {
+
+constexpr std::array kProperties{"method", "radius", "smoothing", "device"};
+constexpr OperationSettings kSettings{"edgewise:joint-upsample", kProperties};
+
+void describe(GimpProcedure* procedure) {
+  gimp_procedure_set_menu_label(procedure, _("_Enlarge Along a Guide..."));
+  gimp_procedure_set_documentation(
+      procedure,
+      _("Enlarge a small depth map, mask or color layer to the size and the edges of a guide"),
+      nullptr, nullptr);
+  add_drawable_argument(procedure, "guide", _("Guide"), _("The image at full size"));
+  kSettings.add_to(procedure);
+  add_layer_result(procedure);
+}
+
+Results run(const Call& call) {
+  const auto guide = [&] {
+    return required_drawable(
+        call, "guide",
+        translatable("It needs a guide. Add the photo at full size as another layer."));
+  };
+  recall_drawable(call, "guide", Recall::kOrNeighbor);
+  Tool tool(call, kSettings, [&](Tool&) { return Tool::Pads{call.drawable, guide()}; });
+  if (call.asks()) {
+    GimpDrawable* shown = drawable_argument(call, "guide");
+    Dialog dialog(call, kSettings.operation);
+    tool.ask(
+        dialog, shown != nullptr ? shown : call.drawable, Tool::Shows::kPicture,
+        _("The new layer takes the guide's size and place."),
+        Dialog::column({dialog.drawable_chooser("guide"), dialog.controls({"method", "radius"}),
+                        dialog.advanced({"smoothing", "device"}), dialog.status_line()}));
+  }
+  return deliver_layer(call, tool.operation(), _("Enlarged"), Content::kPicture);
+}
+
+}  // namespace
+
+Procedure joint_upsample_procedure() {
+  return {"plug-in-edgewise-joint-upsample", describe, run, Menu::kDepth};
+}
+
+}  // namespace edgewise

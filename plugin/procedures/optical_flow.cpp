@@ -1,0 +1,59 @@
+// plug-in-edgewise-optical-flow makes a layer of the motion between two frames.
+
+#include <array>
+
+#include "error.h"
+#include "host/messages.h"
+#include "procedures/procedures.h"
+#include "procedures/shared/drawable_argument.h"
+#include "procedures/shared/layer_output.h"
+#include "procedures/shared/tool.h"
+
+namespace edgewise {
+namespace {
+
+constexpr std::array kProperties{"max-motion", "output-mode"};
+constexpr OperationSettings kSettings{"edgewise:optical-flow", kProperties};
+
+void describe(GimpProcedure* procedure) {
+  gimp_procedure_set_menu_label(procedure, _("_Motion Between Frames..."));
+  gimp_procedure_set_documentation(
+      procedure, _("Make a layer that shows where each pixel of this frame moves"), nullptr,
+      nullptr);
+  add_drawable_argument(procedure, "next-frame", _("Next frame"),
+                        _("The same scene a moment later"));
+  kSettings.add_to(procedure);
+  add_layer_result(procedure);
+}
+
+Results run(const Call& call) {
+  const auto as_vectors = [&] { return text_argument(call.config, "output-mode") == "vectors"; };
+  recall_drawable(call, "next-frame", Recall::kOrNeighbor);
+  Tool tool(call, kSettings, [&](Tool&) {
+    require_rgb(call.image);
+    if (as_vectors() && gimp_image_get_precision(call.image) < GIMP_PRECISION_HALF_LINEAR) {
+      throw Error(
+          translatable("Vectors can be negative. Set Image > Encoding to floating point first."));
+    }
+    return Tool::Pads{call.drawable,
+                      required_drawable(call, "next-frame",
+                                        translatable("Choose the layer with the next frame."))};
+  });
+  if (call.asks()) {
+    Dialog dialog(call, kSettings.operation);
+    tool.ask(
+        dialog, call.drawable, Tool::Shows::kPicture, "",
+        Dialog::column({dialog.drawable_chooser("next-frame"),
+                        dialog.controls({"max-motion", "output-mode"}), dialog.status_line()}));
+  }
+  return deliver_layer(call, tool.operation(), _("Motion"),
+                       as_vectors() ? Content::kVectors : Content::kPicture);
+}
+
+}  // namespace
+
+Procedure optical_flow_procedure() {
+  return {"plug-in-edgewise-optical-flow", describe, run, Menu::kDepth};
+}
+
+}  // namespace edgewise

@@ -1,0 +1,72 @@
+// plug-in-edgewise-refine-selection makes a rough selection or layer mask follow the photo.
+
+#include <array>
+
+#include "error.h"
+#include "host/messages.h"
+#include "procedures/procedures.h"
+#include "procedures/shared/mask_output.h"
+#include "procedures/shared/tool.h"
+
+namespace edgewise {
+namespace {
+
+constexpr std::array kProperties{"radius", "smoothing", "contrast", "shift-edge", "device"};
+constexpr OperationSettings kSettings{"edgewise:refine-mask", kProperties};
+
+void describe(GimpProcedure* procedure) {
+  gimp_procedure_set_menu_label(procedure, _("_Refine Edge..."));
+  gimp_procedure_set_documentation(
+      procedure, _("Make a rough selection or layer mask follow hair, fur and other edges"),
+      nullptr, nullptr);
+  gimp_procedure_add_choice_argument(
+      procedure, "source", _("Refine"),
+      _("Automatic takes the selection if there is one, and else the layer's mask"),
+      gimp_choice_new_with_values("auto", 0, _("Automatic"), nullptr, "selection", 1,
+                                  _("The selection"), nullptr, "mask", 2, _("The layer's mask"),
+                                  nullptr, nullptr),
+      "auto", G_PARAM_READWRITE);
+  add_mask_arguments(procedure, true);
+  kSettings.add_to(procedure);
+}
+
+GimpDrawable* rough_mask(const Call& call, GimpDrawable* photo) {
+  const std::string source = text_argument(call.config, "source");
+  if (source != "mask" && has_selection(photo)) {
+    return selection_of(call.image);
+  }
+  const bool has_mask = gimp_item_is_layer(GIMP_ITEM(photo)) != 0 &&
+                        gimp_layer_get_mask(GIMP_LAYER(photo)) != nullptr;
+  if (source == "selection" || !has_mask) {
+    throw Error(
+        source == "mask"
+            ? translatable("The layer has no mask to refine.")
+            : translatable("Nothing is selected. Draw a rough outline around the subject first."));
+  }
+  return GIMP_DRAWABLE(gimp_layer_get_mask(GIMP_LAYER(photo)));
+}
+
+Results run(const Call& call) {
+  GimpDrawable* photo = photo_of(call.drawable);
+  Tool tool(call, kSettings, [&](Tool&) { return Tool::Pads{rough_mask(call, photo), photo}; });
+  if (call.asks()) {
+    Dialog dialog(call, kSettings.operation);
+    tool.ask(dialog, photo, Tool::Shows::kMask, _("Leaks are easiest to see on black or on white."),
+             Dialog::column(
+                 {dialog.controls({"source", "radius", "contrast", "shift-edge", "view", "output"}),
+                  dialog.advanced({"smoothing", "device"}), dialog.status_line()}));
+  }
+  const std::string output = text_argument(call.config, "output");
+  const bool to_mask =
+      output == "source" ? rough_mask(call, photo) != selection_of(call.image) : output == "mask";
+  deliver_mask(tool.operation(), photo, to_mask);
+  return {};
+}
+
+}  // namespace
+
+Procedure refine_selection_procedure() {
+  return {"plug-in-edgewise-refine-selection", describe, run, Menu::kSelect};
+}
+
+}  // namespace edgewise

@@ -1,0 +1,30 @@
+// For tools whose result is a new layer.
+#pragma once
+
+#include <cstdint>
+
+#include "procedures/shared/operation_run.h"
+#include "procedures/shared/procedure.h"
+
+namespace edgewise {
+
+void add_layer_result(GimpProcedure* procedure);
+
+enum class Content : uint8_t {
+  kPicture,
+  kDepth,    // stored as the numbers are, so that an exported file has no curve on them
+  kVectors,  // linear
+};
+
+// Throws if the image cannot hold colours.
+void require_rgb(GimpImage* image);
+
+// Puts the result above the call's drawable, in one undo step.
+Results deliver_layer(const Call& call, const OperationRun& operation, const char* name,
+                      Content content);
+
+// A transparent layer that is not yet in the image.
+GimpLayer* new_layer(GimpImage* image, const char* name, const Rect& place);
+void insert_above(GimpDrawable* neighbor, GimpLayer* layer);
+
+}  // namespace edgewise

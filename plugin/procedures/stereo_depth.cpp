@@ -1,0 +1,51 @@
+// plug-in-edgewise-stereo-depth makes a depth layer from a stereo pair.
+
+#include <array>
+
+#include "error.h"
+#include "host/messages.h"
+#include "procedures/procedures.h"
+#include "procedures/shared/drawable_argument.h"
+#include "procedures/shared/layer_output.h"
+#include "procedures/shared/tool.h"
+
+namespace edgewise {
+namespace {
+
+constexpr std::array kProperties{"max-disparity"};
+constexpr OperationSettings kSettings{"edgewise:stereo-depth", kProperties};
+
+void describe(GimpProcedure* procedure) {
+  gimp_procedure_set_menu_label(procedure, _("_Depth From Stereo..."));
+  gimp_procedure_set_documentation(
+      procedure, _("Make a depth layer from this left view and a right view"), nullptr, nullptr);
+  add_drawable_argument(procedure, "right", _("Right view"),
+                        _("The same scene from a little to the right, with its rows aligned"));
+  kSettings.add_to(procedure);
+  add_layer_result(procedure);
+}
+
+Results run(const Call& call) {
+  recall_drawable(call, "right", Recall::kOrNeighbor);
+  Tool tool(call, kSettings, [&](Tool&) {
+    return Tool::Pads{
+        call.drawable,
+        required_drawable(call, "right", translatable("Choose the layer with the right view."))};
+  });
+  if (call.asks()) {
+    Dialog dialog(call, kSettings.operation);
+    tool.ask(dialog, call.drawable, Tool::Shows::kData,
+             _("Near things are bright. If all is noise, the views may be swapped."),
+             Dialog::column({dialog.drawable_chooser("right"), dialog.control("max-disparity"),
+                             dialog.status_line()}));
+  }
+  return deliver_layer(call, tool.operation(), _("Depth"), Content::kDepth);
+}
+
+}  // namespace
+
+Procedure stereo_depth_procedure() {
+  return {"plug-in-edgewise-stereo-depth", describe, run, Menu::kDepth};
+}
+
+}  // namespace edgewise
