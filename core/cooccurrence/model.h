@@ -2,6 +2,7 @@
 // Equation numbers in this folder are that paper's.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <vector>
@@ -51,12 +52,17 @@ struct Counts {
   bool operator==(const Counts&) const = default;
 };
 
+// Left, top, right and bottom, as parts of the image's size.
+using Place = std::array<float, 4>;
+
 // All that is learned from an image. Softness and selectivity come in only when it is used.
 struct Model {
   Palette palette;
   Counts image;
   std::optional<Counts> selection = std::nullopt;
-  std::optional<Counts> background = std::nullopt;  // all but the selection, if that is a subject
+  // If the selection is a subject: all the rest, and where the subject was.
+  std::optional<Counts> background = std::nullopt;
+  std::optional<Place> place = std::nullopt;
 
   bool operator==(const Model&) const = default;
 };

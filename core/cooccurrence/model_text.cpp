@@ -88,6 +88,9 @@ class Parser {
     if (model.selection && accept("background")) {
       model.background = counts(static_cast<int>(model.palette.size()));
     }
+    if (model.background && accept("place")) {
+      std::ranges::generate(model.place.emplace(), [&] { return number(0.0F, 1.0F); });
+    }
     expect("end");
     if (!peek().empty()) {
       fail(translatable("The model is damaged: line %s comes after its end."));
@@ -189,6 +192,12 @@ std::string format_model(const Model& model) {
   }
   if (model.background) {
     write_counts(text, "background", *model.background);
+  }
+  if (model.place) {
+    text.append("place ");
+    for (size_t i = 0; i < model.place->size(); ++i) {
+      write_number(text, (*model.place)[i], i + 1 < model.place->size() ? ' ' : '\n');
+    }
   }
   return text.append("end\n");
 }

@@ -57,13 +57,18 @@ void apply_enlarged(std::span<const Plane<float>> fits, const Rect& fitted, int 
                     std::span<const Plane<float>> guide, const Rect& tile,
                     std::span<Plane<float>> results) {
   const int count = static_cast<int>(fits.size());
+  // A vector of pixels lies over less than a vector of squares, so a shuffle does for a gather.
+  std::vector<int> starts;
   std::vector<int32_t> before;
   std::vector<int32_t> after;
   std::vector<float> shares;
-  for (int x = tile.x; x < tile.right(); ++x) {
-    const Between across(x, factor, fitted.x, fitted.right() - 1);
-    before.push_back(across.before - fitted.x);
-    after.push_back(across.after - fitted.x);
+  for (int x = 0; x < tile.width; ++x) {
+    const Between across(tile.x + x, factor, fitted.x, fitted.right() - 1);
+    if (x % kLanes == 0) {
+      starts.push_back(across.before);
+    }
+    before.push_back(across.before - starts.back());
+    after.push_back(std::min(across.after - starts.back(), kLanes - 1));
     shares.push_back(across.share);
   }
   // Two rows of fits at full width. Each serves `factor` rows of pixels on either side.
@@ -73,10 +78,13 @@ void apply_enlarged(std::span<const Plane<float>> fits, const Rect& fitted, int 
     const int first = row % 2 * count;
     for (int i = 0; i < count && held[row % 2] != row; ++i) {
       const float* from = fits[i].at(fitted.x, row);
-      for (int x = 0; x < tile.width; x += kLanes) {
-        const Floats left = hn::GatherIndex(kFloats, from, load(&before[x]));
-        const Floats right = hn::GatherIndex(kFloats, from, load(&after[x]));
-        store(hn::MulAdd(hn::Sub(right, left), load(&shares[x]), left), widened.at(x, first + i));
+      float* to = widened.row(first + i);
+      for (int x = 0, width = tile.width, origin = fitted.x; x < width; x += kLanes) {
+        const Floats squares = load(from + (starts[x / kLanes] - origin));
+        const auto pick = [&](const int32_t* indices) HWY_ATTR {
+          return hn::TableLookupLanes(squares, hn::SetTableIndices(kFloats, indices));
+        };
+        store(mix(pick(&before[x]), pick(&after[x]), load(&shares[x])), to + x);
       }
     }
     held[row % 2] = row;
@@ -95,15 +103,18 @@ void apply_enlarged(std::span<const Plane<float>> fits, const Rect& fitted, int 
     };
     for (int i = 0; i < outputs; ++i) {
       float* result = results[i].at(tile.x, y);
-      for (int x = 0; x < tile.width; x += kLanes) {
-        store(fit(guided::slope_count(channels, outputs) + i, x), result + x);
-      }
-      for (int j = 0; j < channels; ++j) {
-        const int slope = guided::triangle_index(i, j);
-        const float* value = guide[j].at(tile.x, y);
-        for (int x = 0; x < tile.width; x += kLanes) {
-          store(hn::MulAdd(fit(slope, x), load(value + x), load(result + x)), result + x);
+      const int offset = guided::slope_count(channels, outputs) + i;
+      const float* values[3] = {guide[0].at(tile.x, y), guide[channels / 2].at(tile.x, y),
+                                guide.back().at(tile.x, y)};
+      const int slopes[3] = {guided::triangle_index(i, 0), guided::triangle_index(i, 1),
+                             guided::triangle_index(i, 2)};
+      for (int x = 0, width = tile.width; x < width; x += kLanes) {
+        Floats sum = hn::MulAdd(fit(slopes[0], x), load(values[0] + x), fit(offset, x));
+        if (channels == 3) {
+          sum = hn::MulAdd(fit(slopes[1], x), load(values[1] + x), sum);
+          sum = hn::MulAdd(fit(slopes[2], x), load(values[2] + x), sum);
         }
+        store(sum, result + x);
       }
     }
   }

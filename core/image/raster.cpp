@@ -1,7 +1,6 @@
 #include "image/raster.h"
 
 #include <algorithm>
-#include <numeric>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "image/raster.cpp"
@@ -36,19 +35,43 @@ HWY_EXPORT(add_weighted);
 
 namespace {
 
-// Fills `cells` of the result, which are one row, from the sums down their columns.
-void finish_cells(const Plane<float>& sums, int rows, const Rect& cells, Raster& result) {
-  const int colors = result.color.count;
-  for (int x = cells.x; x < cells.right(); ++x) {
-    const int left = x * result.factor;
-    const int count = std::min(result.factor, sums.area().right() - left);
-    const auto sum = [&](int c) { return std::reduce(sums.at(left, c), sums.at(left + count, c)); };
-    const float total = sum(colors);
-    const float weight = total / static_cast<float>(count * rows);
-    for (int c = 0; c < colors && weight >= kMinWeight; ++c) {
-      result.color[c](x, cells.y) = sum(c) / total;
+// Sums each run of `factor` values. A known factor lets the compiler use vectors.
+template <int kFactor>
+void sum_runs(const float* from, int factor, int count, float* to) {
+  const ptrdiff_t run = kFactor > 0 ? kFactor : factor;
+  for (ptrdiff_t i = 0; i < count; ++i) {
+    float sum = 0;
+    for (ptrdiff_t k = 0; k < run; ++k) {
+      sum += from[i * run + k];
     }
-    result.weight(x, cells.y) = weight >= kMinWeight ? weight : 0;
+    to[i] = sum;
+  }
+}
+
+// Fills `cells` of the result, which are one row, from the sums down their columns. `source` is
+// what they cover of the image.
+void finish_cells(const Plane<float>& sums, const Rect& source, const Rect& cells, int factor,
+                  Raster& result) {
+  const auto sum_into = [&](int row, Map& plane) {
+    float* to = plane.at(cells.x, cells.y);
+    if (factor <= 2) {
+      (factor == 1 ? sum_runs<1> : sum_runs<2>)(sums.row(row), factor, cells.width, to);
+    } else {
+      sum_runs<0>(sums.row(row), factor, cells.width, to);
+    }
+    return to;
+  };
+  float* weights = sum_into(result.color.count, result.weight);
+  for (int c = 0; c < result.color.count; ++c) {
+    float* values = sum_into(c, result.color[c]);
+    for (int i = 0; i < cells.width; ++i) {
+      values[i] /= std::max(weights[i], kMinWeight);
+    }
+  }
+  for (int i = 0; i < cells.width; ++i) {
+    const float mean = weights[i] / static_cast<float>(source.height *
+                                                       std::min(factor, source.width - i * factor));
+    weights[i] = mean >= kMinWeight ? mean : 0;
   }
 }
 
@@ -59,7 +82,7 @@ void reduce_tile(const Image& image, const Rect& tile, Raster& result) {
   for (int y = tile.y; y < tile.bottom(); ++y) {
     const Rect source =
         Rect{tile.x * factor, y * factor, tile.width * factor, factor}.within(image.bounds());
-    Plane<float> sums({source.x, 0, source.width, image.colors() + 1}, 1, 0);
+    Plane<float> sums({source.x, 0, tile.width * factor, image.colors() + 1}, 1, 0);
     for (int row = source.y; row < source.bottom(); ++row) {
       if (row >= part.area().bottom()) {
         const int end =
@@ -68,7 +91,7 @@ void reduce_tile(const Image& image, const Rect& tile, Raster& result) {
       }
       HWY_DYNAMIC_DISPATCH(add_weighted)(part, row, sums);
     }
-    finish_cells(sums, source.height, {tile.x, y, tile.width, 1}, result);
+    finish_cells(sums, source, {tile.x, y, tile.width, 1}, factor, result);
   }
 }
 
@@ -81,11 +104,14 @@ Raster::Raster(const Rect& area, int colors) : weight(area, 1, 0) {
   }
 }
 
-Raster Raster::copy() const {
-  Raster result;
-  result.color.count = color.count;
-  std::ranges::transform(color.all(), result.color.planes.begin(), &Map::copy);
-  result.weight = weight.copy();
+Raster Raster::rows(int first, int count) const {
+  Raster result({0, 0, area().width, count}, color.count);
+  for (int y = 0; y < count; ++y) {
+    for (int c = 0; c < color.count; ++c) {
+      std::copy_n(color[c].row(first + y), area().width, result.color[c].row(y));
+    }
+    std::copy_n(weight.row(first + y), area().width, result.weight.row(y));
+  }
   result.factor = factor;
   return result;
 }
@@ -117,8 +143,17 @@ Raster read_reduced(const Image& image, int factor, const ParallelFor& parallel_
 }
 
 Raster halved(const Raster& raster) {
-  Raster result = read_reduced(RasterView(raster, {raster.color.count, nullptr}), 2, serial_for);
+  Raster result(reduced(raster.area(), 2), raster.color.count);
   result.factor = 2 * raster.factor;
+  const int width = result.area().width;
+  for (int y = 0; y < result.area().height; ++y) {
+    const Rect source = Rect{0, 2 * y, 2 * width, 2}.within(raster.area());
+    Plane<float> sums({0, 0, 2 * width, raster.color.count + 1}, 1, 0);
+    for (int row = source.y; row < source.bottom(); ++row) {
+      HWY_DYNAMIC_DISPATCH(add_weighted)(raster, row, sums);
+    }
+    finish_cells(sums, source, {0, y, width, 1}, 2, result);
+  }
   return result;
 }
 

@@ -18,7 +18,9 @@ struct Raster {
   Raster() = default;
   Raster(const Rect& area, int colors);  // transparent
 
-  [[nodiscard]] Raster copy() const;
+  // A copy of some rows, with its corner at (0, 0).
+  [[nodiscard]] Raster rows(int first, int count) const;
+  [[nodiscard]] Raster copy() const { return rows(0, area().height); }
   [[nodiscard]] const Rect& area() const { return weight.area(); }
   [[nodiscard]] int longer_side() const { return std::max(area().width, area().height); }
 

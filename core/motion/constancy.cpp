@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "motion/warp.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "motion/constancy.cpp"
 #include <hwy/foreach_target.h>
@@ -17,57 +19,6 @@ using motion::Tensor;
 
 constexpr int kMargin = 2;  // of two derivatives in a row
 
-// The four taps of a Catmull-Rom spline along one axis.
-struct Taps {
-  HWY_INLINE Taps(Floats wanted, int size, int stride) {
-    const Floats last = splat(static_cast<float>(size - 1));
-    const Floats place = hn::Clamp(wanted, splat(0), last);
-    const Floats whole = hn::Floor(place);
-    const Floats t = place - whole;
-    const Floats s = splat(1) - t;
-    inside = clamp_to_unit(splat(1) - hn::Abs(place - wanted));
-    weights[0] = splat(-0.5F) * t * s * s;
-    weights[3] = splat(-0.5F) * s * t * t;
-    weights[1] = s + weights[3] - splat(2) * weights[0];
-    weights[2] = t + weights[0] - splat(2) * weights[3];
-    for (int i = 0; i < 4; ++i) {
-      const Floats at = hn::Clamp(whole + splat(static_cast<float>(i - 1)), splat(0), last);
-      offsets[i] = hn::ConvertTo(kInts, at) * hn::Set(kInts, stride);
-    }
-  }
-
-  Floats weights[4];
-  Ints offsets[4];
-  Floats inside;
-};
-
-// The second frame as the flow brings it back to the first, and how much of it is visible.
-Raster warp(const Raster& to, const Flow& flow, const Rect& rows) {
-  Raster result(rows, to.color.count);
-  for_each_vector(rows, [&](int x, int y) HWY_ATTR {
-    const Taps across(hn::Iota(kFloats, x) + load(flow[0], x, y), to.area().width, 1);
-    const Taps down(splat(static_cast<float>(y)) + load(flow[1], x, y), to.area().height,
-                    static_cast<int>(to.weight.stride()));
-    const auto tap = [&](const Map& map, int i, int j) HWY_ATTR {
-      return hn::GatherIndex(kFloats, map.row(0), across.offsets[i] + down.offsets[j]);
-    };
-    for (int c = 0; c < to.color.count; ++c) {
-      Floats sum = splat(0);
-      for (int j = 0; j < 4; ++j) {
-        Floats row = splat(0);
-        for (int i = 0; i < 4; ++i) {
-          row = hn::MulAdd(tap(to.color[c], i, j), across.weights[i], row);
-        }
-        sum = hn::MulAdd(row, down.weights[j], sum);
-      }
-      store(sum, result.color[c], x, y);
-    }
-    store(across.inside * down.inside * hn::Min(tap(to.weight, 0, 0), tap(to.weight, 3, 3)),
-          result.weight, x, y);
-  });
-  return result;
-}
-
 // Adds the constraint a du + b dv + c = 0. It is scaled by its gradient, so that faint and strong
 // texture count alike (Zimmer, Bruhn and Weickert, "Optic Flow in Harmony", 2011).
 HWY_INLINE void constrain(Floats a, Floats b, Floats c, Floats weight, float zeta, Floats* tensor) {
@@ -82,7 +33,7 @@ HWY_INLINE void constrain(Floats a, Floats b, Floats c, Floats weight, float zet
 
 void make_tensors(const Raster& from, const Raster& to, const Flow& flow, const Rect& band,
                   std::array<Tensor, 2>& tensors) {
-  const Raster warped = warp(to, flow, band.grown(kMargin).within(from.area()));
+  const Raster warped = motion::warp(to, flow, band.grown(kMargin).within(from.area()));
   const Rect padded = band.grown(kMargin);
   const int colors = from.color.count;
   // The mean of the two frames, and their difference.

@@ -45,24 +45,22 @@ Flow search(const Raster& from, const Raster& to, int radius, const ParallelFor&
 // has blurred.
 Flow try_neighbors(const Raster& from, const Raster& to, const Flow& flow,
                    const ParallelFor& parallel_for) {
-  const int a = 3;
-  const int b = 9;
-  const std::array<Offset, 9> neighbors{
-      {{0, 0}, {a, 0}, {-a, 0}, {0, a}, {0, -a}, {b, b}, {-b, b}, {b, -b}, {-b, -b}}};
+  constexpr std::array<Offset, 9> kNeighbors{
+      {{0, 0}, {3, 0}, {-3, 0}, {0, 3}, {0, -3}, {9, 9}, {-9, 9}, {9, -9}, {-9, -9}}};
   const Rect& area = from.area();
   const Features own(from, 0);
   const Features other(to, 0);
   CostVolume volume(from, 7, 0.02F, parallel_for);
   Flow moved{Map(area, 1, 0), Map(area, 1, 0)};
-  for (int label = 0; label < std::ssize(neighbors); ++label) {
+  for (int label = 0; label < std::ssize(kNeighbors); ++label) {
     for (int i = 0; i < 2 * area.height; ++i) {
-      read_clamped(flow[i % 2], area, neighbors[label].first, i / 2 + neighbors[label].second,
+      read_clamped(flow[i % 2], area, kNeighbors[label].first, i / 2 + kNeighbors[label].second,
                    area.width, moved[i % 2].row(i / 2));
     }
     volume.add(label, matching_costs(own, other, moved[0], moved[1], parallel_for));
   }
   for_each_pixel(area, [&](int x, int y) {
-    const auto [dx, dy] = neighbors[static_cast<size_t>(volume.winners()(x, y))];
+    const auto [dx, dy] = kNeighbors[static_cast<size_t>(volume.winners()(x, y))];
     for (int c = 0; c < 2; ++c) {
       moved[c](x, y) =
           flow[c](std::clamp(x + dx, 0, area.width - 1), std::clamp(y + dy, 0, area.height - 1));
@@ -98,6 +96,16 @@ Flow find_flow(const Raster& from, const Raster& to, int max_motion, const Host&
   refine_flow(from, to, flow, host.parallel_for);
   host.progress(1);
   return flow;
+}
+
+Flow chained(const Flow& first, const Flow& second) {
+  const auto component = [&](int c) {
+    return map_of(first[c].area(), [&](int x, int y) {
+      return first[c](x, y) + interpolate(second[c], static_cast<float>(x) + first[0](x, y),
+                                          static_cast<float>(y) + first[1](x, y));
+    });
+  };
+  return {component(0), component(1)};
 }
 
 labelling::Upsampler find_flow(const Image& from, const Image& to, int max_motion,

@@ -14,6 +14,9 @@ using Flow = std::array<Map, 2>;
 // Both rasters have the same area and number of colours.
 Flow find_flow(const Raster& from, const Raster& to, int max_motion, const Host& host);
 
+// One motion and then the other.
+Flow chained(const Flow& first, const Flow& second);
+
 // The two components, in pixels of the full image.
 labelling::Upsampler find_flow(const Image& from, const Image& to, int max_motion,
                                const Host& host);

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "image/maps.h"
-#include "tune.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "motion/matching.cpp"
@@ -21,11 +20,12 @@ using motion::Features;
 // `visible` is 0 where they have none.
 template <int kColors>
 struct Cost {
-  float color_cap = T("cc", 15) / 255 * kColors;
-  float gradient_cap = T("gc", 2) / 255;
-  float color_share = T("cs", 0.15F);
-  float down_share = T("ds", 0.4F);
-  float unknown = T("un", 0.7F);
+  static constexpr float kColorCap = 20.0F / 255 * kColors;
+  static constexpr float kGradientCap = 1.5F / 255;
+  static constexpr float kColorShare = 0.3F;
+  static constexpr float kAcrossShare = 0.42F;
+  static constexpr float kDownShare = 0.28F;
+  static constexpr float kUnmatched = 0.9F;
 
   template <class Difference>
   HWY_INLINE Floats operator()(const Difference& difference, Floats visible) const {
@@ -36,11 +36,10 @@ struct Cost {
     for (int c = 0; c < kColors; ++c) {
       color = color + hn::Abs(difference(c));
     }
-    const Floats cost =
-        capped(color, color_cap, color_share) +
-        capped(difference(kColors), gradient_cap, (1 - color_share) * (1 - down_share)) +
-        capped(difference(kColors + 1), gradient_cap, (1 - color_share) * down_share);
-    return mix(splat(unknown), cost, visible);
+    const Floats cost = capped(color, kColorCap, kColorShare) +
+                        capped(difference(kColors), kGradientCap, kAcrossShare) +
+                        capped(difference(kColors + 1), kGradientCap, kDownShare);
+    return mix(splat(kUnmatched), cost, visible);
   }
 };
 
@@ -127,10 +126,12 @@ Features::Features(const Raster& view, int margin) : area(view.area()), colors(v
     const int last = view.color.count - 1;
     return (view.color[0](x, y) + 2 * view.color[last / 2](x, y) + view.color[last](x, y)) / 4;
   });
+  // Gradients magnify noise.
+  const Map soft = blurred(grey, 0.5F);
   const auto gradient = [&](int dx, int dy) {
     return map_of(area, [&](int x, int y) {
-      return (grey(std::min(x + dx, area.width - 1), std::min(y + dy, area.height - 1)) -
-              grey(std::max(x - dx, 0), std::max(y - dy, 0))) /
+      return (soft(std::min(x + dx, area.width - 1), std::min(y + dy, area.height - 1)) -
+              soft(std::max(x - dx, 0), std::max(y - dy, 0))) /
              2;
     });
   };

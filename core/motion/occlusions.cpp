@@ -6,7 +6,6 @@
 #include "image/maps.h"
 #include "image/tiling.h"
 #include "labelling/regions.h"
-#include "tune.h"
 
 namespace edgewise::motion {
 namespace {
@@ -23,52 +22,57 @@ void fill_row(float* row, int width) {
   }
 }
 
+// The colour-weighted median of 7 x 7 pixels that lie `step` apart. It is the mean of the values in
+// the whole disparity that holds the median.
 class Median {
  public:
   Median(const Raster& view, const Map& values, int levels)
       : view_(view), values_(values), bins_(levels) {}
 
-  // The mean of the values in the whole disparity that holds the median.
-  float at(int x, int y) {
-    std::ranges::fill(bins_, Bin{});
-    float total = 0;
+  float at(int x, int y, int step) {
     const Rect steps = Rect::between(-x / step, -y / step, divide_up(view_.area().width - x, step),
-                                     divide_up(view_.area().height - y, step));
-    for_each_pixel(Rect{0, 0, 1, 1}.grown(reach).within(steps), [&](int i, int j) {
-      const int other_x = x + step * i;
-      const int other_y = y + step * j;
+                                     divide_up(view_.area().height - y, step))
+                           .within(Rect{0, 0, 1, 1}.grown(3));
+    const int last = view_.color.count - 1;
+    const float* channels[3] = {view_.color[0].at(x, y), view_.color[last / 2].at(x, y),
+                                view_.color[last].at(x, y)};
+    const float* alpha = view_.weight.at(x, y);
+    const float* values = values_.at(x, y);
+    const ptrdiff_t stride = values_.stride();
+    float total = 0;
+    auto lowest = static_cast<int>(*values);
+    int highest = lowest;
+    for_each_pixel(steps, [&](int i, int j) {
+      const ptrdiff_t offset = step * (i + j * stride);
       float squares = 0;
-      for (const Map& channel : view_.color.all()) {
-        const float difference = channel(x, y) - channel(other_x, other_y);
-        squares += difference * difference;
+      for (const float* channel : channels) {
+        squares += (channel[0] - channel[offset]) * (channel[0] - channel[offset]);
       }
-      const float likeness = sigma * sigma / (sigma * sigma + std::min(squares, 100.0F));
-      const float weight =
-          likeness * likeness * std::max(view_.weight(other_x, other_y), kMinWeight);
-      const float value = values_(other_x, other_y);
-      Bin& bin = bins_[static_cast<size_t>(value)];
-      bin = {bin.weight + weight, bin.sum + weight * value};
+      const float likeness = kSameColor / (kSameColor + std::min(squares, 100.0F));
+      const float weight = likeness * likeness * std::max(alpha[offset], kMinWeight);
+      const auto level = static_cast<int>(values[offset]);
+      bins_[level] = {bins_[level].weight + weight, bins_[level].sum + weight * values[offset]};
+      lowest = std::min(lowest, level);
+      highest = std::max(highest, level);
       total += weight;
     });
-    float below = 0;
-    for (const Bin& bin : bins_) {
-      below += bin.weight;
-      if (2 * below > total) {
-        return bin.sum / bin.weight;
-      }
+    int middle = lowest;
+    for (float below = bins_[middle].weight; 2 * below <= total && middle < highest;) {
+      below += bins_[++middle].weight;
     }
-    return values_(x, y);
+    const float result = bins_[middle].sum / bins_[middle].weight;
+    std::fill(&bins_[lowest], &bins_[highest] + 1, Bin{});
+    return result;
   }
 
  private:
+  static constexpr float kSameColor = 0.08F * 0.08F;
+
   struct Bin {
     float weight = 0;
     float sum = 0;
   };
 
-  int step = int(T("mt", 4));
-  int reach = int(T("ms", 3));
-  float sigma = T("mg", 0.08F);
   const Raster& view_;
   const Map& values_;
   std::vector<Bin> bins_;
@@ -77,13 +81,13 @@ class Median {
 }  // namespace
 
 void reject_specks(Map& disparity) {
-  const auto smallest = static_cast<size_t>(int(T("sp", 100)));
+  const auto smallest = static_cast<size_t>(30);
   const auto reject_if_small = [&](const std::vector<labelling::Point>& pixels, float) {
     for (size_t i = 0; i < pixels.size() && pixels.size() < smallest; ++i) {
       disparity(pixels[i].first, pixels[i].second) = -1;
     }
   };
-  labelling::for_each_region(disparity, reject_if_small, T("st", 0.6F));
+  labelling::for_each_region(disparity, reject_if_small, 0.6F);
 }
 
 void fill_occlusions(const Raster& view, Map& disparity, const ParallelFor& parallel_for) {
@@ -93,10 +97,17 @@ void fill_occlusions(const Raster& view, Map& disparity, const ParallelFor& para
     fill_row(filled.row(y), view.area().width);
     most = std::max(most, *std::max_element(filled.row(y), filled.row(y) + view.area().width));
   }
+  const Map lowest = eroded(filled, 1);
+  const Map highest = dilated(filled, 1);
+  const float jump = 0.8F;
   for_each_band(view.area(), parallel_for, [&](const Rect& band) {
     Median median(view, filled, static_cast<int>(most) + 1);
     for_each_pixel(band, [&](int x, int y) {
-      disparity(x, y) = disparity(x, y) >= 0 ? disparity(x, y) : median.at(x, y);
+      if (disparity(x, y) < 0) {
+        disparity(x, y) = median.at(x, y, 5);
+      } else if (highest(x, y) - lowest(x, y) > jump) {  // an edge gets a closer look
+        disparity(x, y) = median.at(x, y, 1);
+      }
     });
   });
 }

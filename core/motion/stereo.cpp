@@ -2,125 +2,67 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "image/maps.h"
-#include "labelling/cost_volume.h"
-#include "motion/matching.h"
+#include "image/tiling.h"
+#include "motion/disparity_search.h"
 #include "motion/occlusions.h"
-#include "tune.h"
+#include "motion/wide_support.h"
 
-#ifndef EDGEWISE_STEREO_TRAIL
-#define EDGEWISE_STEREO_TRAIL
 namespace edgewise::motion {
 namespace {
 
-constexpr float kNoCost = 1e6F;
+// Larger pairs are searched at a reduced size, which bounds both time and memory.
+constexpr int64_t kWorkingPixels = 2'200'000;
+constexpr int kBandRows = 64;
+constexpr int kBandMargin = 8;
 
-// What is kept of the filtered costs, beside the winners.
-struct Trail {
-  Trail(const Rect& area, int range)
-      : previous(area, 1, kNoCost),
-        before(area, 1, kNoCost),
-        after(area, 1, kNoCost),
-        earlier(area, 1, kNoCost),
-        rival(area, 1, kNoCost),
-        right_costs({-range, 0, area.width + range, area.height}, 1, kNoCost),
-        right_winners(right_costs.area(), 1, 0) {}
-
-  Map previous;  // of the last disparity
-  Map before;    // of the winner's two neighbours
-  Map after;
-  Map earlier;  // the least before the last disparity
-  Map rival;    // the least that is not next to the winner
-  // The same costs, seen from the right view.
-  Map right_costs;
-  Map right_winners;
-};
-
-}  // namespace
-}  // namespace edgewise::motion
-#endif
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "motion/stereo.cpp"
-#include <hwy/foreach_target.h>
-
-#include "simd-inl.h"
-
-HWY_BEFORE_NAMESPACE();
-namespace edgewise::HWY_NAMESPACE {
-namespace {
-
-void follow_costs(const Map& costs, const Map& winners, int disparity, const Rect& band,
-                  motion::Trail& t) {
-  const Floats label = splat(static_cast<float>(disparity));
-  for (int y = band.y; y < band.bottom(); ++y) {
-    const float* cost_row = costs.row(y);
-    const float* winner = winners.row(y);
-    float* previous = t.previous.row(y);
-    float* before = t.before.row(y);
-    float* after = t.after.row(y);
-    float* earlier = t.earlier.row(y);
-    float* rival = t.rival.row(y);
-    float* right_cost = t.right_costs.at(-disparity, y);
-    float* right_winner = t.right_winners.at(-disparity, y);
-    for (int x = 0, width = band.width; x < width; x += kLanes) {
-      const Floats cost = load(cost_row + x);
-      const auto wins = load(winner + x) == label;
-      const auto follows = load(winner + x) == label - splat(1);
-      store(hn::IfThenElse(wins, load(previous + x), load(before + x)), before + x);
-      store(hn::IfThenElse(wins, splat(motion::kNoCost),
-                           hn::IfThenElse(follows, cost, load(after + x))),
-            after + x);
-      const Floats other = hn::IfThenElse(follows, load(rival + x), hn::Min(load(rival + x), cost));
-      store(hn::IfThenElse(wins, load(earlier + x), other), rival + x);
-      store(hn::Min(load(earlier + x), load(previous + x)), earlier + x);
-      store(cost, previous + x);
-
-      const auto cheaper =
-          hn::And(cost < load(right_cost + x), hn::FirstN(kFloats, std::min(kLanes, width - x)));
-      store(hn::IfThenElse(cheaper, cost, load(right_cost + x)), right_cost + x);
-      store(hn::IfThenElse(cheaper, label, load(right_winner + x)), right_winner + x);
-    }
-  }
+// Tries every disparity, on views of half the size.
+Map guess_disparity(const Raster& left, const Raster& right, int range, const Host& host) {
+  std::vector<int> all(range + 1);
+  std::iota(all.begin(), all.end(), 0);
+  const WideSupport wide(left, host.parallel_for);
+  const auto adjust = [&](int disparity, Map& costs) {
+    wide.mix_into(costs);
+    host.progress(0.5 * disparity / (range + 1));
+  };
+  Map guess = search_disparities(left, right, all, adjust, host.parallel_for);
+  reject_specks(guess);
+  fill_occlusions(left, guess, host.parallel_for);
+  return guess;
 }
 
-}  // namespace
-}  // namespace edgewise::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace edgewise {
-
-HWY_EXPORT(follow_costs);
-
-namespace motion {
-namespace {
-
-// Larger pairs and ranges are searched at a reduced size, which bounds both time and memory.
-constexpr int64_t kWorkingPixels = 1'600'000;
-constexpr int kWorkingRange = 1024;
-
-// Below 0 where the two views disagree, or where another disparity fits as well.
-Map checked_disparity(const labelling::CostVolume& volume, const Trail& trail) {
-  const float margin = T("uq", 0.003F);
-  const float slack = T("lr", 0.5F);
-  return map_of(volume.winners().area(), [&](int x, int y) -> float {
-    const float winner = volume.winners()(x, y);
-    const float least = volume.least_costs()(x, y);
-    const int seen = x - static_cast<int>(winner);
-    if (seen < 0 || std::abs(trail.right_winners(seen, y) - winner) > slack ||
-        trail.rival(x, y) - least < margin) {
-      return -1;
-    }
-    // Absolute differences make the costs a V, whose tip lies between the samples.
-    const float higher = std::max(trail.before(x, y), trail.after(x, y));
-    if (higher >= kNoCost || higher <= least) {
-      return winner;
-    }
-    return winner + (trail.before(x, y) - trail.after(x, y)) / (2 * (higher - least));
+// Those that more than a few stray pixels come near.
+std::vector<int> near_guesses(const Map& guess, int range) {
+  std::vector<int> counts(range + 1);
+  for_each_pixel(guess.area(), [&](int x, int y) {
+    ++counts[std::min(static_cast<int>(guess(x, y) + 0.5F), range)];
   });
+  std::vector<int> disparities;
+  for (int disparity = 0; disparity <= range; ++disparity) {
+    if (std::reduce(&counts[std::max(0, disparity - 2)],
+                    &counts[std::min(range, disparity + 2)] + 1) >
+        std::min<int64_t>(150, guess.area().pixels() / (range + 2))) {
+      disparities.push_back(disparity);
+    }
+  }
+  return disparities;
+}
+
+// A band of rows holds only some of the disparities, and fits in a cache.
+void refine_band(const Raster& left, const Raster& right, const Map& half, int range,
+                 const Rect& band, Map& result) {
+  const Rect rows = band.grown(kBandMargin).within(left.area());
+  const Map guess = map_of({0, 0, rows.width, rows.height},
+                           [&](int x, int y) { return 2 * half(x / 2, (rows.y + y) / 2); });
+  const Map found = search_disparities(
+      left.rows(rows.y, rows.height), right.rows(rows.y, rows.height), near_guesses(guess, range),
+      [&](int disparity, Map& costs) { favor_guess(guess, disparity, costs); }, serial_for);
+  for (int y = band.y; y < band.bottom(); ++y) {
+    std::copy_n(found.row(y - rows.y), band.width, result.row(y));
+  }
 }
 
 }  // namespace
@@ -128,25 +70,15 @@ Map checked_disparity(const labelling::CostVolume& volume, const Trail& trail) {
 labelling::Upsampler find_depth(const Image& left, const Image& right, int max_disparity,
                                 const Host& host) {
   const ParallelFor& parallel_for = host.parallel_for;
-  const int widest = std::min(max_disparity, left.bounds().width - 1);
-  const int factor =
-      std::max(reduction_for(left.bounds(), kWorkingPixels), divide_up(widest, kWorkingRange));
-  const int range = divide_up(widest, factor);
+  const int factor = reduction_for(left.bounds(), kWorkingPixels);
+  const int range = divide_up(std::min(max_disparity, left.bounds().width - 1), factor);
   Raster view = read_reduced(left, factor, parallel_for);
-  const Features from(view, 0);
-  const Features to(read_reduced(right, factor, parallel_for), range);
-
-  labelling::CostVolume volume(view, int(T("sr", 9)), T("ss", 0.01F), parallel_for,
-                               int(T("sub", 2)));
-  Trail trail(view.area(), range);
-  for (int disparity = 0; disparity <= range; ++disparity) {
-    const Map costs = volume.add(disparity, matching_costs(from, to, -disparity, 0, parallel_for));
-    for_each_band(view.area(), parallel_for, [&](const Rect& band) {
-      HWY_DYNAMIC_DISPATCH(follow_costs)(costs, volume.winners(), disparity, band, trail);
-    });
-    host.progress((disparity + 1.0) / (range + 1));
-  }
-  Map disparity = checked_disparity(volume, trail);
+  const Raster other = read_reduced(right, factor, parallel_for);
+  const Map half = guess_disparity(halved(view), halved(other), divide_up(range, 2), host);
+  Map disparity(view.area(), 1, 0);
+  for_each_tile(view.area(), view.area().width, kBandRows, parallel_for,
+                [&](const Rect& band) { refine_band(view, other, half, range, band, disparity); });
+  host.progress(0.9);
   reject_specks(disparity);
   fill_occlusions(view, disparity, parallel_for);
 
@@ -157,7 +89,4 @@ labelling::Upsampler find_depth(const Image& left, const Image& right, int max_d
   return {std::move(view), std::move(depth)};
 }
 
-}  // namespace motion
-
-}  // namespace edgewise
-#endif
+}  // namespace edgewise::motion

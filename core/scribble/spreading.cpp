@@ -56,7 +56,8 @@ class RegionFinder {
   }
 
   // An object may touch the border, so only the parts that are hardest to reach are taken.
-  void mark_border_as_background(Map& marks) const {
+  void mark_border_as_background(Map& marks) {
+    background_bias_ = 2.5F;
     const Map distance =
         labelling::geodesic_distance(map_of(area_, [&](int x, int y) { return marks(x, y) >= 0; }),
                                      Map(area_, 1, 0.01F), lab_.all());
@@ -111,7 +112,8 @@ class RegionFinder {
     const float close = 4.0F;
     return map_of(area_, [&](int x, int y) {
       const float nearness = 1 / (std::min(distance(x, y), 1e6F) + close);
-      return chances(x, y) * nearness * nearness * nearness;
+      return (label == kBackground ? background_bias_ : 1) * chances(x, y) * nearness * nearness *
+             nearness;
     });
   }
 
@@ -121,6 +123,7 @@ class RegionFinder {
   const ParallelFor& parallel_for_;
   cooccurrence::Guide clusters_;
   float scale_;
+  float background_bias_ = 1;  // marks on the border are farther off than a user's would be
   ColorPlanes lab_;
 };
 

@@ -10,7 +10,6 @@
 #include "labelling/cost_volume.h"
 #include "labelling/regions.h"
 #include "scribble/spreading.h"
-#include "tune.h"
 
 namespace edgewise::scribble {
 namespace {
@@ -29,11 +28,30 @@ Map marks_from_selection(const Map& selected, int side) {
   const float depth = quantile(values_of(inside), 1);
   const bool is_outline = depth > 0.05F * static_cast<float>(side);
   return map_of(selected.area(), [&](int x, int y) -> float {
-    if (inside(x, y) > (is_outline ? 0.25F * depth : 0)) {
+    if (inside(x, y) > (is_outline ? 0.3F * depth : 0)) {
       return kObject;
     }
-    return is_outline && outside(x, y) > depth ? kBackground : kUnmarked;
+    return is_outline && outside(x, y) > 0.1F * depth ? kBackground : kUnmarked;
   });
+}
+
+cooccurrence::Place place_of(const Map& subject) {
+  Rect box;
+  for_each_pixel(subject.area(),
+                 [&](int x, int y) { box = subject(x, y) > 0 ? box.joined({x, y, 1, 1}) : box; });
+  const auto width = static_cast<float>(subject.area().width);
+  const auto height = static_cast<float>(subject.area().height);
+  return {static_cast<float>(box.x) / width, static_cast<float>(box.y) / height,
+          static_cast<float>(box.right()) / width, static_cast<float>(box.bottom()) / height};
+}
+
+// Far from where the subject was, it takes stronger evidence.
+float prior(const cooccurrence::Place& place, const Rect& area, int x, int y) {
+  const float across = (static_cast<float>(x) + 0.5F) / static_cast<float>(area.width);
+  const float down = (static_cast<float>(y) + 0.5F) / static_cast<float>(area.height);
+  const float outside =
+      std::max({place[0] - across, place[1] - down, across - place[2], down - place[3]});
+  return 0.7F * std::lerp(1.0F, 0.15F, smooth_step(outside, 0, 0.1F));
 }
 
 // α / (α + β) of equation 18. With M there, the rarer a pair is in the subject the more it would
@@ -54,6 +72,7 @@ Map subject_weights(const Raster& photo, const ColorSpace& space, const Model& m
       alpha += weight * subject(own, clusters.labels(i, j));
       beta += weight * background(own, clusters.labels(i, j));
     });
+    alpha *= model.place ? prior(*model.place, photo.area(), x, y) : 1;
     return alpha / (alpha + beta);
   });
   return labelling::MapFilter(photo, 3, 0.05F, parallel_for)(weights);
@@ -111,6 +130,7 @@ Model learn_subject(const Image& photo, const Image& selection, const ParallelFo
   if (std::ranges::max(model->background->shares) <= 0) {
     throw Error(translatable("The selection leaves no background. Select only the subject."));
   }
+  model->place = place_of(subject);
   return *model;
 }
 
@@ -124,8 +144,8 @@ Cutout find_subject(const Image& photo, const Model& model, const ParallelFor& p
   Pyramid pyramid(photo, parallel_for);
   const Raster& small = pyramid.levels.back();
   const Map mask = without_specks(subject_weights(small, photo.space(), model, parallel_for));
-  const Map inner = eroded(mask, int(T("er", 2)));
-  const Map outer = dilated(mask, int(T("di", 3)));
+  const Map inner = eroded(mask, 2);
+  const Map outer = dilated(mask, 3);
   const Map marks = map_of(small.area(), [&](int x, int y) {
     return inner(x, y) == outer(x, y) ? mask(x, y) : kUnmarked;
   });

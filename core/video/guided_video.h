@@ -1,4 +1,5 @@
-// The guided filter with a box in x, y and t. Each frame guides itself.
+// The guided filter with a box in x, y and t. The box follows the motion, since otherwise a moving
+// picture would count as contrast and keep its noise. Only the frames within it are held.
 #pragma once
 
 #include "video/clip.h"
@@ -11,7 +12,7 @@ struct GuidedSettings {
   double smoothing = 0;
 };
 
-// It takes one block of the picture through all frames, and holds only those within its window.
-void smooth(const Clip& clip, const GuidedSettings& settings, const Host& host);
+// Writes the frames from `first` to `end` - 1.
+void smooth(const Clip& clip, int first, int end, const GuidedSettings& settings, const Host& host);
 
 }  // namespace edgewise::video

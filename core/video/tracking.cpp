@@ -1,11 +1,11 @@
 #include "video/tracking.h"
 
+#include <cmath>
 #include <utility>
 
 #include "image/maps.h"
 #include "motion/flow.h"
 #include "scribble/spreading.h"
-#include "tune.h"
 
 namespace edgewise::video {
 namespace {
@@ -17,16 +17,24 @@ using TakeFrame = std::function<void(int frame, const Image&, Raster, const Map&
 
 Map follow(const Raster& previous, const Map& labels, const Raster& next,
            const scribble::ColorModels& models, const ParallelFor& parallel_for) {
-  const motion::Flow back =
-      motion::find_flow(next, previous, next.longer_side() / 8 + 1, {.parallel_for = parallel_for});
+  const Host quiet{.parallel_for = parallel_for};
+  const int max_motion = next.longer_side() / 8 + 1;
+  const motion::Flow back = motion::find_flow(next, previous, max_motion, quiet);
+  const motion::Flow round_trip =
+      motion::chained(back, motion::find_flow(previous, next, max_motion, quiet));
+  // A pixel that does not come back to itself was hidden, and so is most likely background.
+  const Map hidden = map_of(next.area(), [&](int x, int y) {
+    return smooth_step(std::hypot(round_trip[0](x, y), round_trip[1](x, y)), 0.3F, 1.0F);
+  });
   const auto moved = [&](int label) {
     const Map before = scribble::where_is(labels, label);
     return map_of(next.area(), [&](int x, int y) {
-      return interpolate(before, static_cast<float>(x) + back[0](x, y),
-                         static_cast<float>(y) + back[1](x, y));
+      return std::lerp(interpolate(before, static_cast<float>(x) + back[0](x, y),
+                                   static_cast<float>(y) + back[1](x, y)),
+                       label == scribble::kBackground ? 1.0F : 0.0F, hidden(x, y));
     });
   };
-  return settle(next, moved, models, {int(T("tr", 2)), T("tg", 0.5F)}, parallel_for);
+  return settle(next, moved, models, {2, 0.2F}, parallel_for);
 }
 
 void track(const Clip& clip, int key_frame, const Pyramid& key, const Map& key_labels, int count,

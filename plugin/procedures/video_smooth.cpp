@@ -77,7 +77,7 @@ const char* paint(const Call& call, View& view) {
   const Frames frames(call, nullptr);
   frames.check_can_change();
   const int key = frames.key_frame();
-  const int lag = is_guided(call) ? 2 * guided_settings(call).frame_radius : 0;
+  const int lag = is_guided(call) ? guided_settings(call).frame_radius : 0;
   const int first = std::max(0, key - lag);
   const Rect place = place_on_canvas(call.drawable);
   const Rect part = view.scale < 1 ? place : view.area.grown(12 * radius_of(call)).within(place);
@@ -90,14 +90,10 @@ const char* paint(const Call& call, View& view) {
         return std::make_unique<BufferImage>(buffer.get(), part.moved(-place.x, -place.y),
                                              frames.format());
       },
-      [&](int frame) {
-        return first + frame == key
-                   ? std::make_unique<BufferImage>(result.get(), part, frames.format())
-                   : std::make_unique<BufferImage>(part, frames.format());
-      }};
+      [&](int) { return std::make_unique<BufferImage>(result.get(), part, frames.format()); }};
   const Host host{.parallel_for = frames.host().parallel_for};
   if (is_guided(call)) {
-    video::smooth(clip, guided_settings(call), host);
+    video::smooth(clip, key - first, key - first + 1, guided_settings(call), host);
   } else {
     smooth_textures(call, clip, host);
   }
@@ -125,7 +121,7 @@ Results run(const Call& call) {
   {
     const Progress progress(_("Smoothing the clip"));
     if (is_guided(call)) {
-      video::smooth(frames.clip(), guided_settings(call), frames.host());
+      video::smooth(frames.clip(), 0, frames.clip().frames, guided_settings(call), frames.host());
     } else {
       smooth_textures(call, frames.clip(), frames.host());
     }

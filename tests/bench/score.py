@@ -104,3 +104,8 @@ def coarse_depth(truth):
 def depth_error(depth, truth):
     """Mean absolute error on the 0..255 scale, where the truth is known."""
     return 255 * np.abs(depth - truth)[truth > 0].mean()
+
+
+def flicker(frames, truth):
+    """How much the error changes from one frame to the next."""
+    return np.abs(np.diff(frames - truth, axis=0)).mean()

@@ -2,6 +2,7 @@
 
 import cv2
 import numpy as np
+from skimage import data
 
 
 def compressed(photo, quality):
@@ -80,3 +81,29 @@ def moving_card(back, card, size=(240, 320), plain=False):
         return behind + cover * (view(face, np.multiply(card, time)) - behind), cover[..., 0] > 0.5
 
     return frame
+
+
+def furry_ball(size=300):
+    """A photo, and its true matte."""
+    y, x = np.indices((size, size)) - size / 2
+    fur = 10 * np.sin(40 * np.arctan2(y, x))
+    alpha = np.float32(np.clip(0.5 + (size / 4 + fur - np.hypot(x, y)) / 5, 0, 1))
+    behind = surface(x.shape, (0.2, 0.4, 0.6), 1) / 2 + 0.1
+    return behind + alpha[..., None] * (surface(x.shape, (1.4, 1.1, 0.6), 9) / 2 - behind), alpha
+
+
+def hazy_scene():
+    """A photo under 100 rows of sky, and the same in haze that thickens towards the horizon."""
+    clear = np.vstack([np.full((100, 600, 3), (0.8, 0.84, 0.9)), data.coffee()[100:] / 255])
+    transmission = np.interp(np.arange(400), [100, 400], [0.5, 0.7])[:, None, None]
+    return clear, clear * transmission + 0.88 * (1 - transmission)
+
+
+def strokes(shape, *lines, width=5):
+    """A transparent layer with anti-aliased lines, each (colour, (x, y), (x, y))."""
+    layer = np.zeros((*shape[:2], 4))
+    for color, start, end in lines:
+        cover = cv2.line(np.zeros(shape[:2], np.uint8), start, end, 255, width, cv2.LINE_AA)
+        layer += (cover / 255)[..., None] * ((*color, 1) - layer)
+    layer[..., :3] /= np.maximum(layer[..., 3:], 1e-9)
+    return layer

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "motion/flow.h"
+
+namespace edgewise::motion {
+
+// The pixels of `to` that the flow leads to from `area`. The weight is 0 where those are unknown.
+Raster warp(const Raster& to, const Flow& flow, const Rect& area);
+
+}  // namespace edgewise::motion

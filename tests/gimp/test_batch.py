@@ -1,0 +1,111 @@
+"""plug-in-edgewise-batch."""
+
+from pathlib import Path
+
+import cv2
+import numpy as np
+import pytest
+from PIL import Image, ImageCms
+
+from support.gimp_images import ProcedureError, as_file, call
+from support.graph import filtered
+from support.pictures import two_textures
+
+pytestmark = pytest.mark.in_gimp
+
+PHOTO = two_textures(80, 60)
+MODEL = Path(__file__).parents[1] / "data" / "version-1.model"
+ARTIST, ORIENTATION = 0x013B, 0x0112
+
+
+@pytest.fixture
+def folders(tmp_path):
+    (tmp_path / "in").mkdir()
+    return tmp_path / "in", tmp_path / "new" / "out"
+
+
+def batch(folders, **arguments):
+    return call(
+        "batch", input_folder=as_file(folders[0]), output_folder=as_file(folders[1]), **arguments
+    )
+
+
+def picture():
+    return Image.fromarray(np.uint8(np.rint(PHOTO * 255)))
+
+
+def test_files_keep_name_format_depth_alpha_profile_and_metadata(folders):
+    source, target = folders
+    odd = 'l\'été "2" $(x) %s.PNG'
+    deep = np.uint16(np.dstack([PHOTO[..., ::-1], np.full((60, 80), 0.5)]) * 65535)
+    cv2.imwrite(str(source / "deep.png"), deep)
+    (source / "deep.png").rename(source / odd)
+    picture().convert("L").save(source / "grey.tiff")
+    exif = Image.Exif()
+    exif.update({ARTIST: "A. Tester", ORIENTATION: 6})
+    profile = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    picture().save(source / "turned.JpG", exif=exif, icc_profile=profile)
+    (source / "broken.png").write_text("no picture")
+    (source / "notes.txt").write_text("no picture")
+    before = {path: path.read_bytes() for path in source.iterdir()}
+
+    assert batch(folders, settings="radius=6 smoothing=0.2\r\nguide=luminance") == (3, 1)
+    assert {path.name for path in target.iterdir()} == {odd, "grey.tiff", "turned.JpG"}
+    assert {path: path.read_bytes() for path in source.iterdir()} == before
+
+    result = cv2.imread(str(target / odd), cv2.IMREAD_UNCHANGED)
+    assert result.dtype == np.uint16
+    assert np.array_equal(result[..., 3], deep[..., 3])
+    settings = {"radius": 6, "smoothing": 0.2, "guide": "luminance"}
+    expected = filtered(PHOTO, operation="edgewise:guided-filter", **settings)
+    assert np.abs(result[..., 2::-1] / 65535 - expected).max() < 1e-4
+    assert Image.open(target / "grey.tiff").mode == "L"
+    turned = Image.open(target / "turned.JpG")
+    assert (turned.format, turned.info["icc_profile"]) == ("JPEG", profile)
+    assert turned.getexif()[ARTIST] == "A. Tester"
+    assert (turned.size, turned.getexif().get(ORIENTATION, 1)) in [((60, 80), 1), ((80, 60), 6)]
+
+
+def test_a_model_parts_and_skipping(folders):
+    source, target = folders
+    for name in "abc":
+        picture().save(source / f"{name}.png")
+    job = {"operation": "edgewise:co-occurrence", "model_file": as_file(MODEL)}
+    assert batch(folders, part=2, parts=2, **job) == (1, 0)
+    expected = filtered(PHOTO, model=MODEL.read_text())
+    assert np.abs(np.array(Image.open(target / "b.png")) / 255 - expected).max() < 3e-3
+    assert batch(folders, skip_existing=True, **job) == (2, 0)
+
+
+def test_a_wrong_job_is_refused_before_any_work(folders):
+    source, target = folders
+    picture().save(source / "a.png")
+    for arguments, cause in [
+        ({"operation": "gegl:invert"}, "edgewise:bilateral, "),
+        ({"operation": "edgewise:refine-mask"}, "one input"),
+        ({"operation": "edgewise:background-effect"}, "needs a model"),
+        ({"settings": "size=3"}, "radius, smoothing"),
+        ({"settings": "radius=0"}, "1 … 256"),
+        ({"settings": "smoothing=0,2"}, "wrong value"),
+        ({"settings": "smoothing=nan"}, "wrong value"),
+        ({"settings": "guide=__import__('os')"}, "color, per-channel"),
+        ({"model_file": as_file(MODEL)}, "takes no model"),
+    ]:
+        with pytest.raises(ProcedureError, match=cause):
+            batch(folders, **arguments)
+    with pytest.raises(ProcedureError, match="cannot be read"):
+        batch((source / "missing", target))
+    assert not target.parent.exists()
+
+
+def test_an_original_is_never_overwritten(folders):
+    source, target = folders
+    target.mkdir(parents=True)
+    picture().save(target / "a.png")
+    original = (target / "a.png").read_bytes()
+    (source / "a.png").symlink_to(target / "a.png")
+    assert batch(folders) == (0, 1)
+    (source / "link").symlink_to(target)
+    with pytest.raises(ProcedureError, match="overwrite"):
+        batch((target, source / "link"))
+    assert (target / "a.png").read_bytes() == original

@@ -1,0 +1,62 @@
+"""Stereo and optical flow, on generated scenes."""
+
+import numpy as np
+import pytest
+
+from bench.score import bad_pixels
+from support.graph import Graph, to_buffer
+from support.pictures import noise
+from support.scenes import moving_card
+
+
+def disparity(frame, most):
+    views = [to_buffer(frame(i)[0] + noise(frame(i)[0].shape, 0.004, seed=i)) for i in (0, 1)]
+    return (
+        most * Graph(views[0], "edgewise:stereo-depth", views[1], max_disparity=most).render_data()
+    )
+
+
+def flow(frame, **settings):
+    graph = Graph(
+        to_buffer(frame(0)[0]), "edgewise:optical-flow", to_buffer(frame(1)[0]), **settings
+    )
+    return graph.render_data(channels=3)[..., :2] if settings else graph.render(channels=3)
+
+
+@pytest.mark.parametrize("plain", [False, True])
+@pytest.mark.parametrize(("far", "near", "most"), [(4, 15, 20), (30, 76, 80)])
+def test_depth_is_dense_and_right(far, near, most, plain, every_target):
+    frame = moving_card((-far, 0), (-near, 0), size=(240, 400), plain=plain)
+    truth = np.where(frame(0)[1], near, far)
+    # Hidden pixels count too: they are filled from the wall.
+    assert bad_pixels(disparity(frame, most), truth, truth > 0) < 3
+
+
+@pytest.mark.parametrize("shift", [7.25, 7.5, 7.75])
+def test_depth_is_finer_than_a_pixel(shift):
+    found = disparity(moving_card((-shift, 0), (-shift, 0)), 16)
+    assert np.abs(found - shift)[:, 16:].mean() < 0.15
+
+
+@pytest.mark.parametrize(("wall", "card"), [((0.4, -1.3), (3.6, 2.2)), ((-20, 3), (14, -14.5))])
+def test_flow_is_right_to_a_part_of_a_pixel(wall, card, every_target):
+    frame = moving_card(wall, card)
+    truth = np.where(frame(0)[1][..., None], card, wall)
+    errors = np.linalg.norm(flow(frame, output_mode="vectors") - truth, axis=2)
+    y, x = np.indices(errors.shape)
+    to_x, to_y = np.rint(x + truth[..., 0]).astype(int), np.rint(y + truth[..., 1]).astype(int)
+    seen = (to_x >= 0) & (to_x < 320) & (to_y >= 0) & (to_y < 240)
+    seen[seen] = frame(1)[1][to_y[seen], to_x[seen]] == frame(0)[1][seen]
+    assert errors[seen].mean() < 0.22
+
+
+def test_the_wheel_is_white_at_rest_and_red_to_the_right():
+    wheel = flow(moving_card((0, 0), (5, 0.2)))
+    assert np.abs(wheel[20, 20] - (1, 1, 1)).max() < 0.05
+    assert np.abs(wheel[120, 190] - (1, 0, 0)).max() < 0.1
+
+
+@pytest.mark.parametrize("operation", ["edgewise:stereo-depth", "edgewise:optical-flow"])
+def test_views_of_different_sizes_get_a_message(operation, capfd):
+    Graph(to_buffer(np.zeros((20, 30, 3))), operation, to_buffer(np.zeros((20, 31, 3)))).render()
+    assert "differ in size" in capfd.readouterr().err

@@ -1,0 +1,101 @@
+"""Mask refinement, flash denoising, haze removal and joint upsampling."""
+
+import cv2
+import numpy as np
+import pytest
+from skimage import data
+
+from bench.score import coarse_depth, depth_error, matte_error, psnr, rough_mask
+from support.graph import Graph, data_buffer, filtered, to_buffer
+from support.pictures import noise
+from support.scenes import flash_pair, furry_ball, hazy_scene, moving_card
+
+every_device = pytest.mark.parametrize("device", ["cpu", "opencl"])
+
+
+def refine(mask, photo, **settings):
+    graph = Graph(data_buffer(mask), "edgewise:refine-mask", to_buffer(photo), **settings)
+    return graph.render_data()
+
+
+@every_device
+def test_a_rough_mask_follows_the_fur_and_solid_areas_stay_exact(device, every_target):
+    photo, alpha = furry_ball()
+    rough = rough_mask(alpha)
+    matte = refine(rough, photo, device=device)
+    assert matte_error(matte, alpha) < 0.4 * matte_error(rough, alpha)
+    assert 0 <= matte.min() <= matte.max() <= 1
+    window = np.ones((65, 65), np.uint8)
+    solid = cv2.erode(rough, window) == cv2.dilate(rough, window)
+    assert np.array_equal(matte[solid], rough[solid])
+    assert set(rough[solid]) == {0, 1}
+
+
+def test_contrast_hardens_the_edge_and_shift_moves_it():
+    photo, alpha = furry_ball()
+    rough = rough_mask(alpha)
+    areas = [refine(rough, photo, shift_edge=shift).sum() for shift in (-0.5, 0.0, 0.5)]
+    assert areas == sorted(set(areas))
+    assert np.isin(refine(rough, photo, contrast=1.0), [0, 1]).mean() > 0.999
+
+
+@pytest.mark.parametrize("value", [0.0, 1.0])
+def test_a_mask_without_an_edge_stays(value):
+    photo, alpha = furry_ball()
+    assert np.all(refine(np.full_like(alpha, value), photo) == value)
+
+
+@every_device
+def test_the_flash_photo_beats_any_single_filter_and_its_shadow_does_not_show(device, every_target):
+    clean, noisy, flash = flash_pair(data.chelsea() / 255)
+    result = filtered(
+        noisy, operation="edgewise:flash-denoise", aux=to_buffer(flash), device=device
+    )
+    for name in ("guided-filter", "bilateral", "jpeg-cleanup"):
+        assert psnr(result, clean) > psnr(filtered(noisy, operation=f"edgewise:{name}"), clean) + 2
+    # Across the shadow's edge, and in the glare.
+    assert np.abs((result - clean)[100:, 145:165].mean(axis=0)).max() < 0.015
+    assert np.abs((result - clean)[80:100, 283:303].mean(axis=(0, 1))).max() < 0.015
+
+
+@every_device
+def test_haze_goes_and_the_sky_stays_even(device, every_target):
+    clear, hazy = hazy_scene()
+    result = filtered(hazy, operation="edgewise:dehaze", device=device)
+    assert psnr(result, clear) > psnr(hazy, clear) + 8
+    sky = result[:100]
+    assert np.ptp(sky, axis=(0, 1)).max() < 0.02
+    assert np.abs(sky.mean(axis=(0, 1)) - clear[0, 0]).max() < 0.03
+
+
+def test_a_clear_photo_is_left_nearly_alone_and_strength_0_does_nothing():
+    photo = data.coffee() / 255
+    assert np.abs(filtered(photo, operation="edgewise:dehaze") - photo).mean() < 0.005
+    hazy = hazy_scene()[1]
+    assert np.abs(filtered(hazy, operation="edgewise:dehaze", strength=0.0) - hazy).max() < 1e-6
+
+
+def test_the_haze_map_is_brighter_in_the_distance():
+    haze = Graph(
+        to_buffer(hazy_scene()[1]), "edgewise:dehaze", output_mode="haze-map"
+    ).render_data()
+    assert haze[110:160].mean() > haze[-50:].mean() + 0.05
+
+
+@pytest.mark.parametrize(("method", "share"), [("guided", 0.8), ("median", 0.5), ("mode", 0.5)])
+def test_a_coarse_depth_map_gets_the_edges_of_its_guide(method, share, every_target):
+    photo, card = moving_card((0, 0), (0, 0), size=(232, 328))(0)
+    truth = np.float32(np.where(card, 0.8, 0.3))
+    small = coarse_depth(truth)
+    graph = Graph(data_buffer(small), "edgewise:joint-upsample", to_buffer(photo), method=method)
+    plain = cv2.resize(small, (328, 232), interpolation=cv2.INTER_CUBIC)
+    assert depth_error(graph.render_data(), truth) < share * depth_error(plain, truth)
+
+
+@pytest.mark.parametrize("size", [(1, 1), (7, 90), (100, 137), (250, 300)])
+def test_any_ratio_gives_the_size_and_place_of_the_guide(size):
+    guide = to_buffer(0.5 + noise((100, 137, 3), 0.1), origin=(40, -9))
+    graph = Graph(to_buffer(np.full((*size, 3), (0.2, 0.4, 0.6))), "edgewise:joint-upsample", guide)
+    result = graph.render(channels=3)
+    assert result.shape == (100, 137, 3)
+    assert np.abs(result - (0.2, 0.4, 0.6)).max() < 1e-5
