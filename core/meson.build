@@ -58,6 +58,7 @@ core_library = static_library(
   'motion/flow.cpp',
   'motion/matching.cpp',
   'motion/occlusions.cpp',
+  'motion/plain_surfaces.cpp',
   'motion/stereo.cpp',
   'motion/variational.cpp',
   'motion/warp.cpp',

@@ -9,6 +9,7 @@
 #include "image/tiling.h"
 #include "motion/disparity_search.h"
 #include "motion/occlusions.h"
+#include "motion/plain_surfaces.h"
 #include "motion/wide_support.h"
 
 namespace edgewise::motion {
@@ -20,11 +21,13 @@ constexpr int kBandRows = 64;
 constexpr int kBandMargin = 8;
 
 // Tries every disparity, on views of half the size.
-Map guess_disparity(const Raster& left, const Raster& right, int range, const Host& host) {
+Map guess_disparity(const Raster& left, const Raster& right, const PlainSurfaces& plain, int range,
+                    const Host& host) {
   std::vector<int> all(range + 1);
   std::iota(all.begin(), all.end(), 0);
   const WideSupport wide(left, host.parallel_for);
   const auto adjust = [&](int disparity, Map& costs) {
+    plain.share_costs(costs);
     wide.mix_into(costs);
     host.progress(0.5 * disparity / (range + 1));
   };
@@ -74,13 +77,16 @@ labelling::Upsampler find_depth(const Image& left, const Image& right, int max_d
   const int range = divide_up(std::min(max_disparity, left.bounds().width - 1), factor);
   Raster view = read_reduced(left, factor, parallel_for);
   const Raster other = read_reduced(right, factor, parallel_for);
-  const Map half = guess_disparity(halved(view), halved(other), divide_up(range, 2), host);
+  const Raster small = halved(view);
+  const PlainSurfaces plain(small);
+  const Map half = guess_disparity(small, halved(other), plain, divide_up(range, 2), host);
   Map disparity(view.area(), 1, 0);
   for_each_tile(view.area(), view.area().width, kBandRows, parallel_for,
                 [&](const Rect& band) { refine_band(view, other, half, range, band, disparity); });
   host.progress(0.9);
   reject_specks(disparity);
   fill_occlusions(view, disparity, parallel_for);
+  plain.remove_outliers(disparity);
 
   const float scale = static_cast<float>(factor) / static_cast<float>(max_disparity);
   std::vector<Map> depth;

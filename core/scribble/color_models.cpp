@@ -10,6 +10,10 @@
 namespace edgewise::scribble {
 namespace {
 
+// In Lab units.
+constexpr float kSimilar = 2.5F;
+constexpr float kRelated = 12;
+
 cooccurrence::Palette palette_of(const Raster& photo, const ImageFormat& format) {
   ColorSamples samples = survey(RasterView(photo, format), photo.area(), serial_for).colors;
   if (samples.size() == 0) {
@@ -46,11 +50,10 @@ ColorModels::ColorModels(const Raster& photo, const ImageFormat& format)
     : palette_(palette_of(photo, format)), labeller_(palette_, *format.space) {}
 
 // Similar colours share their counts, and the result sums to 1.
-std::vector<float> ColorModels::softened(const std::vector<float>& histogram) const {
+std::vector<float> ColorModels::softened(const std::vector<float>& histogram, float sigma) const {
   const float total = std::reduce(histogram.begin(), histogram.end());
   std::vector<float> result(histogram.size());
   std::vector<float> kernel(histogram.size());
-  const float sigma = 2.5F;
   for (size_t from = 0; from < histogram.size(); ++from) {
     if (histogram[from] <= 0) {
       continue;
@@ -81,16 +84,17 @@ void ColorModels::learn(const cooccurrence::Guide& clusters, const Map& labels, 
           std::max(clusters.weight(x, y), kMinWeight);
     }
   });
-  everything = softened(everything);
+  everything = softened(everything, kSimilar);
   labels_.clear();
   std::vector<float> totals(palette_.size());
   for (int label = 0; label < count; ++label) {
     if (std::ranges::max(chances_[label]) > 0) {
       labels_.push_back(label);
-      chances_[label] = softened(chances_[label]);
+      const std::vector<float> vague = softened(chances_[label], kRelated);
+      chances_[label] = softened(chances_[label], kSimilar);
       for (size_t i = 0; i < totals.size(); ++i) {
         // No colour is ruled out just because the strokes missed it.
-        chances_[label][i] += 0.05F * everything[i];
+        chances_[label][i] += 0.1F * vague[i] + 0.01F * everything[i];
         totals[i] += chances_[label][i];
       }
     }

@@ -27,7 +27,7 @@ class ColorModels {
   [[nodiscard]] Map chances(int label, const cooccurrence::Guide& clusters) const;
 
  private:
-  [[nodiscard]] std::vector<float> softened(const std::vector<float>& histogram) const;
+  [[nodiscard]] std::vector<float> softened(const std::vector<float>& histogram, float sigma) const;
 
   cooccurrence::Palette palette_;
   cooccurrence::Labeller labeller_;

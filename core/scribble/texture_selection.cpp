@@ -1,6 +1,7 @@
 #include "scribble/texture_selection.h"
 
 #include <array>
+#include <cmath>
 #include <numeric>
 
 #include "cooccurrence/averager.h"
@@ -35,13 +36,13 @@ class Grower {
             radius, 1)) {}
 
   // From 0 to 1: how much more the pairs around each pixel are like `wanted` than like `other`.
-  [[nodiscard]] Map evidence(const Map& wanted, const Map& other) const {
+  [[nodiscard]] Map evidence(const Map& wanted, const Map& other, int passes) const {
     std::array<Matrix, kOffsets.size()> tables;
     parallel_for_(static_cast<int>(kOffsets.size()), [&](int i) {
       tables[i] = count(wanted, i);
       const Matrix rest = count(other, i);
       std::ranges::transform(tables[i].values(), rest.values(), tables[i].values().begin(),
-                             [](double a, double b) { return a / (a + b); });
+                             [](double a, double b) { return std::log(a / (a + b)); });
     });
     ColorPlanes planes(area_, 1);
     planes[0] = Map(area_, 1, 0);
@@ -51,7 +52,7 @@ class Grower {
       });
     });
     ColorPlanes next(area_, 1);
-    for (int pass = 0; pass < 3; ++pass) {
+    for (int pass = 0; pass < passes; ++pass) {
       averager_->run({clusters_, planes, next}, area_, parallel_for_);
       std::swap(planes, next);
     }
@@ -61,10 +62,11 @@ class Grower {
   }
 
  private:
+  // A geometric mean, so that one direction that does not fit rules a pixel out.
   [[nodiscard]] float typicality(const std::array<Matrix, kOffsets.size()>& tables, int x,
                                  int y) const {
     const int own = clusters_.labels(x, y);
-    double sum = 0.5 * kMinWeight;
+    double sum = 0;
     double total = kMinWeight;
     for (size_t i = 0; i < 2 * kOffsets.size(); ++i) {
       const int side = i % 2 == 0 ? 1 : -1;
@@ -76,7 +78,7 @@ class Grower {
         total += clusters_.weight(other_x, other_y);
       }
     }
-    return static_cast<float>(sum / total);
+    return std::exp(static_cast<float>(sum / total));
   }
 
   // The shares of the pairs at one offset. A small sample leans on what its colours alone predict.
@@ -134,7 +136,7 @@ Cutout select_texture(const Image& photo, const Image& sample, const TextureSett
   for (int round = 0; round < rounds; ++round) {
     host.progress(static_cast<double>(round) / (rounds + 1));
     const Map evidence =
-        grower.evidence(found, map_of(area, [&](int x, int y) { return 1 - found(x, y); }));
+        grower.evidence(found, map_of(area, [&](int x, int y) { return 1 - found(x, y); }), 3);
     const float least = static_cast<float>(1 - settings.tolerance) *
                         mean_of(values_where(evidence, [&](int x, int y) {
                           return marked(x, y) > 0 && small.weight(x, y) > 0;
@@ -142,13 +144,19 @@ Cutout select_texture(const Image& photo, const Image& sample, const TextureSett
     found = map_of(area, [&](int x, int y) { return marked(x, y) > 0 || evidence(x, y) >= least; });
   }
 
-  // The outline is best placed against what lies just outside it.
+  // That stops short of the outline, which lies halfway down to what is just outside.
   const Map outer = dilated(found, 2 * radius);
   const Map near = dilated(found, radius);
-  const Map evidence =
-      grower.evidence(found, map_of(area, [&](int x, int y) { return outer(x, y) - found(x, y); }));
+  const Map ring = map_of(area, [&](int x, int y) { return outer(x, y) - near(x, y); });
+  const Map evidence = grower.evidence(found, ring, 1);
+  const auto level_of = [&](const Map& mask) {
+    return quantile(
+        values_where(evidence, [&](int x, int y) { return mask(x, y) * small.weight(x, y) > 0; }),
+        0.5);
+  };
+  const float halfway = std::lerp(level_of(ring), level_of(found), 0.42F);
   const Map labels = map_of(area, [&](int x, int y) {
-    return found(x, y) > 0 || (near(x, y) > 0 && evidence(x, y) > 0.5F);
+    return found(x, y) > 0 || (near(x, y) > 0 && evidence(x, y) > halfway);
   });
   return {std::move(small), labels, host.parallel_for};
 }

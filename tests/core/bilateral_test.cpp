@@ -57,8 +57,9 @@ TEST_P(Bilateral, TheChangeOfMethodDoesNotShow) {
 TEST_P(Bilateral, PiecesChangeNothing) {
   const Picture input = with_holes(patchwork(200, 130, 3));
   for (const Settings& settings : {Settings{3, 8, 2}, {9, 8, 2}}) {
-    EXPECT_LT(largest_difference(smooth(input, settings, 61).values, smooth(input, settings).values),
-              1e-5);
+    EXPECT_LT(
+        largest_difference(smooth(input, settings, 61).values, smooth(input, settings).values),
+        1e-5);
   }
 }
 
@@ -76,7 +77,8 @@ TEST_P(Bilateral, CartoonOfTheWholeImageIsThatOfBlocks) {
     cartoon::Settings settings = kPaper;
     settings.colors.iterations = iterations;
     const auto whole = cartoon::draw_whole(input, settings, memory_host());
-    EXPECT_GE(decibels(dynamic_cast<MemoryImage&>(*whole).picture, draw(input.picture, settings)), 55);
+    EXPECT_GE(decibels(dynamic_cast<MemoryImage&>(*whole).picture, draw(input.picture, settings)),
+              55);
   }
 }
 

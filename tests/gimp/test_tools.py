@@ -107,7 +107,9 @@ def test_the_background_is_blurred_live_and_the_model_fits_a_later_frame(tmp_pat
     assert len(layer.get_filters()) == 1
     result = shown(image)
     assert np.abs(result - PHOTO)[65:175, 133:251].max() < 1e-5
-    assert contrast(result[:, :120]) < 0.4 * contrast(PHOTO[:, :120])
+    assert contrast(np.diff(result[:, :120], axis=0)) < 0.1 * contrast(
+        np.diff(PHOTO[:, :120], axis=0)
+    )
 
     later, card = FRAME(5)
     weights = filtered(later, operation="edgewise:background-effect", model=model, effect="weights")

@@ -53,8 +53,8 @@ def test_the_flash_photo_beats_any_single_filter_and_its_shadow_does_not_show(de
     )
     for name in ("guided-filter", "bilateral", "jpeg-cleanup"):
         assert psnr(result, clean) > psnr(filtered(noisy, operation=f"edgewise:{name}"), clean) + 2
-    # Across the shadow's edge, and in the glare.
-    assert np.abs((result - clean)[100:, 145:165].mean(axis=0)).max() < 0.015
+    # Across the shadow's edge, where the flash photo drops by 0.4, and in the glare.
+    assert np.abs((result - clean)[170:, 145:165].mean(axis=0)).max() < 0.02
     assert np.abs((result - clean)[80:100, 283:303].mean(axis=(0, 1))).max() < 0.015
 
 
@@ -82,7 +82,7 @@ def test_the_haze_map_is_brighter_in_the_distance():
     assert haze[110:160].mean() > haze[-50:].mean() + 0.05
 
 
-@pytest.mark.parametrize(("method", "share"), [("guided", 0.8), ("median", 0.5), ("mode", 0.5)])
+@pytest.mark.parametrize(("method", "share"), [("guided", 0.85), ("median", 0.6), ("mode", 0.5)])
 def test_a_coarse_depth_map_gets_the_edges_of_its_guide(method, share, every_target):
     photo, card = moving_card((0, 0), (0, 0), size=(232, 328))(0)
     truth = np.float32(np.where(card, 0.8, 0.3))

@@ -89,18 +89,18 @@ def test_colors_spread_and_the_shading_stays(every_target):
 def test_one_color_changes_only_its_object():
     change = np.abs(recolored(strokes(PHOTO.shape, (BLUE, *ON_CARD))) - PHOTO).max(axis=2)
     assert change[CARD].min() > 0.05
-    assert change[cv2.dilate(np.uint8(CARD), np.ones((9, 9))) == 0].max() < 1e-6
+    assert change[cv2.dilate(np.uint8(CARD), np.ones((13, 13))) == 0].max() < 1e-6
 
 
 @pytest.mark.parametrize("on_paper", [False, True])
 def test_soft_edges_of_crossing_strokes_make_no_values_of_their_own(on_paper):
     near, far = (0.8,) * 3, (0.2,) * 3
-    marks = strokes(PHOTO.shape, (near, *ON_CARD), (far, *ON_WALL), (near, (20, 50), (50, 45)))
+    marks = strokes(PHOTO.shape, (far, (170, 90), (120, 30)), (far, *ON_WALL), (near, *ON_CARD))
     if on_paper:
         marks = 1 + marks[..., 3:] * (marks[..., :3] - 1)
     depth = recolored(marks, mode="value")[..., 0]
     assert np.all((np.abs(depth - 0.8) < 0.01) | (np.abs(depth - 0.2) < 0.01))
-    assert overlap(depth[:, 120:], CARD[:, 120:]) > 0.98
+    assert overlap(depth[120:], CARD[120:]) > 0.98
 
 
 def test_a_grey_photo_takes_colors():

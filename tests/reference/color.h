@@ -48,7 +48,8 @@ inline void lab_to_srgb(const std::array<double, 3>& lab, double* pixel, int col
   for (int c = 0; c < colors; ++c) {
     const double size = std::abs(rows[c][3]);
     pixel[c] = std::copysign(
-        size <= 0.04045 / 12.92 ? 12.92 * size : 1.055 * std::pow(size, 1 / 2.4) - 0.055, rows[c][3]);
+        size <= 0.04045 / 12.92 ? 12.92 * size : 1.055 * std::pow(size, 1 / 2.4) - 0.055,
+        rows[c][3]);
   }
 }
 
