@@ -41,7 +41,20 @@ task_demo() {
   "$python" "$checkout/tools/demo.py" "$@"
 }
 
+# shellcheck source=tools/fuzz.sh
+source "$checkout/tools/fuzz.sh"
+
+# sanitized NAME SANITIZERS builds the module for tests/conformance/test_sanitizers.py.
+sanitized() {
+  local vectors=-DHWY_COMPILE_ONLY_STATIC # the portable target, which is quick to build
+  configure "$1" -Dparts=module -Db_sanitize="$2" -Db_lundef=false -Db_ndebug=false \
+    -Doptimization=1 -Dcpp_args="$vectors -g1"
+  ninja -C "$build" --quiet >&2
+}
+
 task_test() {
+  sanitized address address,undefined
+  sanitized thread thread
   stage -Dtests=true -Dwerror=true
   cd "$checkout"
   LC_ALL=C.UTF-8 LANGUAGE=en "$python" -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal "$@"
@@ -51,8 +64,12 @@ task_bench() {
   stage
   # Page faults would otherwise slow OpenCV by up to five times.
   export MALLOC_MMAP_MAX_=0 MALLOC_TRIM_THRESHOLD_=8000000000 PYTHONPATH=$checkout/tests
-  "$python" -m bench.speed "$@"
-  (($# == 0)) || "$python" -m bench.quality "$@"
+  "$python" -m bench "$@"
+}
+
+task_images() {
+  stage
+  PYTHONPATH=$checkout/tests "$python" "$checkout/tests/check_images.py" "$@"
 }
 
 # Oclgrind simulates a device, and is slow: it gets the small tests. It prints only what it finds.

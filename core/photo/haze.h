@@ -20,8 +20,8 @@ struct Estimate {
 };
 
 // `radius` is that of the dark channel's patch. 0 takes one that suits the image's size.
-Estimate estimate(const Image& image, int radius, const guided::Engine& engine,
-                  const ParallelFor& parallel_for);
+Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
+                  const guided::Engine& engine, const ParallelFor& parallel_for);
 
 // Write `area` of the output: the scene, or the haze that is taken from it, in grey.
 void remove(const Image& input, Image& output, const Rect& area, const Estimate& estimate,

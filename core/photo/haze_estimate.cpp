@@ -27,8 +27,7 @@ Map least_channel(const Raster& photo, const std::array<float, 3>& airlight) {
 
 // The mean colour where the dark channel is brightest (section 4.3). It is moved towards a bright
 // grey, because an error in its tint or a dim estimate shows as a cast in the sky.
-std::array<float, 3> find_airlight(const Raster& photo, int patch) {
-  const Map dark = eroded(least_channel(photo, {1, 1, 1}), patch);
+std::array<float, 3> find_airlight(const Raster& photo, const Map& dark) {
   const auto visible = [&](int x, int y) { return photo.weight(x, y) > 0; };
   const float brightest = quantile(values_where(dark, visible), 0.995);
   std::array<float, 3> airlight{};
@@ -44,10 +43,24 @@ std::array<float, 3> find_airlight(const Raster& photo, int patch) {
   return airlight;
 }
 
+// The prior is about sRGB. In a wider space, no colour of a clear photo has a dark channel.
+Raster in_srgb(const Raster& photo, const ColorSpace& space, const ColorSpace& srgb) {
+  Raster result = photo.copy();
+  if (&space != &srgb) {
+    ColorPlanes lab(photo.area(), 3);
+    for (int y = 0; y < photo.area().height; ++y) {
+      space.to_lab(photo.color, 0, y, photo.area().width,
+                   {lab[0].row(y), lab[1].row(y), lab[2].row(y)});
+    }
+    srgb.from_lab(lab, photo.area(), result.color);
+  }
+  return result;
+}
+
 }  // namespace
 
-Estimate estimate(const Image& image, int radius, const guided::Engine& engine,
-                  const ParallelFor& parallel_for) {
+Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
+                  const guided::Engine& engine, const ParallelFor& parallel_for) {
   const int64_t pixels = std::min(kWorkingPixels, engine.limits().pixels);
   const Raster photo = read_reduced(image, reduction_for(image.bounds(), pixels), parallel_for);
   const Rect& area = photo.area();
@@ -57,8 +70,11 @@ Estimate estimate(const Image& image, int radius, const guided::Engine& engine,
 
   Estimate result;
   result.factor = photo.factor;
-  result.airlight = find_airlight(photo, patch);
-  const Map least = least_channel(photo, result.airlight);
+  const Raster standard = in_srgb(photo, image.space(), srgb);
+  const Map plain_dark = eroded(least_channel(standard, {1, 1, 1}), patch);
+  result.airlight = find_airlight(photo, plain_dark);
+  const Map least = least_channel(
+      standard, &image.space() == &srgb ? result.airlight : find_airlight(standard, plain_dark));
   const Map dark = eroded(least, patch);  // equation 11
 
   // Sky and plain walls are bright without being hazy. So nothing counts as hazier than most of

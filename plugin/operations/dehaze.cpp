@@ -59,7 +59,8 @@ class Dehaze : public Filter {
 
   void study(const Inputs& inputs, const Host& host) override {
     device_.run_guided(o_.device, [&](const guided::Engine& engine) {
-      estimate_ = haze::estimate(inputs.main, o_.radius, engine, host.parallel_for);
+      estimate_ = haze::estimate(inputs.main, *describe_format(working_format(nullptr)).space,
+                                 o_.radius, engine, host.parallel_for);
     });
   }
 

@@ -1,123 +1,200 @@
-"""Times the filters through GEGL beside OpenCV, on the same photo and the same threads."""
+"""Times the filters through GEGL beside their peers, on the same photo and the same threads."""
 
-import argparse
-import time
-from pathlib import Path
+import subprocess
+import tempfile
+from functools import partial
 
 import cv2
 import numpy as np
+from matplotlib.figure import Figure
 from skimage import data
 
-from support.graph import Gegl, Graph, to_buffer
+from bench.common import files, median_seconds, report
+from support.graph import Gegl, Graph, data_buffer, to_buffer
 from support.targets import at_most, supported_targets
 
 WIDTH, HEIGHT = 2448, 1632
-STRIP_ROWS = 128
-ROUNDS = 7
-
-GUIDED = {"operation": "edgewise:guided-filter", "smoothing": 0.1}
-TEXTURE = {"operation": "edgewise:texture-filter"}
+MEGAPIXELS = WIDTH * HEIGHT / 1e6
+ROUNDS = 3
 
 
-def bilateral_peer(photo, rgb):
-    result = np.empty_like(rgb)
-    return lambda: cv2.bilateralFilter(rgb, 15, 0.1, 3, result)
+class Runs:
+    """Makes pairs of a function to time and the megapixels that it works on."""
+
+    def __init__(self, photo):
+        self.bytes = photo
+        self.floats = photo.astype(np.float32) / 255
+        self.buffer = to_buffer(np.dstack([self.floats, np.ones(photo.shape[:2])]))
+
+    def gegl(self, operation, source=None, **properties):
+        def run():
+            graph = Graph(source or self.buffer, operation, **properties)  # fresh: it must learn
+            graph.render_buffer(graph.pieces(height=128))
+
+        return run, MEGAPIXELS
+
+    def ours(self, name, **properties):
+        return self.gegl(f"edgewise:{name}", **properties)
+
+    def opencv(self, function, eight_bits=False, share=1):
+        """A slow peer gets only a share of the rows, in bands from all over the photo."""
+        image = self.bytes if eight_bits else self.floats
+        image = np.vstack([band[: len(band) // share] for band in np.vsplit(image, 4)])
+        result = np.empty_like(image)
+        return partial(function, image, result), image.shape[0] * WIDTH / 1e6
+
+    def gmic(self, command):
+        """Its seconds for a megapixel, by its own clock and without loading."""
+        with tempfile.NamedTemporaryFile(suffix=".png") as file:
+            cv2.imwrite(file.name, self.bytes)
+            script = f"repeat 2 t={{$|}} +{command} rm. s={{$|-$t}} done echo_stdout $s rm".split()
+            return (
+                float(subprocess.check_output(["gmic", "v", "-1", file.name, *script])) / MEGAPIXELS
+            )
 
 
-def guided_peer(photo, rgb):
-    result = np.empty_like(rgb)
-    return lambda: cv2.ximgproc.guidedFilter(rgb, rgb, 8, 0.01, result)
-
-
-def texture_peer(photo, rgb):
-    # The whole photo would take a quarter of a minute. This is every part of it, in short bands.
-    bands = np.vstack([photo[y : y + 16] for y in range(0, HEIGHT, 272)])
-    return lambda: cv2.ximgproc.edgePreservingFilter(bands, 7, 30)
-
-
-CONTESTS = {
-    ("OpenCV bilateralFilter, float, d = 15", bilateral_peer): {
-        "co-occurrence, radius 7, 1 iteration": {"iterations": 1},
-        "co-occurrence, radius 15, 1 iteration": {"iterations": 1, "radius": 15},
-        "co-occurrence, radius 56, 1 iteration": {"iterations": 1, "radius": 56},
-        "co-occurrence, defaults": {},
-    },
-    ("OpenCV guidedFilter, float, radius 8", guided_peer): {
-        "guided, radius 8": GUIDED,
-        "guided, radius 64": GUIDED | {"radius": 64},
-        "guided, radius 64, subsample 4": GUIDED | {"radius": 64, "subsample": 4},
-        "guided, radius 8, OpenCL": GUIDED | {"device": "opencl"},
-    },
-    ("OpenCV edgePreservingFilter, d = 7", texture_peer): {
-        "texture": TEXTURE,
-        "texture, OpenCL": TEXTURE | {"device": "opencl"},
-    },
-}
-
-
-def photos(folder):
-    """The data folder's large photos reduced to 4 MP, or else a mosaic of small ones."""
-    if folder is None:
-        row = np.hstack([data.coffee()[:300], data.chelsea(), data.astronaut()[:300]])
-        return {"mosaic": np.tile(row, (6, 2, 1))[:HEIGHT, :WIDTH]}
-    paths = sorted(folder.glob("photos/large-*.jpg"))
-    if not paths:
-        raise SystemExit(f"{folder} has no photos/large-*.jpg")
-    return {
-        path.stem: cv2.resize(
-            cv2.imread(str(path))[..., ::-1], (WIDTH, HEIGHT), interpolation=cv2.INTER_AREA
-        )
-        for path in paths
+def contests(runs):
+    """The first of each is the peer that the others are compared with."""
+    ours, opencv, x = runs.ours, runs.opencv, cv2.ximgproc
+    once = partial(ours, "co-occurrence", iterations=1)
+    guided = partial(ours, "guided-filter", smoothing=0.1)
+    yield {
+        "OpenCV bilateralFilter, float, d 15": opencv(
+            lambda i, o: cv2.bilateralFilter(i, 15, 0.1, 3, o)
+        ),
+        "OpenCV bilateralFilter, 8 bits, d 15": opencv(
+            lambda i, o: cv2.bilateralFilter(i, 15, 25, 3, o), True
+        ),
+        "co-occurrence, radius 7, 1 iteration": once(),
+        "co-occurrence, radius 56, 1 iteration": once(radius=56),
+        "co-occurrence, defaults": ours("co-occurrence"),
+    }
+    disc = np.float32(np.hypot(*(np.indices((HEIGHT, WIDTH)) - HEIGHT / 2)) < HEIGHT / 3)
+    yield {
+        "OpenCV guidedFilter, float, radius 8": opencv(
+            lambda i, o: x.guidedFilter(i, i, 8, 0.01, o)
+        ),
+        "OpenCV guidedFilter, 8 bits, radius 8": opencv(
+            lambda i, o: x.guidedFilter(i, i, 8, 650, o), True
+        ),
+        "G'MIC guided, radius 8": runs.gmic("guided 8,650"),
+        "GEGL copy": runs.gegl("gegl:invert-gamma"),
+        "GEGL gaussian-blur, sigma 1.5": runs.gegl("gegl:gaussian-blur"),
+        "guided, radius 8": guided(),
+        "guided, radius 64": guided(radius=64),
+        "guided, radius 8, OpenCL": guided(device="opencl"),
+        "refine-mask": ours("refine-mask", source=data_buffer(disc), aux=runs.buffer),
+        "flash-denoise": ours("flash-denoise", aux=runs.buffer),
+        "dehaze": ours("dehaze"),
+        "joint-upsample, 8 times": ours(
+            "joint-upsample", source=data_buffer(runs.floats[::8, ::8, 1]), aux=runs.buffer
+        ),
+        "jpeg-cleanup": ours("jpeg-cleanup"),
+    }
+    yield {
+        "OpenCV edgePreservingFilter, d 7": opencv(
+            lambda i, o: x.edgePreservingFilter(i, 7, 30, o), True, 24
+        ),
+        "texture": ours("texture-filter"),
+        "texture, OpenCL": ours("texture-filter", device="opencl"),
+    }
+    yield {
+        "OpenCV bilateralFilter, float, d 13": opencv(
+            lambda i, o: cv2.bilateralFilter(i, 13, 0.08, 3, o)
+        ),
+        "G'MIC bilateral, sigma 3": runs.gmic("bilateral 3,20"),
+        "GEGL domain-transform": runs.gegl("gegl:domain-transform"),
+        "bilateral, sigma 3": ours("bilateral"),
+        "bilateral, sigma 24": ours("bilateral", spatial_sigma=24.0),
+        "cartoon": ours("cartoon"),
+    }
+    median = partial(ours, "weighted-median", radius=10)
+    yield {
+        "OpenCV weightedMedianFilter, radius 10": opencv(
+            lambda i, o: x.weightedMedianFilter(i, i, 10, o), True, 4
+        ),
+        "GEGL median-blur, radius 10": runs.gegl("gegl:median-blur", radius=10),
+        "weighted median, radius 10": median(),
+        "weighted median, radius 10, up to 65535": median(
+            source=to_buffer(np.dstack([runs.floats * 65535, np.ones(disc.shape)]))
+        ),
+        "weighted median, radius 40": median(radius=40),
     }
 
 
-def through_gegl(buffer, properties):
-    def run():
-        graph = Graph(buffer, **properties)  # a fresh one, so that learning is included
-        graph.render_buffer(graph.pieces(height=STRIP_ROWS))
-
-    return run
-
-
-def median_times(runs):
-    """Milliseconds for a megapixel. Taking turns spreads the machine's noise over all runs."""
-    times = {name: [] for name in runs}
-    for _ in range(ROUNDS + 1):
-        for name, run in runs.items():
-            start = time.perf_counter()
-            result = run()
-            pixels = WIDTH * HEIGHT if result is None else result.shape[0] * result.shape[1]
-            times[name].append((time.perf_counter() - start) * 1e9 / pixels)
-    return {name: np.median(values[1:]) for name, values in times.items()}
+def milliseconds(contest):
+    """For a megapixel."""
+    pairs = {name: run for name, run in contest.items() if not isinstance(run, float)}
+    seconds = median_seconds({name: run for name, (run, _) in pairs.items()}, ROUNDS)
+    return {
+        name: 1000 * (seconds[name] / run[1] if name in pairs else run)
+        for name, run in contest.items()
+    }
 
 
-def compare(photo, with_opencl):
-    rgb = photo.astype(np.float32) / 255
-    buffer = to_buffer(np.dstack([rgb, np.ones(rgb.shape[:2])]))
-    for (peer, prepare_peer), cases in CONTESTS.items():
-        runs = {peer: prepare_peer(photo, rgb)}
-        for name, properties in cases.items():
-            if with_opencl or "device" not in properties:
-                runs[name] = through_gegl(buffer, properties)
-        times = median_times(runs)
-        for name, milliseconds in times.items():
-            print(f"  {name:42}{milliseconds:7.1f} ms/MP {times[peer] / milliseconds:6.1f}x")
+def report_threads(runs):
+    config = Gegl.config().props
+    threads = config.threads
+
+    def on(count, run):
+        config.threads = count
+        run()
+
+    print(f"Speed on {threads} threads, against one")
+    for name in (
+        "co-occurrence",
+        "guided-filter",
+        "texture-filter",
+        "bilateral",
+        "weighted-median",
+    ):
+        seconds = median_seconds(
+            {n: partial(on, n, runs.ours(name)[0]) for n in (1, threads)}, ROUNDS
+        )
+        report(name, seconds[1] / seconds[threads])
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, nargs="?")
-    images = photos(parser.parse_args().data)
+def draw_chart(times, title):
+    figure = Figure(figsize=(9, 9), layout="tight")
+    axes = figure.subplots()
+    colors = ["0.7" if name[0].isupper() else "tab:green" for name in times]
+    axes.bar_label(
+        axes.barh(list(times), list(times.values()), color=colors, log=True), fmt=" %.0f"
+    )
+    axes.set(title=title, xlabel="milliseconds for a megapixel", ylim=(len(times), -1))
+    figure.savefig("speed.png", dpi=80)
+
+
+def the_photo(folder):
+    """Halves of the data folder's large photos at 4 MP, or else a mosaic of small ones."""
+    if folder is None:
+        row = np.hstack([data.coffee()[:300], data.chelsea(), data.astronaut()[:300]])
+        return np.tile(row, (6, 2, 1))[:HEIGHT, :WIDTH]
+    paths = files(folder, "photos/large-*.jpg")
+    first, last = (
+        cv2.resize(cv2.imread(str(path))[..., ::-1], (WIDTH, HEIGHT), interpolation=cv2.INTER_AREA)
+        for path in (paths[0], paths[-1])
+    )
+    return np.hstack([first[:, : WIDTH // 2], last[:, WIDTH // 2 :]])
+
+
+def main(folder):
+    Gegl.config().props.application_license = "GPL3"  # or some of GEGL's filters do nothing
     threads = Gegl.config().props.threads
     cv2.setNumThreads(threads)
+    runs = Runs(the_photo(folder))
     best = supported_targets()[0]
-    for target in [best, "AVX2"] if best == "AVX-512" else [best]:
-        for name, photo in images.items():
-            print(f"{name}, {WIDTH} x {HEIGHT}, {threads} threads, {target}", flush=True)
-            # OpenCL always uses the best vectors, so it is fair only beside ours.
-            with at_most(target):
-                compare(photo, with_opencl=target == best)
-
-
-if __name__ == "__main__":
-    main()
+    for target in ["AVX2", best] if best == "AVX-512" else [best]:
+        title = f"{WIDTH} x {HEIGHT}, {threads} threads, {target}"
+        print(f"{title}: ms for a megapixel, and speed against the first of the group")
+        table = {}
+        with at_most(target):
+            for contest in contests(runs):
+                times = milliseconds(contest)
+                for name, time in times.items():
+                    report(name, time, next(iter(times.values())) / time)
+                print()
+                table |= times
+    draw_chart(table, title)
+    print("The chart is in speed.png.")
+    report_threads(runs)

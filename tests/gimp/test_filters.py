@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from skimage import data
 
-from support.gimp_images import Gimp, add_layer, as_file, new_image, shown, stored
+from support.gimp_images import Gimp, add_layer, as_file, new_filter, new_image, shown, stored
 from support.graph import Graph, filtered, to_buffer
 
 pytestmark = pytest.mark.in_gimp
@@ -28,13 +28,6 @@ SETTINGS = {
         "device": "opencl",
     },
 }
-
-
-def new_filter(layer, operation, settings):
-    live = Gimp.DrawableFilter.new(layer, operation, operation)
-    for name, value in settings.items():
-        live.get_config().set_property(name, value)
-    return live
 
 
 @pytest.mark.parametrize("operation", SETTINGS)

@@ -7,7 +7,7 @@ from skimage.color import rgb2lab
 
 from bench.score import overlap
 from support.graph import Graph, data_buffer, filtered, to_buffer
-from support.scenes import mosaic, moving_card, strokes
+from support.scenes import mosaic, moving_card, strokes, texture_patch
 
 PHOTO, CARD = moving_card((0, 0), (0, 0))(0)
 WHITE, BLACK, RED, BLUE = (1, 1, 1), (0, 0, 0), (0.8, 0.2, 0.2), (0.2, 0.3, 0.8)
@@ -73,9 +73,7 @@ def test_a_large_photo_gets_its_edge_at_full_resolution():
 @pytest.mark.parametrize("kind", range(6))
 def test_a_patch_selects_its_texture_among_others_of_the_same_mean_color(kind):
     photo, kinds = mosaic(seed=2)
-    patch = np.zeros(kinds.shape)
-    patch[50 + 128 * (kind // 3) :, 50 + 128 * (kind % 3) :][:28, :28] = 1
-    graph = Graph(to_buffer(photo), "edgewise:select-texture", data_buffer(patch))
+    graph = Graph(to_buffer(photo), "edgewise:select-texture", data_buffer(texture_patch(kind)))
     assert overlap(graph.render_data(), kinds == kind) >= 0.95
 
 

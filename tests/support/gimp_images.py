@@ -41,6 +41,13 @@ def new_image(pixels, precision=Gimp.Precision.FLOAT_NON_LINEAR):
     return image, add_layer(image, pixels)
 
 
+def new_filter(layer, operation, settings):
+    live = Gimp.DrawableFilter.new(layer, operation, operation)
+    for name, value in settings.items():
+        live.get_config().set_property(name, value)
+    return live
+
+
 def select(image, x, y, width, height):
     image.select_rectangle(Gimp.ChannelOps.REPLACE, x, y, width, height)
 

@@ -6,7 +6,7 @@ import subprocess
 
 def run_in_gimp(script, timeout=600, **environment):
     """Runs Python code, and gives all that GIMP printed."""
-    command = ["gimp-console", "--no-interface", "--no-data", "--no-fonts", "--new-instance"]
+    command = ["gimp-console", "--no-interface", "--no-data", "--new-instance"]
     command += ["--batch-interpreter=python-fu-eval", "--batch", script, "--quit"]
     return subprocess.run(
         command,

@@ -1,5 +1,8 @@
 """Runs Edgewise's operations through GEGL on NumPy images of height x width x channels."""
 
+import ctypes
+import ctypes.util
+
 import gi
 import numpy as np
 
@@ -96,6 +99,23 @@ class Graph:
 
     def render(self, pieces=None, channels=4):
         return read(self.render_buffer(pieces, channels), channels)
+
+    def view(self, zoom):
+        """What a display shows. PyGObject cannot call gegl_node_blit."""
+        extent = self.extent()
+        pixels = np.zeros((int(extent.height * zoom), int(extent.width * zoom), 4), np.float32)
+        gegl, babl = (ctypes.CDLL(ctypes.util.find_library(n)) for n in ("gegl-0.4", "babl-0.1"))
+        babl.babl_format.restype = ctypes.c_void_p
+        gegl.gegl_node_blit(
+            ctypes.c_void_p(hash(self.node)),
+            ctypes.c_double(zoom),
+            (ctypes.c_int * 4)(0, 0, pixels.shape[1], pixels.shape[0]),
+            ctypes.c_void_p(babl.babl_format(FORMATS[4].encode())),
+            ctypes.c_void_p(pixels.ctypes.data),
+            0,
+            0,
+        )
+        return pixels
 
     def render_data(self, pieces=None, channels=1):
         """A mask, a depth map or vectors."""

@@ -51,6 +51,13 @@ def mosaic(seed=0, size=384):
     return image + np.array([0.5, 0.45, 0.4]), kinds
 
 
+def texture_patch(kind, size=384):
+    """A mask of 28 x 28 pixels on one texture of a mosaic."""
+    patch = np.zeros((size, size))
+    patch[50 + 128 * (kind // 3) :, 50 + 128 * (kind % 3) :][:28, :28] = 1
+    return patch
+
+
 def surface(shape, color, seed):
     """Coloured texture at several scales."""
     layers = [

@@ -1,12 +1,10 @@
 """Scores the filters against the boundaries that people drew in the Berkeley data set (BSDS500)."""
 
-import argparse
-from pathlib import Path
-
 import cv2
 import numpy as np
 from skimage.segmentation import felzenszwalb
 
+from bench.common import files, read_rgb
 from bench.score import boundary_ap, precision_and_recall
 from support.graph import filtered
 
@@ -24,13 +22,13 @@ def read_bsds(folder):
     """Pairs of an image and its segmentations, from ID.jpg and ID.seg*.png."""
     return [
         (
-            cv2.imread(str(path))[..., ::-1].astype(np.float32) / 255,
+            read_rgb(path),
             [
                 cv2.imread(str(drawn), cv2.IMREAD_GRAYSCALE)
                 for drawn in folder.glob(f"{path.stem}.seg*.png")
             ],
         )
-        for path in sorted(folder.glob("*.jpg"))
+        for path in files(folder, "*.jpg")
     ]
 
 
@@ -48,19 +46,10 @@ def report_segmentation(cases):
             print(f"  {f'{name}, scale {scale}':42}{p:7.3f}{r:7.3f}{2 * p * r / (p + r):7.3f}")
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path)
-    folder = parser.parse_args().data / "bsds"
-    cases = read_bsds(folder)
-    if not cases:
-        raise SystemExit(f"{folder} has no images")
+def main(folder):
+    cases = read_bsds(folder / "bsds")
     print(f"Boundary average precision, mean of {len(cases)} images")
     for name, apply in FILTERS.items():
         scores = [boundary_ap(apply(image), drawn) for image, drawn in cases]
         print(f"  {name:42}{np.mean(scores):7.3f}")
     report_segmentation(cases)
-
-
-if __name__ == "__main__":
-    main()

@@ -1,0 +1,51 @@
+"""What the benchmarks share."""
+
+import time
+
+import cv2
+import numpy as np
+
+from support.gimp_process import run_in_gimp
+
+
+def files(folder, pattern):
+    found = sorted(folder.glob(pattern))
+    if not found:
+        raise SystemExit(f"{folder} has no {pattern}")
+    return found
+
+
+def read_rgb(path):
+    return cv2.imread(str(path))[..., ::-1].astype(np.float32) / 255
+
+
+def read_grey(path):
+    return cv2.imread(str(path), cv2.IMREAD_GRAYSCALE).astype(np.float32) / 255
+
+
+def timed(run, *arguments):
+    """The result, and the seconds that it took."""
+    start = time.perf_counter()
+    result = run(*arguments)
+    return result, time.perf_counter() - start
+
+
+def median_seconds(runs, rounds):
+    """After a warm-up. Taking turns spreads the machine's noise over all runs."""
+    times = np.array([[timed(run)[1] for run in runs.values()] for _ in range(rounds + 1)])
+    return dict(zip(runs, np.median(times[1:], axis=0), strict=True))
+
+
+def report(name, *values):
+    print(f"  {name:48}" + "".join(f"{value:9.4g}" for value in values), flush=True)
+
+
+def measure_in_gimp(module, *arguments):
+    """Calls the module's inside() in GIMP, and shows what it prints."""
+    script = (
+        f"import {module} as m; print('<<<'); m.inside(*{arguments!r}); print('>>>', flush=True)"
+    )
+    output = run_in_gimp(script, timeout=3600)
+    if ">>>" not in output:
+        raise SystemExit(output)
+    print(output.split("<<<\n")[1].split(">>>")[0], end="", flush=True)

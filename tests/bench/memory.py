@@ -1,0 +1,70 @@
+"""Time and memory as images and search ranges grow. Each case is a process, capped at 4 GB."""
+
+import multiprocessing
+import resource
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+from skimage import data
+
+from bench.common import report, timed
+from support.graph import Gegl, Graph, to_buffer, write
+from support.operations import ONE_INPUT, REQUIRED
+from support.scenes import moving_card
+
+
+def megabytes(field):
+    return int(Path("/proc/self/status").read_text().split(f"{field}:")[1].split()[0]) / 1024
+
+
+def measure(work):
+    """The seconds, the peak, and how much of that is neither old nor in GEGL's tile cache."""
+    Path("/proc/self/clear_refs").write_text("5")
+    cache = Gegl.stats().props
+    before = megabytes("VmRSS") - cache.tile_alloc_total / 2**20
+    own = []
+    seconds = timed(work, lambda: own.append(megabytes("VmRSS") - cache.tile_alloc_total / 2**20))[
+        1
+    ]
+    return seconds, megabytes("VmHWM"), max(own) - before
+
+
+def filter_16_bits(operation, side):
+    resource.setrlimit(resource.RLIMIT_DATA, (4 << 30, 4 << 30))
+    Gegl.config().props.tile_cache_size = 1 << 30
+    source, target = (Gegl.Buffer.new("R'G'B' u16", 0, 0, side, side) for _ in range(2))
+    band = np.tile(np.float32(data.coffee() / 255), (1, side // 600 + 1, 1))[:, :side]
+    for y in range(0, side, len(band)):
+        write(source, band, 0, y)
+    graph = Graph(source, operation, **REQUIRED.get(operation, {}))
+
+    def work(sample):
+        for piece in graph.pieces(height=128):
+            graph.node.blit_buffer(target, piece, 0, Gegl.AbyssPolicy.NONE)
+            sample()
+
+    return measure(work)
+
+
+def stereo(most):
+    frame = moving_card((-20, 0), (-50, 0), size=(600, 1400))
+    graph = Graph(
+        to_buffer(frame(0)[0]), "edgewise:stereo-depth", to_buffer(frame(1)[0]), max_disparity=most
+    )
+    return measure(lambda sample: (graph.render_buffer(), sample()))[:2]
+
+
+def alone(function, *arguments):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def main(_):
+    print("From 10 to 100 MP: seconds at 100, their ratio, peak MB, our own MB at 10 and at 100")
+    for operation in ONE_INPUT:
+        small, large = (alone(filter_16_bits, operation, side) for side in (3162, 10000))
+        report(operation, large[0], large[0] / small[0], large[1], small[2], large[2])
+    print("Stereo on 1400 x 600: seconds, peak MB")
+    for most in (64, 640):
+        report(f"{most} disparities", *alone(stereo, most))

@@ -1,0 +1,45 @@
+"""Seeded sizes, regions and settings from the whole legal ranges. The sanitizers run this too."""
+
+import os
+import random
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+from support.operations import OPERATIONS, graph_for, legal_value, settings_of
+from support.pictures import two_textures
+
+SEEDS = range(int(os.environ.get("EDGEWISE_SEEDS", 4)))
+
+
+def any_photo(dice):
+    width, height = (dice.choice([1, 2, dice.randint(3, 40), dice.randint(41, 150)]) for _ in "xy")
+    photo = np.dstack([two_textures(width, height), np.ones((height, width))])
+    photo[: dice.randint(0, height), : dice.randint(0, width // 2), 3] = dice.choice([0, 0.5])
+    return photo[..., dice.choice([[0], [0, 3], [0, 1, 2], [0, 1, 2, 3]])]
+
+
+@pytest.mark.parametrize("operation", OPERATIONS)
+@pytest.mark.parametrize("seed", SEEDS)
+def test_changed_settings_in_pieces_are_a_fresh_whole(operation, seed):
+    dice = random.Random(f"{operation} {seed}")
+    photo = any_photo(dice)
+    settings = {spec.name: legal_value(spec, dice) for spec in settings_of(operation)}
+    settings |= {"device": "cpu"} if "device" in settings else {}
+    graph = graph_for(operation, photo, origin=(dice.randint(-99, 99), dice.randint(-99, 99)))
+    graph.render()
+    graph.set(**settings)
+    result = graph.render(graph.pieces(dice.randint(30, 150), dice.randint(30, 150)))
+    assert np.isfinite(result).all(), settings
+    assert np.abs(result - graph_for(operation, photo, **settings).render()).max() < 1e-3, settings
+
+
+def test_graphs_on_several_threads_share_pools_and_devices():
+    jobs = [("edgewise:guided-filter", {"device": "opencl"}), ("edgewise:bilateral", {})] * 2
+    jobs += [("edgewise:texture-filter", {"device": "opencl"}), ("edgewise:weighted-median", {})]
+    graphs = [graph_for(name, two_textures(), **settings) for name, settings in jobs * 2]
+    with ThreadPoolExecutor(4) as pool:
+        results = list(pool.map(lambda graph: graph.render(graph.pieces(height=128)), graphs))
+    for result, (name, settings) in zip(results, jobs * 2, strict=True):
+        assert np.abs(result - graph_for(name, two_textures(), **settings).render()).max() < 1e-5

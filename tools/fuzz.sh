@@ -1,0 +1,33 @@
+# shellcheck shell=bash
+# Runs libFuzzer on our parsers. It is a part of tasks.sh.
+
+# fuzz NAME SECONDS SOURCE...
+fuzz() {
+  local folder=${builds:?}/fuzz/$1 flags
+  read -ra flags < <(pkg-config --cflags --libs gegl-0.4)
+  clang++ -std=c++20 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+    -Icore -Iplugin -DGETTEXT_PACKAGE='"edgewise"' "tests/fuzz/$1_fuzzer.cpp" "${@:3}" "${flags[@]}" \
+    -o "$folder/fuzzer"
+  G_DEBUG=fatal-warnings ASAN_OPTIONS=detect_leaks=0 "$folder/fuzzer" -max_total_time="$2" \
+    -max_len=4096 -artifact_prefix="$folder/" "$folder/corpus" 2>"$folder/log" || {
+    tail -n 40 "$folder/log"
+    return 1
+  }
+  echo "$1: $(tail -n 1 "$folder/log")"
+}
+
+task_fuzz() {
+  stage
+  cd "${checkout:?}" || return
+  mkdir -p "$builds"/fuzz/{model,settings}/corpus
+  local seeds=$builds/fuzz/model/corpus counts='shares .25 .75 pairs .15 .1 .65'
+  cp tests/data/version-1.model "$seeds/"
+  echo "edgewise-co-occurrence-model 1 clusters 2 30 -20 25 5 55 -30 40 4 image $counts" \
+    "selection $counts background $counts place 0 .1 .5 1 end" | tee "$seeds/subject" |
+    iconv -t UTF-16 >"$seeds/wide"
+  printf '%b radius=6 smoothing=2e-1 guide=luminance rolling=true\r\n' '\02' '\06' |
+    split -l 1 - "$builds/fuzz/settings/corpus/"
+  fuzz model "${1:-600}" core/cooccurrence/{model_text,weights}.cpp &
+  fuzz settings "${1:-600}" plugin/procedures/batch/settings_text.cpp
+  wait $!
+}
