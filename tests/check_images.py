@@ -1,4 +1,4 @@
-"""Sends every image of a folder through GIMP and each filter with one input: ./dev images FOLDER."""
+"""./dev images FOLDER sends every image there through GIMP and each filter with one input."""
 
 import hashlib
 import re
@@ -6,7 +6,7 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
-from support.gimp_process import run_in_gimp
+from support.gimp_process import call_in_gimp
 
 
 def inside(folder):
@@ -40,17 +40,11 @@ def inside(folder):
             twins.append((path.name, result))
         original.delete()
     repeats = len(paths) - len(results) // len(ONE_INPUT)
-    print(
-        f"{len(paths)} files, of which {repeats} repeat another's pixels, and {len(ONE_INPUT)} filters."
-    )
+    print(f"{len(paths)} files, {repeats} with the pixels of another, {len(ONE_INPUT)} filters.")
 
 
 def main(folder):
-    script = f"import check_images as m; print('<<<', flush=True); m.inside({folder!r}); print('>>>', flush=True)"
-    output = run_in_gimp(script, timeout=None)
-    log = (
-        output.partition("<<<\n")[2].partition(">>>")[0] if ">>>" in output else f"FAULT\n{output}"
-    )
+    log = call_in_gimp("check_images", folder)
     print(log, end="")
     return (
         1

@@ -5,7 +5,8 @@ set -euo pipefail
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 builds=$checkout/build-$EDGEWISE_SYSTEM
 python=/usr/bin/python3 # the one that PyGObject is installed for
-ruff_version=0.14.0
+# Debian's clang-tidy also searches the system's headers, which takes five times as long.
+linters=(ruff==0.14.0 clang-tidy==22.1.8)
 export PYTHONDONTWRITEBYTECODE=1
 export CCACHE_DIR=$EDGEWISE_CACHE/ccache CCACHE_BASEDIR=$checkout CCACHE_MAXSIZE=1G
 
@@ -43,18 +44,21 @@ task_demo() {
 
 # shellcheck source=tools/fuzz.sh
 source "$checkout/tools/fuzz.sh"
+# shellcheck source=tools/messages.sh
+source "$checkout/tools/messages.sh"
+# shellcheck source=tools/package.sh
+source "$checkout/tools/package.sh"
+# shellcheck source=tools/portability.sh
+source "$checkout/tools/portability.sh"
 
-# sanitized NAME SANITIZERS builds the module for tests/conformance/test_sanitizers.py.
-sanitized() {
-  local vectors=-DHWY_COMPILE_ONLY_STATIC # the portable target, which is quick to build
+# Builds the module for tests/conformance/test_sanitizers.py, for Highway's portable target alone.
+task_sanitized() {
   configure "$1" -Dparts=module -Db_sanitize="$2" -Db_lundef=false -Db_ndebug=false \
-    -Doptimization=1 -Dcpp_args="$vectors -g1"
-  ninja -C "$build" --quiet >&2
+    -Doptimization=1 -Dcpp_args='-DHWY_COMPILE_ONLY_STATIC -g1'
+  ninja -C "$build" --quiet
 }
 
 task_test() {
-  sanitized address address,undefined
-  sanitized thread thread
   stage -Dtests=true -Dwerror=true
   cd "$checkout"
   LC_ALL=C.UTF-8 LANGUAGE=en "$python" -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal "$@"
@@ -70,6 +74,11 @@ task_bench() {
 task_images() {
   stage
   PYTHONPATH=$checkout/tests "$python" "$checkout/tests/check_images.py" "$@"
+}
+
+task_manual() {
+  stage
+  PYTHONPATH=$checkout/tests "$python" -m manual "$@"
 }
 
 # Oclgrind simulates a device, and is slow: it gets the small tests. It prints only what it finds.
@@ -106,28 +115,30 @@ task_install() {
 }
 
 task_lint() {
-  local ruff=$EDGEWISE_CACHE/ruff-$ruff_version-$EDGEWISE_SYSTEM sources
-  if [[ ! -x $ruff/bin/ruff ]]; then
-    echo "dev: Installing into $ruff, with pip: ruff" >&2
-    "$python" -m venv "$ruff"
-    "$ruff/bin/pip" install --quiet "ruff==$ruff_version"
+  local venv=$EDGEWISE_CACHE/linters-$EDGEWISE_SYSTEM sources
+  if [[ $(cat "$venv/installed" 2>/dev/null) != "${linters[*]}" ]]; then
+    echo "dev: Installing into $venv, with pip: ${linters[*]}" >&2
+    "$python" -m venv "$venv"
+    "$venv/bin/pip" install --quiet "${linters[@]}"
+    echo "${linters[*]}" >"$venv/installed"
   fi
   cd "$checkout"
   mapfile -t sources < <(find core opencl plugin tests -name '*.cpp' -o -name '*.h')
   if [[ ${1:-} == --fix ]]; then
     clang-format -i "${sources[@]}"
-    "$ruff/bin/ruff" check --quiet --fix-only
-    "$ruff/bin/ruff" format --quiet
+    "$venv/bin/ruff" check --quiet --fix-only
+    "$venv/bin/ruff" format --quiet
   fi
   clang-format --dry-run --Werror "${sources[@]}"
-  "$ruff/bin/ruff" format --quiet --check
-  "$ruff/bin/ruff" check --quiet
-  shellcheck --external-sources dev .ci/run tools/*.sh
+  "$venv/bin/ruff" format --quiet --check
+  "$venv/bin/ruff" check --quiet
+  check_messages
+  shellcheck --external-sources dev .ci/run tools/*.sh packaging/install
   mypy --no-error-summary --cache-dir "$builds/mypy" opencl tools
   # One of Highway's targets is enough: the source is the same for all.
   configure lint -Dtests=true -Dwerror=true -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
   ninja -C "$build" --quiet opencl/kernel_sources.h
-  "$python" tools/tidy.py "$build" "$EDGEWISE_CACHE/tidy-$EDGEWISE_SYSTEM"
+  PATH=$venv/bin:$PATH "$python" tools/tidy.py "$build" "$EDGEWISE_CACHE/tidy-$EDGEWISE_SYSTEM"
   echo "Lint is clean."
 }
 

@@ -25,7 +25,7 @@ def fingerprint(entry: dict[str, str], tools: bytes) -> str:
 
 def main(build: Path, passed: Path) -> int:
     passed.mkdir(parents=True, exist_ok=True)
-    tools = subprocess.check_output(["clang-tidy", "--version"]).splitlines()[0]
+    tools = subprocess.check_output(["clang-tidy", "--version"])
     tools += b"".join((CHECKOUT / folder / ".clang-tidy").read_bytes() for folder in (".", "tests"))
 
     def check(entry: dict[str, str]) -> bool:

@@ -5,8 +5,6 @@ import time
 import cv2
 import numpy as np
 
-from support.gimp_process import run_in_gimp
-
 
 def files(folder, pattern):
     found = sorted(folder.glob(pattern))
@@ -38,14 +36,3 @@ def median_seconds(runs, rounds):
 
 def report(name, *values):
     print(f"  {name:48}" + "".join(f"{value:9.4g}" for value in values), flush=True)
-
-
-def measure_in_gimp(module, *arguments):
-    """Calls the module's inside() in GIMP, and shows what it prints."""
-    script = (
-        f"import {module} as m; print('<<<'); m.inside(*{arguments!r}); print('>>>', flush=True)"
-    )
-    output = run_in_gimp(script, timeout=3600)
-    if ">>>" not in output:
-        raise SystemExit(output)
-    print(output.split("<<<\n")[1].split(">>>")[0], end="", flush=True)

@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from bench.common import files, measure_in_gimp, median_seconds, report
+from bench.common import files, median_seconds, report
+from support.gimp_process import call_in_gimp
 
 VIEWPORT = (1600, 1000)
 SLIDERS = {
@@ -55,4 +56,4 @@ def inside(path):
 
 
 def main(folder):
-    measure_in_gimp(__name__, str(files(folder, "photos/large-*.jpg")[-1]))
+    print(call_in_gimp(__name__, str(files(folder, "photos/large-*.jpg")[-1])), end="")

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from bench.common import files, measure_in_gimp, read_grey, read_rgb, report
+from bench.common import files, read_grey, read_rgb, report
 from bench.score import flicker, overlap, psnr
+from support.gimp_process import call_in_gimp
 from support.graph import filtered
 from support.pictures import noise
 
@@ -89,4 +90,4 @@ def inside(folder):
 
 
 def main(folder):
-    measure_in_gimp(__name__, str(folder))
+    print(call_in_gimp(__name__, str(folder)), end="")

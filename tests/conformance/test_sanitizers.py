@@ -1,4 +1,4 @@
-"""Runs test_any_setting.py against builds of the module with sanitizers, which ./dev test makes."""
+"""Runs test_any_setting.py against builds of the module with sanitizers."""
 
 import os
 import subprocess
@@ -14,6 +14,10 @@ BUILDS = Path(os.environ["EDGEWISE_BUILD"]).parent
     ("build", "runtime", "tests"), [("address", "asan", ""), ("thread", "tsan", "several_threads")]
 )
 def test_a_sanitizer_finds_nothing(build, runtime, tests, tmp_path):
+    sanitizers = "address,undefined" if build == "address" else build
+    subprocess.run(
+        [Path(__file__).parents[2] / "tools/tasks.sh", "sanitized", build, sanitizers], check=True
+    )
     for module in Path(os.environ["GEGL_PATH"]).iterdir():
         ours = BUILDS / build / "plugin" / "operations" / module.name
         (tmp_path / module.name).symlink_to(ours if module.stem == "edgewise" else module)

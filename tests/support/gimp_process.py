@@ -18,3 +18,13 @@ def run_in_gimp(script, timeout=600, **environment):
         errors="replace",
         timeout=timeout,
     ).stdout
+
+
+def call_in_gimp(module, *arguments):
+    """Calls the module's inside() in GIMP, and gives what is printed meanwhile."""
+    mark = "print('<mark>', flush=True)"
+    output = run_in_gimp(f"import {module} as m; {mark}; m.inside(*{arguments!r}); {mark}", None)
+    parts = output.split("<mark>\n")
+    if len(parts) != 3:
+        raise SystemExit(output)
+    return parts[1]

@@ -1,0 +1,68 @@
+"""Runs GIMP with its windows on a display of its own, and works it from the keyboard."""
+
+import contextlib
+import os
+import subprocess
+import time
+
+SETTINGS = (
+    '(show-welcome-dialog no) (config-version "3.999") (check-updates no) (save-session-info no)'
+)
+
+
+@contextlib.contextmanager
+def started(*command, **options):
+    with subprocess.Popen(command, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def run_with_windows(script, folder, timeout=300):
+    """Runs Python code inside GIMP, and gives all that GIMP printed."""
+    (folder / "gimprc").write_text(SETTINGS)
+    quiet = {"stderr": subprocess.DEVNULL}
+    screen = ["-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp"]
+    with started("Xvfb", *screen, stdout=subprocess.PIPE, text=True, **quiet) as server:
+        environment = os.environ | {
+            "DISPLAY": f":{server.stdout.readline().strip()}",
+            "NO_AT_BRIDGE": "1",
+        }
+        command = ["gimp", "--new-instance", "--no-splash", "--no-fonts", "--console-messages"]
+        command += [
+            "--gimprc",
+            folder / "gimprc",
+            "--batch-interpreter=python-fu-eval",
+            "--batch",
+            script,
+            "--quit",
+        ]
+        with started("openbox", env=environment, **quiet):
+            output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+            return subprocess.run(command, env=environment, timeout=timeout, **output).stdout
+
+
+def wait_for(condition, what):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline, f"waited in vain for {what}"
+        time.sleep(0.2)
+
+
+def xdotool(*words):
+    return subprocess.run(
+        ["xdotool", *map(str, words)], capture_output=True, text=True
+    ).stdout.strip()
+
+
+def windows(title):
+    return xdotool("search", "--onlyvisible", "--name", title).split()
+
+
+def press(title, *keys):
+    """Waits for the window, and types into it."""
+    wait_for(lambda: windows(title), f"the window {title}")
+    xdotool("windowactivate", "--sync", windows(title)[0])
+    time.sleep(1)
+    xdotool("key", "--delay", 600, *keys)
