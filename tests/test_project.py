@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 from skimage import io
 
+from support.gimp_process import run_in_gimp
 from support.pictures import contrast, two_textures
 
 ROOT = Path(__file__).parents[1]
@@ -44,3 +45,8 @@ def test_every_file_with_messages_is_listed_for_translation():
         if re.search(r'\b(_|translatable)\(\s*"', path.read_text())
     }
     assert with_messages == set((ROOT / "po" / "POTFILES").read_text().split())
+
+
+def test_the_reference_page_is_current():
+    script = f"import sys; sys.path.append({str(ROOT / 'tests')!r}); import manual.reference as m; m.inside()"
+    assert (ROOT / "docs" / "reference.md").read_text() in run_in_gimp(script), "run ./dev manual"

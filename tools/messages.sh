@@ -13,6 +13,7 @@ task_messages() {
   local catalogue
   for catalogue in po/*.po; do
     msgmerge --quiet --update --backup=none --no-wrap "$catalogue" po/edgewise.pot
+    msgattrib --no-obsolete --no-wrap --output-file="$catalogue" "$catalogue"
   done
 }
 

@@ -98,6 +98,7 @@ class Tile {
         sums[c] = load(sums_.row(slot(y) + c) + x);
       }
       float* kept = weights_.row(first) + x;
+      HWY_UNROLL(4)
       for (int dx = first; dx <= radius; ++dx, kept += next_weights) {
         Floats difference[kColors];
         Floats logarithm = splat(nearness[dx]);
@@ -127,6 +128,7 @@ class Tile {
         sum = splat(0);
       }
       const float* kept = weights_.at(tile_.x + x - first, first);
+      HWY_UNROLL(4)
       for (int dx = first; dx <= radius; ++dx, kept += next_weights) {
         Floats color[kColors];
         for (int c = 0; c < kColors; ++c) {

@@ -17,7 +17,7 @@ namespace edgewise::cooccurrence {
 constexpr int kNodeRadius = 3;
 constexpr int kNodeTaps = 2 * kNodeRadius + 1;
 
-struct GridTables {
+struct GridTables {  // NOLINT(*-internal-linkage): every target shares it
   int clusters;
   int cell;       // pixels from one node to the next
   int node_size;  // floats in a node: the colours and weight of each label, in whole vectors

@@ -13,7 +13,7 @@
 #define EDGEWISE_WINDOW_TABLES
 namespace edgewise::cooccurrence {
 
-struct WindowTables {
+struct WindowTables {  // NOLINT(*-internal-linkage): every target shares it
   int clusters;
   int radius;
   std::vector<float> taps;

@@ -17,7 +17,7 @@ namespace {
 void sum_squares(const Plane<float>& weight, const Plane<float>* values, int factor,
                  const Rect& band, Plane<float>& sums) {
   const Rect known = weight.area();
-  Plane<float> columns({band.x * factor, 0, band.width * factor + kMaxLanes, 1});
+  Plane<float> columns({band.x * factor, 0, band.width * factor + 2 * kMaxLanes, 1});
   for (int row = band.y; row < band.bottom(); ++row) {
     std::fill_n(columns.row(0), columns.area().width, 0.0F);
     float* column = columns.at(known.x, 0);
@@ -30,7 +30,15 @@ void sum_squares(const Plane<float>& weight, const Plane<float>* values, int fac
     }
     float* to = sums.row(row);
     std::fill_n(to, round_up(band.width, kMaxLanes), 0.0F);
-    for (int i = 0; i < factor; ++i) {
+    for (ptrdiff_t x = 0; x < band.width && factor == 2; x += kLanes) {
+      Floats even;
+      Floats odd;
+      hn::LoadInterleaved2(kFloats, columns.row(0) + 2 * x, even, odd);
+      store(hn::IfThenElseZero(hn::FirstN(kFloats, std::min<ptrdiff_t>(kLanes, band.width - x)),
+                               even + odd),
+            to + x);
+    }
+    for (int i = 0; i < factor && factor > 2; ++i) {
       const float* from = columns.row(0) + i;
       for (ptrdiff_t x = 0; x < band.width; ++x) {
         to[x] += from[x * factor];

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -24,6 +25,34 @@ using guided::BoxSums;
 using guided::Rows;
 using median::Histograms;
 using median::kHalfRange;
+
+// Both work on `count` runs of `side` values, in whole vectors.
+void sum_runs(const float* from, int side, int count, float* to) {
+  for (ptrdiff_t i = 0; i < count && side == 2; i += kLanes) {
+    Floats even;
+    Floats odd;
+    hn::LoadInterleaved2(kFloats, from + 2 * i, even, odd);
+    store(even + odd, to + i);
+  }
+  if (side == 1) {
+    std::copy_n(from, count, to);
+  }
+  for (ptrdiff_t i = 0; i < count && side > 2; ++i) {
+    to[i] = std::accumulate(from + i * side, from + (i + 1) * side, 0.0F);
+  }
+}
+
+void repeat_each(const float* from, int side, int count, float* to) {
+  for (ptrdiff_t i = 0; i < count && side == 2; i += kLanes) {
+    hn::StoreInterleaved2(load(from + i), load(from + i), kFloats, to + 2 * i);
+  }
+  if (side == 1) {
+    std::copy_n(from, count, to);
+  }
+  for (ptrdiff_t i = 0; i < count && side > 2; ++i) {
+    std::fill_n(to + i * side, side, from[i]);
+  }
+}
 
 template <int kColors>
 class Sets {
@@ -68,6 +97,8 @@ class Sets {
   }
 
  private:
+  static constexpr int kTerms = 2 * kColors + 1;
+
   struct Model {
     Plane<float> share;
     ColorPlanes sums;  // the mean times the share
@@ -78,37 +109,88 @@ class Sets {
     return load(labels_, x, y) == splat(static_cast<float>(set));
   }
 
+  // Adds the terms w v, w v² and w of a set along a row of pixels to the rows of `sums`.
+  void add_terms(int set, int y, int left, int right, Plane<float>& sums) const {
+    const float* labels = labels_.at(left, y);
+    const float* alpha = h_.alpha.at(left, y);
+    const float* values[kColors];
+    for (int c = 0; c < kColors; ++c) {
+      values[c] = h_.values[c].at(left, y);
+    }
+    float* to = sums.at(left, 0);
+    const ptrdiff_t stride = sums.stride();
+    const auto add = [=](int plane, int i, Floats term) HWY_ATTR {
+      store(load(to + plane * stride + i) + term, to + plane * stride + i);
+    };
+    for (int i = 0; i < right - left; i += kLanes) {
+      const auto counts = hn::And(load(labels + i) == splat(static_cast<float>(set)),
+                                  hn::FirstN(kFloats, std::min(kLanes, right - left - i)));
+      const Floats weight = hn::IfThenElseZero(counts, load(alpha + i));
+      add(2 * kColors, i, weight);
+      for (int c = 0; c < kColors; ++c) {
+        const Floats value = hn::IfThenElseZero(counts, load(values[c] + i));
+        add(c, i, weight * value);
+        add(kColors + c, i, weight * value * value);
+      }
+    }
+  }
+
+  // The same sums over each of a row of cells.
+  void sum_cells(int set, int side, const Rows& cells) const {
+    const Rect all{cells.x * side, cells.y * side, cells.width * side, side};
+    const Rect pixels = all.within(known_);
+    Plane<float> sums({all.x, 0, all.width, kTerms}, 1, 0);
+    for (int y = pixels.y; y < pixels.bottom(); ++y) {
+      add_terms(set, y, pixels.x, pixels.right(), sums);
+    }
+    for (int k = 0; k < kTerms; ++k) {
+      sum_runs(sums.row(k), side, cells.width, cells[k]);
+    }
+  }
+
+  // The sums become the means, and the variances.
+  static void to_moments(const Rows& sums) {
+    for (int i = 0; i < sums.width; i += kLanes) {
+      const Floats inverse = inverse_or_zero(load(sums[2 * kColors] + i));
+      for (int c = 0; c < kColors; ++c) {
+        const Floats mean = load(sums[c] + i) * inverse;
+        store(mean, sums[c] + i);
+        store(hn::Max(load(sums[kColors + c] + i) * inverse - mean * mean, splat(0)),
+              sums[kColors + c] + i);
+      }
+    }
+  }
+
   // Calls take(x, y, means, variances) with the moments of a set in the box around each pixel.
   template <class Take>
   void measure(int set, int radius, const Rect& area, const Take& take) const {
-    const auto make_terms = [&](const Rows& terms) HWY_ATTR {
-      for (int i = 0; i < terms.width; i += kLanes) {
-        const Floats weight = hn::IfThenElseZero(is_in(set, terms.x + i, terms.y),
-                                                 load(h_.alpha, terms.x + i, terms.y));
-        store(weight, terms[2 * kColors] + i);
-        for (int c = 0; c < kColors; ++c) {
-          const Floats value = load(h_.values[c], terms.x + i, terms.y);
-          store(weight * value, terms[c] + i);
-          store(weight * value * value, terms[kColors + c] + i);
-        }
-      }
+    const int side = median::cell_side(h_.radius);
+    const auto cells_over = [&](const Rect& r) {
+      return Rect::between(r.x / side, r.y / side, divide_up(r.right(), side),
+                           divide_up(r.bottom(), side));
     };
+    const Rect known = cells_over(known_);
     for_each_vector_tile(
         area, known_, std::clamp(9 * radius, 320, 640), h_.parallel_for,
         [&](const Rect& tile) HWY_ATTR {
-          BoxSums box(2 * kColors + 1, radius, known_, tile, make_terms);
+          const Rect cells = whole_vectors(cells_over(tile), known);
+          BoxSums box(kTerms, radius / side, known, cells,
+                      [&](const Rows& terms) HWY_ATTR { sum_cells(set, side, terms); });
+          Plane<float> moments({cells.x * side, 0, cells.width * side, 2 * kColors});
           for (int y = tile.y; y < tile.bottom(); ++y) {
-            const Rows sums = box.next_row();
-            for (int i = 0; i < tile.width; i += kLanes) {
-              const Floats inverse = inverse_or_zero(load(sums[2 * kColors] + i));
-              Floats means[kColors];
-              Floats variances[kColors];
-              for (int c = 0; c < kColors; ++c) {
-                means[c] = load(sums[c] + i) * inverse;
-                variances[c] =
-                    hn::Max(load(sums[kColors + c] + i) * inverse - means[c] * means[c], splat(0));
+            if (y == tile.y || y % side == 0) {
+              const Rows sums = box.next_row();
+              to_moments(sums);
+              for (int k = 0; k < 2 * kColors; ++k) {
+                repeat_each(sums[k], side, cells.width, moments.row(k));
               }
-              take(tile.x + i, y, means, variances);
+            }
+            for (int x = tile.x; x < tile.right(); x += kLanes) {
+              Floats values[2 * kColors];
+              for (int k = 0; k < 2 * kColors; ++k) {
+                values[k] = load(moments, x, k);
+              }
+              take(x, y, values, values + kColors);
             }
           }
         });
@@ -117,7 +199,7 @@ class Sets {
   // Moves the pixels above the mean, in the channel that varies most. New labels go to spare_.
   void split_set(int set, int new_set, const Rect& area) {
     const Plane<float>& so_far = set == 0 ? labels_ : spare_;
-    measure(set, median::splitting_reach(h_.radius, 2), area,
+    measure(set, 2 * h_.radius, area,
             [&](int x, int y, const Floats* means, const Floats* variances) HWY_ATTR {
               Floats widest = splat(-1);
               Floats excess = splat(0);
@@ -132,16 +214,27 @@ class Sets {
             });
   }
 
+  // Puts a power of the set's values in channel c into spare_.
+  void pick(int set, int c, int power, const Rect& band) {
+    for (int y = band.y; y < band.bottom(); ++y) {
+      const float* labels = labels_.at(band.x, y);
+      const float* values = h_.values[c].at(band.x, y);
+      float* to = spare_.at(band.x, y);
+      for (int i = 0, width = band.width; i < width; i += kLanes) {
+        const Floats value = power > 0 ? load(values + i) : splat(1);
+        store(hn::IfThenElseZero(load(labels + i) == splat(static_cast<float>(set)),
+                                 power > 1 ? value * value : value),
+              to + i);
+      }
+    }
+  }
+
   // The poster takes a model's mean from a box. Taking it with the weights instead costs more
   // filterings, but needs half as many models, and keeps the colours at an edge apart.
   void describe(int set, Model& model) {
-    // Of the set's values in channel c, raised to a power.
     const auto average = [&](int c, int power, Plane<float>& mean) HWY_ATTR {
-      for_each_vector(h_.weighted, h_.parallel_for, [&](int x, int y) HWY_ATTR {
-        const Floats value = power > 0 ? load(h_.values[c], x, y) : splat(1);
-        store(hn::IfThenElseZero(is_in(set, x, y), power > 1 ? value * value : value), spare_, x,
-              y);
-      });
+      for_each_band(h_.weighted, h_.parallel_for,
+                    [&](const Rect& band) HWY_ATTR { pick(set, c, power, band); });
       h_.weights.average(spare_, mean);
     };
     model.share.reset(h_.area);
@@ -212,7 +305,8 @@ HWY_EXPORT(solve_by_sets);
 // Each round of splits looks twice as far as the radius, so that a set means the same throughout a
 // pixel's neighbourhood.
 int median::splitting_reach(int radius, int model_count) {
-  return 2 * radius * static_cast<int>(std::bit_width(static_cast<unsigned>(model_count - 1)));
+  return (2 * radius + cell_side(radius) - 1) *
+         std::countr_zero(std::bit_ceil(static_cast<unsigned>(model_count)));
 }
 
 void median::solve_adaptive(const Histograms& histograms, Statistic statistic,

@@ -21,10 +21,16 @@ struct Mixture {
   // the median off. Here each model is an even spread of its variance. The cumulative share is then
   // straight between the ends of the spreads, and interpolating there is exact.
   [[nodiscard]] HWY_INLINE Floats median(int c) const {
+    return count == 4 ? median_of<4>(c) : median_of<0>(c);  // the default gets unrolled loops
+  }
+
+  template <int kCount>
+  [[nodiscard]] HWY_INLINE Floats median_of(int c) const {
+    const int models = kCount > 0 ? kCount : count;
     Floats ends[kMost][2];
     Floats densities[kMost];
     Floats half = splat(0);
-    for (int i = 0; i < count; ++i) {
+    for (int i = 0; i < models; ++i) {
       const Floats extent = hn::Sqrt(hn::MulAdd(variances[i][c], splat(3), splat(1e-11F)));
       ends[i][0] = means[i][c] - extent;
       ends[i][1] = means[i][c] + extent;
@@ -35,10 +41,10 @@ struct Mixture {
     Floats high = splat(2);
     Floats missing = half;
     Floats excess = half;
-    for (int k = 0; k < 2 * count; ++k) {
+    for (int k = 0; k < 2 * models; ++k) {
       const Floats value = ends[k / 2][k % 2];
       Floats beyond = hn::Neg(half);
-      for (int i = 0; i < count; ++i) {
+      for (int i = 0; i < models; ++i) {
         beyond = beyond + hn::Clamp((value - ends[i][0]) * densities[i], splat(0), shares[i]);
       }
       const auto raises = hn::And(beyond <= splat(0), value > low);

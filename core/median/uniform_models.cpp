@@ -81,7 +81,7 @@ HWY_INLINE Floats mode_of(const Floats* shares, int count) {
 }
 
 void solve_by_levels(const Histograms& h, median::Statistic statistic, ColorPlanes& result) {
-  Plane<float> fit(h.alpha.area());
+  Plane<float> fit(h.alpha.area(), 1, 0);
   std::vector<Plane<float>> planes(h.model_count);
   std::vector<uint8_t> present(h.model_count);
   const float spacing = 1 / static_cast<float>(h.model_count - 1);

@@ -1,5 +1,6 @@
 #include "median/weights.h"
 
+#include "guided/subsampling.h"
 #include "median/domain_transform.h"
 
 namespace edgewise::median {
@@ -8,7 +9,10 @@ namespace {
 class GuidedWeights : public Weights {
  public:
   GuidedWeights(const guided::Guide& guide, const ParallelFor& parallel_for)
-      : prepared_(guided::cpu_engine().prepare(guide, parallel_for)) {}
+      : subsampling_(
+            guided::make_subsampling_engine(guided::cpu_engine(), cell_side(guide.radius))),
+        prepared_((cell_side(guide.radius) > 1 ? *subsampling_ : guided::cpu_engine())
+                      .prepare(guide, parallel_for)) {}
 
   void average(const Plane<float>& values, Plane<float>& mean) override {
     prepared_->filter(values, guided::Output::kValues, {&mean, 1});
@@ -17,13 +21,15 @@ class GuidedWeights : public Weights {
   [[nodiscard]] bool spans_box() const override { return true; }
 
  private:
+  std::unique_ptr<guided::Engine> subsampling_;
   std::unique_ptr<guided::PreparedGuide> prepared_;
 };
 
 }  // namespace
 
 int reach(Weighting weighting, int radius) {
-  return weighting == Weighting::kGuided ? 2 * radius : domain_transform_reach(radius);
+  return weighting == Weighting::kGuided ? guided::reach(radius, cell_side(radius))
+                                         : domain_transform_reach(radius);
 }
 
 std::unique_ptr<Weights> make_weights(Weighting weighting, const guided::Guide& guide,

@@ -26,6 +26,9 @@ class Weights {
   [[nodiscard]] virtual bool spans_box() const { return false; }
 };
 
+// Wide windows are summed over squares with this side, which makes little difference.
+constexpr int cell_side(int radius) { return radius < 9 ? 1 : 2 + radius / 16; }
+
 int reach(Weighting weighting, int radius);
 
 // The guide's planes must outlive the result, and cover that reach.

@@ -41,7 +41,7 @@ Map guess_disparity(const Raster& left, const Raster& right, const PlainSurfaces
 std::vector<int> near_guesses(const Map& guess, int range) {
   std::vector<int> counts(range + 1);
   for_each_pixel(guess.area(), [&](int x, int y) {
-    ++counts[std::min(static_cast<int>(guess(x, y) + 0.5F), range)];
+    ++counts[std::min(static_cast<int>(std::lrint(guess(x, y))), range)];
   });
   std::vector<int> disparities;
   for (int disparity = 0; disparity <= range; ++disparity) {

@@ -61,7 +61,7 @@ class Job {
   // The factor by which the flash photo's faint detail differs from its surroundings.
   [[nodiscard]] Plane<float> find_detail(const guided::Engine& engine) const {
     if (settings_.detail <= 0) {
-      return Plane<float>(known_, 1, 1);
+      return {known_, 1, 1};
     }
     Plane<float> grey(known_);
     fill(grey, known_, [&](int x, int y) HWY_ATTR { return load(flash_[flash_.count / 2], x, y); });

@@ -22,9 +22,9 @@ void impose(const Map& marks, Map& labels) {
 }
 
 void drop_unmarked_objects(const Map& marks, Map& labels) {
-  labelling::for_each_region(labels, [&](const std::vector<labelling::Point>& pixels, float label) {
-    const auto is_marked = [&](const auto& p) { return marks(p.first, p.second) == label; };
-    if (is(label, kObject) && std::ranges::none_of(pixels, is_marked)) {
+  labelling::for_each_region(labels, [&](const std::vector<labelling::Point>& pixels, float value) {
+    const auto is_marked = [&](const auto& p) { return marks(p.first, p.second) == value; };
+    if (is(value, kObject) && std::ranges::none_of(pixels, is_marked)) {
       for (const auto& [x, y] : pixels) {
         labels(x, y) = kBackground;
       }

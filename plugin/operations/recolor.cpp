@@ -70,7 +70,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:recolor",
-       .title = _("Recolor by Strokes"),
+       .title = _("Scribble Colors"),
        .summary = _("Spread the colors of a few strokes over their regions, and keep the shading"),
        .create = edgewise::create_filter<edgewise::Recolor>,
        .aux_label = _("Strokes"),

@@ -62,7 +62,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:scribble-select",
-       .title = _("Select by Strokes"),
+       .title = _("Scribble Mask"),
        .summary =
            _("Make a mask of an object from white strokes on it and black strokes around it"),
        .create = edgewise::create_filter<edgewise::ScribbleSelect>,

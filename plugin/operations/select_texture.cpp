@@ -61,7 +61,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:select-texture",
-       .title = _("Select by Texture"),
+       .title = _("Texture Mask"),
        .summary = _("Make a mask of everything that has the texture of a sample"),
        .create = edgewise::create_filter<edgewise::SelectTexture>,
        .aux_label = _("Sample"),

@@ -60,7 +60,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:stereo-depth",
-       .title = _("Depth from Stereo"),
+       .title = _("Stereo Disparity"),
        .summary = _("Make a depth map from the left and the right view of a scene"),
        .create = edgewise::create_filter<edgewise::StereoDepth>,
        .aux_label = _("Right view"),

@@ -78,7 +78,7 @@ def contests(runs):
             lambda i, o: x.guidedFilter(i, i, 8, 650, o), True
         ),
         "G'MIC guided, radius 8": runs.gmic("guided 8,650"),
-        "GEGL copy": runs.gegl("gegl:invert-gamma"),
+        "Copying through GEGL": runs.gegl("edgewise:jpeg-cleanup", strength=0.0),
         "GEGL gaussian-blur, sigma 1.5": runs.gegl("gegl:gaussian-blur"),
         "guided, radius 8": guided(),
         "guided, radius 64": guided(radius=64),
@@ -179,7 +179,6 @@ def the_photo(folder):
 
 
 def main(folder):
-    Gegl.config().props.application_license = "GPL3"  # or some of GEGL's filters do nothing
     threads = Gegl.config().props.threads
     cv2.setNumThreads(threads)
     runs = Runs(the_photo(folder))

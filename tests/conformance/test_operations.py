@@ -26,6 +26,8 @@ OTHER_PATHS = [
     ("texture-filter", {"device": "opencl"}),
     ("bilateral", {"spatial_sigma": 20.0}),
     ("bilateral", {"spatial_sigma": 60.0, "iterations": 2}),
+    ("weighted-median", {"radius": 10}),
+    ("weighted-median", {"radius": 17}),
     ("weighted-mode", {"models": "uniform", "weights": "domain-transform"}),
 ]
 PATHS = [(name, {}) for name in OPERATIONS] + [(f"edgewise:{n}", s) for n, s in OTHER_PATHS]

@@ -97,6 +97,15 @@ TEST_P(Median, IsCloseToTheBruteForceHistogram) {
   }
 }
 
+TEST_P(Median, TheChangeToCellsDoesNotShow) {
+  const Picture input = patchwork(150, 100, 3);
+  for (const Statistic statistic : {Statistic::kMedian, Statistic::kMode}) {
+    EXPECT_LT(mean_error(smooth(input, nullptr, {statistic, 8, kSmoothing}).values,
+                         smooth(input, nullptr, {statistic, 9, kSmoothing}).values),
+              0.005);
+  }
+}
+
 TEST_P(Median, PiecesChangeNothing) {
   const Picture input = with_holes(patchwork(150, 100, 3));
   for (const Settings& settings : every_method()) {

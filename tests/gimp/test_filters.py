@@ -1,4 +1,4 @@
-"""The guided and texture filters as GIMP's own drawable filters."""
+"""The filters as GIMP's own drawable filters."""
 
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from skimage import data
 
 from support.gimp_images import Gimp, add_layer, as_file, new_filter, new_image, shown, stored
 from support.graph import Graph, filtered, to_buffer
+from support.operations import REQUIRED
 
 pytestmark = pytest.mark.in_gimp
 
@@ -28,25 +29,44 @@ SETTINGS = {
         "device": "opencl",
     },
 }
+MORE_SETTINGS = {
+    "edgewise:bilateral": {"spatial-sigma": 6.5, "range-sigma": 9.1, "iterations": 2},
+    "edgewise:cartoon": {"scale": 1.5, "levels": 6, "edge-sensitivity": 0.97},
+    "edgewise:weighted-median": {"radius": 3, "models": "uniform", "model-count": 8},
+    "edgewise:weighted-mode": {"smoothing": 0.07, "weights": "domain-transform"},
+    "edgewise:jpeg-cleanup": {"strength": 0.7},
+    "edgewise:detail": {"amount": -0.3, "radius": 5, "base": "bilateral"},
+    "edgewise:dehaze": {"strength": 1.7, "radius": 9, "output-mode": "image"},
+    "edgewise:background-effect": {"effect": "desaturate", "strength": 0.6}
+    | REQUIRED["edgewise:background-effect"],
+}
 
 
-@pytest.mark.parametrize("operation", SETTINGS)
-def test_a_live_filter_shows_the_operation_and_survives_saving(operation, tmp_path):
-    image, layer = new_image(PHOTO)
-    layer.append_filter(new_filter(layer, operation, SETTINGS[operation]))
-    result = shown(image)
-    assert np.abs(result - filtered(PHOTO, operation=operation, **SETTINGS[operation])).max() < 1e-4
-    Gimp.file_save(Gimp.RunMode.NONINTERACTIVE, image, as_file(tmp_path / "a.xcf"), None)
-    reopened = Gimp.file_load(Gimp.RunMode.NONINTERACTIVE, as_file(tmp_path / "a.xcf"))
-    assert len(reopened.get_layers()[0].get_filters()) == 1
-    assert np.abs(shown(reopened) - result).max() < 1e-6
+@pytest.mark.parametrize("settings", [SETTINGS, MORE_SETTINGS], ids=["guided", "others"])
+def test_a_live_filter_shows_the_operation_and_survives_saving(settings, tmp_path):
+    for operation, chosen in settings.items():
+        image, layer = new_image(PHOTO)
+        layer.append_filter(new_filter(layer, operation, chosen))
+        result = shown(image)
+        assert np.abs(result - filtered(PHOTO, operation=operation, **chosen)).max() < 1e-4, (
+            operation
+        )
+        Gimp.file_save(Gimp.RunMode.NONINTERACTIVE, image, as_file(tmp_path / "a.xcf"), None)
+        reopened = Gimp.file_load(Gimp.RunMode.NONINTERACTIVE, as_file(tmp_path / "a.xcf"))
+        assert len(reopened.get_layers()[0].get_filters()) == 1
+        assert np.abs(shown(reopened) - result).max() < 1e-6, operation
 
 
-def test_the_filters_in_an_xcf_of_the_first_release_keep_their_settings():
-    path = Path(__file__).parents[1] / "data" / "version-1-filters.xcf"
+@pytest.mark.parametrize(
+    ("file", "settings"),
+    [("filters", SETTINGS), ("more-filters", MORE_SETTINGS)],
+    ids=["guided", "others"],
+)
+def test_the_filters_in_an_xcf_of_the_first_release_keep_their_settings(file, settings):
+    path = Path(__file__).parents[1] / "data" / f"version-1-{file}.xcf"
     image = Gimp.file_load(Gimp.RunMode.NONINTERACTIVE, as_file(path))
     configs = {f.get_operation_name(): f.get_config() for f in image.get_layers()[0].get_filters()}
-    for operation, saved in SETTINGS.items():
+    for operation, saved in settings.items():
         assert {name: configs[operation].get_property(name) for name in saved} == pytest.approx(
             saved
         )

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numbers>
 #include <numeric>
 #include <vector>
 
@@ -66,7 +67,7 @@ inline Map domain_transform(int width, const std::vector<Map>& guide, Map p, dou
     double d = 0;
     for (int i = 0; i < count && d < 12 * sigma; ++i, k += step) {
       d += distance(k, k + step);
-      const double w = std::exp(-std::sqrt(2.0) * d / sigma);
+      const double w = std::exp(-std::numbers::sqrt2 * d / sigma);
       sum += w * p[k + step];
       total += w;
     }

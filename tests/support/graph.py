@@ -9,6 +9,7 @@ import numpy as np
 gi.require_version("Gegl", "0.4")
 from gi.repository import Gegl  # noqa: E402
 
+Gegl.config().props.application_license = "GPL3"  # or some of GEGL's own filters do nothing
 Gegl.init(None)
 
 FORMATS = {1: "Y' float", 2: "Y'A float", 3: "R'G'B' float", 4: "R'G'B'A float"}

@@ -20,8 +20,7 @@ std::string listed(const std::vector<std::string>& words) {
 }
 
 [[noreturn]] void refuse(const char* message, std::string_view given, const std::string& valid) {
-  const Allocated<char> printable(
-      g_utf8_make_valid(given.data(), std::min<gssize>(std::ssize(given), 80)));
+  const Allocated<char> printable(g_utf8_make_valid(std::string(given.substr(0, 80)).c_str(), -1));
   throw Error("%s", Error(message, printable.get()).format(_(message)) + ' ' +
                         Error("", valid).format(_("Valid are: %s.")));
 }

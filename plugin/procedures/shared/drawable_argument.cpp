@@ -32,7 +32,11 @@ void add_drawable_argument(GimpProcedure* procedure, const char* name, const cha
 
 GimpDrawable* drawable_argument(const Call& call, const char* name) {
   // libgimp keeps its own reference for as long as the procedure runs.
-  return Owned<GimpDrawable>(argument<GimpDrawable*>(call.config, name)).get();
+  auto* drawable = argument<GimpDrawable*>(call.config, name);
+  if (drawable != nullptr) {
+    g_object_unref(drawable);
+  }
+  return drawable;
 }
 
 GimpDrawable* required_drawable(const Call& call, const char* name, const char* message) {

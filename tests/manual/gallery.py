@@ -1,0 +1,122 @@
+"""Makes the manual's pictures in GIMP, from scikit-image's free photos and from generated scenes."""
+
+import cv2
+import numpy as np
+from skimage import data
+
+from support.gimp_images import (
+    add_layer,
+    call,
+    mask_of,
+    new_clip,
+    new_filter,
+    new_image,
+    select,
+    selection_of,
+    set_selection,
+    shown,
+    stored,
+)
+from support.scenes import compressed, flash_pair, moving_card, strokes
+
+CAT, COFFEE, PORTRAIT = (
+    data.chelsea() / 255,
+    data.coffee() / 255,
+    data.astronaut()[:300, 60:400] / 255,
+)
+
+
+def before_and_after(photo, name, **settings):
+    image, layer = new_image(photo)
+    layer.append_filter(new_filter(layer, f"edgewise:{name}", settings))
+    return [photo, shown(image)]
+
+
+def outlined(photo, mask):
+    return photo * (0.35 + 0.65 * mask[..., None])
+
+
+def filters():
+    specks = np.random.default_rng(1).random((*CAT.shape[:2], 1))
+    yield "bilateral", before_and_after(PORTRAIT, "bilateral")
+    yield "cartoon", before_and_after(PORTRAIT, "cartoon")
+    yield (
+        "weighted-median",
+        before_and_after(np.where(specks < 0.08, specks < 0.04, CAT), "weighted-median"),
+    )
+    yield "weighted-mode", before_and_after(COFFEE, "weighted-mode", radius=8)
+    yield "jpeg-cleanup", before_and_after(compressed(PORTRAIT, 10), "jpeg-cleanup")
+    yield "detail", before_and_after(CAT, "detail", amount=1.5)
+    clearness = np.linspace(0.45, 0.7, len(COFFEE))[:, None, None]
+    yield "dehaze", before_and_after(COFFEE * clearness + 0.85 * (1 - clearness), "dehaze")
+
+
+def selections():
+    image, layer = new_image(PORTRAIT)
+    lasso = cv2.ellipse(np.zeros(PORTRAIT.shape[:2]), (164, 98), (68, 82), 0, 0, 360, 1, -1)
+    set_selection(image, lasso)
+    call("refine-selection", image, layer)
+    yield "refine", [outlined(PORTRAIT, lasso), outlined(PORTRAIT, selection_of(image))]
+
+    image, layer = new_image(COFFEE)
+    select(image, 500, 250, 50, 50)
+    patch = selection_of(image)
+    call("select-texture", image, layer, tolerance=0.3)
+    yield "select-texture", [outlined(COFFEE, patch), outlined(COFFEE, selection_of(image))]
+
+    outline = cv2.ellipse(np.zeros(COFFEE.shape[:2]), (285, 200), (215, 195), 0, 0, 360, 1, -1)
+    set_selection(image, outline)
+    call("background-effect", image, layer, effect="desaturate")
+    yield "background", [outlined(COFFEE, outline), shown(image)]
+
+
+def scribbles():
+    cup = [
+        ((200, 60), (380, 60)),
+        ((290, 60), (300, 330)),
+        ((120, 230), (200, 330)),
+        ((450, 180), (420, 300)),
+    ]
+    table = [((30, 30), (30, 370)), ((560, 30), (560, 370))]
+    for name, on_cup, on_table in [
+        ("scribble-select", (1, 1, 1), (0, 0, 0)),
+        ("recolor", (0.2, 0.4, 0.8), (0.4, 0.55, 0.3)),
+    ]:
+        image, layer = new_image(COFFEE)
+        lines = [(on_cup, *line) for line in cup] + [(on_table, *line) for line in table]
+        marks = add_layer(image, strokes(COFFEE.shape, *lines, width=9))
+        before = shown(image)
+        result = call(name, image, layer, scribbles=marks)
+        yield name, [before, stored(result) if result else outlined(COFFEE, selection_of(image))]
+
+
+def two_images():
+    _, noisy, flash = flash_pair(CAT)
+    image, (layer, guide) = new_clip([noisy, flash])
+    call("flash-denoise", image, layer, flash=guide)
+    yield "flash", [noisy, flash, stored(layer)]
+
+    frame = moving_card((-4, 0), (-14, 0))
+    image, (left, right) = new_clip([frame(0)[0], frame(1)[0]])
+    depth = stored(call("stereo-depth", image, left, right=right, max_disparity=16))
+    yield "depth", [frame(0)[0], depth, stored(call("optical-flow", image, left, next_frame=right))]
+
+    small = cv2.resize(depth, None, fx=1 / 12, fy=1 / 12, interpolation=cv2.INTER_AREA)
+    large = call("joint-upsample", image, add_layer(image, small), guide=left)
+    yield "upsample", [cv2.resize(small, (320, 240)), frame(0)[0], stored(large)]
+
+    image, layers = new_clip([frame(time)[0] for time in range(7)])
+    set_selection(image, frame(0)[1])
+    call("video-select", image, layers[0])
+    yield "video", [outlined(stored(layer), mask_of(layer)) for layer in layers[::3]]
+
+
+def inside(folder):
+    for group in (filters, selections, scribbles, two_images):
+        for name, pictures in group():
+            row = np.clip(np.hstack(pictures)[..., ::-1], 0, 1) * 255
+            scale = min(1, 900 / row.shape[1])
+            row = cv2.resize(row, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+            cv2.imwrite(
+                f"{folder}/{name}.jpg", np.uint8(np.rint(row)), [cv2.IMWRITE_JPEG_QUALITY, 85]
+            )
