@@ -48,5 +48,6 @@ def test_every_file_with_messages_is_listed_for_translation():
 
 
 def test_the_reference_page_is_current():
-    script = f"import sys; sys.path.append({str(ROOT / 'tests')!r}); import manual.reference as m; m.inside()"
+    script = f"import sys; sys.path += [{str(ROOT / 'tests')!r}]; import manual.reference as m"
+    script += "; m.inside()"
     assert (ROOT / "docs" / "reference.md").read_text() in run_in_gimp(script), "run ./dev manual"

@@ -1,4 +1,4 @@
-"""Makes the manual's pictures in GIMP, from scikit-image's free photos and from generated scenes."""
+"""Makes the manual's pictures in GIMP, from scikit-image's free photos and generated scenes."""
 
 import cv2
 import numpy as np
@@ -11,13 +11,12 @@ from support.gimp_images import (
     new_clip,
     new_filter,
     new_image,
-    select,
     selection_of,
     set_selection,
     shown,
     stored,
 )
-from support.scenes import compressed, flash_pair, moving_card, strokes
+from support.scenes import compressed, flash_pair, mosaic, moving_card, strokes, texture_patch
 
 CAT, COFFEE, PORTRAIT = (
     data.chelsea() / 255,
@@ -58,12 +57,16 @@ def selections():
     call("refine-selection", image, layer)
     yield "refine", [outlined(PORTRAIT, lasso), outlined(PORTRAIT, selection_of(image))]
 
-    image, layer = new_image(COFFEE)
-    select(image, 500, 250, 50, 50)
-    patch = selection_of(image)
-    call("select-texture", image, layer, tolerance=0.3)
-    yield "select-texture", [outlined(COFFEE, patch), outlined(COFFEE, selection_of(image))]
+    tiles = mosaic()[0]
+    image, layer = new_image(tiles)
+    set_selection(image, texture_patch(0))
+    call("select-texture", image, layer)
+    yield (
+        "select-texture",
+        [outlined(tiles, texture_patch(0)), outlined(tiles, selection_of(image))],
+    )
 
+    image, layer = new_image(COFFEE)
     outline = cv2.ellipse(np.zeros(COFFEE.shape[:2]), (285, 200), (215, 195), 0, 0, 360, 1, -1)
     set_selection(image, outline)
     call("background-effect", image, layer, effect="desaturate")
@@ -72,7 +75,7 @@ def selections():
 
 def scribbles():
     cup = [
-        ((200, 60), (380, 60)),
+        ((220, 55), (345, 55)),
         ((290, 60), (300, 330)),
         ((120, 230), (200, 330)),
         ((450, 180), (420, 300)),

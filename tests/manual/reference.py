@@ -29,15 +29,13 @@ def print_table(specs):
     print(HEAD)
     for spec in specs:
         values, default = values_and_default(spec)
-        print(
-            f"| `{spec.name}` | {spec.nick.replace('_', '')} | {values} | {default} | {spec.blurb} |"
-        )
+        cells = [f"`{spec.name}`", spec.nick.replace("_", ""), values, default, spec.blurb]
+        print(f"| {' | '.join(cells)} |")
 
 
 def inside():
-    print(
-        "# Reference\n\n`./dev manual` writes this page from the installed operations and procedures."
-    )
+    print("# Reference\n")
+    print("`./dev manual` writes this page from the installed operations and procedures.")
     for name in OPERATIONS:
         second = " It takes a second image on `aux`." * has_aux(name)
         print(f"\n## {name}\n\n{Gegl.Operation.get_key(name, 'description')}.{second}")
