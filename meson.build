@@ -15,10 +15,6 @@ if get_option('parts') != 'core'
   subdir('opencl')
   subdir('plugin')
   subdir('po')
-  install_data(
-    'packaging/org.gimp.GIMP.Plugin.Edgewise.metainfo.xml',
-    install_dir: get_option('datadir') / 'metainfo',
-  )
 endif
 if get_option('tests')
   subdir('tests')

@@ -30,8 +30,8 @@ host_has_gimp_3() {
 # Prints those of the packages that the system at $1 lacks.
 missing_packages() {
   local installed package
-  installed=$(awk '/^Package:/ { name = $2 } /^Status:/ { there = / installed$/ }
-    /^Architecture:/ && there { print name; print name ":" $2 }' "$1/var/lib/dpkg/status")
+  installed=$(awk '/^Package:/ { name = $2 } /^Status: .* installed/ { print name }' \
+    "$1/var/lib/dpkg/status")
   for package in "${@:2}"; do
     grep -qxF "$package" <<<"$installed" || echo "$package"
   done
@@ -45,7 +45,6 @@ install_missing() {
   say "Installing into ${1:-this system}, with apt-get: ${missing[*]}"
   require_root
   local log=$EDGEWISE_CACHE/apt.log
-  [[ ${missing[*]} != *:arm64* ]] || "$2" dpkg --add-architecture arm64
   # One broken source is no reason to stop, if the others have the packages.
   "$2" apt-get -q update >"$log" 2>&1 || true
   "$2" env DEBIAN_FRONTEND=noninteractive \
@@ -74,14 +73,8 @@ make_root() {
   require_root
   # A root that was cut off half way is never taken for a whole one.
   as_root rm -rf --one-file-system "$root.partial"
-  # An older debootstrap knows neither forky's script nor its key. Debian 13's root has the key.
-  local newer=$EDGEWISE_CACHE/debian-13/usr/share/keyrings/debian-archive-keyring.gpg options=() script=()
-  if [[ $1 == forky ]]; then
-    [[ ! -f $newer ]] || options=(--keyring="$newer")
-    script=('' sid)
-  fi
-  as_root env PATH="$PATH:/usr/sbin" eatmydata debootstrap --variant=minbase "${options[@]}" \
-    --include=eatmydata,ca-certificates "$1" "$root.partial" "${script[@]}" \
+  as_root env PATH="$PATH:/usr/sbin" eatmydata \
+    debootstrap --variant=minbase --include=eatmydata,ca-certificates "$1" "$root.partial" \
     >"$EDGEWISE_CACHE/debootstrap.log" || fail "debootstrap failed: see $EDGEWISE_CACHE/debootstrap.log"
   as_root touch "$root.partial/etc/hosts"
   as_root mv "$root.partial" "$root"
@@ -93,8 +86,6 @@ provide() {
   export EDGEWISE_SYSTEM=debian-13
   if [[ $1 == oclgrind ]]; then # only Debian 12 has it
     base=oclgrind suite=bookworm EDGEWISE_SYSTEM=debian-12
-  elif [[ ${EDGEWISE_GIMP:-} == 3.2 ]]; then
-    suite=forky EDGEWISE_SYSTEM=debian-forky
   elif host_has_gimp_3; then
     EDGEWISE_SYSTEM=host
   fi

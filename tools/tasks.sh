@@ -46,10 +46,6 @@ task_demo() {
 source "$checkout/tools/fuzz.sh"
 # shellcheck source=tools/messages.sh
 source "$checkout/tools/messages.sh"
-# shellcheck source=tools/package.sh
-source "$checkout/tools/package.sh"
-# shellcheck source=tools/portability.sh
-source "$checkout/tools/portability.sh"
 
 # Builds the module for tests/conformance/test_sanitizers.py, for Highway's portable target alone.
 task_sanitized() {
@@ -133,7 +129,7 @@ task_lint() {
   "$venv/bin/ruff" format --quiet --check
   "$venv/bin/ruff" check --quiet
   check_messages
-  shellcheck --external-sources dev .ci/run tools/*.sh packaging/install
+  shellcheck --external-sources dev .ci/run tools/*.sh
   mypy --no-error-summary --cache-dir "$builds/mypy" opencl tools
   # One of Highway's targets is enough: the source is the same for all.
   configure lint -Dtests=true -Dwerror=true -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
