@@ -12,12 +12,16 @@ namespace edgewise::haze {
 
 // All that is learned from the whole image. The haze is 1 - t, for the paper's transmission t.
 struct Estimate {
+  const ColorSpace* srgb = nullptr;
   std::array<float, 3> airlight{1, 1, 1};
   float typical = 0;  // the median haze over what has texture
   float ceiling = 0;
   std::vector<Map> fits;  // of the haze to the colour, on a reduced image
   int factor = 1;
 };
+
+// All work is in sRGB, unclipped. In a wider space, no colour of a clear photo has a dark channel.
+void convert(ColorPlanes& color, const ColorSpace& from, const ColorSpace& to);
 
 // `radius` is that of the dark channel's patch. 0 takes one that suits the image's size.
 Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,

@@ -43,26 +43,22 @@ std::array<float, 3> find_airlight(const Raster& photo, const Map& dark) {
   return airlight;
 }
 
-// The prior is about sRGB. In a wider space, no colour of a clear photo has a dark channel.
-Raster in_srgb(const Raster& photo, const ColorSpace& space, const ColorSpace& srgb) {
-  Raster result = photo.copy();
-  if (&space != &srgb) {
-    ColorPlanes lab(photo.area(), 3);
-    for (int y = 0; y < photo.area().height; ++y) {
-      space.to_lab(photo.color, 0, y, photo.area().width,
-                   {lab[0].row(y), lab[1].row(y), lab[2].row(y)});
-    }
-    srgb.from_lab(lab, photo.area(), result.color);
-  }
-  return result;
-}
-
 }  // namespace
+
+void convert(ColorPlanes& color, const ColorSpace& from, const ColorSpace& to) {
+  const Rect area = color[0].area();
+  for (int y = area.y; y < area.bottom() && &from != &to; ++y) {
+    ColorPlanes lab({area.x, y, area.width, 1}, 3);
+    from.to_lab(color, area.x, y, area.width, {lab[0].row(y), lab[1].row(y), lab[2].row(y)});
+    to.from_lab(lab, lab[0].area(), color);
+  }
+}
 
 Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
                   const guided::Engine& engine, const ParallelFor& parallel_for) {
   const int64_t pixels = std::min(kWorkingPixels, engine.limits().pixels);
-  const Raster photo = read_reduced(image, reduction_for(image.bounds(), pixels), parallel_for);
+  Raster photo = read_reduced(image, reduction_for(image.bounds(), pixels), parallel_for);
+  convert(photo.color, image.space(), srgb);
   const Rect& area = photo.area();
   const double wanted =
       radius > 0 ? static_cast<double>(radius) / photo.factor : kPatchPerSide * photo.longer_side();
@@ -70,11 +66,9 @@ Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
 
   Estimate result;
   result.factor = photo.factor;
-  const Raster standard = in_srgb(photo, image.space(), srgb);
-  const Map plain_dark = eroded(least_channel(standard, {1, 1, 1}), patch);
-  result.airlight = find_airlight(photo, plain_dark);
-  const Map least = least_channel(
-      standard, &image.space() == &srgb ? result.airlight : find_airlight(standard, plain_dark));
+  result.srgb = &srgb;
+  result.airlight = find_airlight(photo, eroded(least_channel(photo, {1, 1, 1}), patch));
+  const Map least = least_channel(photo, result.airlight);
   const Map dark = eroded(least, patch);  // equation 11
 
   // Sky and plain walls are bright without being hazy. So nothing counts as hazier than most of

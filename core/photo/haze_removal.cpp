@@ -25,12 +25,13 @@ float share_removed(const haze::Estimate& estimate, float strength) {
          smooth_step(estimate.typical * boost * boost, 0.07F, 0.27F);
 }
 
-void treat_block(Block& block, const haze::Estimate& estimate, float strength, bool as_map,
-                 Image& output) {
+void treat_block(Block& block, const ColorSpace& space, const haze::Estimate& estimate,
+                 float strength, bool as_map, Image& output) {
   const Rect area = whole_vectors(block.area(), block.known());
   ColorPlanes color;
   Plane<float> weight;
   block.read(color, weight);
+  haze::convert(color, space, *estimate.srgb);
   ColorPlanes haze(block.known(), 1);
   guided::apply_fits(estimate.fits, estimate.factor, color.all(), area, haze[0]);
   const float share = share_removed(estimate, strength);
@@ -49,6 +50,7 @@ void treat_block(Block& block, const haze::Estimate& estimate, float strength, b
   if (as_map) {
     write_opaque(haze.all(), block.area(), output);
   } else {
+    haze::convert(color, *estimate.srgb, space);
     block.write({color, weight}, output);
   }
 }
@@ -69,8 +71,8 @@ void treat(const Image& input, Image& output, const Rect& area, const Estimate& 
            double strength, bool as_map, const ParallelFor& parallel_for) {
   for_each_block(area, 0, parallel_for, [&](const Rect& part, const ParallelFor& passes) {
     Block block(input, part, 0, passes);
-    HWY_DYNAMIC_DISPATCH(treat_block)(block, estimate, static_cast<float>(strength), as_map,
-                                      output);
+    HWY_DYNAMIC_DISPATCH(treat_block)(block, input.space(), estimate, static_cast<float>(strength),
+                                      as_map, output);
   });
 }
 

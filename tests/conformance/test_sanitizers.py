@@ -29,7 +29,7 @@ def test_a_sanitizer_finds_nothing(build, runtime, tests, tmp_path):
     environment = {
         "GEGL_PATH": str(tmp_path),
         "LD_PRELOAD": " ".join(libraries),
-        "ASAN_OPTIONS": "detect_leaks=0",
+        "ASAN_OPTIONS": "detect_leaks=0:use_sigaltstack=0",  # PoCL's LLVM sets a stack of its own
         "UBSAN_OPTIONS": "halt_on_error=1:print_stacktrace=1",
         # GLib's locks are invisible to it, so the threads are the test's and not GEGL's.
         "TSAN_OPTIONS": "halt_on_error=1:ignore_noninstrumented_modules=1",

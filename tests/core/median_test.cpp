@@ -35,7 +35,8 @@ Map channel_of(const Picture& picture, int c) {
 
 Map brute_force(const Picture& input, int c, const Picture& guide, const Settings& settings) {
   const std::vector channels{channel_of(guide, 0), channel_of(guide, 1), channel_of(guide, 2)};
-  const reference::Windows windows{input.width, input.height, kRadius, channel_of(guide, 3)};
+  const reference::Windows windows{input.width, input.height, settings.radius,
+                                   channel_of(guide, 3)};
   const auto filter = [&](const Map& p) {
     return settings.weighting == Weighting::kGuided
                ? reference::guided_filter(windows, channels, p, kSmoothing * kSmoothing)
@@ -97,12 +98,14 @@ TEST_P(Median, IsCloseToTheBruteForceHistogram) {
   }
 }
 
-TEST_P(Median, TheChangeToCellsDoesNotShow) {
-  const Picture input = patchwork(150, 100, 3);
+TEST_P(Median, WideWindowsOverCellsKeepThatTolerance) {
+  const Picture guide = patchwork(70, 48, 3);
+  const Picture input = patchwork(70, 48, 1, 2);
   for (const Statistic statistic : {Statistic::kMedian, Statistic::kMode}) {
-    EXPECT_LT(mean_error(smooth(input, nullptr, {statistic, 8, kSmoothing}).values,
-                         smooth(input, nullptr, {statistic, 9, kSmoothing}).values),
-              0.005);
+    const Settings settings{statistic, 10, kSmoothing};
+    EXPECT_LE(mean_error(channel_of(smooth(input, &guide, settings), 0),
+                         brute_force(input, 0, guide, settings)),
+              0.01);
   }
 }
 

@@ -60,7 +60,9 @@ def test_a_wide_gamut_profile_stays_and_gives_much_the_same_picture():
         image, layer = new_image(PHOTO)
         image.convert_color_profile(profile, Gimp.ColorRenderingIntent.RELATIVE_COLORIMETRIC, False)
         add_filter(layer, operation, merge=True)
-        assert np.abs(stored(layer) - expected(operation)).mean() < 0.02, operation
+        # The wider space can hold colours that a filter would have to stop short of in sRGB.
+        difference = np.clip(stored(layer), 0, 1) - np.clip(expected(operation), 0, 1)
+        assert np.abs(difference).mean() < 0.02, operation
         assert image.get_color_profile().is_equal(profile)
 
 

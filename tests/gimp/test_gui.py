@@ -17,7 +17,7 @@ def inside():
     selection = selection_of(image)
     display = Gimp.Display.new(image)
 
-    press("400x300", "alt+r", "End", "s")
+    press("400x300", "alt+r", "End", "Right", "s")
     press("Smooth Selected Texture", "alt+o")
     wait_for(lambda: len(layer.get_filters()) == 1 and len(image.get_channels()) == 0, "the filter")
     result = shown(image)
