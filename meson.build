@@ -15,6 +15,11 @@ if get_option('parts') != 'core'
   subdir('opencl')
   subdir('plugin')
   subdir('po')
+  install_data(
+    'packaging/org.gimp.GIMP.Plugin.Edgewise.metainfo.xml',
+    install_dir: get_option('datadir') / 'metainfo',
+    install_tag: 'metainfo',
+  )
 endif
 if get_option('tests')
   subdir('tests')

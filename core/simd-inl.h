@@ -26,7 +26,13 @@ static_assert(kLanes >= 4, "a vector must hold one RGBA pixel");
 HWY_INLINE Floats splat(float value) { return hn::Set(kFloats, value); }
 HWY_INLINE Floats load(const float* from) { return hn::LoadU(kFloats, from); }
 HWY_INLINE Ints load(const int32_t* from) { return hn::LoadU(kInts, from); }
-HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, kFloats, to); }
+// An intrinsic's store may alias anything, so a loop would load its planes' addresses and strides
+// again after each. This one is known to change only floats.
+HWY_INLINE void store(Floats value, float* to) {
+  using Lanes [[gnu::vector_size(sizeof(Floats)), gnu::aligned(alignof(float))]] = float;
+  static_assert(sizeof(Lanes) == kLanes * sizeof(float));
+  *reinterpret_cast<Lanes*>(to) = __builtin_bit_cast(Lanes, value);
+}
 HWY_INLINE void store(Ints value, int32_t* to) { hn::StoreU(value, kInts, to); }
 
 HWY_INLINE Floats load(const Plane<float>& plane, int x, int y) { return load(plane.at(x, y)); }

@@ -35,4 +35,5 @@ test('core', core_tests, protocol: 'gtest', timeout: 600)
 
 if get_option('parts') == 'all'
   shared_module('meddling-layer', 'opencl/meddling_layer.cpp')
+  shared_module('failing-new', 'conformance/failing_new.cpp')
 endif

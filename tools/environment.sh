@@ -30,8 +30,8 @@ host_has_gimp_3() {
 # Prints those of the packages that the system at $1 lacks.
 missing_packages() {
   local installed package
-  installed=$(awk '/^Package:/ { name = $2 } /^Status: .* installed/ { print name }' \
-    "$1/var/lib/dpkg/status")
+  installed=$(awk '/^Package:/ { name = $2 } /^Status:/ { there = / installed$/ }
+    /^Architecture:/ && there { print name; print name ":" $2 }' "$1/var/lib/dpkg/status")
   for package in "${@:2}"; do
     grep -qxF "$package" <<<"$installed" || echo "$package"
   done
@@ -44,7 +44,8 @@ install_missing() {
   ((${#missing[@]} > 0)) || return 0
   say "Installing into ${1:-this system}, with apt-get: ${missing[*]}"
   require_root
-  local log=$EDGEWISE_CACHE/apt.log
+  local log=$EDGEWISE_CACHE/$EDGEWISE_SYSTEM.log
+  [[ ${missing[*]} != *:arm64* ]] || "$2" dpkg --add-architecture arm64
   # One broken source is no reason to stop, if the others have the packages.
   "$2" apt-get -q update >"$log" 2>&1 || true
   "$2" env DEBIAN_FRONTEND=noninteractive \
@@ -69,28 +70,37 @@ administer_root() {
 }
 
 make_root() {
-  say "Making a Debian root in $root (2 to 3 GB, a few minutes)."
+  say "Making a Debian root in $root (up to 3 GB, a few minutes)."
   require_root
   # A root that was cut off half way is never taken for a whole one.
   as_root rm -rf --one-file-system "$root.partial"
-  as_root env PATH="$PATH:/usr/sbin" eatmydata \
-    debootstrap --variant=minbase --include=eatmydata,ca-certificates "$1" "$root.partial" \
-    >"$EDGEWISE_CACHE/debootstrap.log" || fail "debootstrap failed: see $EDGEWISE_CACHE/debootstrap.log"
+  local options=() suite=trixie script=()
+  local newer_keys=$EDGEWISE_CACHE/debian-13/usr/share/keyrings/debian-archive-keyring.gpg
+  case $EDGEWISE_SYSTEM in
+    debian-12) suite=bookworm ;;
+    debian-forky) # An older debootstrap knows neither its script nor its key.
+      suite=forky script=('' sid)
+      [[ ! -f $newer_keys ]] || options=(--keyring="$newer_keys")
+      ;;
+  esac
+  as_root env PATH="$PATH:/usr/sbin" eatmydata debootstrap --variant=minbase "${options[@]}" \
+    --include=eatmydata,ca-certificates "$suite" "$root.partial" "${script[@]}" \
+    >"$root.log" || fail "debootstrap failed: see $root.log"
   as_root touch "$root.partial/etc/hosts"
   as_root mv "$root.partial" "$root"
 }
 
-# Installs the packages for a task, which packages.txt lists.
+# Prints the packages of some groups in packages.txt.
+packages_of() {
+  awk -v groups=" $* " 'index(groups, " " $1 " ") { for (i = 2; i <= NF; i++) print $i }' \
+    "$tools/packages.txt" | sort -u
+}
+
+# provide SYSTEM GROUP... installs packages on the host, or in a root of debian-12, -13 or -forky.
 provide() {
-  local packages base=build suite=trixie
-  export EDGEWISE_SYSTEM=debian-13
-  if [[ $1 == oclgrind ]]; then # only Debian 12 has it
-    base=oclgrind suite=bookworm EDGEWISE_SYSTEM=debian-12
-  elif host_has_gimp_3; then
-    EDGEWISE_SYSTEM=host
-  fi
-  mapfile -t packages < <(awk -v base="$base" -v task="$1" \
-    '$1 == base || $1 == task { for (i = 2; i <= NF; i++) print $i }' "$tools/packages.txt" | sort -u)
+  local packages
+  export EDGEWISE_SYSTEM=$1
+  mapfile -t packages < <(packages_of "${@:2}")
   mkdir -p "$EDGEWISE_CACHE"
   if [[ $EDGEWISE_SYSTEM == host ]]; then
     provide_on_host "${packages[@]}"
@@ -101,9 +111,17 @@ provide() {
     flock 9
     [[ -d $root ]] || provide_on_host debian-archive-keyring debootstrap eatmydata bubblewrap
     command -v bwrap >/dev/null || provide_on_host bubblewrap
-    [[ -d $root ]] || make_root "$suite"
+    [[ -d $root ]] || make_root
     install_missing "$root" administer_root "${packages[@]}"
-  ) 9>"$EDGEWISE_CACHE/lock"
+  ) 9>"$root.lock"
+}
+
+provide_with_gimp_3() {
+  if host_has_gimp_3; then
+    provide host "$@"
+  else
+    provide debian-13 "$@"
+  fi
 }
 
 # Runs a command with the system that provide() chose. The user's own files stay where they are.

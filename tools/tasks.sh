@@ -25,16 +25,23 @@ configure() {
 # Builds, and makes this build the only Edgewise that GEGL and GIMP see. They get settings of their
 # own, so the user's stay untouched.
 stage() {
-  local stage=$builds/stage module
+  local stage=$builds/stage
   configure main --prefix="$stage" -Dgegl_module_dir="$stage/gegl" \
     -Dgimp_plugin_dir="$stage/gimp/plug-ins" "$@"
   ninja -C "$build" --quiet >&2
   meson install -C "$build" --quiet --only-changed --no-rebuild
-  for module in "$(pkg-config --variable=pluginsdir gegl-0.4)"/*; do
-    [[ $module == */edgewise.* ]] || ln -sf "$module" "$stage/gegl/"
+  export EDGEWISE_BUILD=$build
+  use_stage "$stage" "$(pkg-config --variable=pluginsdir gegl-0.4)"
+}
+
+# use_stage FOLDER FOLDER_OF_GEGL'S_OWN_MODULES
+use_stage() {
+  local module
+  for module in "$2"/*; do
+    [[ $module == */edgewise.* ]] || ln -sf "$module" "$1/gegl/"
   done
-  export EDGEWISE_BUILD=$build GEGL_PATH=$stage/gegl GIMP3_DIRECTORY=$stage/gimp
-  export XDG_CACHE_HOME=$stage/cache XDG_CONFIG_HOME=$stage/config XDG_DATA_HOME=$stage/data
+  export GEGL_PATH=$1/gegl GIMP3_DIRECTORY=$1/gimp
+  export XDG_CACHE_HOME=$1/cache XDG_CONFIG_HOME=$1/config XDG_DATA_HOME=$1/data
 }
 
 task_demo() {
@@ -46,6 +53,10 @@ task_demo() {
 source "$checkout/tools/fuzz.sh"
 # shellcheck source=tools/messages.sh
 source "$checkout/tools/messages.sh"
+# shellcheck source=tools/package.sh
+source "$checkout/tools/package.sh"
+# shellcheck source=tools/portability.sh
+source "$checkout/tools/portability.sh"
 
 # Builds the module for tests/conformance/test_sanitizers.py, for Highway's portable target alone.
 task_sanitized() {
@@ -54,10 +65,25 @@ task_sanitized() {
   ninja -C "$build" --quiet
 }
 
-task_test() {
-  stage -Dtests=true -Dwerror=true
+run_pytest() {
   cd "$checkout"
   LC_ALL=C.UTF-8 LANGUAGE=en "$python" -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal "$@"
+}
+
+task_test() {
+  stage -Dtests=true -Dwerror=true
+  run_pytest "$@"
+}
+
+# Takes the two files as they were built for GIMP 3.0.4.
+task_test-gimp-3.2() {
+  local built=$checkout/build-debian-13/stage stage=$builds/stage
+  install -D -t "$stage/gegl" "$built/gegl/edgewise.so"
+  install -D -t "$stage/gimp/plug-ins/edgewise" "$built/gimp/plug-ins/edgewise/edgewise"
+  use_stage "$stage" /usr/lib/*/gegl-0.4
+  gimp-console --version
+  (($# > 0)) || set -- tests/gimp tests/operations tests/conformance/test_operations.py
+  run_pytest "$@"
 }
 
 task_bench() {
@@ -102,7 +128,7 @@ task_install() {
   configure user --prefix="$data" --localedir=locale -Dgegl_module_dir="$data/gegl-0.4/plug-ins" \
     -Dgimp_plugin_dir="$gimp/plug-ins"
   ninja -C "$build" --quiet
-  meson install -C "$build" --no-rebuild
+  meson install -C "$build" --no-rebuild --tags runtime,i18n
   if [[ $EDGEWISE_SYSTEM == host ]]; then
     echo "Restart GIMP, and look in Filters > Edgewise."
   else
@@ -129,7 +155,7 @@ task_lint() {
   "$venv/bin/ruff" format --quiet --check
   "$venv/bin/ruff" check --quiet
   check_messages
-  shellcheck --external-sources dev .ci/run tools/*.sh
+  shellcheck --external-sources dev .ci/run tools/*.sh packaging/*install tests/install/*.sh
   mypy --no-error-summary --cache-dir "$builds/mypy" opencl tools
   # One of Highway's targets is enough: the source is the same for all.
   configure lint -Dtests=true -Dwerror=true -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "image/between.h"
+#include "image/runs.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "guided/subsampling.cpp"
 #include <hwy/foreach_target.h>
@@ -30,36 +33,9 @@ void sum_squares(const Plane<float>& weight, const Plane<float>* values, int fac
     }
     float* to = sums.row(row);
     std::fill_n(to, round_up(band.width, kMaxLanes), 0.0F);
-    for (ptrdiff_t x = 0; x < band.width && factor == 2; x += kLanes) {
-      Floats even;
-      Floats odd;
-      hn::LoadInterleaved2(kFloats, columns.row(0) + 2 * x, even, odd);
-      store(hn::IfThenElseZero(hn::FirstN(kFloats, std::min<ptrdiff_t>(kLanes, band.width - x)),
-                               even + odd),
-            to + x);
-    }
-    for (int i = 0; i < factor && factor > 2; ++i) {
-      const float* from = columns.row(0) + i;
-      for (ptrdiff_t x = 0; x < band.width; ++x) {
-        to[x] += from[x * factor];
-      }
-    }
+    sum_runs(columns.row(0), factor, band.width, to);
   }
 }
-
-// Where a pixel lies between the middles of the squares from `first` to `last`.
-struct Between {
-  Between(int pixel, int factor, int first, int last) {
-    const int twice = std::clamp(2 * pixel + 1 - factor, 2 * factor * first, 2 * factor * last);
-    before = twice / (2 * factor);
-    after = std::min(before + 1, last);
-    share = static_cast<float>(twice % (2 * factor)) / static_cast<float>(2 * factor);
-  }
-
-  int before;
-  int after;
-  float share;
-};
 
 void apply_enlarged(std::span<const Plane<float>> fits, const Rect& fitted, int factor,
                     std::span<const Plane<float>> guide, const Rect& tile,

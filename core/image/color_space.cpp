@@ -223,6 +223,13 @@ ColorSpace::ColorSpace(const Linearize& linearize, const Matrix& rgb_to_xyz) : m
   inverse_matrix_ = inverted(matrix_);
 }
 
+void ColorSpace::to_lab(const ColorPlanes& color, const Rect& area, ColorPlanes& lab) const {
+  for (int y = area.y; y < area.bottom(); ++y) {
+    to_lab(color, area.x, y, area.width,
+           {lab[0].at(area.x, y), lab[1].at(area.x, y), lab[2].at(area.x, y)});
+  }
+}
+
 void ColorSpace::from_lab(const ColorPlanes& lab, const Rect& area, ColorPlanes& color) const {
   HWY_DYNAMIC_DISPATCH(convert_from_lab)(*this, lab, area, color);
 }

@@ -25,7 +25,9 @@ class ColorSpace {
   void to_lab(const ColorPlanes& color, int x, int y, int count,
               const std::array<float*, 3>& lab) const;
 
-  // Converts whole vectors of `area`. A single plane is the lightness of grey.
+  // Both convert whole vectors of `area`, also in place. Lab has three planes, even for grey.
+  void to_lab(const ColorPlanes& color, const Rect& area, ColorPlanes& lab) const;
+  // This one needs only the lightness for grey.
   void from_lab(const ColorPlanes& lab, const Rect& area, ColorPlanes& color) const;
 
   [[nodiscard]] const std::vector<float>& curve(int channel) const { return curves_[channel]; }

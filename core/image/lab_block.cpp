@@ -40,10 +40,7 @@ LabBlock::LabBlock(const Image& input, const Rect& area, int margin,
   lab_.count = input.colors();
   block_.read([&](const Plane<float>& packed) {
     unpack(packed, lab_, weight_);
-    const Rect& band = packed.area();
-    for (int y = band.y; y < band.bottom(); ++y) {
-      space_.to_lab(lab_, band.x, y, band.width, {lab_[0].row(y), lab_[1].row(y), lab_[2].row(y)});
-    }
+    space_.to_lab(lab_, packed.area(), lab_);
   });
 }
 

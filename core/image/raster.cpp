@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "image/runs.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "image/raster.cpp"
 #include <hwy/foreach_target.h>
@@ -35,30 +37,13 @@ HWY_EXPORT(add_weighted);
 
 namespace {
 
-// Sums each run of `factor` values. A known factor lets the compiler use vectors.
-template <int kFactor>
-void sum_runs(const float* from, int factor, int count, float* to) {
-  const ptrdiff_t run = kFactor > 0 ? kFactor : factor;
-  for (ptrdiff_t i = 0; i < count; ++i) {
-    float sum = 0;
-    for (ptrdiff_t k = 0; k < run; ++k) {
-      sum += from[i * run + k];
-    }
-    to[i] = sum;
-  }
-}
-
 // Fills `cells` of the result, which are one row, from the sums down their columns. `source` is
 // what they cover of the image.
 void finish_cells(const Plane<float>& sums, const Rect& source, const Rect& cells, int factor,
                   Raster& result) {
   const auto sum_into = [&](int row, Map& plane) {
     float* to = plane.at(cells.x, cells.y);
-    if (factor <= 2) {
-      (factor == 1 ? sum_runs<1> : sum_runs<2>)(sums.row(row), factor, cells.width, to);
-    } else {
-      sum_runs<0>(sums.row(row), factor, cells.width, to);
-    }
+    sum_runs(sums.row(row), factor, cells.width, to);
     return to;
   };
   float* weights = sum_into(result.color.count, result.weight);

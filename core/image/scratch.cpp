@@ -40,13 +40,21 @@ void* take_idle(size_t capacity) {
   return buffer;
 }
 
+void* allocate(size_t capacity) {
+  if (void* memory = ::operator new(capacity, kAlignment, std::nothrow)) {
+    return memory;
+  }
+  Scratch::release_idle();
+  return ::operator new(capacity, kAlignment);
+}
+
 }  // namespace
 
 Scratch::Scratch(size_t bytes) {
   // Few sizes make for much reuse, and the unused end of a buffer is never paged in.
   const size_t capacity = std::bit_ceil(std::max<size_t>(bytes, 1024));
   void* memory = take_idle(capacity);
-  memory_ = {memory != nullptr ? memory : ::operator new(capacity, kAlignment), {capacity}};
+  memory_ = {memory != nullptr ? memory : allocate(capacity), {capacity}};
 }
 
 void Scratch::ReturnToPool::operator()(void* memory) const noexcept {

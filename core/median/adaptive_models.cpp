@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "guided/box_sums.h"
+#include "image/runs.h"
 #include "median/models.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -25,34 +26,6 @@ using guided::BoxSums;
 using guided::Rows;
 using median::Histograms;
 using median::kHalfRange;
-
-// Both work on `count` runs of `side` values, in whole vectors.
-void sum_runs(const float* from, int side, int count, float* to) {
-  for (ptrdiff_t i = 0; i < count && side == 2; i += kLanes) {
-    Floats even;
-    Floats odd;
-    hn::LoadInterleaved2(kFloats, from + 2 * i, even, odd);
-    store(even + odd, to + i);
-  }
-  if (side == 1) {
-    std::copy_n(from, count, to);
-  }
-  for (ptrdiff_t i = 0; i < count && side > 2; ++i) {
-    to[i] = std::accumulate(from + i * side, from + (i + 1) * side, 0.0F);
-  }
-}
-
-void repeat_each(const float* from, int side, int count, float* to) {
-  for (ptrdiff_t i = 0; i < count && side == 2; i += kLanes) {
-    hn::StoreInterleaved2(load(from + i), load(from + i), kFloats, to + 2 * i);
-  }
-  if (side == 1) {
-    std::copy_n(from, count, to);
-  }
-  for (ptrdiff_t i = 0; i < count && side > 2; ++i) {
-    std::fill_n(to + i * side, side, from[i]);
-  }
-}
 
 template <int kColors>
 class Sets {
@@ -182,7 +155,7 @@ class Sets {
               const Rows sums = box.next_row();
               to_moments(sums);
               for (int k = 0; k < 2 * kColors; ++k) {
-                repeat_each(sums[k], side, cells.width, moments.row(k));
+                repeat_into_runs(sums[k], side, cells.width, moments.row(k));
               }
             }
             for (int x = tile.x; x < tile.right(); x += kLanes) {

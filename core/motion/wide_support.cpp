@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "image/runs.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "motion/wide_support.cpp"
 #include <hwy/foreach_target.h>
@@ -16,6 +18,7 @@ constexpr int kFactor = 4;
 
 // A transparent pixel's cost counts as 0 for every label, and so favours none.
 void reduce_costs(const Map& costs, const Map& weight, Map& small) {
+  const Floats per_pixel = splat(1.0F / (kFactor * kFactor));
   const int width = round_up(costs.area().width, kMaxLanes);
   for (int y = 0; y < small.area().height; ++y) {
     Map sums({0, 0, width, 1}, 1, 0);
@@ -24,13 +27,10 @@ void reduce_costs(const Map& costs, const Map& weight, Map& small) {
       const float* from = costs.row(row);
       const float* shares = weight.row(row);
       for (int x = 0; x < width; x += kLanes) {
-        store(hn::MulAdd(load(from + x), load(shares + x), load(sum + x)), sum + x);
+        store(hn::MulAdd(load(from + x) * per_pixel, load(shares + x), load(sum + x)), sum + x);
       }
     }
-    float* to = small.row(y);
-    for (ptrdiff_t x = 0, count = small.area().width; x < count; ++x) {
-      to[x] = (sum[4 * x] + sum[4 * x + 1] + sum[4 * x + 2] + sum[4 * x + 3]) / (kFactor * kFactor);
-    }
+    sum_runs(sum, kFactor, small.area().width, small.row(y));
   }
 }
 
@@ -39,9 +39,8 @@ void add_costs(const Map& small, Map& costs) {
   Map widened({0, 0, costs.area().width, 1}, 1, 0);
   float* wide = widened.row(0);
   for (int y = 0; y < costs.area().height; ++y) {
-    const float* from = small.row(y / kFactor);
-    for (ptrdiff_t x = 0, count = y % kFactor == 0 ? small.area().width : 0; x < count; ++x) {
-      std::fill_n(wide + kFactor * x, kFactor, from[x]);
+    if (y % kFactor == 0) {
+      repeat_into_runs(small.row(y / kFactor), kFactor, small.area().width, wide);
     }
     float* row = costs.row(y);
     for (int x = 0, width = costs.area().width; x < width; x += kLanes) {

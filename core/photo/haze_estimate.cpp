@@ -49,7 +49,7 @@ void convert(ColorPlanes& color, const ColorSpace& from, const ColorSpace& to) {
   const Rect area = color[0].area();
   for (int y = area.y; y < area.bottom() && &from != &to; ++y) {
     ColorPlanes lab({area.x, y, area.width, 1}, 3);
-    from.to_lab(color, area.x, y, area.width, {lab[0].row(y), lab[1].row(y), lab[2].row(y)});
+    from.to_lab(color, lab[0].area(), lab);
     to.from_lab(lab, lab[0].area(), color);
   }
 }

@@ -5,26 +5,11 @@
 #include <cmath>
 #include <vector>
 
+#include "image/between.h"
 #include "image/maps.h"
 
 namespace edgewise::upsampling {
 namespace {
-
-// Where a pixel lies between two of the small image's.
-struct Between {
-  Between(int pixel, int size, int small_size, bool nearest) {
-    const float place = std::clamp(on_coarser_grid(pixel, static_cast<double>(size) / small_size),
-                                   0.0F, static_cast<float>(small_size - 1));
-    before = static_cast<int>(place);
-    after = std::min(before + 1, small_size - 1);
-    share = place - static_cast<float>(before);
-    share = nearest ? std::round(share) : share;
-  }
-
-  int before;
-  int after;
-  float share;
-};
 
 // A bilinear or blocky enlargement of premultiplied pixels, made as it is read.
 class Stretched : public ReadOnlyImage {
@@ -33,6 +18,12 @@ class Stretched : public ReadOnlyImage {
       : ReadOnlyImage(bounds, small.format()), small_(small), nearest_(nearest) {}
 
  private:
+  [[nodiscard]] Between locate(int pixel, int size, int small_size) const {
+    Between place(pixel, static_cast<double>(size) / small_size, 0, small_size - 1);
+    place.share = nearest_ ? std::round(place.share) : place.share;
+    return place;
+  }
+
   // Fills `to` with a row of the small image, at full width.
   void widen(int row, const std::vector<Between>& columns, float* to) const {
     const Rect area = Rect::between(columns.front().before, row, columns.back().after + 1, row + 1);
@@ -55,7 +46,7 @@ class Stretched : public ReadOnlyImage {
     const int channels = packed.channels();
     std::vector<Between> columns;
     for (int x = area.x; x < area.right(); ++x) {
-      columns.emplace_back(x, bounds().width, small_.bounds().width, nearest_);
+      columns.push_back(locate(x, bounds().width, small_.bounds().width));
     }
     Plane<float> rows({0, 0, area.width, 2}, channels);
     std::array held{-1, -1};
@@ -66,7 +57,7 @@ class Stretched : public ReadOnlyImage {
       return rows.row(row % 2);
     };
     for (int y = area.y; y < area.bottom(); ++y) {
-      const Between down(y, bounds().height, small_.bounds().height, nearest_);
+      const Between down = locate(y, bounds().height, small_.bounds().height);
       const float* upper = wide(down.before);
       const float* lower = wide(down.after);
       float* to = packed.row(y);

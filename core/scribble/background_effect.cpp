@@ -52,8 +52,7 @@ void treat_background_block(Block& block, const Image& photo, const scribble::Cu
   } else {
     for (int y = block.area().y; y < block.area().bottom(); ++y) {
       ColorPlanes lab({block.area().x, y, block.area().width, 1}, 3);
-      photo.space().to_lab(color, lab[0].area().x, y, lab[0].area().width,
-                           {lab[0].row(y), lab[1].row(y), lab[2].row(y)});
+      photo.space().to_lab(color, lab[0].area(), lab);
       std::fill_n(lab[1].row(y), lab[1].stride(), 0.0F);
       std::fill_n(lab[2].row(y), lab[2].stride(), 0.0F);
       photo.space().from_lab(lab, lab[0].area(), color);

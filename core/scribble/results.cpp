@@ -29,8 +29,7 @@ std::vector<Map> paint_maps(const Map& labels, const std::vector<Color>& colors,
     table.color[i % 3](i / 3, 0) = colors[i / 3][i % 3];
   }
   if (paint == Paint::kColor) {
-    space.to_lab(table.color, 0, 0, count,
-                 {table.color[0].row(0), table.color[1].row(0), table.color[2].row(0)});
+    space.to_lab(table.color, {0, 0, count, 1}, table.color);
   }
   std::vector<Map> maps;
   for (int c = 0; c <= 3; ++c) {

@@ -45,10 +45,7 @@ class RegionFinder {
         clusters_(find_clusters(photo_, models.labeller(), parallel_for)),
         scale_(std::sqrt(static_cast<float>(area_.pixels()) / 25'000)),
         lab_(area_, 3) {
-    for (int y = 0; y < area_.height; ++y) {
-      photo.format.space->to_lab(photo_.color, 0, y, area_.width,
-                                 {lab_[0].row(y), lab_[1].row(y), lab_[2].row(y)});
-    }
+    photo.format.space->to_lab(photo_.color, area_, lab_);
     for (int c = 0; c < 3; ++c) {  // shading changes lightness, and is a weaker sign of an edge
       const float factor = 0.05F * (c == 0 ? 0.7F : 1);
       for_each_pixel(area_, [&](int x, int y) { lab_[c](x, y) *= factor; });

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "error.h"
+#include "host/owned.h"
 
 namespace edgewise {
 namespace {
@@ -23,7 +24,13 @@ std::string describe_current_exception() {
 }  // namespace
 
 void bind_translations() {
-  bindtextdomain(GETTEXT_PACKAGE, EDGEWISE_LOCALE_DIR);
+  // The archive for one user is built without knowing where it will lie.
+  const Allocated<char> own(g_build_filename(g_get_user_data_dir(), "locale", nullptr));
+  const Allocated<char> sample(
+      g_build_filename(own.get(), "de", "LC_MESSAGES", GETTEXT_PACKAGE ".mo", nullptr));
+  bindtextdomain(GETTEXT_PACKAGE, g_file_test(sample.get(), G_FILE_TEST_EXISTS) != 0
+                                      ? own.get()
+                                      : EDGEWISE_LOCALE_DIR);
   bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
 }
 

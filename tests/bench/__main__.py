@@ -4,7 +4,7 @@ import argparse
 import importlib
 from pathlib import Path
 
-NEED_NO_DATA = ["speed", "memory"]
+NEED_NO_DATA = ["speed", "memory", "batch"]
 NAMES = [*NEED_NO_DATA, "latency", "boundaries", "models", "photo", "scribble", "motion", "video"]
 
 parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)

@@ -8,14 +8,10 @@ from pathlib import Path
 import numpy as np
 from skimage import data
 
-from bench.common import report, timed
+from bench.common import megabytes, report, timed
 from support.graph import Gegl, Graph, to_buffer, write
 from support.operations import ONE_INPUT, REQUIRED
 from support.scenes import moving_card
-
-
-def megabytes(field):
-    return int(Path("/proc/self/status").read_text().split(f"{field}:")[1].split()[0]) / 1024
 
 
 def measure(work):
@@ -24,9 +20,9 @@ def measure(work):
     cache = Gegl.stats().props
     before = megabytes("VmRSS") - cache.tile_alloc_total / 2**20
     own = []
-    seconds = timed(work, lambda: own.append(megabytes("VmRSS") - cache.tile_alloc_total / 2**20))[
-        1
-    ]
+    _, seconds = timed(
+        work, lambda: own.append(megabytes("VmRSS") - cache.tile_alloc_total / 2**20)
+    )
     return seconds, megabytes("VmHWM"), max(own) - before
 
 

@@ -1,35 +1,14 @@
 """The video procedures and the background effect in real GIMP, on clips with true masks."""
 
-import contextlib
-import threading
 from pathlib import Path
 
 import numpy as np
 
-from bench.common import files, read_grey, read_rgb, report
+from bench.common import files, peak_of_plug_in, read_grey, read_rgb, report
 from bench.score import flicker, overlap, psnr
 from support.gimp_process import call_in_gimp
 from support.graph import filtered
 from support.pictures import noise
-
-
-def peak_of_plug_in(run):
-    """Megabytes."""
-    peaks, done = [], threading.Event()
-
-    def watch():
-        while not done.wait(0.1):
-            for status in Path("/proc").glob("[0-9]*/status"):
-                with contextlib.suppress(OSError, IndexError):
-                    if (text := status.read_text()).startswith("Name:\tedgewise\n"):
-                        peaks.append(int(text.split("VmHWM:")[1].split()[0]) / 1024)
-
-    threading.Thread(target=watch).start()
-    try:
-        run()
-    finally:
-        done.set()
-    return max(peaks)
 
 
 def inside(folder):

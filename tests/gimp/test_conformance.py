@@ -11,12 +11,13 @@ from support.gimp_images import (
     add_layer,
     as_file,
     call,
+    image_procedures,
     new_filter,
     new_image,
     paint,
     select,
-    selection_of,
     shown,
+    state_of,
     stored,
 )
 from support.graph import Gegl
@@ -151,14 +152,6 @@ def awkward_scene(kind):
     return image, [layer, second] if kind == "two layers" else [layer], second
 
 
-def state_of(image):
-    layers = [
-        (len(layer.get_filters()), layer.get_mask(), stored(layer).tobytes())
-        for layer in image.get_layers()
-    ]
-    return layers, selection_of(image).tobytes()
-
-
 @pytest.mark.parametrize(
     "kinds",
     [
@@ -169,18 +162,12 @@ def state_of(image):
     ids=["pixels", "selections", "layers"],
 )
 def test_a_procedure_works_or_says_why_not_and_touches_nothing(kinds):
-    names = Gimp.get_pdb().query_procedures("^plug-in-edgewise-", *[".*"] * 7)
-    assert len(names) >= 15
-    for name, kind in itertools.product(names, kinds):
-        arguments = Gimp.get_pdb().lookup_procedure(name).get_arguments()
-        if arguments[1].name != "image":
-            continue
+    for (name, layer_arguments), kind in itertools.product(image_procedures().items(), kinds):
         image, drawables, second = awkward_scene(kind)
-        others = {a.name: second for a in arguments if a.value_type == Gimp.Drawable.__gtype__}
         before = state_of(image)
         failure = None
         try:
-            call(name.removeprefix("plug-in-edgewise-"), image, drawables, **others)
+            call(name, image, drawables, **dict.fromkeys(layer_arguments, second))
         except ProcedureError as error:
             failure = str(error)
         if failure:

@@ -1,14 +1,15 @@
-"""The main job with real windows: select, menu, OK, repeat, undo."""
+"""What only real windows can show: the menu, a dialog, repeating and undoing."""
 
 from pathlib import Path
 
 import numpy as np
+import pytest
 
-from support.gui import press, run_with_windows, wait_for
+from support.gui import press, run_with_windows, wait_for, xdotool
 from support.pictures import contrast, two_textures
 
 
-def inside():
+def main_job_from_the_menu():
     from support.gimp_images import Gimp, new_image, select, selection_of, shown
 
     photo = two_textures()
@@ -31,13 +32,55 @@ def inside():
     assert np.abs(shown(image) - photo).max() < 1e-6
     assert np.array_equal(selection_of(image), selection)
     display.delete()
-    print("The job is done.")
 
 
-def test_the_main_job_from_the_menu(tmp_path):
-    tests = str(Path(__file__).parents[1])
-    script = (
-        f"import runpy, sys; sys.path.append({tests!r}); runpy.run_path({__file__!r})['inside']()"
-    )
+def each_procedure_is_one_undo_step():
+    from support import gimp_images as gimp
+    from support.operations import second_image
+
+    photo = two_textures(120, 90)
+    image, layer = gimp.new_image(photo)
+    moved = gimp.add_layer(image, np.roll(photo, -3, axis=1))
+    strokes = gimp.add_layer(image, second_image("edgewise:scribble-select", photo))
+    gimp.select(image, 10, 10, 40, 40)
+    display = gimp.Gimp.Display.new(image)
+    press("120x90", "Escape")
+    before = gimp.state_of(image)
+    for name, layer_arguments in gimp.image_procedures().items():
+        others = {other: strokes if other == "scribbles" else moved for other in layer_arguments}
+        gimp.call(name, image, layer, **others)
+        assert (gimp.state_of(image) == before) == (name == "learn"), name
+        if name != "learn":
+            xdotool("key", "ctrl+z")
+            wait_for(lambda: gimp.state_of(image) == before, f"the undo of {name}")
+    display.delete()
+
+
+def live_filters_follow_an_undo():
+    from support import gimp_images as gimp
+    from support.operations import ONE_INPUT, REQUIRED
+
+    image, layer = gimp.new_image(two_textures(120, 90))
+    display = gimp.Gimp.Display.new(image)
+    press("120x90", "Escape")
+    for operation in ONE_INPUT:
+        live = gimp.new_filter(layer, operation, REQUIRED.get(operation, {}))
+        layer.append_filter(live)
+        pixels, first = gimp.stored(layer), gimp.shown(image)
+        layer.edit_fill(gimp.Gimp.FillType.FOREGROUND)
+        assert not np.array_equal(gimp.shown(image), first), operation
+        xdotool("key", "ctrl+z")
+        wait_for(lambda old=pixels: np.array_equal(gimp.stored(layer), old), "the undo")
+        assert np.array_equal(gimp.shown(image), first), operation
+        live.delete()
+    display.delete()
+
+
+@pytest.mark.parametrize(
+    "job", [main_job_from_the_menu, each_procedure_is_one_undo_step, live_filters_follow_an_undo]
+)
+def test_with_windows(job, tmp_path):
+    script = f"import runpy, sys; sys.path.append({str(Path(__file__).parents[1])!r}); "
+    script += f"runpy.run_path({__file__!r})[{job.__name__!r}](); print('The job is', 'done.')"
     output = run_with_windows(script, tmp_path)
     assert "The job is done." in output, output

@@ -83,6 +83,28 @@ def shown(image, channels=3):
     return stored(Gimp.Layer.new_from_visible(image, image, "shown"), channels)
 
 
+def state_of(image):
+    """All that a procedure might change."""
+    layers = [
+        (len(layer.get_filters()), layer.get_mask(), layer.get_visible(), stored(layer).tobytes())
+        for layer in image.get_layers()
+    ]
+    return layers, len(image.get_channels()), selection_of(image).tobytes()
+
+
+def image_procedures():
+    """The short name of each of our procedures that takes an image, and its further layers."""
+    found = {}
+    for name in sorted(Gimp.get_pdb().query_procedures("^plug-in-edgewise-", *[".*"] * 7)):
+        arguments = Gimp.get_pdb().lookup_procedure(name).get_arguments()
+        if arguments[1].name == "image":
+            found[name.removeprefix("plug-in-edgewise-")] = [
+                a.name for a in arguments if a.value_type == Gimp.Drawable.__gtype__
+            ]
+    assert len(found) >= 14
+    return found
+
+
 def call(name, image=None, drawables=None, **arguments):
     """Runs plug-in-edgewise-NAME, and gives its return value."""
     Gimp.get_plug_in().set_pdb_error_handler(Gimp.PDBErrorHandler.PLUGIN)

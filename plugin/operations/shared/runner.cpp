@@ -97,6 +97,8 @@ void Runner::process(const Sources& sources, GeglBuffer* from, GeglBuffer* aux, 
     }
   } catch (...) {
     failure_ = std::current_exception();
+    // If memory has run out, GEGL needs this more: it aborts where we only fail.
+    Scratch::release_idle();
     throw;
   }
 }

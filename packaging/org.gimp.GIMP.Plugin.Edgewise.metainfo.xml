@@ -1,0 +1,17 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<component type="addon">
+  <id>org.gimp.GIMP.Plugin.Edgewise</id>
+  <extends>org.gimp.GIMP</extends>
+  <name>Edgewise</name>
+  <summary>Edge-aware filters that smooth textures and keep boundaries</summary>
+  <description>
+    <p>
+      Select a patch of texture, and Edgewise smooths it all over the layer while everything else
+      stays sharp. It also refines selections, removes haze and noise, cuts out and recolours from a
+      few strokes, and finds depth and motion.
+    </p>
+  </description>
+  <metadata_license>CC0-1.0</metadata_license>
+  <project_license>LGPL-3.0-or-later</project_license>
+  <translation type="gettext">edgewise</translation>
+</component>
