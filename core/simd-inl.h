@@ -40,6 +40,15 @@ HWY_INLINE void store(Floats value, Plane<float>& plane, int x, int y) {
   store(value, plane.at(x, y));
 }
 
+// For values that an int can hold. Highway's usual conversion spends two more steps on the others.
+HWY_INLINE Ints truncate_in_range(Floats value) {
+#if HWY_MAJOR > 1 || HWY_MINOR >= 2
+  return hn::ConvertInRangeTo(kInts, value);
+#else
+  return hn::ConvertTo(kInts, value);
+#endif
+}
+
 HWY_INLINE float sum_of_lanes(Floats value) { return hn::GetLane(hn::SumOfLanes(kFloats, value)); }
 
 // Calls visit(x, y) for vectors that cover `area`. The last in a row may pass its end.

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <vector>
 
 #include "bilateral/pass.h"
 
@@ -18,8 +17,9 @@ namespace {
 using bilateral::Pass;
 
 // Two pixels weigh each other alike. So the weights between two rows are found once, while summing
-// for the upper row, and are used again for the lower one.
-template <int kColors, bool kOpaque>
+// for the upper row, and are used again for the lower one. A kRadius above 0 lets the compiler
+// unroll the window's rows.
+template <int kColors, bool kOpaque, int kRadius = 0>
 class Tile {
  public:
   Tile(const Pass& pass, const Rect& tile)
@@ -29,11 +29,14 @@ class Tile {
         left_(tile.x - radius_),
         width_(round_up(tile.width + 2 * radius_, kLanes)),
         scale_(color_scale(pass.range_sigma)),
-        pixels_({left_ - radius_, 0, width_ + 2 * radius_, (radius_ + 1) * kPlanes}),
-        sums_({left_, 0, width_, (radius_ + 1) * kPlanes}),
-        weights_({left_, -radius_, width_, 2 * radius_ + 1}),
-        nearness_(2 * radius_ + 1) {
-    std::fill_n(weights_.row(-radius_), weights_.stride() * weights_.area().height, 0.0F);
+        pixels_({left_ - radius_, 0, kRowWidth, (radius_ + 1) * kPlanes}),
+        sums_({left_, 0, kRowWidth, (radius_ + 1) * kPlanes}),
+        weights_({left_, -radius_, kRowWidth, 2 * radius_ + 1}, 1, 0),
+        nearness_({-radius_, 0, 2 * radius_ + 1, radius_ + 1}) {
+    const double falloff = kBitsPerNat / (2 * pass.spatial_sigma * pass.spatial_sigma);
+    for_each_pixel(nearness_.area(), [&](int dx, int dy) {
+      nearness_(dx, dy) = kLogOfOne - static_cast<float>(falloff * (dx * dx + dy * dy));
+    });
   }
 
   void run() {
@@ -43,11 +46,7 @@ class Tile {
     for (int y = tile_.y - radius_; y < tile_.bottom(); ++y) {
       take_in(y + radius_);
       for (int other = std::max(y, tile_.y); other <= y + radius_; ++other) {
-        const int first = other == y ? 1 : -radius_;
-        sum_for_upper(y, other, first);
-        if (other < tile_.bottom()) {
-          sum_for_lower(y, other, first);
-        }
+        other == y ? sum_rows<true>(y, y) : sum_rows<false>(y, other);
       }
       if (y >= tile_.y) {
         finish(y);
@@ -58,11 +57,16 @@ class Tile {
  private:
   static constexpr int kPlanes = kColors + 1;  // the last is the weight
 
+  // With one stride for all rows, the loops need few registers for addresses.
+  static constexpr int kRowWidth =
+      bilateral::kPairTileSide + 4 * bilateral::kMaxPairRadius + kMaxLanes;
+  static constexpr ptrdiff_t kStride = Plane<float>::stride_for(kRowWidth);
+
   // Pixels and sums are rings of the rows in use.
   [[nodiscard]] int slot(int y) const { return (y - tile_.y + radius_) % (radius_ + 1) * kPlanes; }
 
   void take_in(int y) {
-    const Rect& padded = pixels_.area();
+    const Rect padded{left_ - radius_, y, width_ + 2 * radius_, 1};
     for (int c = 0; c < kPlanes; ++c) {
       float* row = pixels_.row(slot(y) + c);
       std::fill_n(row + padded.width, kLanes, 0.0F);
@@ -75,74 +79,78 @@ class Tile {
     std::fill_n(sums_.row(slot(y)), sums_.stride() * kPlanes, 0.0F);
   }
 
-  // Sums the weighted differences to the pixels from `first` to `radius` further right.
-  void sum_for_upper(int y, int other, int first) {
-    const int radius = radius_;
-    float* nearness = &nearness_[radius];
-    const double falloff = kBitsPerNat / (2 * pass_.spatial_sigma * pass_.spatial_sigma);
-    for (int dx = first; dx <= radius; ++dx) {
-      nearness[dx] =
-          kLogOfOne - static_cast<float>(falloff * (dx * dx + (other - y) * (other - y)));
+  template <bool kSameRow>
+  void sum_rows(int y, int other) {
+    sum_for_upper<kSameRow>(y, other);
+    if (other < tile_.bottom()) {
+      sum_for_lower<kSameRow>(y, other);
     }
-    const ptrdiff_t plane = pixels_.stride();
-    const ptrdiff_t next_weights = weights_.stride();
+  }
+
+  // Sums the weighted differences to the pixels of the other row, or to those further right.
+  template <bool kSameRow>
+  HWY_NOINLINE void sum_for_upper(int y, int other) {
+    const int last = kRadius > 0 ? kRadius : radius_;
+    const int first = kSameRow ? 1 : -last;
+    const float* nearness = nearness_.at(0, other - y);
     const float* upper = pixels_.at(left_, slot(y));
     const float* lower = pixels_.at(left_, slot(other));
-    for (int x = 0, width = width_; x < width; x += kLanes) {
+    float* totals = sums_.at(left_, slot(y));
+    float* kept = weights_.at(left_, 0);
+    for (ptrdiff_t x = 0; x < width_; x += kLanes) {
       Floats own[kColors];
       Floats sums[kPlanes];
       for (int c = 0; c < kColors; ++c) {
-        own[c] = load(upper + c * plane + x);
+        own[c] = load(upper + c * kStride + x);
       }
       for (int c = 0; c < kPlanes; ++c) {
-        sums[c] = load(sums_.row(slot(y) + c) + x);
+        sums[c] = load(totals + c * kStride + x);
       }
-      float* kept = weights_.row(first) + x;
-      HWY_UNROLL(4)
-      for (int dx = first; dx <= radius; ++dx, kept += next_weights) {
+#pragma GCC unroll 13
+      for (int dx = first; dx <= last; ++dx) {
         Floats difference[kColors];
         Floats logarithm = splat(nearness[dx]);
         for (int c = 0; c < kColors; ++c) {
-          difference[c] = load(lower + c * plane + x + dx) - own[c];
+          difference[c] = load(lower + c * kStride + x + dx) - own[c];
           logarithm = hn::NegMulAdd(difference[c], difference[c], logarithm);
         }
         const Floats weight = to_weight(logarithm);
-        store(weight, kept);
-        add(difference, weight, lower + kColors * plane + x + dx, sums);
+        store(weight, kept + dx * kStride + x);
+        add(difference, weight, lower + kColors * kStride + x + dx, sums);
       }
       for (int c = 0; c < kPlanes; ++c) {
-        store(sums[c], sums_.row(slot(y) + c) + x);
+        store(sums[c], totals + c * kStride + x);
       }
     }
   }
 
-  void sum_for_lower(int y, int other, int first) {
-    const int radius = radius_;
-    const ptrdiff_t plane = pixels_.stride();
-    const ptrdiff_t next_weights = weights_.stride() - 1;
+  template <bool kSameRow>
+  HWY_NOINLINE void sum_for_lower(int y, int other) {
+    const int last = kRadius > 0 ? kRadius : radius_;
+    const int first = kSameRow ? 1 : -last;
     const float* upper = pixels_.at(tile_.x, slot(y));
-    const int lower = slot(other);
-    for (int x = 0, width = tile_.width; x < width; x += kLanes) {
+    const float* lower = pixels_.at(tile_.x, slot(other));
+    float* totals = sums_.at(tile_.x, slot(other));
+    const float* kept = weights_.at(tile_.x, 0);
+    for (ptrdiff_t x = 0; x < tile_.width; x += kLanes) {
       Floats sums[kPlanes];
       for (Floats& sum : sums) {
         sum = splat(0);
       }
-      const float* kept = weights_.at(tile_.x + x - first, first);
-      HWY_UNROLL(4)
-      for (int dx = first; dx <= radius; ++dx, kept += next_weights) {
+#pragma GCC unroll 13
+      for (int dx = first; dx <= last; ++dx) {
         Floats color[kColors];
         for (int c = 0; c < kColors; ++c) {
-          color[c] = load(upper + c * plane + x - dx);
+          color[c] = load(upper + c * kStride + x - dx);
         }
-        add(color, load(kept), upper + kColors * plane + x - dx, sums);
+        add(color, load(kept + dx * kStride + x - dx), upper + kColors * kStride + x - dx, sums);
       }
       for (int c = 0; c < kPlanes; ++c) {
         // Sums of colours become sums of differences.
         const Floats sum =
-            c < kColors
-                ? hn::NegMulAdd(sums[kColors], load(pixels_, tile_.x + x, lower + c), sums[c])
-                : sums[c];
-        store(load(sums_, tile_.x + x, lower + c) + sum, sums_, tile_.x + x, lower + c);
+            c < kColors ? hn::NegMulAdd(sums[kColors], load(lower + c * kStride + x), sums[c])
+                        : sums[c];
+        store(load(totals + c * kStride + x) + sum, totals + c * kStride + x);
       }
     }
   }
@@ -180,8 +188,8 @@ class Tile {
   float scale_;
   Plane<float> pixels_;
   Plane<float> sums_;
-  Plane<float> weights_;  // between two rows, with a row for each step to the right
-  std::vector<float> nearness_;
+  Plane<float> weights_;   // between two rows, with a row for each step to the right
+  Plane<float> nearness_;  // the logarithm of the spatial weight
 };
 
 bool is_opaque(const Plane<float>& weight, const Rect& area) {
@@ -196,10 +204,13 @@ bool is_opaque(const Plane<float>& weight, const Rect& area) {
 template <int kColors>
 void sum_colors(const Pass& pass, const Rect& tile) {
   const Rect used = tile.grown(bilateral::window_radius(pass.spatial_sigma)).within(pass.valid);
-  if (is_opaque(pass.weight, used)) {
-    Tile<kColors, true>(pass, tile).run();
-  } else {
+  constexpr int kUsualRadius = 6;  // the default of this filter and of the cartoon
+  if (!is_opaque(pass.weight, used)) {
     Tile<kColors, false>(pass, tile).run();
+  } else if (bilateral::window_radius(pass.spatial_sigma) == kUsualRadius) {
+    Tile<kColors, true, kUsualRadius>(pass, tile).run();
+  } else {
+    Tile<kColors, true>(pass, tile).run();
   }
 }
 
@@ -217,8 +228,7 @@ namespace edgewise {
 HWY_EXPORT(sum_tile);
 
 void bilateral::sum_pairs(const Pass& pass, const ParallelFor& parallel_for) {
-  constexpr int kTileSide = 304;  // two rows and their weights fit in the first cache
-  for_each_vector_tile(pass.area, pass.area, kTileSide, parallel_for, [&](const Rect& tile) {
+  for_each_vector_tile(pass.area, pass.area, kPairTileSide, parallel_for, [&](const Rect& tile) {
     HWY_DYNAMIC_DISPATCH(sum_tile)(pass, tile.within(pass.area));
   });
 }

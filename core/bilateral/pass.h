@@ -23,6 +23,8 @@ inline int window_radius(double spatial_sigma) {
 }
 
 // Visits every pair of pixels in a window, so its cost grows with σ².
+inline constexpr int kMaxPairRadius = 10;  // about here the two methods take the same time
+inline constexpr int kPairTileSide = 304;  // two rows and their weights fit in the first cache
 void sum_pairs(const Pass& pass, const ParallelFor& parallel_for);
 
 // Describes the colours in each square cell of about σ by a few Gaussians, and lets those stand for

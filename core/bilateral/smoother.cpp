@@ -8,8 +8,7 @@
 namespace edgewise::bilateral {
 namespace {
 
-// About here the two methods take the same time.
-bool sums_pairs(double spatial_sigma) { return spatial_sigma <= 5; }
+bool sums_pairs(double spatial_sigma) { return window_radius(spatial_sigma) <= kMaxPairRadius; }
 
 }  // namespace
 

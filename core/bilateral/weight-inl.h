@@ -21,7 +21,7 @@ inline float color_scale(double range_sigma) {
 
 // Within 1%, and never so small that products with it become denormal.
 HWY_INLINE Floats to_weight(Floats logarithm) {
-  const Ints bits = hn::ConvertTo(kInts, hn::Max(logarithm, splat(60 * kBitsPerOctave)));
+  const Ints bits = truncate_in_range(hn::Max(logarithm, splat(60 * kBitsPerOctave)));
   // The error repeats in each octave. Half an octave on, it has the other sign.
   return hn::MulAdd(hn::BitCast(kFloats, bits + hn::Set(kInts, 1 << 22)),
                     splat(std::numbers::sqrt2_v<float> / 2), hn::BitCast(kFloats, bits));

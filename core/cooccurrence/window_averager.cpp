@@ -1,6 +1,7 @@
 // Equation 11, exactly. For one label of the middle pixel, the weights are separable: a vertical
 // blur of the neighbours times their affinity to that label, then a horizontal one. A stretch of a
-// row holds few labels, so its pixels share the vertical blurs.
+// row holds few labels, so its pixels share the vertical blurs. A few rows hold much the same
+// labels, and share the lookups of the affinities.
 
 #include <algorithm>
 #include <bit>
@@ -100,11 +101,14 @@ class TileAverager {
         // Vectors are aligned with the planes, also where they lie to the left of them.
         left_(known_.x + round_up(tile.x - known_.x + kMargin - tables.radius + 1, kLanes) -
               kLanes - kMargin),
-        columns_(Rect::between(left_, 0, tile.right() + tables.radius + kLanes, tables.clusters),
-                 kChannels),
+        columns_(
+            Rect::between(left_, 0, tile.right() + tables.radius + kLanes, kRows * tables.clusters),
+            kChannels),
         sums_(pass, tile),
         blurred_to_(tables.clusters),
-        needs_(tile.width + 1) {
+        needs_(kRows * tile.width + 1),
+        padded_taps_(tables.taps.size() + 2 * (kRows - 1)) {
+    std::ranges::copy(tables.taps, padded_taps_.begin() + kRows - 1);
     for (const float tap : tables.taps) {
       packed_taps_.insert(packed_taps_.end(), kChannels, tap);
     }
@@ -112,20 +116,23 @@ class TileAverager {
   }
 
   void run() {
-    for (int y = tile_.y; y < tile_.bottom(); ++y) {
+    for (int y = tile_.y; y < tile_.bottom(); y += kRows) {
       const int count = list_needs(y);
       for (int i = 0; i < count; ++i) {
         for (int vector = needs_[i].first; vector < needs_[i].end; ++vector) {
           blur_columns(needs_[i].label, left_ + vector * kLanes, y);
         }
       }
-      blur_row(y);
-      sums_.finish_row(y);
+      for (int row = 0; row < std::min(kRows, tile_.bottom() - y); ++row) {
+        blur_row(y + row, row);
+        sums_.finish_row(y + row);
+      }
     }
   }
 
  private:
   static constexpr int kChannels = kColors + 1;
+  static constexpr int kRows = 3;  // as many as AVX2 has registers for
   static constexpr int kMargin = round_up(cooccurrence::kMaxExactRadius, kMaxLanes);
 
   // Vectors of columns that are to be blurred for a label.
@@ -138,59 +145,69 @@ class TileAverager {
   // No branch depends on the labels, which are as good as random in a texture.
   int list_needs(int y) {
     std::ranges::fill(blurred_to_, 0);
-    const int32_t* labels = pass_.guide.labels.at(tile_.x, y);
+    const int32_t* labels[kRows];
+    for (int row = 0; row < kRows; ++row) {
+      labels[row] = pass_.guide.labels.at(tile_.x, std::min(y + row, tile_.bottom() - 1));
+    }
     const auto window = static_cast<unsigned>(2 * tables_.radius);
     auto start = static_cast<unsigned>(tile_.x - tables_.radius - left_);
     int count = 0;
     for (int i = 0, width = tile_.width; i < width; ++i, ++start) {
-      const int label = labels[i];
-      const int first = std::max(static_cast<int>(start / kLanes), blurred_to_[label]);
       const int end = static_cast<int>((start + window) / kLanes) + 1;
-      needs_[count] = {label, first, end};
-      count += first < end ? 1 : 0;
-      blurred_to_[label] = end;
+      for (const int32_t* row : labels) {
+        const int label = row[i];
+        const int first = std::max(static_cast<int>(start / kLanes), blurred_to_[label]);
+        needs_[count] = {label, first, end};
+        count += first < end ? 1 : 0;
+        blurred_to_[label] = end;
+      }
     }
     return count;
   }
 
   HWY_INLINE void blur_columns(int label, int x, int y) {
-    Floats color[kColors];
-    Floats total = splat(0);
-    for (Floats& sum : color) {
-      sum = splat(0);
+    Floats sums[kRows][kChannels];
+    for (auto& row : sums) {
+      for (Floats& sum : row) {
+        sum = splat(0);
+      }
     }
     if (x >= known_.x && x < known_.right()) {
       const int top = std::max(y - tables_.radius, known_.y);
-      const int bottom = std::min(y + tables_.radius + 1, known_.bottom());
+      const int bottom =
+          std::min(std::min(y + kRows, tile_.bottom()) + tables_.radius, known_.bottom());
       const AffinityRow<kRegisters> affinity(tables_.affinity.row(label));
       const int32_t* labels = pass_.guide.labels.at(x, top);
-      const float* weights = pass_.guide.weight.at(x, top);
-      const float* values[kColors];
-      for (int c = 0; c < kColors; ++c) {
-        values[c] = pass_.from[c].at(x, top);
+      const float* values[kChannels];
+      for (int c = 0; c < kChannels; ++c) {
+        values[c] = (c < kColors ? pass_.from[c] : pass_.guide.weight).at(x, top);
       }
-      const float* taps = &tables_.taps[top - y + tables_.radius];
+      const float* taps = &padded_taps_[top - y + tables_.radius + kRows - 1];
       const ptrdiff_t stride = pass_.guide.weight.stride();
-      for (ptrdiff_t row = 0, at = 0; row < bottom - top; ++row, at += stride) {
-        const Floats factor = hn::Mul(affinity[load(labels + at)], splat(taps[row]));
-        for (int c = 0; c < kColors; ++c) {
-          color[c] = hn::MulAdd(factor, load(values[c] + at), color[c]);
+      for (ptrdiff_t i = 0, at = 0; i < bottom - top; ++i, at += stride) {
+        const Floats share = affinity[load(labels + at)];
+        for (int row = 0; row < kRows; ++row) {
+          const Floats factor = share * splat(taps[i - row]);
+          for (int c = 0; c < kChannels; ++c) {
+            sums[row][c] = hn::MulAdd(factor, load(values[c] + at), sums[row][c]);
+          }
         }
-        total = hn::MulAdd(factor, load(weights + at), total);
       }
     }
-    store_packed<kColors>(color, total, columns_.at(x, label));
+    for (int row = 0; row < kRows; ++row) {
+      store_packed<kColors>(sums[row], sums[row][kColors], columns_.at(x, label * kRows + row));
+    }
   }
 
-  void blur_row(int y) {
+  void blur_row(int y, int row) {
     const int32_t* labels = pass_.guide.labels.at(tile_.x, y);
     const float* taps = packed_taps_.data();
     const int last = static_cast<int>(packed_taps_.size()) - kLanes;
     const Floats last_taps = load(taps + last);
     // Past the window lies memory that nothing wrote, and 0 x NaN is not 0.
     const auto in_window = hn::Gt(last_taps, splat(0));
-    const float* first_label = columns_.at(tile_.x - tables_.radius, 0);
-    const ptrdiff_t stride = columns_.stride();
+    const float* first_label = columns_.at(tile_.x - tables_.radius, row);
+    const ptrdiff_t stride = kRows * columns_.stride();
     float* to = sums_.at(tile_.x);
     for (ptrdiff_t i = 0, width = tile_.width; i < width; ++i) {
       const float* window = first_label + labels[i] * stride + i * kChannels;
@@ -207,11 +224,12 @@ class TileAverager {
   Rect tile_;
   Rect known_;
   int left_;
-  Plane<float> columns_;  // the vertical blurs of the current row, in a row for each label
+  Plane<float> columns_;  // the vertical blurs of the current rows, for each label
   cooccurrence::RowSums sums_;
   std::vector<float> packed_taps_;
   std::vector<int> blurred_to_;
   std::vector<Need> needs_;
+  std::vector<float> padded_taps_;  // with zeros for the rows beyond a window
 };
 
 template <int kColors>

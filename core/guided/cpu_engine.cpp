@@ -65,8 +65,8 @@ using Target = RowVectors<kCount, float>;
 template <int kChannels>
 class CpuGuide final : public guided::PreparedGuide {
  public:
-  CpuGuide(const Guide& guide, ParallelFor parallel_for)
-      : guide_(guide), parallel_for_(std::move(parallel_for)), known_(guide.weight.area()) {}
+  CpuGuide(const Guide& guide, const ParallelFor& parallel_for)
+      : guide_(guide), parallel_for_(parallel_for), known_(guide.weight.area()) {}
 
   void prepare() {
     inverse_total_.reset(known_);

@@ -129,11 +129,11 @@ Rect squares_over(const Rect& area, int factor) {
 
 class SmallGuide : public PreparedGuide {
  public:
-  SmallGuide(const Engine& engine, const Guide& full, int factor, ParallelFor parallel_for)
+  SmallGuide(const Engine& engine, const Guide& full, int factor, const ParallelFor& parallel_for)
       : engine_(engine),
         full_(full),
         factor_(factor),
-        parallel_for_(std::move(parallel_for)),
+        parallel_for_(parallel_for),
         known_(squares_over(full.weight.area(), factor)),
         fitted_(squares_over(full.area, factor).grown(1).within(known_)),
         weight_(known_) {

@@ -51,8 +51,17 @@ HWY_INLINE Floats look_up(const float* curve, Floats value) {
   const Ints entry =
       hn::ShiftRight<Layout::kStepBits>(bits) + hn::And(negative, hn::Set(kInts, Layout::kHalf));
   const Floats rest = hn::ConvertTo(kFloats, hn::And(bits, hn::Set(kInts, Layout::kStep - 1)));
-  const Floats low = hn::GatherIndex(kFloats, curve, entry);
-  const Floats high = hn::GatherIndex(kFloats, curve + 1, entry);
+  // A gather costs by the number of its lanes, so each lane takes an entry and the next at once.
+  const hn::Repartition<int64_t, FloatTag> pairs;
+  const auto gather = [&](Ints offsets) HWY_ATTR {
+    const Ints wide = hn::OddEven(hn::Zero(kInts), offsets);
+    return hn::BitCast(kFloats, hn::GatherOffset(pairs, reinterpret_cast<const int64_t*>(curve),
+                                                 hn::BitCast(pairs, wide)));
+  };
+  const Floats even = gather(hn::ShiftLeft<2>(entry));
+  const Floats odd = gather(hn::DupOdd(hn::ShiftLeft<2>(entry)));
+  const Floats low = hn::OddEven(hn::DupEven(odd), even);
+  const Floats high = hn::OddEven(odd, hn::DupOdd(even));
   return hn::CopySign(hn::MulAdd(high - low, rest * splat(1.0F / Layout::kStep), low), value);
 }
 
@@ -63,7 +72,7 @@ HWY_INLINE Floats compress(Floats value) {
   // Newton's method for x^(-1/3) needs no division. A third of the exponent is its first guess.
   const Floats exponent = hn::ConvertTo(kFloats, hn::BitCast(kInts, x));
   Floats y = hn::BitCast(
-      kFloats, hn::ConvertTo(kInts, hn::NegMulAdd(exponent, splat(1.0F / 3), splat(1.41991e9F))));
+      kFloats, truncate_in_range(hn::NegMulAdd(exponent, splat(1.0F / 3), splat(1.41991e9F))));
   const Floats third = hn::Mul(x, splat(1.0F / 3));
   for (int step = 0; step < 3; ++step) {
     y = hn::Mul(y, hn::NegMulAdd(hn::Mul(third, y), hn::Mul(y, y), splat(4.0F / 3)));

@@ -7,19 +7,35 @@
 
 namespace edgewise {
 
-// Calls task(0) to task(count - 1) in any order and on any threads, and rethrows a failure.
 using Task = std::function<void(int index)>;
-using ParallelFor = std::function<void(int count, const Task& task)>;
 
-inline void serial_for(int count, const Task& task) {
-  for (int index = 0; index < count; ++index) {
-    task(index);
-  }
-}
+// Calls task(0) to task(count - 1) in any order and on any threads, and rethrows a failure.
+class ParallelFor {
+ public:
+  using Loop = void (*)(int count, const Task& task);
+
+  constexpr ParallelFor(Loop loop, int threads) : loop_(loop), threads_(threads) {}
+
+  void operator()(int count, const Task& task) const { loop_(count, task); }
+  // Only for cutting up work: no result may depend on it.
+  [[nodiscard]] int threads() const { return threads_; }
+
+ private:
+  Loop loop_;
+  int threads_;
+};
+
+inline constexpr ParallelFor kSerial(
+    [](int count, const Task& task) {
+      for (int index = 0; index < count; ++index) {
+        task(index);
+      }
+    },
+    1);
 
 // What the core borrows from the program that it runs in.
 struct Host {
-  ParallelFor parallel_for = serial_for;
+  ParallelFor parallel_for = kSerial;
   // Storage for a whole intermediate image, which the host may page out.
   std::function<std::unique_ptr<Image>(const Image& like)> new_image = nullptr;
   // Called with 0 to 1 on the caller's thread, while no task runs.

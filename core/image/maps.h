@@ -62,7 +62,7 @@ Map enlarged(const Map& map, const Rect& area, double ratio);
 Map eroded(const Map& map, int radius);
 Map dilated(const Map& map, int radius);
 
-Map blurred(const Map& map, double sigma, const ParallelFor& parallel_for = serial_for);
+Map blurred(const Map& map, double sigma, const ParallelFor& parallel_for = kSerial);
 
 // From 0 at `low` to 1 at `high`, with no corner.
 inline float smooth_step(float value, float low, float high) {

@@ -35,11 +35,15 @@ class Plane {
     return result;
   }
 
+  // An odd number of cache lines keeps the rows of a window from evicting each other.
+  static constexpr ptrdiff_t stride_for(int width, int channels = 1) {
+    const int lines = (divide_up(width, kMaxLanes) + 1) * channels;
+    return ptrdiff_t{lines + 1 - (lines % 2)} * kMaxLanes;
+  }
+
   // Moves to another area, and keeps the memory if that is large enough.
   void reset(const Rect& area, int channels = 1) {
-    // An odd number of cache lines keeps the rows of a window from evicting each other.
-    const int lines = (divide_up(area.width, kMaxLanes) + 1) * channels;
-    stride_ = ptrdiff_t{lines + 1 - (lines % 2)} * kMaxLanes;
+    stride_ = stride_for(area.width, channels);
     area_ = area;
     channels_ = channels;
     const size_t bytes = sizeof(T) * static_cast<size_t>(stride_ * area.height);

@@ -1,5 +1,7 @@
 #include "image/tiling.h"
 
+#include <algorithm>
+
 #include "error.h"
 
 namespace edgewise {
@@ -11,6 +13,36 @@ constexpr int kMinBlockSide = 16;
 
 // The size of equal parts of at most `limit` that cover `length`.
 int even_share(int length, int limit) { return divide_up(length, divide_up(length, limit)); }
+
+int64_t count_tiles(const Rect& area, const Rect& shape) {
+  return int64_t{divide_up(area.width, shape.width)} * divide_up(area.height, shape.height);
+}
+
+// Smaller tiles repeat more of their margins, but that is cheaper than idle threads.
+Rect shrunk_for_threads(Rect shape, const Rect& area, int least_side, int threads) {
+  shape = shape.within({0, 0, area.width, area.height});
+  while (count_tiles(area, shape) < threads) {
+    const bool wide = shape.width > shape.height;
+    int& side = wide ? shape.width : shape.height;
+    const int length = wide ? area.width : area.height;
+    const int shorter = std::min(divide_up(length, divide_up(length, side) + 1), side - 1);
+    if (shorter < least_side) {
+      break;
+    }
+    side = shorter;
+  }
+  return shape;
+}
+
+Rect small_block(const Rect& area, const BlockLimits& limits, int threads) {
+  // A taller block spends less on its margin, but the last few must not keep the others waiting.
+  const Rect tall{0, 0, limits.width, 2 * kSmallBlockHeight};
+  if (count_tiles(area, tall) >= int64_t{8} * threads) {
+    return tall;
+  }
+  return shrunk_for_threads({0, 0, limits.width, kSmallBlockHeight}, area, kSmallBlockHeight / 2,
+                            threads);
+}
 
 }  // namespace
 
@@ -41,21 +73,30 @@ void for_each_vector_tile(const Rect& area, const Rect& plane, int side,
                           const ParallelFor& parallel_for,
                           const std::function<void(const Rect&)>& work) {
   const Rect wide = whole_vectors(area, plane);
-  for_each_tile(wide, round_up(even_share(wide.width, side), kMaxLanes),
-                even_share(wide.height, side), parallel_for, work);
+  if (wide.empty()) {
+    return;
+  }
+  const Rect shape =
+      shrunk_for_threads({0, 0, even_share(wide.width, side), even_share(wide.height, side)}, wide,
+                         side / 4, parallel_for.threads());
+  for_each_tile(wide, round_up(shape.width, kMaxLanes), shape.height, parallel_for, work);
 }
 
 int preferred_block_side(int reach) {
   if (reach <= kSmallBlockHeight / 4) {
     return 0;
   }
-  return reach <= kSmallBlockHeight / 2 ? 512 : 1024;
+  return reach <= 72 ? 512 : 1024;  // the smaller stays in the last cache
 }
 
 void for_each_block(const Rect& area, int reach, const ParallelFor& parallel_for,
                     const BlockWork& work, const BlockLimits& limits) {
+  if (area.empty()) {
+    return;
+  }
   const int side = preferred_block_side(reach);
-  Rect shape = side > 0 ? Rect{0, 0, side, side} : Rect{0, 0, limits.width, kSmallBlockHeight};
+  Rect shape =
+      side > 0 ? Rect{0, 0, side, side} : small_block(area, limits, parallel_for.threads());
   while (shape.grown(reach).pixels() > limits.pixels) {
     int& longer = shape.width > shape.height ? shape.width : shape.height;
     if (longer <= kMinBlockSide) {
@@ -63,9 +104,8 @@ void for_each_block(const Rect& area, int reach, const ParallelFor& parallel_for
     }
     longer /= 2;
   }
-  const ParallelFor serial = serial_for;
-  for_each_tile(area, shape.width, shape.height, side > 0 ? serial : parallel_for,
-                [&](const Rect& block) { work(block, side > 0 ? parallel_for : serial); });
+  for_each_tile(area, shape.width, shape.height, side > 0 ? kSerial : parallel_for,
+                [&](const Rect& block) { work(block, side > 0 ? parallel_for : kSerial); });
 }
 
 void copy_pixels(const Image& from, Image& to, const Rect& area, const ParallelFor& parallel_for) {

@@ -77,9 +77,9 @@ class Line {
 
 class DomainTransform final : public median::Weights {
  public:
-  DomainTransform(const guided::Guide& guide, ParallelFor parallel_for)
+  DomainTransform(const guided::Guide& guide, const ParallelFor& parallel_for)
       : guide_(guide),
-        parallel_for_(std::move(parallel_for)),
+        parallel_for_(parallel_for),
         known_(guide.weight.area()),
         used_(whole_vectors(
             guide.area.grown(median::domain_transform_reach(guide.radius)).within(known_), known_)),

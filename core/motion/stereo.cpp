@@ -62,7 +62,7 @@ void refine_band(const Raster& left, const Raster& right, const Map& half, int r
                            [&](int x, int y) { return 2 * half(x / 2, (rows.y + y) / 2); });
   const Map found = search_disparities(
       left.rows(rows.y, rows.height), right.rows(rows.y, rows.height), near_guesses(guess, range),
-      [&](int disparity, Map& costs) { favor_guess(guess, disparity, costs); }, serial_for);
+      [&](int disparity, Map& costs) { favor_guess(guess, disparity, costs); }, kSerial);
   for (int y = band.y; y < band.bottom(); ++y) {
     std::copy_n(found.row(y - rows.y), band.width, result.row(y));
   }

@@ -15,7 +15,7 @@ constexpr float kSimilar = 2.5F;
 constexpr float kRelated = 12;
 
 cooccurrence::Palette palette_of(const Raster& photo, const ImageFormat& format) {
-  ColorSamples samples = survey(RasterView(photo, format), photo.area(), serial_for).colors;
+  ColorSamples samples = survey(RasterView(photo, format), photo.area(), kSerial).colors;
   if (samples.size() == 0) {
     return {{}};
   }

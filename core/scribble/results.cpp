@@ -46,8 +46,7 @@ std::vector<Map> paint_maps(const Map& labels, const std::vector<Color>& colors,
 }
 
 void tint(const Image& photo, const std::vector<Map>& paint, const Rect& tile, Image& output) {
-  const ParallelFor serial = serial_for;
-  const LabBlock block(photo, tile, 0, serial);
+  const LabBlock block(photo, tile, 0, kSerial);
   ColorPlanes result(tile, 3);
   for (int c = 0; c < 3; ++c) {
     result[c] = block.lab()[c].copy();
@@ -67,8 +66,7 @@ void tint(const Image& photo, const std::vector<Map>& paint, const Rect& tile, I
 }
 
 void cover(const Image& photo, std::vector<Map>& paint, const Rect& tile, Image& output) {
-  const ParallelFor serial = serial_for;
-  Block block(photo, tile, 0, serial);
+  Block block(photo, tile, 0, kSerial);
   Raster own;
   block.read(own.color, own.weight);
   for (int c = 0; c < 3; ++c) {

@@ -141,7 +141,7 @@ bool has_label(const Map& labels, int label) {
 }
 
 Map halved_marks(const Map& labels) {
-  return reduce_marks(labels.area(), 2, serial_for, [&](const Rect& area) {
+  return reduce_marks(labels.area(), 2, kSerial, [&](const Rect& area) {
     return map_of(area, [&](int x, int y) { return labels(x, y); });
   });
 }

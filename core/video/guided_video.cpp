@@ -102,14 +102,13 @@ Raster aligned(const Neighbor& neighbor, int factor, const Rect& area) {
 void smooth(const Clip& clip, int first, int end, const GuidedSettings& settings,
             const Host& host) {
   SlidingWindow window(clip, host.parallel_for);
-  const ParallelFor serial = serial_for;
   for (int time = first; time < end; ++time) {
     const std::vector<Neighbor> neighbors = window.neighbors(time, settings.frame_radius);
     const Image& image = window.image(time);
     const int factor = window.factor(time);
     const std::unique_ptr<Image> output = clip.open_output(time);
     for_each_tile(image.bounds(), 256, 256, host.parallel_for, [&](const Rect& tile) {
-      Block block(image, tile, 2 * settings.radius + 1, serial);
+      Block block(image, tile, 2 * settings.radius + 1, kSerial);
       Raster middle;
       block.read(middle.color, middle.weight);
       StackFilter stack(middle, static_cast<float>(settings.smoothing));

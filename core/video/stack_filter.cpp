@@ -28,7 +28,7 @@ Map weigh_match(const Raster& middle, const Raster& frame, float epsilon) {
     });
   }
   Map weight(middle.area());
-  guided::box_blur({&squares, 1}, middle.weight, 1, middle.area(), {&weight, 1}, serial_for);
+  guided::box_blur({&squares, 1}, middle.weight, 1, middle.area(), {&weight, 1}, kSerial);
   const float scale = 1 / (epsilon * static_cast<float>(middle.color.count));
   for_each_vector(area, [&](int x, int y) HWY_ATTR {
     const Floats match = clamp_to_unit(splat(1.5F) - load(weight, x, y) * splat(scale));
@@ -64,7 +64,7 @@ ColorPlanes fit_and_apply(const std::vector<Map>& moments, const Map& weight, in
   std::array<Map, kFits> fits;
   std::ranges::generate(means, [&] { return Map(known); });
   std::ranges::generate(fits, [&] { return Map(known, 1, 0); });
-  guided::box_blur(moments, weight, radius, windows, means, serial_for);
+  guided::box_blur(moments, weight, radius, windows, means, kSerial);
   for_each_vector(windows, [&](int x, int y) HWY_ATTR {
     Floats sums[kSums];
     for (int k = 0; k < kSums; ++k) {
@@ -77,7 +77,7 @@ ColorPlanes fit_and_apply(const std::vector<Map>& moments, const Map& weight, in
       store(fit[k], fits[k], x, y);
     }
   });
-  guided::box_blur(fits, weight, radius, area, means, serial_for);
+  guided::box_blur(fits, weight, radius, area, means, kSerial);
   // The fits are applied to the mean over time. So texture, whose slope is 1, loses its noise too.
   ColorPlanes result(known, kColors);
   for_each_vector(whole_vectors(area, known), [&](int x, int y) HWY_ATTR {

@@ -43,7 +43,10 @@ void parallel_for(int count, const Task& task) {
 }  // namespace
 
 Host gegl_host(const Babl* working_format) {
-  return {.parallel_for = parallel_for, .new_image = [working_format](const Image& like) {
+  int threads = 1;
+  g_object_get(gegl_config(), "threads", &threads, nullptr);
+  return {.parallel_for = {parallel_for, threads},
+          .new_image = [working_format](const Image& like) {
             return std::make_unique<BufferImage>(like.bounds(), working_format);
           }};
 }

@@ -11,14 +11,14 @@ constexpr cartoon::Settings kPaper{{3, 4.25, 4}, 2, 1, 0.98, 2, 8, 1};
 
 Picture smooth(const Picture& input, const Settings& settings, int piece = 1 << 20) {
   const auto filter = [&](const Image& from, Image& to, const Rect& area) {
-    bilateral::smooth(from, to, area, settings, scrambled_for);
+    bilateral::smooth(from, to, area, settings, kScrambled);
   };
   return in_pieces(input, filter, piece, piece);
 }
 
 Picture draw(const Picture& input, const cartoon::Settings& settings, int piece = 1 << 20) {
   const auto filter = [&](const Image& from, Image& to, const Rect& area) {
-    cartoon::draw(from, to, area, settings, scrambled_for);
+    cartoon::draw(from, to, area, settings, kScrambled);
   };
   return in_pieces(input, filter, piece, piece);
 }

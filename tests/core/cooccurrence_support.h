@@ -9,7 +9,7 @@
 namespace edgewise::testing {
 
 inline cooccurrence::Model learn_from(const Picture& picture, int clusters, int radius,
-                                      const ParallelFor& parallel_for = serial_for) {
+                                      const ParallelFor& parallel_for = kSerial) {
   return cooccurrence::learn(MemoryImage(picture), nullptr, {clusters, radius},
                              memory_host(parallel_for))
       .value();
@@ -44,7 +44,7 @@ inline reference::Labels labels_of(const Picture& picture, const cooccurrence::P
 // Filters in `pieces`, or else all at once.
 inline Picture smooth(const Picture& picture, const cooccurrence::Model& model,
                       const cooccurrence::Settings& settings, std::vector<Rect> pieces = {},
-                      const ParallelFor& parallel_for = serial_for) {
+                      const ParallelFor& parallel_for = kSerial) {
   const MemoryImage input(picture);
   MemoryImage output(Picture(picture.width, picture.height, picture.colors));
   const cooccurrence::Smoother smoother(model, settings, input.format());

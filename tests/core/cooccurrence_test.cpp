@@ -107,11 +107,11 @@ TEST_P(Filtering, PiecesAndThreadsChangeNothing) {
   const Model model = learn_from(picture, Rect{3, 2, 14, 16}, 7);
   for (const int radius : {2, 7, 13, 16, 30}) {
     const Settings settings{radius, 2, 0.4, 0.5};
-    EXPECT_LT(largest_difference(
-                  smooth(picture, model, settings).values,
-                  smooth(picture, model, settings, split({0, 0, 330, 170}, 97, 61), scrambled_for)
-                      .values),
-              1e-6)
+    EXPECT_LT(
+        largest_difference(
+            smooth(picture, model, settings).values,
+            smooth(picture, model, settings, split({0, 0, 330, 170}, 97, 61), kScrambled).values),
+        1e-6)
         << "radius " << radius;
   }
 }

@@ -82,7 +82,7 @@ class Guided : public OnEveryEngine {
     MemoryImage output(input);
     for (const Rect& piece : split(image.bounds(), piece_width, piece_height)) {
       guided::smooth({image, joint != nullptr ? &guide : nullptr, output}, piece, settings,
-                     guided_engine(), scrambled_for);
+                     guided_engine(), kScrambled);
     }
     return output.picture;
   }

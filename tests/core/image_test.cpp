@@ -37,7 +37,9 @@ TEST(Blocks, CoverEveryPixelOnce) {
     const Rect area{any_between(0, 50), any_between(0, 50), any_between(1, 1200),
                     any_between(1, 700)};
     std::vector<int> visits(area.pixels());
-    for_each_block(area, any_between(0, 100), serial_for, [&](const Rect& block, const auto&) {
+    const ParallelFor in_turn([](int count, const Task& task) { kSerial(count, task); },
+                              any_between(1, 32));
+    for_each_block(area, any_between(0, 100), in_turn, [&](const Rect& block, const auto&) {
       RC_ASSERT(block.within(area) == block);
       for (int y = block.y; y < block.bottom(); ++y) {
         for (int x = block.x; x < block.right(); ++x) {
@@ -47,6 +49,22 @@ TEST(Blocks, CoverEveryPixelOnce) {
     });
     RC_ASSERT(std::ranges::count(visits, 1) == area.pixels());
   });
+}
+
+TEST(Blocks, GiveWorkToSixteenThreads) {
+  const ParallelFor sixteen([](int count, const Task& task) { kSerial(count, task); }, 16);
+  const auto work_at_once = [&](const Rect& area, int reach) {
+    int blocks = 0;
+    int tiles = 0;
+    for_each_block(area, reach, sixteen, [&](const Rect& block, const ParallelFor& passes) {
+      ++blocks;
+      tiles = 0;
+      for_each_vector_tile(block, block, 320, passes, [&](const Rect&) { ++tiles; });
+    });
+    return preferred_block_side(reach) > 0 ? tiles : blocks;
+  };
+  EXPECT_GE(work_at_once({0, 0, 2000, 128}, 16), 16);
+  EXPECT_GE(work_at_once({0, 0, 512, 512}, 64), 16);
 }
 
 TEST(Tiles, SampleEveryPartAlike) {

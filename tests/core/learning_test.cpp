@@ -57,7 +57,7 @@ TEST_P(Learning, CountsAreEquations8And12) {
 TEST_P(Learning, ThreadsChangeNothing) {
   for (const auto& [width, height] : {std::pair{300, 280}, {1100, 1000}}) {
     const Picture picture = patchwork(width, height, 3);
-    EXPECT_EQ(learn_from(picture, 32, 7), learn_from(picture, 32, 7, scrambled_for));
+    EXPECT_EQ(learn_from(picture, 32, 7), learn_from(picture, 32, 7, kScrambled));
   }
 }
 
@@ -68,7 +68,7 @@ TEST(Sampling, IsWithin45DecibelsOfCountingEveryPair) {
     const Model sampled = learn_from(picture, 32, radius);
     Model exact = sampled;
     exact.image = cooccurrence::count_every_pair(
-        {image, Tiles(image.bounds()), {exact.palette, image.space()}, radius}, scrambled_for);
+        {image, Tiles(image.bounds()), {exact.palette, image.space()}, radius}, kScrambled);
     ASSERT_NE(exact.image, sampled.image);
     EXPECT_GT(decibels(smooth(picture, sampled, {radius, 1, 0, 0}),
                        smooth(picture, exact, {radius, 1, 0, 0})),

@@ -20,7 +20,7 @@ Picture smooth(const Picture& input, const Picture* guide, const Settings& setti
   const MemoryImage guide_image(guide != nullptr ? *guide : input);
   const auto filter = [&](const Image& from, Image& to, const Rect& area) {
     median::smooth({from, guide != nullptr ? &guide_image : nullptr, to}, area, settings, {},
-                   scrambled_for);
+                   kScrambled);
   };
   return in_pieces(input, filter, piece, piece);
 }

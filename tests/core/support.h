@@ -69,7 +69,7 @@ class MemoryImage : public Image {
 };
 
 // Takes the tasks backwards, on three threads.
-inline void scrambled_for(int count, const Task& task) {
+inline void run_scrambled(int count, const Task& task) {
   std::vector<std::future<void>> threads;
   for (int first = count - 1; first >= std::max(0, count - 3); --first) {
     threads.push_back(std::async(std::launch::async, [first, &task] {
@@ -83,7 +83,10 @@ inline void scrambled_for(int count, const Task& task) {
   }
 }
 
-inline Host memory_host(const ParallelFor& parallel_for = serial_for) {
+// It claims more threads, so that work is cut up as for a large machine.
+inline constexpr ParallelFor kScrambled(run_scrambled, 16);
+
+inline Host memory_host(const ParallelFor& parallel_for = kSerial) {
   return {.parallel_for = parallel_for, .new_image = [](const Image& like) {
             return std::make_unique<MemoryImage>(
                 Picture(like.bounds().width, like.bounds().height, like.colors()));

@@ -15,7 +15,7 @@ class Texture : public OnEveryEngine {
   [[nodiscard]] Picture smooth(const Picture& input, const Settings& settings,
                                int piece_width = 1 << 20, int piece_height = 1 << 20) const {
     const auto filter = [&](const Image& from, Image& to, const Rect& area) {
-      texture::smooth(from, to, area, settings, texture_engine(), scrambled_for);
+      texture::smooth(from, to, area, settings, texture_engine(), kScrambled);
     };
     return in_pieces(input, filter, piece_width, piece_height);
   }
