@@ -53,6 +53,7 @@ std::unique_ptr<Image> smooth_whole(const Image& input, const Settings& settings
     std::unique_ptr<Image> next = host.new_image(input);
     smooth(result ? *result : input, *next, input.bounds(), settings.times(1), host.parallel_for);
     result = std::move(next);
+    host.progress((iteration + 1.0) / settings.iterations);
   }
   return result;
 }

@@ -81,7 +81,6 @@ class Bilateral : public Filter {
 static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(GEGL_OPERATION_CLASS(klass),
                           {.name = "edgewise:bilateral",
-                           .title = _("Bilateral Filter"),
                            .summary = _("Average each pixel with its neighbors of similar color"),
                            .menu = edgewise::Menu::kSmooth,
                            .menu_label = _("Blend Similar _Colors (Bilateral Filter)..."),

@@ -133,7 +133,6 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:cartoon",
-       .title = _("Cartoon Drawing"),
        .summary = _("Turn a photo into flat colors and shades with dark outlines"),
        .menu = edgewise::Menu::kArtistic,
        .menu_label = _("_Cartoon Drawing..."),

@@ -131,7 +131,6 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:co-occurrence",
-       .title = _("Co-occurrence"),
        .summary =
            _("Smooth textures and keep the boundaries between them, by learning which colors "
              "lie next to each other"),

@@ -81,7 +81,6 @@ class Dehaze : public Filter {
 static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(GEGL_OPERATION_CLASS(klass),
                           {.name = "edgewise:dehaze",
-                           .title = _("Dehaze"),
                            .summary = _("Remove haze, fog and smog"),
                            .menu = edgewise::Menu::kPhoto,
                            .menu_label = _("Remove _Haze..."),

@@ -81,7 +81,6 @@ class Detail : public Filter {
 static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(GEGL_OPERATION_CLASS(klass),
                           {.name = "edgewise:detail",
-                           .title = _("Detail"),
                            .summary = _("Strengthen or soften detail, without halos at edges"),
                            .menu = edgewise::Menu::kPhoto,
                            .menu_label = _("Enhance _Detail..."),

@@ -15,7 +15,6 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:guided-filter",
-       .title = _("Guided Filter"),
        .summary = _("Smooth weak detail, such as skin and noise, and keep strong edges"),
        .menu = edgewise::Menu::kSmooth,
        .menu_label = _("Smooth _Weak Detail (Guided Filter)..."),

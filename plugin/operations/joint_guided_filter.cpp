@@ -14,7 +14,6 @@
 static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(GEGL_OPERATION_CLASS(klass),
                           {.name = "edgewise:joint-guided-filter",
-                           .title = _("Joint Guided Filter"),
                            .summary = _("Smooth the layer, and give it the edges of a guide image"),
                            .menu = edgewise::Menu::kSmooth,
                            .menu_label = _("Smooth Along a _Guide (Joint Guided Filter)..."),

@@ -51,7 +51,6 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:jpeg-cleanup",
-       .title = _("JPEG Cleanup"),
        .summary = _("Remove the blocks, ringing and color bleeding of JPEG compression"),
        .menu = edgewise::Menu::kPhoto,
        .menu_label = _("Clean Up _JPEG..."),

@@ -78,7 +78,6 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:texture-filter",
-       .title = _("Texture Filter"),
        .summary = _("Flatten fine texture and noise, and keep edges between colors"),
        .menu = edgewise::Menu::kSmooth,
        .menu_label = _("_Flatten Fine Texture (Texture Filter)..."),

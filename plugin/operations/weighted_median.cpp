@@ -13,7 +13,6 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:weighted-median",
-       .title = _("Weighted Median"),
        .summary = _("Remove specks and small details, and keep edges and corners"),
        .menu = edgewise::Menu::kSmooth,
        .menu_label = _("Remove _Specks (Weighted Median)..."),

@@ -13,7 +13,6 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:weighted-mode",
-       .title = _("Weighted Mode"),
        .summary =
            _("Give each pixel the commonest color around it, for flat areas with hard edges"),
        .menu = edgewise::Menu::kSmooth,

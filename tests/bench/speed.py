@@ -25,11 +25,13 @@ class Runs:
         self.bytes = photo
         self.floats = photo.astype(np.float32) / 255
         self.buffer = to_buffer(np.dstack([self.floats, np.ones(photo.shape[:2])]))
+        self.result = self.buffer.dup()  # used again, like the peers' results
 
     def gegl(self, operation, source=None, **properties):
         def run():
             graph = Graph(source or self.buffer, operation, **properties)  # fresh: it must learn
-            graph.render_buffer(graph.pieces(height=128))
+            for strip in graph.pieces(height=128):
+                graph.node.blit_buffer(self.result, strip, 0, Gegl.AbyssPolicy.NONE)
 
         return run, MEGAPIXELS
 

@@ -4,12 +4,14 @@ import os
 import subprocess
 
 
+def batch_options(script):
+    return ["--new-instance", "--batch-interpreter=python-fu-eval", "--batch", script, "--quit"]
+
+
 def run_in_gimp(script, timeout=600, **environment):
     """Runs Python code, and gives all that GIMP printed."""
-    command = ["gimp-console", "--no-interface", "--no-data", "--new-instance"]
-    command += ["--batch-interpreter=python-fu-eval", "--batch", script, "--quit"]
     return subprocess.run(
-        command,
+        ["gimp-console", "--no-interface", "--no-data", *batch_options(script)],
         env=os.environ | environment,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
@@ -20,10 +22,10 @@ def run_in_gimp(script, timeout=600, **environment):
     ).stdout
 
 
-def call_in_gimp(module, *arguments):
+def call_in_gimp(module, *arguments, run=run_in_gimp):
     """Calls the module's inside() in GIMP, and gives what is printed meanwhile."""
     mark = "print('<mark>', flush=True)"
-    output = run_in_gimp(f"import {module} as m; {mark}; m.inside(*{arguments!r}); {mark}", None)
+    output = run(f"import {module} as m; {mark}; m.inside(*{arguments!r}); {mark}", timeout=None)
     parts = output.split("<mark>\n")
     if len(parts) != 3:
         raise SystemExit(output)

@@ -5,6 +5,10 @@ import os
 import subprocess
 import time
 
+import numpy as np
+
+from support.gimp_process import batch_options
+
 SETTINGS = (
     '(show-welcome-dialog no) (config-version "3.999") (check-updates no) (save-session-info no)'
 )
@@ -19,28 +23,28 @@ def started(*command, **options):
             process.kill()
 
 
-def run_with_windows(script, folder, timeout=300):
-    """Runs Python code inside GIMP, and gives all that GIMP printed."""
+def run_with_windows(script, folder, timeout=300, size="1400x900"):
+    """Runs Python code inside GIMP, and gives all that GIMP printed. The screen is a file in `folder`."""
     (folder / "gimprc").write_text(SETTINGS)
     quiet = {"stderr": subprocess.DEVNULL}
-    screen = ["-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp"]
+    screen = ["-displayfd", "1", "-screen", "0", f"{size}x24", "-nolisten", "tcp", "-fbdir", folder]
     with started("Xvfb", *screen, stdout=subprocess.PIPE, text=True, **quiet) as server:
         environment = os.environ | {
             "DISPLAY": f":{server.stdout.readline().strip()}",
             "NO_AT_BRIDGE": "1",
         }
-        command = ["gimp", "--new-instance", "--no-splash", "--no-fonts", "--console-messages"]
-        command += [
-            "--gimprc",
-            folder / "gimprc",
-            "--batch-interpreter=python-fu-eval",
-            "--batch",
-            script,
-            "--quit",
-        ]
+        options = ["--no-splash", "--no-fonts", "--console-messages", "--gimprc", folder / "gimprc"]
+        command = ["gimp", *options, *batch_options(script)]
         with started("openbox", env=environment, **quiet):
             output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
             return subprocess.run(command, env=environment, timeout=timeout, **output).stdout
+
+
+def screen_in(folder):
+    """The live pixels, as blue, green, red and a spare byte. The file has the XWD format."""
+    file = np.memmap(f"{folder}/Xvfb_screen0", np.uint8, "r")
+    width, height = file[16:24].view(">u4")
+    return file[-4 * int(width * height) :].reshape(height, width, 4)
 
 
 def wait_for(condition, what):

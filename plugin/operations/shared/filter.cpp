@@ -2,6 +2,7 @@
 
 #include "operations/shared/filter.h"
 
+#include <cstring>
 #include <mutex>
 
 #include "host/buffer_image.h"
@@ -156,6 +157,17 @@ gboolean process(GeglOperation* operation, GeglOperationContext* context, const 
   return TRUE;
 }
 
+// GIMP's search and dialogs show the title, so it must have the words of the menu entry.
+Allocated<char> title_of(const FilterInfo& info) {
+  if (info.menu_label == nullptr) {
+    return Allocated<char>(g_strdup(info.title));
+  }
+  char** parts = g_strsplit(info.menu_label, "_", -1);
+  Allocated<char> title(g_strjoinv("", parts));
+  g_strfreev(parts);
+  return Allocated<char>(g_strchomp(g_strndup(title.get(), strcspn(title.get(), "(."))));
+}
+
 }  // namespace
 
 void define_filter(GeglOperationClass* operation_class, const FilterInfo& info) {
@@ -176,7 +188,7 @@ void define_filter(GeglOperationClass* operation_class, const FilterInfo& info) 
   }
   // The core shares out the work itself. GEGL's own split would repeat margins and statistics.
   operation_class->threaded = FALSE;
-  gegl_operation_class_set_keys(operation_class, "name", info.name, "title", info.title,
+  gegl_operation_class_set_keys(operation_class, "name", info.name, "title", title_of(info).get(),
                                 "description", info.summary, "categories", "enhance:blur", nullptr);
   if (info.menu_label != nullptr) {
     gegl_operation_class_set_keys(operation_class, "gimp:menu-path", menu_path(info.menu),

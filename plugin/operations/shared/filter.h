@@ -77,7 +77,7 @@ class Filter {
 
 struct FilterInfo {
   const char* name;
-  const char* title;
+  const char* title = nullptr;  // only without a menu label
   const char* summary;
   Menu menu = Menu::kTop;
   const char* menu_label = nullptr;  // null if a procedure has the entry
