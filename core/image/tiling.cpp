@@ -21,7 +21,10 @@ int64_t count_tiles(const Rect& area, const Rect& shape) {
 // Smaller tiles repeat more of their margins, but that is cheaper than idle threads.
 Rect shrunk_for_threads(Rect shape, const Rect& area, int least_side, int threads) {
   shape = shape.within({0, 0, area.width, area.height});
-  while (count_tiles(area, shape) < threads) {
+  const auto is_balanced = [&](int64_t count) {
+    return count % threads == 0 || count >= int64_t{3} * threads;
+  };
+  while (!is_balanced(count_tiles(area, shape))) {
     const bool wide = shape.width > shape.height;
     int& side = wide ? shape.width : shape.height;
     const int length = wide ? area.width : area.height;
@@ -76,9 +79,8 @@ void for_each_vector_tile(const Rect& area, const Rect& plane, int side,
   if (wide.empty()) {
     return;
   }
-  const Rect shape =
-      shrunk_for_threads({0, 0, even_share(wide.width, side), even_share(wide.height, side)}, wide,
-                         side / 4, parallel_for.threads());
+  const Rect shape = shrunk_for_threads({0, 0, even_share(wide.width, side), wide.height}, wide,
+                                        side / 4, parallel_for.threads());
   for_each_tile(wide, round_up(shape.width, kMaxLanes), shape.height, parallel_for, work);
 }
 

@@ -21,8 +21,8 @@ void for_each_tile(const Rect& area, int width, int height, const ParallelFor& p
 void for_each_band(const Rect& area, const ParallelFor& parallel_for,
                    const std::function<void(const Rect& band)>& work);
 
-// Covers whole_vectors(area, plane) with equal tiles of about `side`, or smaller ones for many
-// threads, which share no vector.
+// Covers whole_vectors(area, plane) with equal tiles that share no vector. They are at most about
+// `side` wide. Work streams down them, so they are as tall as the number of threads allows.
 void for_each_vector_tile(const Rect& area, const Rect& plane, int side,
                           const ParallelFor& parallel_for,
                           const std::function<void(const Rect& tile)>& work);
