@@ -17,13 +17,14 @@ namespace {
 using motion::Flow;
 using motion::Tensor;
 
-constexpr int kMargin = 2;  // of two derivatives in a row
+constexpr int kMargin = 2;       // of two derivatives in a row
+constexpr float kZeta = 0.004F;  // a gradient below this is noise, and is not scaled up
 
 // Adds the constraint a du + b dv + c = 0. It is scaled by its gradient, so that faint and strong
 // texture count alike (Zimmer, Bruhn and Weickert, "Optic Flow in Harmony", 2011).
-HWY_INLINE void constrain(Floats a, Floats b, Floats c, Floats weight, float zeta, Floats* tensor) {
+HWY_INLINE void constrain(Floats a, Floats b, Floats c, Floats weight, Floats* tensor) {
   const Floats terms[3] = {a, b, c};
-  const Floats scale = weight / (a * a + b * b + splat(zeta * zeta));
+  const Floats scale = weight / (a * a + b * b + splat(kZeta * kZeta));
   for (int i = 0, k = 0; i < 3; ++i) {
     for (int j = i; j < 3; ++j, ++k) {
       tensor[k] = hn::MulAdd(scale * terms[i], terms[j], tensor[k]);
@@ -51,7 +52,6 @@ void make_tensors(const Raster& from, const Raster& to, const Flow& flow, const 
       store(change, changes.color[c], x, y);
     });
   }
-  const float zeta = 0.004F;
   for_each_vector(band, [&](int x, int y) HWY_ATTR {
     const Floats weight =
         load(from.weight, x, y) * load(warped.weight, x, y) / splat(static_cast<float>(colors));
@@ -70,9 +70,9 @@ void make_tensors(const Raster& from, const Raster& to, const Flow& flow, const 
                load(mean, x, y) * splat(0.5F);
       };
       const Floats twist = (slope(mean, 1, 0, 1) - slope(mean, 1, 0, -1)) * splat(0.5F);
-      constrain(slope(mean, 1, 0), slope(mean, 0, 1), load(change, x, y), weight, zeta, sums[0]);
-      constrain(bend(2, 0), twist, slope(change, 1, 0), weight, zeta, sums[1]);
-      constrain(twist, bend(0, 2), slope(change, 0, 1), weight, zeta, sums[1]);
+      constrain(slope(mean, 1, 0), slope(mean, 0, 1), load(change, x, y), weight, sums[0]);
+      constrain(bend(2, 0), twist, slope(change, 1, 0), weight, sums[1]);
+      constrain(twist, bend(0, 2), slope(change, 0, 1), weight, sums[1]);
     }
     for (int k = 0; k < 12; ++k) {
       store(sums[k / 6][k % 6], tensors[k / 6][k % 6], x, y);

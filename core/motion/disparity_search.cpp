@@ -51,9 +51,9 @@ namespace edgewise::HWY_NAMESPACE {
 namespace {
 
 void add_penalty(const Map& guess, float disparity, Map& costs) {
+  const Floats free = splat(0.5F);  // the guess is no more exact than this
   const Floats slope = splat(0.02F);
-  const Floats most = splat(0.05F);
-  const Floats free = splat(0.5F);
+  const Floats most = splat(0.05F);  // so that a clear match overrules a wrong guess
   for (int y = 0; y < costs.area().height; ++y) {
     const float* expected = guess.row(y);
     float* cost = costs.row(y);
@@ -113,14 +113,13 @@ namespace {
 
 // Below 0 where the two views disagree, or where another disparity fits as well.
 Map checked_disparity(const labelling::CostVolume& volume, const Trail& trail) {
-  const float margin = 0.003F;
-  const float slack = 1.0F;
+  constexpr float kLeastLead = 0.003F;  // of the winner's cost over its rival's
   return map_of(volume.winners().area(), [&](int x, int y) -> float {
     const float winner = volume.winners()(x, y);
     const float least = volume.least_costs()(x, y);
     const int seen = x - static_cast<int>(winner);
-    if (seen < 0 || std::abs(trail.right_winners(seen, y) - winner) > slack ||
-        trail.rival(x, y) - least < margin) {
+    if (seen < 0 || std::abs(trail.right_winners(seen, y) - winner) > 1 ||
+        trail.rival(x, y) - least < kLeastLead) {
       return -1;
     }
     // Absolute differences make the costs a V, whose tip lies between the samples.

@@ -10,6 +10,9 @@
 namespace edgewise::motion {
 namespace {
 
+constexpr size_t kSmallestSurface = 30;  // in pixels
+constexpr float kEdgeStep = 0.8F;        // of disparity: more than a slanted surface has
+
 void fill_row(float* row, int width) {
   for (int start = 0; start < width; ++start) {
     if (row[start] >= 0) {
@@ -81,9 +84,8 @@ class Median {
 }  // namespace
 
 void reject_specks(Map& disparity) {
-  const auto smallest = static_cast<size_t>(30);
   const auto reject_if_small = [&](const std::vector<labelling::Point>& pixels, float) {
-    for (size_t i = 0; i < pixels.size() && pixels.size() < smallest; ++i) {
+    for (size_t i = 0; i < pixels.size() && pixels.size() < kSmallestSurface; ++i) {
       disparity(pixels[i].first, pixels[i].second) = -1;
     }
   };
@@ -99,13 +101,12 @@ void fill_occlusions(const Raster& view, Map& disparity, const ParallelFor& para
   }
   const Map lowest = eroded(filled, 1);
   const Map highest = dilated(filled, 1);
-  const float jump = 0.8F;
   for_each_band(view.area(), parallel_for, [&](const Rect& band) {
     Median median(view, filled, static_cast<int>(most) + 1);
     for_each_pixel(band, [&](int x, int y) {
       if (disparity(x, y) < 0) {
         disparity(x, y) = median.at(x, y, 5);
-      } else if (highest(x, y) - lowest(x, y) > jump) {  // an edge gets a closer look
+      } else if (highest(x, y) - lowest(x, y) > kEdgeStep) {  // an edge gets a closer look
         disparity(x, y) = median.at(x, y, 1);
       }
     });

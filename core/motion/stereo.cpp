@@ -19,6 +19,7 @@ namespace {
 constexpr int64_t kWorkingPixels = 2'200'000;
 constexpr int kBandRows = 64;
 constexpr int kBandMargin = 8;
+constexpr int kStrayPixels = 150;
 
 // Tries every disparity, on views of half the size.
 Map guess_disparity(const Raster& left, const Raster& right, const PlainSurfaces& plain, int range,
@@ -47,7 +48,7 @@ std::vector<int> near_guesses(const Map& guess, int range) {
   for (int disparity = 0; disparity <= range; ++disparity) {
     if (std::reduce(&counts[std::max(0, disparity - 2)],
                     &counts[std::min(range, disparity + 2)] + 1) >
-        std::min<int64_t>(150, guess.area().pixels() / (range + 2))) {
+        std::min<int64_t>(kStrayPixels, guess.area().pixels() / (range + 2))) {
       disparities.push_back(disparity);
     }
   }

@@ -39,11 +39,10 @@ class Solver {
 
   // Solves for the errors linearised at `start`, and puts the result there.
   void solve(const std::array<Tensor, 2>& tensors, Flow& start) {
-    const int sweeps = 8;
     for (int round = 0; round < 3; ++round) {
       weigh_links();
       set_up(tensors, start);
-      for (int sweep = 0; sweep < 2 * sweeps; ++sweep) {
+      for (int sweep = 0; sweep < 2 * kSweeps; ++sweep) {
         relax(sweep % 2);
       }
     }
@@ -59,19 +58,22 @@ class Solver {
   }
 
  private:
+  static constexpr int kSweeps = 8;
   static constexpr float kLongestStep = 2;
+  static constexpr float kEdgeContrast = 0.15F;  // which halves the link between two pixels
+  static constexpr float kLeastLink = 0.05F;
+  static constexpr float kInertia = 1e-3F;  // keeps a pixel with no data and no neighbour still
+  static constexpr float kOverRelaxation = 1.8F;
 
   // How freely motion passes to the right, or down.
   void find_edges(const Raster& guide, int axis) {
     const int dx = 1 - axis;
-    const float smoothness = 1.0F;
-    const float contrast = 0.15F;
     for_each_pixel({0, 0, area_.width - dx, area_.height - axis}, [&](int x, int y) {
       float change = 0;
       for (const Map& channel : guide.color.all()) {
         change = std::max(change, std::abs(channel(x + dx, y + axis) - channel(x, y)));
       }
-      edges_[axis](x, y) = smoothness * (0.05F + 1 / (1 + change / contrast));
+      edges_[axis](x, y) = kLeastLink + 1 / (1 + change / kEdgeContrast);
     });
   }
 
@@ -93,7 +95,8 @@ class Solver {
 
   // A pixel's flow is inverse_ x (offsets_ + the linked sum of its neighbours).
   void set_up(const std::array<Tensor, 2>& tensors, const Flow& start) {
-    const float shares[2] = {0.15F, 1};
+    const float shares[2] = {0.15F,
+                             1};  // colour, and its gradient, which outlasts changes of light
     const float epsilon = 0.02F;
     for_each_vector(area_, parallel_for_, [&](int x, int y) HWY_ATTR {
       const Floats u = load(start[0], x, y);
@@ -157,9 +160,6 @@ class Solver {
       }
     }
   }
-
-  static constexpr float kInertia = 1e-3F;  // keeps a pixel with no data and no neighbour still
-  static constexpr float kOverRelaxation = 1.8F;
 
   Rect area_;
   const ParallelFor& parallel_for_;

@@ -72,19 +72,19 @@ class RegionFinder {
     models_.learn(clusters_, marks, count);
     Map labels;
     for (int round = 0; round < 3; ++round) {
-      // Two passes over the labels keep the memory flat.
+      std::vector<std::pair<int, Map>> scores;
       Map total(area_, 1, 1e-30F);
       for (const int label : models_.labels()) {
-        const Map own = score(label, marks);
+        const Map& own = scores.emplace_back(label, score(label, marks)).second;
         for_each_pixel(area_, [&](int x, int y) { total(x, y) += own(x, y); });
       }
       CostVolume volume(photo_, static_cast<int>(1 + 4.0F * scale_), 0.03F, parallel_for_);
-      for (const int label : models_.labels()) {
-        const Map own = score(label, marks);
-        volume.add(label, map_of(area_, [&](int x, int y) {
-                     return marks(x, y) >= 0 ? -static_cast<float>(is(marks(x, y), label))
-                                             : -own(x, y) / total(x, y);
-                   }));
+      for (auto& [label, own] : scores) {
+        for_each_pixel(area_, [&, label = label, &own = own](int x, int y) {
+          own(x, y) = marks(x, y) >= 0 ? -static_cast<float>(is(marks(x, y), label))
+                                       : -own(x, y) / total(x, y);
+        });
+        volume.add(label, own);
       }
       labels = volume.winners().copy();
       impose(marks, labels);
@@ -97,18 +97,19 @@ class RegionFinder {
   }
 
  private:
+  static constexpr float kStepToll = 0.2F;     // so that distance counts on even colour too
+  static constexpr float kForeignToll = 0.3F;  // for a step over colours that the label lacks
+  static constexpr float kClose = 4;           // nearer than this, a mark hardly pulls harder
+
   [[nodiscard]] Map score(int label, const Map& marks) const {
     const Map chances = models_.chances(label, clusters_);
     const Map smooth = blurred(chances, 0.8);
-    const float base = 0.2F;
-    const float foreign = 0.3F;
     const Map toll = map_of(area_, [&](int x, int y) {
-      return (base + foreign * (1 - smooth(x, y)) * (1 - smooth(x, y))) / scale_;
+      return (kStepToll + kForeignToll * (1 - smooth(x, y)) * (1 - smooth(x, y))) / scale_;
     });
     const Map distance = labelling::geodesic_distance(where_is(marks, label), toll, lab_.all());
-    const float close = 4.0F;
     return map_of(area_, [&](int x, int y) {
-      const float nearness = 1 / (std::min(distance(x, y), 1e6F) + close);
+      const float nearness = 1 / (std::min(distance(x, y), 1e6F) + kClose);
       return (label == kBackground ? background_bias_ : 1) * chances(x, y) * nearness * nearness *
              nearness;
     });

@@ -19,6 +19,8 @@ using cooccurrence::Guide;
 using cooccurrence::Matrix;
 
 constexpr int64_t kWorkingPixels = 2'500'000;
+constexpr int kRounds = 3;  // each learns from all that the last one found
+constexpr double kPriorPairs = 50;
 constexpr std::array<std::pair<int, int>, 6> kOffsets{
     {{1, 0}, {0, 1}, {2, 2}, {-2, 2}, {4, 0}, {0, 4}}};
 
@@ -97,11 +99,10 @@ class Grower {
         }
       }
     });
-    const double prior = 50.0F;
     const double pixels = std::reduce(colors.begin(), colors.end());
-    const double total = std::reduce(pairs.values().begin(), pairs.values().end()) + prior;
+    const double total = std::reduce(pairs.values().begin(), pairs.values().end()) + kPriorPairs;
     for_each_pixel({0, 0, size_, size_}, [&](int a, int b) {
-      pairs(a, b) = (pairs(a, b) + prior * colors[a] * colors[b] / (pixels * pixels)) / total;
+      pairs(a, b) = (pairs(a, b) + kPriorPairs * colors[a] * colors[b] / (pixels * pixels)) / total;
     });
     return pairs;
   }
@@ -132,9 +133,8 @@ Cutout select_texture(const Image& photo, const Image& sample, const TextureSett
   const Grower grower(small, photo.format(), *model, radius, host.parallel_for);
 
   Map found = marked.copy();
-  const int rounds = 3;
-  for (int round = 0; round < rounds; ++round) {
-    host.progress(static_cast<double>(round) / (rounds + 1));
+  for (int round = 0; round < kRounds; ++round) {
+    host.progress(static_cast<double>(round) / (kRounds + 1));
     const Map evidence =
         grower.evidence(found, map_of(area, [&](int x, int y) { return 1 - found(x, y); }), 3);
     const float least = static_cast<float>(1 - settings.tolerance) *
