@@ -5,7 +5,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 import pytest
-from PIL import Image, ImageCms
+from PIL import Image, ImageCms, ImageSequence
 
 from support.gimp_images import ProcedureError, as_file, call
 from support.graph import filtered
@@ -64,6 +64,20 @@ def test_files_keep_name_format_depth_alpha_profile_and_metadata(folders):
     assert (turned.format, turned.info["icc_profile"]) == ("JPEG", profile)
     assert turned.getexif()[ARTIST] == "A. Tester"
     assert (turned.size, turned.getexif().get(ORIENTATION, 1)) in [((60, 80), 1), ((80, 60), 6)]
+
+
+@pytest.mark.parametrize("name", ["a.gif", "a.webp", "a.tif"])
+def test_animations_and_pages_keep_their_frames(folders, name):
+    greys = [40, 200, 120]
+    first, *others = (Image.new("RGB", (40, 30), (grey,) * 3) for grey in greys)
+    first.save(folders[0] / name, save_all=True, append_images=others, duration=[100, 300, 200])
+    assert batch(folders) == (1, 0)
+    found, durations = [], []
+    for frame in ImageSequence.Iterator(Image.open(folders[1] / name)):
+        found.append(np.mean(frame.convert("L")))
+        durations.append(frame.info.get("duration"))
+    assert found == pytest.approx(greys, abs=2)
+    assert name == "a.tif" or durations == [100, 300, 200]
 
 
 def test_a_model_parts_and_skipping(folders):

@@ -41,7 +41,12 @@ void export_to(GimpImage* image, const char* exporter, const Path& file) {
   g_object_set(config.get(), "run-mode", GIMP_RUN_NONINTERACTIVE, "image", image, "file",
                as_file(file).get(), nullptr);
   const bool has_profile = Owned<GimpColorProfile>(gimp_image_get_color_profile(image)) != nullptr;
-  for (const auto& [name, wanted] : {std::pair{"include-exif", true},
+  // A GIF or a WebP comes with several layers only if they are its frames.
+  const Allocated<GimpLayer*> layers(gimp_image_get_layers(image));
+  const bool is_animation = layers.get()[0] != nullptr && layers.get()[1] != nullptr;
+  for (const auto& [name, wanted] : {std::pair{"animation", is_animation},
+                                     {"as-animation", is_animation},
+                                     {"include-exif", true},
                                      {"include-iptc", true},
                                      {"include-xmp", true},
                                      {"include-color-profile", has_profile},
