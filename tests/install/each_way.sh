@@ -31,8 +31,8 @@ try() {
 install_package() { apt-get -q -y install ./edgewise_*.deb; }
 remove_package() { apt-get -q -y remove edgewise; }
 
-install_archive() { tar -C "$HOME" -xf edgewise-*.tar.gz && "$HOME"/edgewise-*/install; }
-remove_archive() { "$HOME"/edgewise-*/uninstall; }
+install_archive() { tar -C "$HOME" --strip-components=1 -xf edgewise-*.tar.gz && "$HOME/install"; }
+remove_archive() { "$HOME/uninstall"; }
 
 install_source() { git clone "file://$PWD/edgewise.git" "$HOME/source" && "$HOME/source/dev" install; }
 remove_source() { "$HOME/source/dev" uninstall; }

@@ -24,7 +24,7 @@ def started(*command, **options):
 
 
 def run_with_windows(script, folder, timeout=300, size="1400x900"):
-    """Runs Python code inside GIMP, and gives all that GIMP printed. The screen is a file in `folder`."""
+    """Runs Python inside GIMP, and gives all that it printed. The screen is a file in `folder`."""
     (folder / "gimprc").write_text(SETTINGS)
     quiet = {"stderr": subprocess.DEVNULL}
     screen = ["-displayfd", "1", "-screen", "0", f"{size}x24", "-nolisten", "tcp", "-fbdir", folder]

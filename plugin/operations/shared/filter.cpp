@@ -163,7 +163,7 @@ Allocated<char> title_of(const FilterInfo& info) {
     return Allocated<char>(g_strdup(info.title));
   }
   char** parts = g_strsplit(info.menu_label, "_", -1);
-  Allocated<char> title(g_strjoinv("", parts));
+  const Allocated<char> title(g_strjoinv("", parts));
   g_strfreev(parts);
   return Allocated<char>(g_strchomp(g_strndup(title.get(), strcspn(title.get(), "(."))));
 }
