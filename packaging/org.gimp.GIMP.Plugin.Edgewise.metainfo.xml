@@ -11,6 +11,9 @@
       few strokes, and finds depth and motion.
     </p>
   </description>
+  <developer id="org.gimp.edgewise">
+    <name>The Edgewise developers</name>
+  </developer>
   <metadata_license>CC0-1.0</metadata_license>
   <project_license>LGPL-3.0-or-later</project_license>
   <translation type="gettext">edgewise</translation>

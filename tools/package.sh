@@ -16,7 +16,8 @@ task_package() {
     tail -n 30 "$work/log"
     return 1
   }
-  appstreamcli validate --no-net packaging/*.metainfo.xml
+  # The project has no home page to name.
+  appstreamcli validate --no-net --override=url-homepage-missing=info packaging/*.metainfo.xml
   lintian --allow-root --fail-on error,warning "$work"/edgewise_*.deb
   cp "$work"/edgewise_*.deb dist/
 
