@@ -1,5 +1,6 @@
 """Checks of the project's own files and commands."""
 
+import os
 import re
 import subprocess
 import sys
@@ -51,3 +52,12 @@ def test_the_reference_page_is_current():
     script = f"import sys; sys.path += [{str(ROOT / 'tests')!r}]; import manual.reference as m"
     script += "; m.inside()"
     assert (ROOT / "docs" / "reference.md").read_text() in run_in_gimp(script), "run ./dev manual"
+
+
+def test_the_plug_in_needs_only_libraries_that_keep_their_names_in_gimp_3_2():
+    plug_in = Path(os.environ["GIMP3_DIRECTORY"], "plug-ins", "edgewise", "edgewise")
+    listing = subprocess.check_output(["readelf", "--dynamic", plug_in], text=True)
+    needed = re.findall(r"NEEDED.*\[(.*)\]", listing)
+    lasting = r"ld-|lib(gimp|gegl|babl|glib|gio|gobject|gmodule|gtk|gdk|hwy|stdc|gcc|[cm]\.)"
+    assert "libgimp-3.0.so.0" in needed
+    assert [name for name in needed if not re.match(lasting, name)] == []

@@ -1,5 +1,8 @@
 gimp = dependency('gimp-3.0', version: '>= 3.0.4', include_type: 'system')
 gimp_ui = dependency('gimpui-3.0', include_type: 'system')
+# libgexiv2, which GIMP's flags bring along, exports a piece of the C++ library. Linking that library
+# first keeps us from needing libgexiv2, whose name differs between GIMP 3.0 and 3.2.
+cpp_library = cpp.find_library('stdc++', required: false)
 
 plugin_dir = get_option('gimp_plugin_dir')
 if plugin_dir == ''
@@ -43,7 +46,7 @@ executable(
   'video_recolor.cpp',
   'video_select.cpp',
   'video_smooth.cpp',
-  dependencies: [host, gimp, gimp_ui],
+  dependencies: [cpp_library, host, gimp, gimp_ui],
   install: true,
   install_dir: plugin_dir / 'edgewise',
 )
