@@ -66,11 +66,13 @@ class AffinityRow {
       return hn::TwoTablesLookupLanes(parts[0], parts[1], hn::IndicesFromVec(kFloats, labels));
 #endif
     } else {
-      // The label's bit that chooses between the halves becomes the sign.
+      // The label's bit that chooses between the halves becomes the sign. As a float it could be
+      // -0, which not every target takes for negative.
       constexpr int kShift = 31 - std::countr_zero(static_cast<unsigned>(kParts / 2 * kLanes));
-      return hn::IfNegativeThenElse(hn::BitCast(kFloats, hn::ShiftLeft<kShift>(labels)),
-                                    look_up<kParts / 2>(parts + kParts / 2, labels),
-                                    look_up<kParts / 2>(parts, labels));
+      const Ints upper = hn::BitCast(kInts, look_up<kParts / 2>(parts + kParts / 2, labels));
+      const Ints lower = hn::BitCast(kInts, look_up<kParts / 2>(parts, labels));
+      return hn::BitCast(kFloats,
+                         hn::IfNegativeThenElse(hn::ShiftLeft<kShift>(labels), upper, lower));
     }
   }
 
