@@ -10,7 +10,7 @@ cross_file() {
 task_module() {
   echo "The module and the core's tests on Debian 12:"
   configure main -Dparts=module -Dtests=true -Dwerror=true
-  ninja -C "${build:?}" --quiet
+  ninja -C "${build:?}" --quiet -k 0
   "$build/tests/core-tests" --gtest_brief=1 --gtest_filter='-*OpenCl*'
 }
 
@@ -20,14 +20,14 @@ task_portability() {
 
   echo "Clang:"
   CXX=clang++ configure clang "${options[@]}" -Dtests=true
-  ninja -C "${build:?}" --quiet
+  ninja -C "${build:?}" --quiet -k 0
   "$build/tests/core-tests" --gtest_brief=1
 
   echo "aarch64 under QEMU:"
   cross_file linux aarch64 aarch64-linux-gnu "pkg-config = 'aarch64-linux-gnu-pkg-config'" \
     "exe_wrapper = 'qemu-aarch64'" >"$builds/aarch64.ini"
   configure aarch64 "${options[@]}" -Dtests=true --cross-file "$builds/aarch64.ini"
-  ninja -C "$build" --quiet
+  ninja -C "$build" --quiet -k 0
   qemu-aarch64 "$build/tests/core-tests" --gtest_brief=1
 
   # Debian has no Highway for Windows. Its headers are enough to compile against.
@@ -38,6 +38,6 @@ task_portability() {
   cross_file windows x86_64 x86_64-w64-mingw32 "pkg-config = 'pkg-config'" '[properties]' \
     "pkg_config_libdir = '$builds/highway'" >"$builds/mingw.ini"
   configure mingw "${options[@]}" --cross-file "$builds/mingw.ini"
-  ninja -C "$build" --quiet
+  ninja -C "$build" --quiet -k 0
   echo "It compiles."
 }

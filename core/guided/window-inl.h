@@ -18,6 +18,9 @@ struct Window {
 
   Floats values[kStored];  // the means, the inverse of D, and L below its diagonal
 
+  // GCC gives an implicit constructor no target, and then cannot call that of NEON's vectors.
+  HWY_INLINE Window() {}  // NOLINT(*-equals-default)
+
   HWY_INLINE Floats* mean() { return values; }
   HWY_INLINE Floats* inverse_d() { return values + kChannels; }
   HWY_INLINE Floats* l() { return values + 2 * kChannels; }

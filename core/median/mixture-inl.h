@@ -17,6 +17,8 @@ struct Mixture {
   Floats means[kMost][kColors];
   Floats variances[kMost][kColors];
 
+  HWY_INLINE Mixture() {}  // NOLINT(*-equals-default): as in guided/window-inl.h
+
   // The poster interpolates between the means. With few models, that lets a rare, distant one pull
   // the median off. Here each model is an even spread of its variance. The cumulative share is then
   // straight between the ends of the spreads, and interpolating there is exact.

@@ -80,7 +80,7 @@ class RegionFinder {
       }
       CostVolume volume(photo_, static_cast<int>(1 + 4.0F * scale_), 0.03F, parallel_for_);
       for (auto& [label, own] : scores) {
-        for_each_pixel(area_, [&, label = label, &own = own](int x, int y) {
+        for_each_pixel(area_, [&](int x, int y) {
           own(x, y) = marks(x, y) >= 0 ? -static_cast<float>(is(marks(x, y), label))
                                        : -own(x, y) / total(x, y);
         });

@@ -88,7 +88,7 @@ class Grower {
     const auto [dx, dy] = kOffsets[offset];
     Matrix pairs(size_);
     std::vector<double> colors(size_, 0.01);
-    for_each_pixel(area_, [&, dx = dx, dy = dy](int x, int y) {
+    for_each_pixel(area_, [&](int x, int y) {
       if (const float weight = mask(x, y) * clusters_.weight(x, y); weight > 0) {
         const int own = clusters_.labels(x, y);
         colors[own] += weight;
