@@ -23,13 +23,6 @@ task_portability() {
   ninja -C "${build:?}" --quiet -k 0
   "$build/tests/core-tests" --gtest_brief=1
 
-  echo "aarch64 under QEMU:"
-  cross_file linux aarch64 aarch64-linux-gnu "pkg-config = 'aarch64-linux-gnu-pkg-config'" \
-    "exe_wrapper = 'qemu-aarch64'" >"$builds/aarch64.ini"
-  configure aarch64 "${options[@]}" -Dtests=true --cross-file "$builds/aarch64.ini"
-  ninja -C "$build" --quiet -k 0
-  qemu-aarch64 "$build/tests/core-tests" --gtest_brief=1
-
   # Debian has no Highway for Windows. Its headers are enough to compile against.
   echo "MinGW:"
   ln -sfn /usr/include/hwy "$builds/highway/hwy"
@@ -40,4 +33,13 @@ task_portability() {
   configure mingw "${options[@]}" --cross-file "$builds/mingw.ini"
   ninja -C "$build" --quiet -k 0
   echo "It compiles."
+
+  echo "aarch64 under QEMU:"
+  cross_file linux aarch64 aarch64-linux-gnu "pkg-config = 'aarch64-linux-gnu-pkg-config'" \
+    "exe_wrapper = 'qemu-aarch64'" >"$builds/aarch64.ini"
+  configure aarch64 "${options[@]}" -Dtests=true --cross-file "$builds/aarch64.ini"
+  ninja -C "$build" --quiet -k 0
+  # Emulation is slow, so each core takes a share of the tests.
+  seq 0 "$(($(nproc) - 1))" | GTEST_TOTAL_SHARDS=$(nproc) xargs -P 0 -I {} \
+    env GTEST_SHARD_INDEX={} qemu-aarch64 "$build/tests/core-tests" --gtest_brief=1
 }
