@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstdint>
 #include <mutex>
 #include <new>
 
 namespace edgewise {
 namespace {
 
-constexpr std::align_val_t kAlignment{64};
+constexpr size_t kAlignment = 64;
 constexpr size_t kMaxIdleBytes = size_t{192} << 20U;
 
 // An idle buffer holds the link to the next of its size, so returning one cannot fail.
@@ -40,12 +41,24 @@ void* take_idle(size_t capacity) {
   return buffer;
 }
 
+// glibc's aligned allocator looks for more room than it returns, so it cannot reuse the hole that a
+// buffer of the same size left. A large image would grow the heap by gigabytes. So this aligns a
+// plain block, and the byte before the buffer says by how much.
 void* allocate(size_t capacity) {
-  if (void* memory = ::operator new(capacity, kAlignment, std::nothrow)) {
-    return memory;
+  void* block = ::operator new(capacity + kAlignment, std::nothrow);
+  if (block == nullptr) {
+    Scratch::release_idle();
+    block = ::operator new(capacity + kAlignment);
   }
-  Scratch::release_idle();
-  return ::operator new(capacity, kAlignment);
+  const size_t skipped = kAlignment - reinterpret_cast<uintptr_t>(block) % kAlignment;
+  uint8_t* memory = static_cast<uint8_t*>(block) + skipped;
+  memory[-1] = static_cast<uint8_t>(skipped);
+  return memory;
+}
+
+void deallocate(void* memory) noexcept {
+  auto* bytes = static_cast<uint8_t*>(memory);
+  ::operator delete(bytes - bytes[-1]);
 }
 
 }  // namespace
@@ -60,7 +73,7 @@ Scratch::Scratch(size_t bytes) {
 void Scratch::ReturnToPool::operator()(void* memory) const noexcept {
   const std::scoped_lock lock(pool().mutex);
   if (pool().idle_bytes + capacity > kMaxIdleBytes) {
-    ::operator delete(memory, kAlignment);
+    deallocate(memory);
     return;
   }
   pool().first(capacity) = new (memory) IdleBuffer{pool().first(capacity)};
@@ -72,7 +85,7 @@ void Scratch::release_idle() noexcept {
   for (IdleBuffer*& first : pool().by_power_of_two) {
     while (IdleBuffer* buffer = first) {
       first = buffer->next;
-      ::operator delete(buffer, kAlignment);
+      deallocate(buffer);
     }
   }
   pool().idle_bytes = 0;

@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
+from gi.repository import GLib
 from skimage import data
 
 from bench.common import megabytes, report, timed
@@ -28,6 +29,8 @@ def measure(work):
 
 def filter_16_bits(operation, side):
     resource.setrlimit(resource.RLIMIT_DATA, (4 << 30, 4 << 30))
+    # A filter that runs out of memory says so and passes its input through. That is no result.
+    GLib.log_set_fatal_mask("GEGL", GLib.LogLevelFlags.LEVEL_MESSAGE)
     Gegl.config().props.tile_cache_size = 1 << 30
     source, target = (Gegl.Buffer.new("R'G'B' u16", 0, 0, side, side) for _ in range(2))
     band = np.tile(np.float32(data.coffee() / 255), (1, side // 600 + 1, 1))[:, :side]
