@@ -1,5 +1,6 @@
 """Times the filters through GEGL beside their peers, on the same photo and the same threads."""
 
+import itertools
 import subprocess
 import tempfile
 from functools import partial
@@ -140,20 +141,18 @@ def report_threads(runs):
 
     def on(count, run):
         config.threads = count
+        cv2.setNumThreads(count)
         run()
 
+    # The peer shows how much this machine gains at all: virtual cores may share a real one.
+    peer = runs.opencv(lambda i, o: cv2.bilateralFilter(i, 13, 0.08, 3, o), share=2)
+    names = ["co-occurrence", "guided-filter", "texture-filter", "bilateral", "weighted-median"]
+    cases = {"OpenCV bilateralFilter": peer} | {name: runs.ours(name) for name in names}
+    counts = itertools.product(cases, (1, threads))
+    seconds = median_seconds({(c, n): partial(on, n, cases[c][0]) for c, n in counts}, ROUNDS)
     print(f"Speed on {threads} threads, against one")
-    for name in (
-        "co-occurrence",
-        "guided-filter",
-        "texture-filter",
-        "bilateral",
-        "weighted-median",
-    ):
-        seconds = median_seconds(
-            {n: partial(on, n, runs.ours(name)[0]) for n in (1, threads)}, ROUNDS
-        )
-        report(name, seconds[1] / seconds[threads])
+    for name in cases:
+        report(name, seconds[name, 1] / seconds[name, threads])
 
 
 def draw_chart(times, title):
