@@ -56,6 +56,10 @@ class Runs:
             )
 
 
+def opencv_bilateral(image, result):
+    cv2.bilateralFilter(image, 13, 0.08, 3, result)
+
+
 def contests(runs):
     """The first of each is the peer that the others are compared with."""
     ours, opencv, x = runs.ours, runs.opencv, cv2.ximgproc
@@ -102,9 +106,7 @@ def contests(runs):
         "texture, OpenCL": ours("texture-filter", device="opencl"),
     }
     yield {
-        "OpenCV bilateralFilter, float, d 13": opencv(
-            lambda i, o: cv2.bilateralFilter(i, 13, 0.08, 3, o)
-        ),
+        "OpenCV bilateralFilter, float, d 13": opencv(opencv_bilateral),
         "G'MIC bilateral, sigma 3": runs.gmic("bilateral 3,20"),
         "GEGL domain-transform": runs.gegl("gegl:domain-transform"),
         "bilateral, sigma 3": ours("bilateral"),
@@ -145,7 +147,7 @@ def report_threads(runs):
         run()
 
     # The peer shows how much this machine gains at all: virtual cores may share a real one.
-    peer = runs.opencv(lambda i, o: cv2.bilateralFilter(i, 13, 0.08, 3, o), share=2)
+    peer = runs.opencv(opencv_bilateral, share=2)
     names = ["co-occurrence", "guided-filter", "texture-filter", "bilateral", "weighted-median"]
     cases = {"OpenCV bilateralFilter": peer} | {name: runs.ours(name) for name in names}
     counts = itertools.product(cases, (1, threads))
