@@ -32,7 +32,10 @@ struct Window {
     for (int i = 0; i < kChannels; ++i) {
       mean()[i] = hn::Mul(sums[1 + i], inverse_total);
     }
+    // Left to itself, GCC keeps this triangle as loops, and the vectors in memory.
+#pragma GCC unroll 3
     for (int i = 0; i < kChannels; ++i) {
+#pragma GCC unroll 3
       for (int j = i; j < kChannels; ++j) {
         const Floats product = hn::Mul(sums[1 + kChannels + triangle_index(i, j)], inverse_total);
         sigma[triangle_index(i, j)] = hn::NegMulAdd(mean()[i], mean()[j], product);
