@@ -41,8 +41,8 @@ HWY_INLINE Floats distance(const Floats* a, const Floats* b) {
 }
 
 // Streams down a tile, one row of windows at a time. Each distance is computed once, and serves
-// both the window's test and the pixel's weight.
-template <int kColors>
+// both the window's test and the pixel's weight. A window size above 0 lets the compiler unroll.
+template <int kColors, int kWidth = 0, int kHeight = 0>
 class TileSmoother {
  public:
   TileSmoother(const Run& run, const Plane<float>& weight, const ColorPlanes& from,
@@ -65,7 +65,7 @@ class TileSmoother {
   void smooth_into(ColorPlanes& to) {
     for (int y = covered_.y; y < covered_.bottom(); ++y) {
       blur_row(y);
-      if (const int top = y - run_.height + 1; top >= windows_.y) {
+      if (const int top = y - window_height() + 1; top >= windows_.y) {
         find_means(top);
         test_windows();
         gather(top);
@@ -79,10 +79,13 @@ class TileSmoother {
  private:
   static constexpr int kChannels = kColors + 1;
 
+  [[nodiscard]] int window_width() const { return kWidth > 0 ? kWidth : run_.width; }
+  [[nodiscard]] int window_height() const { return kHeight > 0 ? kHeight : run_.height; }
+
   static Rect columns_of(const Rect& area, int rows) { return {area.x, 0, area.width, rows}; }
 
   // blurred_ and totals_ are rings of as many image rows as a window has.
-  [[nodiscard]] int slot(int y) const { return (y - covered_.y) % run_.height; }
+  [[nodiscard]] int slot(int y) const { return (y - covered_.y) % window_height(); }
 
   // A row of the pixels that a blur or a window takes in.
   struct Row {
@@ -92,7 +95,7 @@ class TileSmoother {
   };
 
   // Adds up tap x weight x colour, and tap x weight, down the columns from `left` on.
-  void sum_columns(std::span<const Row> rows, int left, int width) {
+  HWY_INLINE void sum_columns(std::span<const Row> rows, int left, int width) {
     float* to = columns_.at(left, 0);
     const ptrdiff_t stride = columns_.stride();
     for (int x = 0; x < width; x += kLanes) {
@@ -147,18 +150,18 @@ class TileSmoother {
 
   // Equation 1. The last row of means_ gets each window's weight.
   void find_means(int top) {
-    for (int i = 0; i < run_.height; ++i) {
+    for (int i = 0; i < window_height(); ++i) {
       window_rows_[i] = {{}, weight_.at(covered_.x, top + i), 1};
       for (int c = 0; c < kColors; ++c) {
         window_rows_[i].colors[c] = blurred_.row(slot(top + i) * kColors + c);
       }
     }
-    sum_columns(window_rows_, covered_.x, covered_.width);
+    sum_columns(std::span(window_rows_).first(window_height()), covered_.x, covered_.width);
     const float* columns = columns_.at(windows_.x, 0);
     float* means = means_.row(0);
     const ptrdiff_t from_stride = columns_.stride();
     const ptrdiff_t to_stride = means_.stride();
-    for (int x = 0, width = windows_.width, length = run_.width; x < width; x += kLanes) {
+    for (int x = 0, width = windows_.width, length = window_width(); x < width; x += kLanes) {
       Floats sums[kChannels];
       for (Floats& sum : sums) {
         sum = splat(0);
@@ -178,9 +181,9 @@ class TileSmoother {
   // Equations 3 and 4. Afterwards means_ holds each window's vote, premultiplied: 0 if it failed.
   void test_windows() {
     const Floats threshold = splat(run_.threshold);
-    const Floats per_pixel = splat(1.0F / static_cast<float>(run_.width * run_.height));
-    const int length = run_.width;
-    const std::span<const Row> rows = window_rows_;
+    const Floats per_pixel = splat(1.0F / static_cast<float>(window_width() * window_height()));
+    const int length = window_width();
+    const std::span<const Row> rows(window_rows_.data(), window_height());
     float* means = means_.row(0);
     const ptrdiff_t mean_stride = means_.stride();
     float* first_closeness = closeness_.row(0);
@@ -193,7 +196,7 @@ class TileSmoother {
       Floats spread = splat(0);
       float* closeness = first_closeness + x;
       for (const Row row : rows) {
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (ptrdiff_t i = x; i < x + length; ++i, closeness += closeness_stride) {
           Floats color[kColors];
           for (int c = 0; c < kColors; ++c) {
@@ -218,7 +221,7 @@ class TileSmoother {
   // Equations 5 and 6, from the side of the pixels.
   void gather(int top) {
     int y = std::max(top, tile_.y);
-    const int bottom = std::min(top + run_.height, tile_.bottom());
+    const int bottom = std::min(top + window_height(), tile_.bottom());
     for (; y + 2 <= bottom; y += 2) {
       gather_rows<2>(top, y);
     }
@@ -230,7 +233,7 @@ class TileSmoother {
   // Two rows at once share the loads of the votes.
   template <int kRows>
   HWY_INLINE void gather_rows(int top, int y) {
-    const int length = run_.width;
+    const int length = window_width();
     const ptrdiff_t vote_stride = means_.stride();
     const ptrdiff_t closeness_stride = closeness_.stride();
     const ptrdiff_t total_stride = totals_.stride();
@@ -247,7 +250,7 @@ class TileSmoother {
           sums[row][c] = load(totals[row] + c * total_stride + x);
         }
       }
-#pragma GCC unroll 4
+#pragma GCC unroll 8
       for (int i = 0; i < length; ++i) {
         for (int row = 0; row < kRows; ++row) {
           const Floats factor = load(closeness + (row * length + i) * closeness_stride + x - i);
@@ -296,6 +299,10 @@ void smooth_tile(const Run& run, const Plane<float>& weight, const ColorPlanes& 
                  const Rect& tile, ColorPlanes& to) {
   if (from.count == 1) {
     TileSmoother<1>(run, weight, from, tile).smooth_into(to);
+  } else if (run.width == 8 && run.height == 4) {  // the two runs of the default
+    TileSmoother<3, 8, 4>(run, weight, from, tile).smooth_into(to);
+  } else if (run.width == 4 && run.height == 8) {
+    TileSmoother<3, 4, 8>(run, weight, from, tile).smooth_into(to);
   } else {
     TileSmoother<3>(run, weight, from, tile).smooth_into(to);
   }
