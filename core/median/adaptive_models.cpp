@@ -1,3 +1,5 @@
+#include <hwy/cache_control.h>
+
 #include <algorithm>
 #include <bit>
 #include <numeric>
@@ -237,16 +239,22 @@ class Sets {
             });
   }
 
+  // The models are more planes than the processor's own prefetching can follow.
+  static HWY_INLINE Floats load_ahead(const Plane<float>& plane, int x, int y) {
+    hwy::Prefetch(plane.at(x, std::min(y + 1, plane.area().bottom() - 1)));
+    return load(plane, x, y);
+  }
+
   HWY_INLINE void gather(int x, int y, Mixture<kColors>& mixture) const {
     mixture.count = h_.model_count;
     for (int i = 0; i < mixture.count; ++i) {
-      const Floats share = load(models_[i].share, x, y);
+      const Floats share = load_ahead(models_[i].share, x, y);
       mixture.shares[i] = hn::IfThenElseZero(share > splat(kMinWeight), share);
       const Floats inverse = inverse_or_zero(mixture.shares[i]);
       for (int c = 0; c < kColors; ++c) {
-        mixture.means[i][c] = hn::Clamp(load(models_[i].sums[c], x, y) * inverse,
+        mixture.means[i][c] = hn::Clamp(load_ahead(models_[i].sums[c], x, y) * inverse,
                                         splat(-kHalfRange), splat(kHalfRange));
-        mixture.variances[i][c] = load(models_[i].variances[c], x, y);
+        mixture.variances[i][c] = load_ahead(models_[i].variances[c], x, y);
       }
     }
   }
