@@ -110,7 +110,17 @@ class Phases {
                     (y - area_.y) * kSide + static_cast<int>(column % kSide));
   }
 
-  HWY_INLINE void add(Floats value, int x, int y) { store(load(at(x, y)) + value, at(x, y)); }
+  // Calls visit(k, vector) for pixel k of the blocks side by side that start at (x, y).
+  template <class Visit>
+  HWY_INLINE void for_each_in_blocks(int x, int y, const Visit& visit) {
+    const ptrdiff_t down = kSide * rows_.stride();
+    for (int column = 0; column < kSide; ++column) {
+      float* top = at(x + column, y);
+      for (int row = 0; row < kSide; ++row) {
+        visit(row * kSide + column, top + row * down);
+      }
+    }
+  }
 
  private:
   Rect area_;
@@ -130,21 +140,22 @@ void shrink_tile(const Plane<float>& from, const Plane<float>& weight, float thr
   const auto add_blocks = [&](int x, int y) HWY_ATTR {
     Floats block[kSide * kSide];
     Floats say = splat(1);
-    for (int k = 0; k < kSide * kSide; ++k) {
-      block[k] = load(values.at(x + k % kSide, y + k / kSide));
-      say = hn::Min(say, load(weights.at(x + k % kSide, y + k / kSide)));
-    }
+    values.for_each_in_blocks(x, y, [&](int k, float* at) HWY_ATTR { block[k] = load(at); });
+    weights.for_each_in_blocks(x, y,
+                               [&](int, float* at) HWY_ATTR { say = hn::Min(say, load(at)); });
     say = say / dct.shrink(block, threshold);  // a plain block has less to get wrong
-    for (int k = 0; k < kSide * kSide; ++k) {
-      sums.add(block[k] * say, x + k % kSide, y + k / kSide);
-      totals.add(say, x + k % kSide, y + k / kSide);
-    }
+    sums.for_each_in_blocks(
+        x, y, [&](int k, float* at) HWY_ATTR { store(hn::MulAdd(block[k], say, load(at)), at); });
+    totals.for_each_in_blocks(x, y, [&](int, float* at) HWY_ATTR { store(load(at) + say, at); });
   };
-  for (int offset = 0; offset < kOffsets; ++offset) {
-    const int i = offset / 4;
-    const int j = offset % 4;
-    for (int y = padded.y + 2 * j + i % 2; y < tile.bottom(); y += kSide) {
-      for (int x = padded.x + 2 * i + j % 2; x < tile.right(); x += kSide * kLanes) {
+  // All offsets of a row of blocks come together, while its pixels are in the cache.
+  for (int top = padded.y; top < tile.bottom(); top += kSide) {
+    for (int offset = 0; offset < kOffsets; ++offset) {
+      const int i = offset / 4;
+      const int j = offset % 4;
+      const int y = top + 2 * j + i % 2;
+      for (int x = padded.x + 2 * i + j % 2; x < tile.right() && y < tile.bottom();
+           x += kSide * kLanes) {
         add_blocks(x, y);
       }
     }
