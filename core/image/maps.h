@@ -64,6 +64,36 @@ Map dilated(const Map& map, int radius);
 
 Map blurred(const Map& map, double sigma, const ParallelFor& parallel_for = kSerial);
 
+// Each pixel gets the mean of what it covers, when `map` is laid over `area`.
+Map averaged_onto(const Map& map, const Rect& area);
+
+// The other way: bilinear, and only `part` of `area`, which starts at (0, 0).
+Map stretched_onto(const Map& map, const Rect& area, const Rect& part);
+inline Map stretched_onto(const Map& map, const Rect& area) {
+  return stretched_onto(map, area, area);
+}
+
+inline Map product(const Map& a, const Map& b) {
+  return map_of(a.area(), [&](int x, int y) { return a(x, y) * b(x, y); });
+}
+
+// `share` is from 0 to 1.
+inline Map without(const Map& map, const Map& share) {
+  return map_of(map.area(), [&](int x, int y) { return map(x, y) * (1 - share(x, y)); });
+}
+
+// Turns weighted sums into means. It is 0 where there is no weight.
+inline Map quotient(const Map& sums, const Map& weights) {
+  return map_of(sums.area(),
+                [&](int x, int y) { return sums(x, y) / std::max(weights(x, y), kMinWeight); });
+}
+
+// A blur in which each pixel counts by its weight.
+Map blurred_within(const Map& map, const Map& weight, double sigma,
+                   const ParallelFor& parallel_for = kSerial);
+
+inline float logistic(float log_odds) { return 1 / (1 + std::exp(-std::max(log_odds, -60.0F))); }
+
 // From 0 at `low` to 1 at `high`, with no corner.
 inline float smooth_step(float value, float low, float high) {
   const float t = std::clamp((value - low) / (high - low), 0.0F, 1.0F);

@@ -26,6 +26,18 @@ void add_weighted(const Raster& part, int y, Plane<float>& sums) {
   });
 }
 
+// Adds the weighted squares of row y, over all colours, to the last row of `sums`.
+void add_squares(const Raster& part, int y, Plane<float>& sums) {
+  const int last = sums.area().bottom() - 1;
+  for_each_vector({part.area().x, y, part.area().width, 1}, [&](int x, int) HWY_ATTR {
+    Floats squares = splat(0);
+    for (const Map& color : part.color.all()) {
+      squares = hn::MulAdd(load(color, x, y), load(color, x, y), squares);
+    }
+    store(hn::MulAdd(squares, load(part.weight, x, y), load(sums, x, last)), sums, x, last);
+  });
+}
+
 }  // namespace
 }  // namespace edgewise::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -34,6 +46,7 @@ HWY_AFTER_NAMESPACE();
 namespace edgewise {
 
 HWY_EXPORT(add_weighted);
+HWY_EXPORT(add_squares);
 
 namespace {
 
@@ -60,14 +73,38 @@ void finish_cells(const Plane<float>& sums, const Rect& source, const Rect& cell
   }
 }
 
-void reduce_tile(const Image& image, const Rect& tile, Raster& result) {
+// The same for the variance, once the means are there.
+void finish_variance(const Plane<float>& sums, const Rect& cells, const Raster& means,
+                     Map& variance) {
+  const int colors = means.color.count;
+  Map weights(cells);
+  sum_runs(sums.row(colors), means.factor, cells.width, weights.row(cells.y));
+  float* to = variance.at(cells.x, cells.y);
+  sum_runs(sums.row(colors + 1), means.factor, cells.width, to);
+  const float* weight = weights.row(cells.y);
+  for (int i = 0; i < cells.width; ++i) {
+    to[i] /= std::max(weight[i], kMinWeight);
+  }
+  for (const Map& color : means.color.all()) {
+    const float* mean = color.at(cells.x, cells.y);
+    for (int i = 0; i < cells.width; ++i) {
+      to[i] = std::max(to[i] - mean[i] * mean[i], 0.0F);
+    }
+  }
+  for (int i = 0; i < cells.width; ++i) {
+    to[i] /= static_cast<float>(colors);
+  }
+}
+
+void reduce_tile(const Image& image, const Rect& tile, Raster& result, Map* variance) {
   constexpr int kRowsPerRead = 16;
   const int factor = result.factor;
   Raster part;
   for (int y = tile.y; y < tile.bottom(); ++y) {
     const Rect source =
         Rect{tile.x * factor, y * factor, tile.width * factor, factor}.within(image.bounds());
-    Plane<float> sums({source.x, 0, tile.width * factor, image.colors() + 1}, 1, 0);
+    const int rows = image.colors() + (variance != nullptr ? 2 : 1);
+    Plane<float> sums({source.x, 0, tile.width * factor, rows}, 1, 0);
     for (int row = source.y; row < source.bottom(); ++row) {
       if (row >= part.area().bottom()) {
         const int end =
@@ -75,8 +112,14 @@ void reduce_tile(const Image& image, const Rect& tile, Raster& result) {
         part = read_area(image, {source.x, row, source.width, end - row});
       }
       HWY_DYNAMIC_DISPATCH(add_weighted)(part, row, sums);
+      if (variance != nullptr) {
+        HWY_DYNAMIC_DISPATCH(add_squares)(part, row, sums);
+      }
     }
     finish_cells(sums, source, {tile.x, y, tile.width, 1}, factor, result);
+    if (variance != nullptr) {
+      finish_variance(sums, {tile.x, y, tile.width, 1}, result, *variance);
+    }
   }
 }
 
@@ -101,6 +144,18 @@ Raster Raster::rows(int first, int count) const {
   return result;
 }
 
+Raster Raster::part(const Rect& area) const {
+  Raster result(area, color.count);
+  for (int y = area.y; y < area.bottom(); ++y) {
+    for (int c = 0; c < color.count; ++c) {
+      std::copy_n(color[c].at(area.x, y), area.width, result.color[c].row(y));
+    }
+    std::copy_n(weight.at(area.x, y), area.width, result.weight.row(y));
+  }
+  result.factor = factor;
+  return result;
+}
+
 int reduction_for(const Rect& bounds, int64_t pixels) {
   int factor = 1;
   while (reduced(bounds, factor).pixels() > pixels) {
@@ -119,11 +174,16 @@ Raster read_area(const Image& image, const Rect& area) {
   return part;
 }
 
-Raster read_reduced(const Image& image, int factor, const ParallelFor& parallel_for) {
+Raster read_reduced(const Image& image, int factor, const ParallelFor& parallel_for,
+                    Map* variance) {
   Raster result(reduced(image.bounds(), factor), image.colors());
   result.factor = factor;
-  for_each_tile(result.area(), divide_up(512, factor), divide_up(128, factor), parallel_for,
-                [&](const Rect& tile) { reduce_tile(image, tile, result); });
+  if (variance != nullptr) {
+    *variance = Map(result.area(), 1, 0);
+  }
+  for_each_tile(
+      result.area(), divide_up(512, factor), divide_up(128, factor), parallel_for,
+      [&](const Rect& tile) { reduce_tile(image, tile, result, factor > 1 ? variance : nullptr); });
   return result;
 }
 

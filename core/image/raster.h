@@ -20,6 +20,8 @@ struct Raster {
 
   // A copy of some rows, with its corner at (0, 0).
   [[nodiscard]] Raster rows(int first, int count) const;
+  // A copy of a part, where it lies.
+  [[nodiscard]] Raster part(const Rect& area) const;
   [[nodiscard]] Raster copy() const { return rows(0, area().height); }
   [[nodiscard]] const Rect& area() const { return weight.area(); }
   [[nodiscard]] int longer_side() const { return std::max(area().width, area().height); }
@@ -36,10 +38,22 @@ constexpr Rect reduced(const Rect& bounds, int factor) {
   return {0, 0, divide_up(bounds.width, factor), divide_up(bounds.height, factor)};
 }
 
+// The pixels under some cells of a reduced copy, and the cells over some pixels.
+constexpr Rect under(const Rect& cells, int factor) {
+  return {cells.x * factor, cells.y * factor, cells.width * factor, cells.height * factor};
+}
+constexpr Rect over(const Rect& area, int factor) {
+  return Rect::between(area.x / factor, area.y / factor, divide_up(area.right(), factor),
+                       divide_up(area.bottom(), factor));
+}
+
 // A part of an image at full size, where it lies.
 Raster read_area(const Image& image, const Rect& area);
 
-Raster read_reduced(const Image& image, int factor, const ParallelFor& parallel_for);
+// `variance`, if given, gets what each pixel hides: the variance of its square, as a mean over the
+// colours.
+Raster read_reduced(const Image& image, int factor, const ParallelFor& parallel_for,
+                    Map* variance = nullptr);
 Raster halved(const Raster& raster);
 
 // Shows a raster to code that takes an Image. `share`, if given, multiplies the alpha.

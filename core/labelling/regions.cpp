@@ -93,4 +93,28 @@ void for_each_region(const Map& map, const RegionVisitor& visit, float tolerance
   });
 }
 
+void for_each_blob(const Map& map, float level,
+                   const std::function<void(const std::vector<Point>&)>& visit) {
+  Plane<uint8_t> is_open(map.area().grown(1), 1, 0);
+  for_each_pixel(map.area(), [&](int x, int y) { is_open(x, y) = map(x, y) > level ? 1 : 0; });
+  std::vector<Point> pixels;
+  const auto take = [&](int x, int y) {
+    if (is_open(x, y) != 0) {
+      is_open(x, y) = 0;
+      pixels.emplace_back(x, y);
+    }
+  };
+  for_each_pixel(map.area(), [&](int x, int y) {
+    take(x, y);
+    if (!pixels.empty()) {
+      for (size_t next = 0; next < pixels.size();) {
+        const auto [column, row] = pixels[next++];
+        for_each_pixel(Rect{column, row, 1, 1}.grown(1), take);
+      }
+      visit(pixels);
+      pixels.clear();
+    }
+  });
+}
+
 }  // namespace edgewise::labelling

@@ -25,4 +25,8 @@ Map distance_from(const Map& start);
 using RegionVisitor = std::function<void(const std::vector<Point>& pixels, float value)>;
 void for_each_region(const Map& map, const RegionVisitor& visit, float tolerance = 0);
 
+// The same for the pixels above `level`, which also join at their corners.
+void for_each_blob(const Map& map, float level,
+                   const std::function<void(const std::vector<Point>& pixels)>& visit);
+
 }  // namespace edgewise::labelling

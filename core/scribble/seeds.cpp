@@ -162,9 +162,13 @@ Map read_marks(const Image& strokes, const Rect& area) {
   });
 }
 
+Map read_reduced_marks(const Image& strokes, int factor, const ParallelFor& parallel_for) {
+  return reduce_marks(strokes.bounds(), factor, parallel_for,
+                      [&](const Rect& area) { return read_marks(strokes, area); });
+}
+
 Seeds read_object_seeds(const Image& strokes, int factor, const ParallelFor& parallel_for) {
-  Seeds seeds{reduce_marks(strokes.bounds(), factor, parallel_for,
-                           [&](const Rect& area) { return read_marks(strokes, area); })};
+  Seeds seeds{read_reduced_marks(strokes, factor, parallel_for)};
   if (!has_label(seeds.labels, kObject)) {
     throw Error(
         translatable("No stroke marks the object. Paint white on the object and black on "

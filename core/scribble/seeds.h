@@ -32,6 +32,9 @@ Map halved_marks(const Map& labels);
 // nothing, so a layer without alpha works too.
 Map read_marks(const Image& strokes, const Rect& area);
 
+// The same for a reduced copy. A cell takes the label of any of its marked pixels.
+Map read_reduced_marks(const Image& strokes, int factor, const ParallelFor& parallel_for);
+
 // Throws if nothing marks the object.
 Seeds read_object_seeds(const Image& strokes, int factor, const ParallelFor& parallel_for);
 
