@@ -1,15 +1,12 @@
 // The stored form of a model, which docs/model-format.md describes.
 #pragma once
 
-#include <cstddef>
 #include <string>
 #include <string_view>
 
 #include "cooccurrence/model.h"
 
 namespace edgewise::cooccurrence {
-
-inline constexpr size_t kMaxModelBytes = size_t{16} << 20U;
 
 // ASCII, whatever the locale.
 std::string format_model(const Model& model);

@@ -4,8 +4,8 @@
 
 // clang-format off
 property_int (radius, _("Grain"), 10)
-  description (_("How large a patch it takes to tell the texture. Raise it if the selection is spotty."))
-  value_range (1, 40)
+  description (_("How large a patch it takes to tell the texture. Raise it if the selection is spotty. 0 follows the measured grain."))
+  value_range (0, 40)
 
 property_double (tolerance, _("Tolerance"), 0.16)
   description (_("How different from the sample a texture may be."))
@@ -16,10 +16,13 @@ property_double (tolerance, _("Tolerance"), 0.16)
 
 #else
 
+#include <cmath>
+#include <memory>
+
+#include "grain/learning.h"
 #include "host/formats.h"
 #include "host/messages.h"
 #include "operations/shared/filter.h"
-#include "scribble/texture_selection.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_COMPOSER
@@ -29,6 +32,8 @@ property_double (tolerance, _("Tolerance"), 0.16)
 
 namespace edgewise {
 namespace {
+
+constexpr double kDefaultTolerance = 0.16;
 
 class SelectTexture : public Filter {
  public:
@@ -41,17 +46,19 @@ class SelectTexture : public Filter {
   Needs configure(const Sizes& /*sizes*/) override { return {0, key_of(o_.radius, o_.tolerance)}; }
 
   void study(const Inputs& inputs, const Host& host) override {
-    cutout_ = std::make_unique<scribble::Cutout>(
-        scribble::select_texture(inputs.main, *inputs.aux, {o_.radius, o_.tolerance}, host));
+    // The curve takes the default to the middle of the core's range.
+    const double tolerance = std::pow(o_.tolerance, std::log(0.5) / std::log(kDefaultTolerance));
+    outline_ = std::make_unique<region::Outline>(
+        grain::select_texture(inputs.main, *inputs.aux, o_.radius, tolerance, host));
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
-    cutout_->write(inputs.main, nullptr, true, output, area, host.parallel_for);
+    outline_->write(inputs.main, output, area, host.parallel_for);
   }
 
  private:
   const GeglProperties& o_;
-  std::unique_ptr<scribble::Cutout> cutout_;
+  std::unique_ptr<region::Outline> outline_;
 };
 
 }  // namespace

@@ -31,6 +31,10 @@ Results run(const Call& call) {
     return Tool::Pads{photo, selection_of(call.image)};
   });
   if (call.asks()) {
+    // The default is for scripts. People start from the measured grain.
+    if (argument<int>(call.config, "radius") == kSettings.default_of<int>("radius")) {
+      g_object_set(call.config, "radius", 0, nullptr);
+    }
     Dialog dialog(call, kSettings.operation);
     tool.ask(dialog, photo, Tool::Shows::kMask,
              _("If parts are missed, add a patch of them to the selection."),

@@ -8,6 +8,7 @@
 
 #include "core/cooccurrence_support.h"
 #include "error.h"
+#include "model_words.h"
 
 namespace edgewise::testing {
 namespace {

@@ -2,10 +2,11 @@
 
 #include <filesystem>
 
-#include "cooccurrence/model_text.h"
 #include "error.h"
 #include "host/messages.h"
 #include "host/owned.h"
+#include "model_words.h"
+#include "region/model_text.h"
 
 namespace edgewise {
 namespace {
@@ -35,13 +36,13 @@ std::string read_model(GFile* file) {
   const Owned<GFileInputStream> stream(g_file_read(file, nullptr, &error));
   throw_if_failed(error);
   // One byte past the limit is enough for the parser to refuse the file.
-  std::string bytes(cooccurrence::kMaxModelBytes + 1, '\0');
+  std::string bytes(kMaxModelBytes + 1, '\0');
   gsize size = 0;
   g_input_stream_read_all(G_INPUT_STREAM(stream.get()), bytes.data(), bytes.size(), &size, nullptr,
                           &error);
   throw_if_failed(error);
   bytes.resize(size);
-  return cooccurrence::format_model(cooccurrence::parse_model(bytes));
+  return region::tidied_model(bytes);
 }
 
 void write_model(GFile* file, const std::string& model) {

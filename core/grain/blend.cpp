@@ -1,0 +1,107 @@
+#include "grain/blend.h"
+
+#include <array>
+
+#include "image/block.h"
+#include "image/gaussian.h"
+#include "image/maps.h"
+#include "image/tiling.h"
+
+namespace edgewise::grain {
+namespace {
+
+// Pores and threads are about this part of the size of the blotches that they lie on.
+constexpr double kFineShare = 0.15;
+constexpr double kLeastFineSize = 0.7;  // pixels
+// In the study copy's pixels. The copy is itself this blurred, so a smaller size is done here.
+constexpr double kLeastSizeOfBase = 0.6;
+
+double largest_fine_size(int factor) { return std::max(kLeastFineSize, kLeastSizeOfBase * factor); }
+
+// What a Gaussian takes from `area`, when each pixel counts by its weight.
+ColorPlanes detail_of(const Raster& pixels, const Map& weight, double sigma, const Rect& area) {
+  const auto blur = [&](const Map& map) {
+    Map result(area, 1, 0);
+    gaussian_blur(map, map.area(), sigma, area, result, kSerial);
+    return result;
+  };
+  const Map total = blur(weight);
+  ColorPlanes detail;
+  detail.count = pixels.color.count;
+  for (int c = 0; c < detail.count; ++c) {
+    const Map& color = pixels.color[c];
+    const Map sums = blur(product(color, weight));
+    detail[c] = map_of(area, [&](int x, int y) {
+      return (color(x, y) * total(x, y) - sums(x, y)) / std::max(total(x, y), kMinWeight);
+    });
+  }
+  return detail;
+}
+
+}  // namespace
+
+void blend(const Base& base, const region::Outline* outline, const BlendSettings& settings,
+           const Image& input, Image& output, const Rect& area, const ParallelFor& parallel_for) {
+  const double size = settings.size;
+  const float amount = settings.amount;
+  const float keep_fine = settings.keep_fine;
+  const int factor = region::study_factor(input.bounds());
+  const bool is_small = size < kLeastSizeOfBase * factor;
+  const double fine_size =
+      std::min(size, std::clamp(kFineShare * size, kLeastFineSize, largest_fine_size(factor)));
+  const int margin = gaussian_radius(std::max(is_small ? size : 0, keep_fine > 0 ? fine_size : 0));
+  const Rect whole = under(base.kept.area(), factor);
+  for_each_block(area, margin, parallel_for, [&](const Rect& tile, const ParallelFor& passes) {
+    if (amount == 0 || (outline != nullptr && !outline->touches(tile))) {
+      copy_pixels(input, output, tile, passes);
+      return;
+    }
+    Block block(input, tile, margin, passes);
+    Raster pixels;
+    block.read(pixels.color, pixels.weight);
+    const Map matte = outline != nullptr ? outline->matte(pixels) : Map(block.known(), 1, 1);
+    const Map kept = stretched_onto(base.kept, whole, tile);
+    const auto finer_than = [&](double sigma) {
+      return detail_of(pixels, product(matte, pixels.weight), sigma, tile);
+    };
+    const ColorPlanes small = is_small ? finer_than(size) : ColorPlanes();
+    const ColorPlanes fine = keep_fine > 0 ? finer_than(fine_size) : ColorPlanes();
+    for (int c = 0; c < input.colors(); ++c) {
+      Map& color = pixels.color[c];
+      Map change = is_small ? Map(tile) : stretched_onto(base.offset[c], whole, tile);
+      if (is_small) {
+        for_each_pixel(tile,
+                       [&](int x, int y) { change(x, y) = (kept(x, y) - 1) * small[c](x, y); });
+      } else {
+        for_each_pixel(tile, [&](int x, int y) { change(x, y) += (kept(x, y) - 1) * color(x, y); });
+      }
+      if (keep_fine > 0) {
+        for_each_pixel(tile, [&, share = keep_fine](int x, int y) {
+          change(x, y) += share * (1 - kept(x, y)) * fine[c](x, y);
+        });
+      }
+      for_each_pixel(tile, [&, share = amount](int x, int y) {
+        color(x, y) += share * matte(x, y) * change(x, y);
+      });
+    }
+    block.write({pixels.color, pixels.weight}, output);
+  });
+}
+
+void write_removed_share(const Base& base, const Image& input, Image& output, const Rect& area,
+                         const ParallelFor& parallel_for) {
+  const int factor = region::study_factor(input.bounds());
+  for_each_block(area, 0, parallel_for, [&](const Rect& tile, const ParallelFor&) {
+    const Map kept = stretched_onto(base.kept, under(base.kept.area(), factor), tile);
+    const Raster pixels = read_area(input, tile);
+    const std::array mask{
+        map_of(tile, [&](int x, int y) { return pixels.weight(x, y) > 0 ? 1 - kept(x, y) : 0; })};
+    write_opaque(mask, tile, output);
+  });
+}
+
+int reach_of_blend(const Rect& bounds) {
+  return gaussian_radius(largest_fine_size(region::study_factor(bounds)));
+}
+
+}  // namespace edgewise::grain

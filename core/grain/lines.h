@@ -1,0 +1,24 @@
+// Writing, drawing and other thin things that stand out from a faint texture. They are found first
+// and left out of the smoothing, so that they stay as they are and darken nothing around them.
+#pragma once
+
+#include "grain/base.h"
+
+namespace edgewise::grain {
+
+// What makes a mark a line. Its peak is a multiple of the faintest contrast that stands out at all.
+struct LineRule {
+  double least_length;  // in the study copy's pixels
+  float least_peak;
+  float peak_of_dot;  // from here on, any length will do
+};
+
+// 1 on and beside them. `energy` is that of the study copy's detail, and `texture` what is usual
+// for it.
+Map find_lines(const Map& energy, const Map& texture, const LineRule& rule);
+
+// Puts back those of the pixels in `lines` that differ from the base.
+void restore_lines(const region::StudyCopy& copy, const Map& lines, const Map& texture, Base& base,
+                   const ParallelFor& parallel_for);
+
+}  // namespace edgewise::grain

@@ -1,0 +1,23 @@
+// How coarse a texture is.
+#pragma once
+
+#include "region/grain.h"
+#include "region/overview.h"
+
+namespace edgewise::grain {
+
+// Of the texture under `sample`, a weight that covers the image at any scale. A flat colour has no
+// bands.
+region::Grain measure_grain(const region::StudyCopy& copy, const Map& sample,
+                            const ParallelFor& parallel_for);
+
+// The same grain in a photo with `zoom` times as many pixels along a side.
+region::Grain zoomed(region::Grain grain, double zoom);
+
+// Of all the bands that a blur of `size` touches.
+float contrast_up_to(const region::Grain& grain, double size);
+
+// Between the bands, and level beyond them.
+float contrast_at(const region::Grain& grain, double size);
+
+}  // namespace edgewise::grain

@@ -1,0 +1,71 @@
+#include "grain/one_texture.h"
+
+#include <limits>
+
+#include "grain/lines.h"
+#include "grain/measure.h"
+#include "grain/rim.h"
+#include "image/maps.h"
+
+namespace edgewise::grain {
+namespace {
+
+constexpr float kLeastForm =
+    1.6F;  // over the size; the largest clumps of a texture are not its form
+constexpr float kLeastMark = 4.0F;   // its length over the size; a shorter mark is a speck
+constexpr float kPeakOfMark = 2.4F;  // the gaps between planks stay below it
+
+Map laid_onto(const Map& map, const Rect& area) {
+  return map.area().width > area.width ? averaged_onto(map, area) : stretched_onto(map, area);
+}
+
+// The patch's, or the median over the region: its lit side, or another shot, may be stronger.
+Map usual_energy(const Map& energy, const Map& weight, float of_patch) {
+  constexpr int kSamples = 20'000;
+  const int step = reduction_for(energy.area(), kSamples);
+  std::vector<float> values;
+  for_each_pixel(reduced(energy.area(), step), [&](int x, int y) {
+    if (weight(x * step, y * step) > 0.5F) {
+      values.push_back(energy(x * step, y * step));
+    }
+  });
+  return {energy.area(), 1, std::max(quantile(std::move(values), 0.5), of_patch * of_patch)};
+}
+
+}  // namespace
+
+Base base_of_region(const region::StudyCopy& copy, const Map& purity, const Map& forced,
+                    const region::Grain& grain, double size, const ParallelFor& parallel_for) {
+  const Raster& pixels = copy.pixels;
+  const auto size_of_level = [&](int level) { return pixels.factor * blur_of_level(level + 1); };
+  const Map weight = product(purity, pixels.weight);
+  std::vector<Map> energies;
+  Strength texture;
+  energies.push_back(detail_energy(pixels.color, weight, &copy.variance, parallel_for));
+  texture.energies.push_back(
+      usual_energy(energies[0], weight, contrast_up_to(grain, size_of_level(0))));
+  const Map unwanted = stretched_onto(forced, pixels.area());
+  const Map lines = find_lines(
+      map_of(pixels.area(),
+             [&](int x, int y) { return energies[0](x, y) * weight(x, y) * (1 - unwanted(x, y)); }),
+      texture.energies[0],
+      {kLeastMark * size / pixels.factor, kPeakOfMark, std::numeric_limits<float>::infinity()});
+
+  const Levels levels(copy, without(weight, lines), size, parallel_for);
+  for (int i = 1; i < levels.count(); ++i) {
+    energies.push_back(levels.list[i].energy());
+    texture.energies.push_back(usual_energy(energies[i], levels.list[i].mean.weight,
+                                            contrast_at(grain, size_of_level(i))));
+  }
+  const Rect top = levels.top().area();
+  texture.coarse = Map(top, 1, std::max(contrast_at(grain, size), contrast_at(grain, size / 2)));
+  texture.whole = Map(top, 1, contrast_up_to(grain, size));
+  texture.forced = laid_onto(forced, top);
+  texture.form_size = kLeastForm;
+  Base base = make_base(levels, energies, texture, parallel_for);
+  restore_lines(copy, lines, texture.energies[0], base, parallel_for);
+  meet_the_rim(pixels, purity, size / pixels.factor, base, parallel_for);
+  return base;
+}
+
+}  // namespace edgewise::grain

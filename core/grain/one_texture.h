@@ -1,0 +1,14 @@
+// The base of one region: its texture is gone, and its form has sharp edges.
+#pragma once
+
+#include "grain/base.h"
+#include "region/grain.h"
+
+namespace edgewise::grain {
+
+// `purity` says where the texture is, on the study copy. `forced` covers the image at any scale,
+// and is 1 where nothing may be kept. `size` is a σ in the image's pixels.
+Base base_of_region(const region::StudyCopy& copy, const Map& purity, const Map& forced,
+                    const region::Grain& grain, double size, const ParallelFor& parallel_for);
+
+}  // namespace edgewise::grain

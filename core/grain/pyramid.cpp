@@ -1,0 +1,106 @@
+#include "grain/pyramid.h"
+
+#include <cmath>
+
+#include "image/maps.h"
+
+namespace edgewise::grain {
+namespace {
+
+// Pixels. Without it, a regular pattern would alias into the next level as coarse blotches.
+constexpr double kBlurBeforeHalving = 0.8;
+// What that blur, the halving and the way back add to the variance, in the finer level's pixels.
+constexpr double kVariancePerLevel = kBlurBeforeHalving * kBlurBeforeHalving + 1;
+constexpr float kEnergyBlur = 0.9F;     // pixels; bridges the zero crossing of an edge
+constexpr float kEnoughWeight = 0.05F;  // below it, a pixel leans on the level above
+
+Map halved_map(const Map& map) {
+  return averaged_onto(blurred(map, kBlurBeforeHalving), reduced(map.area(), 2));
+}
+
+}  // namespace
+
+Map Level::energy() const { return blurred_within(mean_square(detail), mean.weight, kEnergyBlur); }
+
+std::vector<Level> build_pyramid(const ColorPlanes& color, const Map& weight,
+                                 const ParallelFor& parallel_for) {
+  std::vector<Level> levels(1);
+  levels[0].mean.weight = weight.copy();
+  while (levels.back().mean.area().pixels() > 1) {
+    Map next = halved_map(levels.back().mean.weight);
+    levels.emplace_back().mean.weight = std::move(next);
+  }
+  for (Level& level : levels) {
+    level.mean.color.count = level.detail.count = color.count;
+  }
+  parallel_for(color.count, [&](int c) {
+    levels[0].mean.color[c] = color[c].copy();
+    Map sums = product(color[c], weight);
+    for (size_t i = 1; i < levels.size(); ++i) {
+      sums = halved_map(sums);
+      levels[i].mean.color[c] = quotient(sums, levels[i].mean.weight);
+    }
+    levels.back().detail[c] = Map(levels.back().mean.area(), 1, 0);
+    for (size_t i = levels.size() - 1; i-- > 0;) {
+      Raster& mean = levels[i].mean;
+      Map detail = stretched_onto(levels[i + 1].mean.color[c], mean.area());
+      for_each_pixel(mean.area(), [&](int x, int y) {
+        const float above = detail(x, y);
+        const float trust = std::min(mean.weight(x, y) / kEnoughWeight, 1.0F);
+        detail(x, y) = trust * (mean.color[c](x, y) - above);
+        mean.color[c](x, y) = above + detail(x, y);
+      });
+      levels[i].detail[c] = std::move(detail);
+    }
+  });
+  return levels;
+}
+
+double blur_of_level(double level) {
+  return std::sqrt(kVariancePerLevel * (std::pow(4, level) - 1) / 3);
+}
+
+double level_of_blur(double sigma) {
+  return std::log2(1 + 3 * sigma * sigma / kVariancePerLevel) / 2;
+}
+
+ColorPlanes blurred_colors(const ColorPlanes& color, const Map& weight, double sigma,
+                           const ParallelFor& parallel_for) {
+  ColorPlanes result;
+  result.count = color.count;
+  const Map total = blurred(weight, sigma, parallel_for);
+  parallel_for(color.count, [&](int c) {
+    result[c] = quotient(blurred(product(color[c], weight), sigma), total);
+  });
+  return result;
+}
+
+Map mean_square(const ColorPlanes& planes) {
+  const Map& red = planes[0];
+  const Map& green = planes[planes.count / 2];
+  const Map& blue = planes[planes.count - 1];
+  return map_of(red.area(), [&](int x, int y) {
+    return (red(x, y) * red(x, y) + green(x, y) * green(x, y) + blue(x, y) * blue(x, y)) / 3;
+  });
+}
+
+Map mean_square_between(const ColorPlanes& a, const ColorPlanes& b) {
+  return map_of(a[0].area(), [&, last = a.count - 1](int x, int y) {
+    const auto square = [&](int c) {
+      return (a[c](x, y) - b[c](x, y)) * (a[c](x, y) - b[c](x, y));
+    };
+    return (square(0) + square(last / 2) + square(last)) / 3;
+  });
+}
+
+Map detail_energy(const ColorPlanes& color, const Map& weight, const Map* variance,
+                  const ParallelFor& parallel_for) {
+  Map squares =
+      mean_square_between(color, blurred_colors(color, weight, blur_of_level(1), parallel_for));
+  if (variance != nullptr) {
+    for_each_pixel(squares.area(), [&](int x, int y) { squares(x, y) += (*variance)(x, y); });
+  }
+  return blurred_within(squares, weight, kEnergyBlur, parallel_for);
+}
+
+}  // namespace edgewise::grain

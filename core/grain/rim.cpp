@@ -1,0 +1,84 @@
+#include "grain/rim.h"
+
+#include <cmath>
+
+#include "image/maps.h"
+
+namespace edgewise::grain {
+namespace {
+
+constexpr int kRimWidth = 2;        // pixels
+constexpr float kReach = 0.3F;      // how far inwards the rim has a say, over the size
+constexpr float kAtOutline = 0.4F;  // the share of the region around a place on its outline
+constexpr float kFarInside = 0.99F;
+// An outline is soft if smoothing changes it by this many times its steepest slope over a pixel.
+constexpr float kSoft = 2.5F;
+constexpr float kFullySoft = 5.0F;
+
+// The square of the slope, as a mean over the colours.
+float steepness(const Raster& pixels, int x, int y) {
+  const Rect area = pixels.area();
+  float sum = 0;
+  for (const auto& [i, j] : {std::pair{x - 1, y}, {x + 1, y}, {x, y - 1}, {x, y + 1}}) {
+    if (area.contains(i, j)) {
+      for (const Map& color : pixels.color.all()) {
+        sum += pixels.weight(i, j) * (color(i, j) - color(x, y)) * (color(i, j) - color(x, y));
+      }
+    }
+  }
+  return sum / static_cast<float>(2 * pixels.color.count);
+}
+
+}  // namespace
+
+void meet_the_rim(const Raster& pixels, const Map& purity, double size, Base& base,
+                  const ParallelFor& parallel_for) {
+  const Rect area = pixels.area();
+  const int colors = base.offset.count;
+  const int step = std::max(1, static_cast<int>(kReach * size / 2));
+  const Rect grid = reduced(area, step);
+  const double sigma = std::min<double>(size / step, 4 / kReach);
+
+  // Sums over the rim, on the grid.
+  Raster misses(grid, colors);
+  Map changes(grid, 1, 0);
+  Map slopes(grid, 1, 0);
+  const Map deep = eroded(purity, kRimWidth);
+  for_each_pixel(area, [&](int x, int y) {
+    const float rim = (purity(x, y) - deep(x, y)) * pixels.weight(x, y);
+    if (rim <= 0) {
+      return;
+    }
+    const auto i = static_cast<int>(int64_t{x} * grid.width / area.width);
+    const auto j = static_cast<int>(int64_t{y} * grid.height / area.height);
+    for (int c = 0; c < colors; ++c) {
+      const float miss = (1 - base.kept(x, y)) * pixels.color[c](x, y) - base.offset[c](x, y);
+      misses.color[c](i, j) += rim * miss;
+      changes(i, j) += rim * miss * miss / static_cast<float>(colors);
+    }
+    misses.weight(i, j) += rim;
+    slopes(i, j) += rim * steepness(pixels, x, y);
+  });
+
+  const Map inside = blurred(averaged_onto(purity, grid), kReach * sigma, parallel_for);
+  const Map nearness = map_of(
+      grid, [&](int x, int y) { return 1 - smooth_step(inside(x, y), kAtOutline, kFarInside); });
+  const auto spread = [&](const Map& sums) { return blurred(sums, sigma); };
+  const Map counts = spread(misses.weight);
+  const Map ratios = quotient(spread(changes), spread(slopes));
+  const Map fade = stretched_onto(
+      map_of(grid,
+             [&](int x, int y) {
+               return nearness(x, y) * smooth_step(std::sqrt(ratios(x, y)), kSoft, kFullySoft);
+             }),
+      area);
+  parallel_for(colors, [&](int c) {
+    Map& offset = base.offset[c];
+    const Map bend =
+        stretched_onto(product(quotient(spread(misses.color[c]), counts), nearness), area);
+    for_each_pixel(area, [&](int x, int y) { offset(x, y) += (1 - base.kept(x, y)) * bend(x, y); });
+  });
+  base.restore(fade, parallel_for);
+}
+
+}  // namespace edgewise::grain

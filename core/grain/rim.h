@@ -1,0 +1,14 @@
+// Joins a base to the photo along the outline, so that smoothing makes no edge of its own.
+#pragma once
+
+#include "grain/base.h"
+
+namespace edgewise::grain {
+
+// The base bends towards the colours that the photo has just inside the outline, which keeps a
+// contact shadow. Where the outline is out of focus, the smoothing also sets in gradually.
+// `size` is in the pixels of the study copy.
+void meet_the_rim(const Raster& pixels, const Map& purity, double size, Base& base,
+                  const ParallelFor& parallel_for);
+
+}  // namespace edgewise::grain

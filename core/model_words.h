@@ -1,0 +1,67 @@
+// The words and numbers that every stored model is made of. docs/model-format.md has the rules.
+#pragma once
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "error.h"
+
+namespace edgewise {
+
+inline constexpr size_t kMaxModelBytes = size_t{16} << 20U;
+
+// The first word of each kind of model.
+inline constexpr std::string_view kCoOccurrenceMagic = "edgewise-co-occurrence-model";
+inline constexpr std::string_view kTextureMagic = "edgewise-texture-model";
+
+// Without a format, this writes the fewest digits that read back as the same number.
+template <class Number, class... Format>
+void write_number(std::string& text, Number number, char separator, Format... format) {
+  std::array<char, 32> digits{};
+  char* end = std::to_chars(digits.data(), digits.data() + digits.size(), number, format...).ptr;
+  text.append(digits.data(), end - digits.data()).push_back(separator);
+}
+
+// Every failure is an Error that names the fault, and its line.
+class ModelReader {
+ public:
+  // Takes ASCII, UTF-8 or UTF-16 with any line ends.
+  explicit ModelReader(std::string_view bytes);
+
+  bool accept(std::string_view word);
+  void expect(std::string_view word);
+  void expect_version(int known);
+  void expect_end();
+  // Of the shares that were just read.
+  void expect_sum_of_one(double sum) const;
+
+  template <class Number>
+  Number number(Number lowest, Number highest) {
+    require_more();
+    const std::string_view word = peek();
+    Number value{};
+    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+    if (error == std::errc::invalid_argument || end != word.data() + word.size()) {
+      fail(translatable("The model is damaged: line %s needs a number, written like 0.25."));
+    }
+    if (error != std::errc() || !std::isfinite(value) || value < lowest || value > highest) {
+      fail(translatable("The model is damaged: a number on line %s is out of range."));
+    }
+    position_ += word.size();
+    return value;
+  }
+
+ private:
+  std::string_view peek();
+  void require_more();
+  [[noreturn]] void fail(const char* message) const;
+
+  std::string text_;
+  size_t position_ = 0;
+};
+
+}  // namespace edgewise

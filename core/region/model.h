@@ -1,0 +1,60 @@
+// All that is learned about one texture.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+
+#include "region/cues.h"
+#include "region/grain.h"
+#include "region/histograms.h"
+
+namespace edgewise::region {
+
+// How readily a place joins the region. It does so at any tolerance whose least_rank() it reaches.
+using Rank = uint8_t;
+inline constexpr Rank kTakenAway = 0;  // by a stroke
+inline constexpr Rank kNever = 1;
+inline constexpr int kToleranceSteps = 6;  // on either side of the usual tolerance
+inline constexpr Rank kUsualRank = kNever + 1 + kToleranceSteps;
+inline constexpr Rank kAlways = kUsualRank + kToleranceSteps;
+inline constexpr Rank kAdded = kAlways + 1;  // by a stroke
+
+// `tolerance` is from 0 to 1, and 0.5 is the usual one.
+inline Rank least_rank(double tolerance) {
+  return static_cast<Rank>(kAlways - std::lround(2 * kToleranceSteps * tolerance));
+}
+
+// How often each bin of a cue occurs in the region and in the rest. A cue may have no bins.
+struct Sides {
+  cooccurrence::Palette bins;
+  Values inside;
+  Values outside;
+
+  bool operator==(const Sides&) const = default;
+};
+
+// The region as it was found, and enough of its photo to know that photo again. Statistics alone
+// could not keep a stroke that takes away one of two zebras.
+struct Keepsake {
+  static constexpr int kStep = 6;  // the overview's pixels from one sample to the next
+  using Sample = std::array<int, 4>;
+
+  std::vector<Sample> samples;  // row by row, over reduced(overview, kStep)
+  std::vector<Rank> ranks;      // row by row, over the overview
+
+  bool operator==(const Keepsake&) const = default;
+};
+
+struct Model {
+  Rect photo;     // empty if that is not known
+  Rect overview;  // of that photo
+  Grain grain = {};
+  std::array<Sides, kDirection> cues;  // all but the direction, which a turn would upset
+  std::optional<Keepsake> keepsake;
+
+  bool operator==(const Model&) const = default;
+};
+
+}  // namespace edgewise::region

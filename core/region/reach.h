@@ -1,0 +1,17 @@
+// Two measures of how hard it is to get from some cells to each of the others. Both let a texture
+// change gradually, as from sun to shade or from near to far, and both charge for a sudden change.
+#pragma once
+
+#include "region/scene.h"
+
+namespace edgewise::region {
+
+// The cost of the cheapest path. `fares` is what it costs to start from each cell.
+Values path_costs(const Scene& scene, Values fares);
+
+// Neighbouring regions are merged, the most alike first, and the chosen cells start as one. Gives
+// the highest cost that had to be paid before each cell joined them, up to 1. A path slips through
+// one weak spot in a boundary, but this sees all of it.
+Values merging_costs(const Scene& scene, const std::vector<bool>& chosen);
+
+}  // namespace edgewise::region

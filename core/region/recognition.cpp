@@ -1,0 +1,233 @@
+#include "region/recognition.h"
+
+#include <cmath>
+#include <limits>
+
+#include "image/maps.h"
+
+namespace edgewise::region {
+namespace {
+
+constexpr int kStep = Keepsake::kStep;
+constexpr int kOrientations = 8;
+constexpr float kSampleBlur = 0.45F * kStep;  // so that a sample changes little within a step
+constexpr float kUnitsPerLab = 4;             // samples are whole numbers
+constexpr float kContrastWeight = 3;          // Lab units for each factor of e in the contrast
+// Lab units. Saving as a JPEG or lying a little off stays below it, and another shot does not.
+constexpr float kSame = 2.0F;
+constexpr float kLeastSameShare = 0.6F;
+constexpr int kLeastSamples = 9;      // fewer would fit anywhere
+constexpr int kSearchSamples = 100;   // for the first, coarse search
+constexpr double kFinestShift = 0.1;  // the overview's pixels
+
+using Planes = std::array<Map, 4>;
+
+Planes planes_of(const Overview& overview) {
+  const Map& weight = overview.lab.weight;
+  const Map& lightness = overview.lab.color[0];
+  Planes planes;
+  for (int c = 0; c < 3; ++c) {
+    planes[c] = blurred_within(overview.lab.color[c], weight, kSampleBlur);
+  }
+  const Map squares = blurred_within(map_of(overview.area(),
+                                            [&](int x, int y) {
+                                              return lightness(x, y) * lightness(x, y) +
+                                                     overview.finer(x, y) * overview.finer(x, y);
+                                            }),
+                                     weight, kSampleBlur);
+  planes[3] = map_of(overview.area(), [&](int x, int y) {
+    const float variance = std::max(squares(x, y) - planes[0](x, y) * planes[0](x, y), 0.0F);
+    return kContrastWeight * std::log(1 + std::sqrt(variance));
+  });
+  return planes;
+}
+
+// Places are measured from the corner of a picture, so the middle of the first pixel is at 0.5.
+using Place = std::array<double, 2>;
+
+// The samples cover the overview evenly.
+Place place_of_sample(int column, int row, const Rect& overview) {
+  const Rect grid = reduced(overview, kStep);
+  return {(column + 0.5) * overview.width / grid.width,
+          (row + 0.5) * overview.height / grid.height};
+}
+
+float value_at(const Map& plane, const Place& place) {
+  return interpolate(plane, static_cast<float>(place[0] - 0.5), static_cast<float>(place[1] - 0.5));
+}
+
+// How the image lies on the model's overview.
+struct Pose {
+  [[nodiscard]] Place to_image(const Place& in_model) const {
+    Place part{};
+    for (const int axis : {0, 1}) {
+      part[axis] = (in_model[axis] - corner[axis]) / extent[axis];
+      part[axis] = flipped[axis] ? 1 - part[axis] : part[axis];
+    }
+    return turned ? Place{part[1], part[0]} : part;
+  }
+
+  [[nodiscard]] Place to_model(const Place& in_image) const {
+    Place place = turned ? Place{in_image[1], in_image[0]} : in_image;
+    for (const int axis : {0, 1}) {
+      place[axis] = corner[axis] + extent[axis] * (flipped[axis] ? 1 - place[axis] : place[axis]);
+    }
+    return place;
+  }
+
+  // Places in the image are parts of its width and height.
+  bool turned = false;
+  std::array<bool, 2> flipped{};
+  Place extent{};
+  Place corner{};
+  float misfit = std::numeric_limits<float>::max();
+};
+
+class Matcher {
+ public:
+  Matcher(const Rect& old_overview, const Keepsake& keepsake, const Overview& overview)
+      : old_(old_overview),
+        grid_(reduced(old_, kStep)),
+        samples_(keepsake.samples),
+        planes_(planes_of(overview)) {}
+
+  // The samples that lie under the image, and so far inside that a crop has not changed them.
+  [[nodiscard]] Rect samples_under(const Pose& pose) const {
+    const auto index = [&](int axis, double place) {
+      const double pitch =
+          axis == 0 ? 1.0 * old_.width / grid_.width : 1.0 * old_.height / grid_.height;
+      return static_cast<int>(std::lround(place / pitch));
+    };
+    return Rect::between(index(0, pose.corner[0]), index(1, pose.corner[1]),
+                         index(0, pose.corner[0] + pose.extent[0]),
+                         index(1, pose.corner[1] + pose.extent[1]))
+        .grown(-1)
+        .within(grid_);
+  }
+
+  // In units of kSame, squared.
+  [[nodiscard]] float difference(const Pose& pose, int column, int row) const {
+    const Place part = pose.to_image(place_of_sample(column, row, old_));
+    const Rect area = planes_[0].area();
+    float sum = 0;
+    for (size_t c = 0; c < planes_.size(); ++c) {
+      const float step = value_at(planes_[c], {part[0] * area.width, part[1] * area.height}) -
+                         static_cast<float>(samples_[row * grid_.width + column][c]) / kUnitsPerLab;
+      sum += step * step;
+    }
+    return sum / (kSame * kSame);
+  }
+
+  // Moves `best` to `corner` if it fits better there. About so many samples are compared.
+  void try_corner(Pose& best, const Place& corner, int samples) const {
+    Pose pose = best;
+    pose.corner = corner;
+    const Rect under = samples_under(pose);
+    if (under.pixels() < kLeastSamples) {
+      return;
+    }
+    const int gap = reduction_for(under, samples);
+    const Rect some = reduced(under, gap);
+    const auto count = static_cast<float>(some.pixels());
+    pose.misfit = 0;
+    for (int j = 0; j < some.height && pose.misfit < best.misfit; ++j) {
+      for (int i = 0; i < some.width; ++i) {
+        // It levels off, so that a place that was painted over does not decide.
+        const float squared = difference(pose, under.x + i * gap, under.y + j * gap);
+        pose.misfit += std::sqrt(squared) / (4 + std::sqrt(squared)) / count;
+      }
+    }
+    best = pose.misfit < best.misfit ? pose : best;
+  }
+
+  void search(Pose& pose) const {
+    const Place slack{old_.width - pose.extent[0], old_.height - pose.extent[1]};
+    if (std::min(slack[0], slack[1]) < -0.5) {
+      return;
+    }
+    double step = kStep / 2.0;
+    const Rect corners{0, 0, static_cast<int>(slack[0] / step + 1.5),
+                       static_cast<int>(slack[1] / step + 1.5)};
+    const auto within_slack = [&](double x, double y) {
+      return Place{std::clamp(x, 0.0, std::max(slack[0], 0.0)),
+                   std::clamp(y, 0.0, std::max(slack[1], 0.0))};
+    };
+    for_each_pixel(corners, [&](int i, int j) {
+      try_corner(pose, within_slack(i * step, j * step), kSearchSamples);
+    });
+    pose.misfit = std::numeric_limits<float>::max();
+    for (step /= 2; step > kFinestShift; step /= 2) {
+      const Place last = pose.corner;
+      for_each_pixel({-1, -1, 3, 3}, [&](int i, int j) {
+        try_corner(pose, within_slack(last[0] + i * step, last[1] + j * step), 10 * kSearchSamples);
+      });
+    }
+  }
+
+ private:
+  Rect old_;
+  Rect grid_;
+  const std::vector<Keepsake::Sample>& samples_;
+  Planes planes_;
+};
+
+}  // namespace
+
+std::vector<Keepsake::Sample> take_samples(const Overview& overview) {
+  const Planes planes = planes_of(overview);
+  std::vector<Keepsake::Sample> samples;
+  for_each_pixel(reduced(overview.area(), kStep), [&](int column, int row) {
+    std::ranges::transform(planes, samples.emplace_back().begin(), [&](const Map& plane) {
+      const float value = value_at(plane, place_of_sample(column, row, overview.area()));
+      return static_cast<int>(std::lround(kUnitsPerLab * value));
+    });
+  });
+  return samples;
+}
+
+std::optional<Recognition> recognize(const Model& model, const Keepsake& keepsake,
+                                     const Overview& overview, const Rect& bounds, double zoom,
+                                     const ParallelFor& parallel_for) {
+  const Rect& old = model.overview;
+  const Matcher matcher(old, keepsake, overview);
+  std::array<Pose, kOrientations> poses;
+  parallel_for(kOrientations, [&](int i) {
+    Pose& pose = poses[i];
+    pose.turned = i >= 4;
+    pose.flipped = {i % 2 == 1, i % 4 >= 2};
+    pose.extent = {
+        (pose.turned ? bounds.height : bounds.width) / zoom * old.width / model.photo.width,
+        (pose.turned ? bounds.width : bounds.height) / zoom * old.height / model.photo.height};
+    matcher.search(pose);
+  });
+  const Pose pose = std::ranges::min(poses, {}, &Pose::misfit);
+  if (pose.misfit == Pose().misfit) {
+    return std::nullopt;
+  }
+  const Rect under = matcher.samples_under(pose);
+  const Map differs =
+      map_of(under, [&](int i, int j) { return matcher.difference(pose, i, j) > 1; });
+  if (1 - mean_of(values_of(differs)) < kLeastSameShare) {
+    return std::nullopt;
+  }
+
+  const Map changed = dilated(differs, 1);
+  const Rect area = overview.area();
+  const Rect grid = reduced(old, kStep);
+  Recognition found{Plane<Rank>(area), Map(area, 1, 0), pose.misfit};
+  for_each_pixel(area, [&](int x, int y) {
+    const Place place = pose.to_model({(x + 0.5) / area.width, (y + 0.5) / area.height});
+    const int column = std::clamp(static_cast<int>(place[0]), 0, old.width - 1);
+    const int row = std::clamp(static_cast<int>(place[1]), 0, old.height - 1);
+    found.ranks(x, y) = keepsake.ranks[row * old.width + column];
+    const auto sample = [](int pixel, int samples, int pixels) {
+      return static_cast<int>(int64_t{pixel} * samples / pixels);
+    };
+    found.changed(x, y) =
+        changed(std::clamp(sample(column, grid.width, old.width), under.x, under.right() - 1),
+                std::clamp(sample(row, grid.height, old.height), under.y, under.bottom() - 1));
+  });
+  return found;
+}
+
+}  // namespace edgewise::region

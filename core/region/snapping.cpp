@@ -1,0 +1,78 @@
+#include "region/snapping.h"
+
+#include <cmath>
+
+#include "image/maps.h"
+#include "region/side_counts.h"
+
+namespace edgewise::region {
+namespace {
+
+// Lengths are in the overview's pixels.
+constexpr int kNodeSpacing = 10;  // about a cell
+constexpr int kRounds = 3;        // each learns both sides from the outline that the last one left
+constexpr float kFirstSlack = 3.5F;  // how far the border of a cell may be off
+constexpr float kLaterSlack = 2.0F;
+constexpr float kInertia = 3.0F;  // log odds for staying on its side, well away from the outline
+constexpr float kRareShare = 0.005F;    // a bin with a lower share is simply rare
+constexpr float kEvidenceBlur = 1.0F;   // one pixel's evidence is mostly noise
+constexpr float kColorEvidence = 0.7F;  // the weight of each cue
+constexpr float kTintEvidence = 0.5F;
+constexpr float kGrainEvidence = 0.2F;
+constexpr float kDirectionEvidence = 0.2F;
+constexpr float kDeep = 0.97F;  // so much of the surroundings on one side leaves no doubt
+
+// `lean` runs from -1, far outside, to 1. Only the pixels in doubt get evidence.
+Map evidence_of(const Plane<int32_t>& labels, int bins, const Map& lean, const Map& weight) {
+  SideCounts counts(lean.area(), kNodeSpacing, bins);
+  for_each_pixel(lean.area(),
+                 [&](int x, int y) { counts.add(x, y, labels(x, y), lean(x, y) * weight(x, y)); });
+  counts.finish();
+  return map_of(lean.area(), [&](int x, int y) -> float {
+    if (std::abs(lean(x, y)) > kDeep) {
+      return 0;
+    }
+    const auto share = [&](int side) {
+      return counts.shares(side, counts.nearest(x), counts.nearest(y))[labels(x, y)] + kRareShare;
+    };
+    return std::log(share(SideCounts::kInside) / share(SideCounts::kOutside));
+  });
+}
+
+}  // namespace
+
+Map snap_outline(const Map& region, const Map& pins, const Overview& overview, const Looks& looks,
+                 const ParallelFor& parallel_for) {
+  const PerCue<float> trust{kColorEvidence, kTintEvidence, kGrainEvidence, 0, kDirectionEvidence};
+  const Rect area = region.area();
+  const Map& weight = overview.lab.weight;
+  Map odds = map_of(area, [&](int x, int y) { return region(x, y) - 0.5F; });
+  for (int round = 0; round < kRounds; ++round) {
+    const Map sides = map_of(area, [&](int x, int y) { return odds(x, y) > 0 ? 1 : -1; });
+    const Map lean = blurred_within(sides, weight, round == 0 ? kFirstSlack : kLaterSlack);
+    PerCue<Map> evidence;
+    parallel_for(kCues, [&](int cue) {
+      evidence[cue] = trust[cue] == 0
+                          ? Map(area, 1, 0)
+                          : evidence_of(looks.labels[cue], static_cast<int>(looks.bins[cue].size()),
+                                        lean, weight);
+    });
+    const Map sum = map_of(area, [&](int x, int y) {
+      float total = 0;
+      for (int cue = 0; cue < kCues; ++cue) {
+        total += trust[cue] * evidence[cue](x, y);
+      }
+      return total;
+    });
+    const Map pooled = blurred_within(sum, weight, kEvidenceBlur);
+    odds = map_of(area, [&](int x, int y) {
+      if (pins(x, y) != 0 || std::abs(lean(x, y)) > kDeep) {
+        return std::copysign(kCertain, pins(x, y) != 0 ? pins(x, y) : lean(x, y));
+      }
+      return std::clamp(kInertia * std::atanh(lean(x, y)) + pooled(x, y), -kCertain, kCertain);
+    });
+  }
+  return odds;
+}
+
+}  // namespace edgewise::region
