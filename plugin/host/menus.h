@@ -5,7 +5,16 @@
 namespace edgewise {
 
 // Filters ▸ Edgewise, and its submenus.
-enum class Menu : uint8_t { kTop, kSmooth, kPhoto, kSelect, kArtistic, kDepth, kVideo };
+enum class Menu : uint8_t {
+  kTop,
+  kSmooth,
+  kPhoto,
+  kSelect,
+  kArtistic,
+  kDepth,
+  kVideo,
+  kCoOccurrence
+};
 
 // Translated, and never freed.
 const char* menu_path(Menu menu);

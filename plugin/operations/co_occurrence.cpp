@@ -134,8 +134,8 @@ static void gegl_op_class_init(GeglOpClass* klass) {
        .summary =
            _("Smooth textures and keep the boundaries between them, by learning which colors "
              "lie next to each other"),
-       .menu = edgewise::Menu::kTop,
-       .menu_label = _("Smooth _All Textures (Co-occurrence)..."),
+       .menu = edgewise::Menu::kCoOccurrence,
+       .menu_label = _("_Co-occurrence Filter..."),
        .create = edgewise::create_filter<edgewise::cooccurrence::CoOccurrence>});
 }
 

@@ -28,6 +28,7 @@ shared_module(
   'shared/filter.cpp',
   'shared/result_cache.cpp',
   'shared/runner.cpp',
+  'smooth_texture.cpp',
   'stereo_depth.cpp',
   'texture_filter.cpp',
   'weighted_median.cpp',

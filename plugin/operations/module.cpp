@@ -23,6 +23,7 @@ void gegl_op_edgewise_recolor_register_type(GTypeModule* module);
 void gegl_op_edgewise_refine_mask_register_type(GTypeModule* module);
 void gegl_op_edgewise_scribble_select_register_type(GTypeModule* module);
 void gegl_op_edgewise_select_texture_register_type(GTypeModule* module);
+void gegl_op_edgewise_smooth_texture_register_type(GTypeModule* module);
 void gegl_op_edgewise_stereo_depth_register_type(GTypeModule* module);
 void gegl_op_edgewise_texture_filter_register_type(GTypeModule* module);
 void gegl_op_edgewise_weighted_median_register_type(GTypeModule* module);
@@ -46,6 +47,7 @@ G_MODULE_EXPORT gboolean gegl_module_register(GTypeModule* module) {
   gegl_op_edgewise_refine_mask_register_type(module);
   gegl_op_edgewise_scribble_select_register_type(module);
   gegl_op_edgewise_select_texture_register_type(module);
+  gegl_op_edgewise_smooth_texture_register_type(module);
   gegl_op_edgewise_stereo_depth_register_type(module);
   gegl_op_edgewise_texture_filter_register_type(module);
   gegl_op_edgewise_weighted_median_register_type(module);

@@ -4,12 +4,10 @@
 
 #include "cooccurrence/model_text.h"
 #include "error.h"
-#include "host/formats.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
 #include "procedures/shared/apply_filter.h"
-#include "procedures/shared/mask_output.h"
 #include "procedures/shared/model_file.h"
 #include "procedures/shared/tool.h"
 #include "scribble/subject.h"
@@ -52,9 +50,7 @@ std::string learn_from_selection(const DrawablePixels& photo) {
       photo.drawable(),
       translatable(
           "Nothing of the layer is selected. Draw a rough outline around the subject first."));
-  const DrawablePixels selection(selection_of(gimp_item_get_image(GIMP_ITEM(photo.drawable()))),
-                                 LiveFilters::kIgnore);
-  const BufferImage mask(selection.on_canvas(), place_on_canvas(photo.drawable()), data_format());
+  const BufferImage mask = selection_over(photo.drawable());
   return cooccurrence::format_model(
       scribble::learn_subject(photo.image(), mask, gegl_host(photo.format()).parallel_for));
 }

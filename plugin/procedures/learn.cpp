@@ -19,7 +19,7 @@ constexpr std::array kProperties{"radius", "clusters", "learn-radius"};
 constexpr OperationSettings kSettings{kCoOccurrenceOperation, kProperties};
 
 void describe(GimpProcedure* procedure) {
-  gimp_procedure_set_menu_label(procedure, _("Save Texture _Model..."));
+  gimp_procedure_set_menu_label(procedure, _("Save Co-occurrence _Model..."));
   gimp_procedure_set_documentation(
       procedure, _("Learn the selected texture, to smooth it in other images"),
       _("Learns which colors lie next to each other in the selection, or in the whole layer if "
@@ -73,6 +73,8 @@ Results run(const Call& call) {
 
 }  // namespace
 
-Procedure learn_procedure() { return {"plug-in-edgewise-learn", describe, run}; }
+Procedure learn_procedure() {
+  return {"plug-in-edgewise-learn", describe, run, Menu::kCoOccurrence};
+}
 
 }  // namespace edgewise

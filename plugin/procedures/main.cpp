@@ -16,8 +16,9 @@ auto all_procedures() {
       background_effect_procedure(), batch_procedure(),          co_occurrence_procedure(),
       flash_denoise_procedure(),     joint_upsample_procedure(), learn_procedure(),
       optical_flow_procedure(),      recolor_procedure(),        refine_selection_procedure(),
-      scribble_select_procedure(),   select_texture_procedure(), stereo_depth_procedure(),
-      video_recolor_procedure(),     video_select_procedure(),   video_smooth_procedure()};
+      scribble_select_procedure(),   select_texture_procedure(), smooth_texture_procedure(),
+      stereo_depth_procedure(),      video_recolor_procedure(),  video_select_procedure(),
+      video_smooth_procedure()};
 }
 
 GList* list_procedures(GimpPlugIn* /*plug_in*/) {

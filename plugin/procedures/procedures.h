@@ -15,6 +15,7 @@ Procedure recolor_procedure();
 Procedure refine_selection_procedure();
 Procedure scribble_select_procedure();
 Procedure select_texture_procedure();
+Procedure smooth_texture_procedure();
 Procedure stereo_depth_procedure();
 Procedure video_recolor_procedure();
 Procedure video_select_procedure();

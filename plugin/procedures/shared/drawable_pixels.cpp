@@ -66,12 +66,7 @@ DrawablePixels::DrawablePixels(GimpDrawable* drawable, LiveFilters filters) : dr
 SelectedPixels::SelectedPixels(const DrawablePixels& pixels)
     : ReadOnlyImage(pixels.image().bounds(), pixels.image().format()), pixels_(pixels.image()) {
   GimpDrawable* drawable = pixels.drawable();
-  Rect& box = selected_bounds_;
-  if (gimp_drawable_mask_intersect(drawable, &box.x, &box.y, &box.width, &box.height) == 0) {
-    throw Error(translatable("The selection lies outside “%s”. Select a patch of that layer, or "
-                             "select nothing to learn from all of it."),
-                name_of(drawable));
-  }
+  selected_bounds_ = bounds_of_selection(drawable);
   gimp_drawable_get_offsets(drawable, &offset_x_, &offset_y_);
   GimpImage* image = gimp_item_get_image(GIMP_ITEM(drawable));
   selection_.reset(gimp_drawable_get_buffer(GIMP_DRAWABLE(gimp_image_get_selection(image))));
@@ -92,6 +87,23 @@ void SelectedPixels::fill(Plane<float>& packed) const {
       ++share;
     }
   }
+}
+
+Rect bounds_of_selection(GimpDrawable* drawable) {
+  Rect box;
+  if (gimp_drawable_mask_intersect(drawable, &box.x, &box.y, &box.width, &box.height) == 0) {
+    throw Error(translatable("The selection lies outside “%s”. Select a patch of that layer, or "
+                             "select nothing to learn from all of it."),
+                name_of(drawable));
+  }
+  return box;
+}
+
+BufferImage selection_over(GimpDrawable* drawable) {
+  GimpImage* image = gimp_item_get_image(GIMP_ITEM(drawable));
+  const Owned<GeglBuffer> selection(
+      gimp_drawable_get_buffer(GIMP_DRAWABLE(gimp_image_get_selection(image))));
+  return {selection.get(), place_on_canvas(drawable), data_format()};
 }
 
 void require_selection(GimpDrawable* drawable, const char* message) {

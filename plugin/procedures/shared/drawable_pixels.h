@@ -53,6 +53,12 @@ class SelectedPixels : public ReadOnlyImage {
 // Whether the drawable's image has a selection.
 bool has_selection(GimpDrawable* drawable);
 
+// In the drawable's coordinates. Throws if the selection misses it.
+Rect bounds_of_selection(GimpDrawable* drawable);
+
+// The selection as a mask with the drawable's bounds.
+BufferImage selection_over(GimpDrawable* drawable);
+
 // Throws `message` unless a part of the drawable is selected.
 void require_selection(GimpDrawable* drawable, const char* message);
 

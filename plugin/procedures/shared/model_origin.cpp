@@ -1,0 +1,56 @@
+#include "procedures/shared/model_origin.h"
+
+#include "error.h"
+#include "host/messages.h"
+#include "procedures/shared/apply_filter.h"
+#include "procedures/shared/drawable_argument.h"
+#include "procedures/shared/model_file.h"
+
+namespace edgewise {
+
+void add_origin_arguments(GimpProcedure* procedure) {
+  add_drawable_argument(
+      procedure, "source", _("Source"),
+      _("A drawable of any open image to learn from, within that image's selection"));
+  add_model_file_argument(procedure, _("A saved model to use instead of learning"));
+  gimp_procedure_add_choice_aux_argument(
+      procedure, "learn-from", _("Learn from"), _("Where the texture to smooth is shown"),
+      gimp_choice_new_with_values(
+          "selection", static_cast<int>(Origin::kSelection), _("The selection"), nullptr, "source",
+          static_cast<int>(Origin::kSource), _("Another layer"), nullptr, "file",
+          static_cast<int>(Origin::kFile), _("A saved model"), nullptr, nullptr),
+      "selection", G_PARAM_READWRITE);
+}
+
+// A script chooses by the argument that it gives. The dialog remembers both, so it has a switch.
+Origin origin_of(const Call& call) {
+  if (call.mode != GIMP_RUN_NONINTERACTIVE) {
+    return static_cast<Origin>(gimp_procedure_config_get_choice_id(call.config, "learn-from"));
+  }
+  const bool has_source = drawable_argument(call, "source") != nullptr;
+  if (!file_argument(call.config, "model-file")) {
+    return has_source ? Origin::kSource : Origin::kSelection;
+  }
+  if (has_source) {
+    throw Error(translatable("Give either a source or a model file, not both."));
+  }
+  return Origin::kFile;
+}
+
+const DrawablePixels& teacher_of(const Call& call, Tool& tool) {
+  if (origin_of(call) == Origin::kSource) {
+    return tool.pixels(
+        required_drawable(call, "source", translatable("Choose a layer to learn from.")));
+  }
+  return tool.pixels(call.drawable, seen_by_new_filter(call));
+}
+
+GtkWidget* origin_controls(Dialog& dialog, const Call& call) {
+  GtkWidget* source = dialog.drawable_chooser("source");
+  GtkWidget* file = dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_OPEN);
+  dialog.show_if(source, [&] { return origin_of(call) == Origin::kSource; });
+  dialog.show_if(file, [&] { return origin_of(call) == Origin::kFile; });
+  return Dialog::column({dialog.control("learn-from"), source, file});
+}
+
+}  // namespace edgewise

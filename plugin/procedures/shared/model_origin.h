@@ -1,0 +1,22 @@
+// Where a procedure learns its texture: from the selection, from another layer or from a file.
+#pragma once
+
+#include <cstdint>
+
+#include "procedures/shared/tool.h"
+
+namespace edgewise {
+
+enum class Origin : uint8_t { kSelection, kSource, kFile };
+
+// Adds "source" and "model-file", and the dialog's switch between them.
+void add_origin_arguments(GimpProcedure* procedure);
+
+Origin origin_of(const Call& call);
+
+// The pixels to learn from, unless the origin is a file.
+const DrawablePixels& teacher_of(const Call& call, Tool& tool);
+
+GtkWidget* origin_controls(Dialog& dialog, const Call& call);
+
+}  // namespace edgewise
