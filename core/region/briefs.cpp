@@ -11,29 +11,39 @@ namespace {
 
 // The weights for a patch were fitted together: see docs/finding-textures.md.
 // A separate piece is reached by a jump, at these multiples of how unlike the patch it is.
-constexpr float kPathJump = 14;
-constexpr float kMergingJump = 8.2F;
-constexpr float kFarthestPath = 5.1F;  // beyond it, all is equally far
+constexpr float kPathJump = 15;
+constexpr float kMergingJump = 6.8F;
+constexpr float kFarthestPath = 7.5F;  // beyond it, all is equally far
 // A cell's distance from the patch, for each unit of these measures.
-constexpr float kWeightOfColor = 0.13F;
-constexpr float kWeightOfGrain = 0.12F;
-constexpr float kWeightOfShape = 0.25F;
-constexpr float kWeightOfDirection = 0.18F;
-constexpr float kWeightOfPath = 0.94F;
-constexpr float kWeightOfMerging = 1.3F;
+constexpr float kWeightOfColor = 0.079F;
+constexpr float kWeightOfGrain = 0.18F;
+constexpr float kWeightOfShape = 0.19F;
+constexpr float kWeightOfDirection = 0.24F;
+constexpr float kWeightOfCrossing = 1.9F;  // for a pattern that runs wholly across the patch's
+constexpr float kCrossingPower = 5;        // so that a pattern may bend
+constexpr float kWeightOfPath = 1.1F;
+constexpr float kWeightOfMerging = 1.2F;
 // A varied patch has high walls within its own texture. Merging costs are scaled by this power of
 // a usual patch's spread over its own.
-constexpr float kSpreadPower = 0.36F;
+constexpr float kSpreadPower = 0.35F;
 constexpr float kUsualSpread = 0.05F;
 constexpr float kLeastSpread = 0.01F;
-constexpr float kFirstShare =
-    0.64F;  // of the distance that splits the photo best, for the first guess
+// Of the distance that splits the photo best, for the first guess.
+constexpr float kFirstShare = 0.57F;
+// If the photo is all one texture, that split runs through it. So the guess also takes all that is
+// at most this much farther than the patch's own cells are.
+constexpr float kAlwaysNear = 0.19F;
 // The prior, in log odds.
-constexpr float kWelcome = 2.2F;  // for a cell at no distance
-constexpr float kPriorOfDistance = 1;
-constexpr float kPriorOfPath = 0.46F;
-constexpr float kPriorOfMerging = 1.3F;
-constexpr float kTrustInPatch = 0.1F;
+constexpr float kWelcome = 2;  // for a cell at no distance
+constexpr float kPriorOfDistance = 0.76F;
+constexpr float kPriorOfPath = 0.41F;
+constexpr float kPriorOfMerging = 1.6F;
+constexpr float kTrustInPatch = 0.077F;
+
+// Cells are of a kind up to about this gap. A kind with less than this share of the patch is a
+// stray.
+constexpr float kOfAKind = 0.28F;
+constexpr float kStrayShare = 0.45F;
 
 // A black stroke takes away what is this many times as near to it as to the patch. So it takes all
 // of a separate thing, and little more than itself out of the patch's own.
@@ -42,14 +52,16 @@ constexpr float kPriorOfStroke = 8;  // log odds
 
 constexpr float kPriorOfRegion = 1;  // log odds; a stroke must be able to outweigh it nearby
 
-constexpr float kTrustInModel = 2.0F;
-constexpr float kPriorOfModel =
-    0.5F;  // the weight of the model's own odds, besides what is learned
+constexpr float kTrustInModel = 2;  // against 1 for what the guess shows
+// Log odds against any cell. With no patch to grow from, a mere likeness must not be enough.
+constexpr float kDoubtOfModel = 0.5F;
+// The weight of the model's own odds, besides what is learned.
+constexpr float kPriorOfModel = 0.5F;
 // A colour is new to a model beyond so many spreads of its nearest bin, plus a margin in Lab units
 // for another exposure.
 constexpr float kKnownSpreads = 2.5F;
-constexpr float kKnownMargin = 6.0F;
-constexpr float kPriorOfNewColor = 12.0F;  // log odds, for a cell that has only such colours
+constexpr float kKnownMargin = 6;
+constexpr float kPriorOfNewColor = 12;  // log odds, for a cell that has only such colours
 
 // N. Otsu, 1979: the threshold that leaves the least variance within the two classes.
 float best_split(const Values& values, const Values& weights) {
@@ -81,16 +93,19 @@ Values for_cells(const Scene& scene, const Value& value) {
 
 // How unlike the patch as a whole each cell is.
 Values gaps_from(const Scene& scene, const PerCue<Sides>& patch) {
-  Values gaps(scene.count(), kWeightOfColor + kWeightOfGrain + kWeightOfShape + kWeightOfDirection);
-  for (const auto& [cue, weight] : {std::pair{kColor, kWeightOfColor},
-                                    {kGrain, kWeightOfGrain},
-                                    {kShape, kWeightOfShape},
-                                    {kDirection, kWeightOfDirection}}) {
+  PerCue<Values> gaps;
+  for (int cue = 0; cue < kCues; ++cue) {
     Values roots = patch[cue].inside;
     std::ranges::transform(roots, roots.begin(), [](float share) { return std::sqrt(share); });
-    add_scaled(scene.wide_roots[cue].times(roots), -weight, gaps);
+    gaps[cue] = Values(scene.count(), 1);
+    add_scaled(scene.wide_roots[cue].times(roots), -1, gaps[cue]);
   }
-  return gaps;
+  return for_cells(scene, [&](int cell) {
+    const float turn = std::max(gaps[kDirection][cell], 0.0F);
+    return kWeightOfColor * gaps[kColor][cell] + kWeightOfGrain * gaps[kGrain][cell] +
+           kWeightOfShape * gaps[kShape][cell] + kWeightOfDirection * turn +
+           kWeightOfCrossing * std::pow(turn, kCrossingPower);
+  });
 }
 
 // How unlike the nearest of the chosen cells each cell is.
@@ -98,8 +113,8 @@ Values gaps_from_nearest(const Scene& scene, const std::vector<bool>& chosen) {
   Values gaps(scene.count(), 1);
   for (int cell = 0; cell < scene.count(); ++cell) {
     if (chosen[cell]) {
-      std::transform(gaps.begin(), gaps.end(), scene.unlike.row(cell), gaps.begin(),
-                     [](float a, float b) { return std::min(a, b); });
+      std::ranges::transform(gaps, std::span(scene.unlike.row(cell), gaps.size()), gaps.begin(),
+                             std::ranges::min);
     }
   }
   return gaps;
@@ -123,8 +138,32 @@ void heed_black_strokes(const Scene& scene, Brief& brief) {
 
 }  // namespace
 
+Values without_strays(const Scene& scene, Values patch) {
+  Values shares = for_cells(scene, [&](int cell) { return patch[cell] * scene.cells.areas[cell]; });
+  scale_to_one(shares);
+  const Values kin = for_cells(scene, [&](int cell) {
+    float sum = 0;
+    for (int other = 0; patch[cell] > 0 && other < scene.count(); ++other) {
+      sum += shares[other] * (1 - smooth_step(scene.unlike(other, cell), 0, 2 * kOfAKind));
+    }
+    return sum;
+  });
+  // A small patch of its own, as in the shade, touches none of the prevailing kind and so stays.
+  const float least = kStrayShare * std::ranges::max(kin);
+  for (const Border& border : scene.borders) {
+    for (const auto& [cell, other] : {std::pair{border.a, border.b}, {border.b, border.a}}) {
+      if (kin[cell] < least && kin[other] >= least) {
+        patch[cell] = 0;
+      }
+    }
+  }
+  return patch;
+}
+
 Brief brief_from_patch(const Scene& scene, Values pins) {
-  Brief brief{.pins = std::move(pins), .trust_in_known = kTrustInPatch};
+  Brief brief;
+  brief.pins = std::move(pins);
+  brief.trust_in_known = kTrustInPatch;
   std::vector<bool> in_patch;
   std::ranges::transform(brief.pins, std::back_inserter(in_patch),
                          [](float pin) { return pin > 0.5F; });
@@ -147,7 +186,8 @@ Brief brief_from_patch(const Scene& scene, Values pins) {
   const Values distance = for_cells(scene, [&](int cell) {
     return gaps[cell] + kWeightOfPath * path[cell] + kWeightOfMerging * merging[cell];
   });
-  const float limit = kFirstShare * best_split(distance, scene.cells.areas);
+  const float limit = std::max(kFirstShare * best_split(distance, scene.cells.areas),
+                               dot(distance, patch) + kAlwaysNear);
   brief.guess =
       for_cells(scene, [&](int cell) { return in_patch[cell] || distance[cell] < limit; });
   brief.prior = for_cells(scene, [&](int cell) {
@@ -169,7 +209,9 @@ Brief brief_from_region(Values region, Values pins) {
 
 Brief brief_from_model(const Scene& scene, const Looks& looks, const Jury& jury,
                        const Model& model) {
-  Brief brief{.pins = Values(scene.count()), .trust_in_known = kTrustInModel};
+  Brief brief;
+  brief.pins.resize(scene.count());
+  brief.trust_in_known = kTrustInModel;
   std::ranges::copy(model.cues, brief.known.begin());
   const Values odds = jury.odds_by(brief.known);
   const Values is_new = scene.cells.means_of(map_of(looks.color[0].area(), [&](int x, int y) {
@@ -178,7 +220,7 @@ Brief brief_from_model(const Scene& scene, const Looks& looks, const Jury& jury,
                       looks.color[2](x, y) - center[2]) > kKnownSpreads * spread + kKnownMargin;
   }));
   brief.prior = for_cells(scene, [&](int cell) {
-    return kPriorOfModel * odds[cell] - kPriorOfNewColor * is_new[cell];
+    return kPriorOfModel * odds[cell] - kDoubtOfModel - kPriorOfNewColor * is_new[cell];
   });
   brief.guess = for_cells(scene, [&](int cell) { return odds[cell] + brief.prior[cell] > 0; });
   return brief;

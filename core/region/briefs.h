@@ -5,6 +5,10 @@
 
 namespace edgewise::region {
 
+// A hasty patch catches a bit of a neighbour, which would then grow like the texture itself. This
+// drops such cells. `patch` is from 0 to 1 for each cell.
+Values without_strays(const Scene& scene, Values patch);
+
 // `pins` is as in Brief, and at least one must be above 0.5.
 Brief brief_from_patch(const Scene& scene, Values pins);
 

@@ -10,9 +10,9 @@
 namespace edgewise::region {
 namespace {
 
-constexpr double kCellCount =
-    1200;                      // each is then large enough for a histogram, and smaller than an eye
-constexpr int kLeastSide = 4;  // pixels
+// Each is then large enough for a histogram, and smaller than an eye.
+constexpr double kCellCount = 1200;
+constexpr int kLeastSide = 4;       // pixels
 constexpr float kCompactness = 16;  // Lab units that count as much as a cell's side of distance
 constexpr float kCellBlur = 1;      // pixels; keeps fine grain from fraying the cells
 constexpr int kSteps = 4;           // later ones move few pixels

@@ -34,6 +34,10 @@ constexpr int kBinSamples = 6000;                 // over a hundred for each bin
 constexpr float kSoftness = 0.7F;  // σ of equation 15, over the usual gap between bins
 constexpr float kFarGap = 25;      // variances; beyond it the kernel is 0, and never denormal
 
+// The least σ of each cue, in its own units. A photo of one texture has narrow bins, and would
+// otherwise fall apart over differences that nobody sees.
+constexpr PerCue<float> kLeastSoftness{2.5F, 2.0F, 0.24F, 0.14F, 0.2F};
+
 struct Slopes {
   Slopes(const Overview& overview, float sigma) {
     const Map smooth = blurred_within(overview.lab.color[0], overview.lab.weight, sigma);
@@ -208,7 +212,7 @@ Plane<int32_t> sort_into_bins(const ColorPlanes& cue, const cooccurrence::Palett
   return labels;
 }
 
-Histograms softened(const Histograms& counts, const cooccurrence::Palette& bins) {
+Histograms softened(const Histograms& counts, Cue cue, const cooccurrence::Palette& bins) {
   const int size = counts.bins();
   Histograms kernel(size, size);
   Values gaps(size, std::numeric_limits<float>::max() / kFarGap);
@@ -216,7 +220,8 @@ Histograms softened(const Histograms& counts, const cooccurrence::Palette& bins)
     kernel[a][b] = squared_gap(bins[a], bins[b]);
     gaps[a] = a == b ? gaps[a] : std::min(gaps[a], kernel[a][b]);
   });
-  const float variance = std::max(kSoftness * kSoftness * quantile(gaps, 0.5), kMinWeight);
+  const float variance = std::max(kSoftness * kSoftness * quantile(gaps, 0.5),
+                                  kLeastSoftness[cue] * kLeastSoftness[cue]);
   for (int bin = 0; bin < size; ++bin) {
     for (float& value : kernel[bin]) {
       value = value < kFarGap * variance ? std::exp(-value / variance / 2) : 0;

@@ -43,6 +43,6 @@ struct Looks {
 Plane<int32_t> sort_into_bins(const ColorPlanes& cue, const cooccurrence::Palette& bins);
 
 // Equation 15: each count spreads to the bins near it. Gives shares that add up to 1.
-Histograms softened(const Histograms& counts, const cooccurrence::Palette& bins);
+Histograms softened(const Histograms& counts, Cue cue, const cooccurrence::Palette& bins);
 
 }  // namespace edgewise::region

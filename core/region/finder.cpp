@@ -15,8 +15,8 @@ namespace {
 constexpr float kMostLeniency = 3;      // log odds, at either end of the tolerance
 constexpr float kStrokeShare = 0.1F;    // of a pixel of the overview; a thin stroke covers more
 constexpr float kStrokeInCell = 0.05F;  // of a cell; a stroke that only grazes it covers less
-constexpr double kSameShape =
-    0.01;  // the relative difference that rounding leaves in an aspect ratio
+// The relative difference that rounding leaves in an aspect ratio.
+constexpr double kSameShape = 0.01;
 // An image of another shape is taken for a crop, unless it has less than this part of the side.
 constexpr double kSmallestCrop = 1.0 / 3;
 
@@ -30,9 +30,11 @@ Map stroke_pins(const Marks& marks, const Rect& area) {
   });
 }
 
-Values pins_of(const Cells& cells, const Marks& marks, const Map& visible) {
+Values pins_of(const Scene& scene, const Marks& marks, const Map& visible) {
+  const Cells& cells = scene.cells;
   const Rect area = cells.index.area();
-  Values pins = cells.means_of(averaged_onto(product(marks.patch, visible), area));
+  Values pins =
+      without_strays(scene, cells.means_of(averaged_onto(product(marks.patch, visible), area)));
   // A faint or tiny patch still marks something.
   const float most = std::max(std::ranges::max(pins), std::numeric_limits<float>::min());
   const Values strokes = cells.means_of(stroke_pins(marks, area));
@@ -58,7 +60,7 @@ Plane<Rank> rank_pixels(const Scene& scene, const Jury& jury, const Brief& brief
   std::vector<Rank> of_cells;
   for (int cell = 0; cell < scene.count(); ++cell) {
     const auto is_in = [&](int rank) { return chosen[kAlways - rank][cell] > 0.5F; };
-    int rank = kUsualRank;
+    Rank rank = kUsualRank;
     if (is_in(rank)) {
       while (rank < kAlways && is_in(rank + 1)) {
         ++rank;
@@ -68,7 +70,7 @@ Plane<Rank> rank_pixels(const Scene& scene, const Jury& jury, const Brief& brief
         --rank;
       }
     }
-    of_cells.push_back(static_cast<Rank>(rank));
+    of_cells.push_back(rank);
   }
   const Plane<int32_t>& index = scene.cells.index;
   Plane<Rank> ranks(index.area());
@@ -135,7 +137,7 @@ Finder::Finder(const StudyCopy& copy, const Marks& marks, float cohesion,
   overview_ = Overview(copy, natural_scale(copy.bounds), parallel_for);
   looks_ = Looks(overview_, {}, *copy.format.space, parallel_for);
   const Scene scene(overview_, looks_, parallel_for);
-  Values pins = pins_of(scene.cells, marks, copy.pixels.weight);
+  Values pins = pins_of(scene, marks, copy.pixels.weight);
   if (std::ranges::max(pins) <= 0.5F) {
     throw Error(std::ranges::min(pins) < 0
                     ? translatable("Black strokes only take away. Select a patch of the texture "
@@ -180,7 +182,7 @@ Finder::Finder(const StudyCopy& copy, const Model& model, const Marks* correctio
   }
   if (corrections != nullptr) {
     const Brief brief = brief_from_region(scene.cells.means_of(region(0.5)),
-                                          pins_of(scene.cells, *corrections, copy.pixels.weight));
+                                          pins_of(scene, *corrections, copy.pixels.weight));
     const Plane<Rank> before = std::exchange(ranks_, rank_pixels(scene, jury, brief, parallel_for));
     for_each_pixel(ranks_.area(), [&](int x, int y) {
       const bool was_stroked = before(x, y) == kAdded || before(x, y) == kTakenAway;
@@ -227,7 +229,7 @@ Model Finder::model() const {
       counts[ranks_(x, y) >= kUsualRank ? 0 : 1][looks_.labels[cue](x, y)] +=
           overview_.lab.weight(x, y);
     });
-    const Histograms shares = softened(counts, looks_.bins[cue]);
+    const Histograms shares = softened(counts, static_cast<Cue>(cue), looks_.bins[cue]);
     model.cues[cue] = {looks_.bins[cue],
                        {shares[0].begin(), shares[0].end()},
                        {shares[1].begin(), shares[1].end()}};

@@ -8,28 +8,28 @@ namespace edgewise::region {
 namespace {
 
 // The weights of this file were fitted together: see docs/finding-textures.md.
-constexpr float kFirmestTie = 4.7F;  // against 1 for a cell's own evidence
+constexpr float kFirmestTie = 7.2F;  // against 1 for a cell's own evidence
 // Each unit of a Border's measure loosens its tie by e to these powers.
-constexpr float kCutOfStrangers = 2.4F;
-constexpr float kCutOfEdge = 0.48F;
-constexpr float kCutOfColor = 0.76F;
-constexpr float kCutOfGrain = 0.83F;
-constexpr float kCutOfWideGrain = 2;
-constexpr float kCutOfShape = 0.6F;
-constexpr float kCutOfDirection = 2;
-constexpr float kLastTies =
-    0.48F;  // the last round loosens them, so that an eye can part from a face
+constexpr float kCutOfStrangers = 3.5F;
+constexpr float kCutOfEdge = 0.31F;
+constexpr float kCutOfColor = 0.78F;
+constexpr float kCutOfGrain = 0.77F;
+constexpr float kCutOfWideGrain = 0.95F;
+constexpr float kCutOfShape = 0.95F;
+constexpr float kCutOfDirection = 2.6F;
+// The last round loosens them, so that an eye can part from a face.
+constexpr float kLastTies = 0.49F;
 
 // The weight of each cue's log odds. They overlap, so these add up to about 1.
-constexpr float kSayOfColor = 0.97F;
-constexpr float kSayOfTint = 0.14F;
-constexpr float kSayOfGrain = 0.12F;
-constexpr float kSayOfShape = 0.15F;
+constexpr float kSayOfColor = 0.83F;
+constexpr float kSayOfTint = 0.096F;
+constexpr float kSayOfGrain = 0.15F;
+constexpr float kSayOfShape = 0.22F;
 constexpr float kSayOfDirection = 0.088F;
-constexpr float kSayOfLookalikes = 1.5F;  // log odds, if they all agree
-constexpr float kRareShare = 0.003F;      // a bin with a lower share is simply rare
-constexpr float kPinWeight = 14.0F;       // against 1 for a cell's own evidence
-constexpr float kResolve = 7.3F;          // turns an evened-out verdict into log odds
+constexpr float kSayOfLookalikes = 1.3F;  // log odds, if they all agree
+constexpr float kRareShare = 0.0037F;     // a bin with a lower share is simply rare
+constexpr float kPinWeight = 23;          // against 1 for a cell's own evidence
+constexpr float kResolve = 9.2F;          // turns an evened-out verdict into log odds
 
 constexpr int kRounds = 4;  // more let the guess drift from the patch
 constexpr int kSweeps = 6;  // of Gauss-Seidel in a round, which starts from the last round's result

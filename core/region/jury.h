@@ -8,9 +8,9 @@
 namespace edgewise::region {
 
 struct Brief {
-  Values guess = {};  // for each cell, from 0 to 1
-  Values prior = {};  // log odds from all that is not the cell's looks
-  Values pins;        // from -1, where the user rules the cell out, to 1
+  Values guess;  // for each cell, from 0 to 1
+  Values prior;  // log odds from all that is not the cell's looks
+  Values pins;   // from -1, where the user rules the cell out, to 1
   // What is known of the sides beforehand. Either histogram of a cue may be empty.
   PerCue<Sides> known = {};
   float trust_in_known = 0;  // against 1 for what the guess shows

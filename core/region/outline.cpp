@@ -16,7 +16,7 @@ constexpr float kHalfRamp = 2.5F;
 constexpr float kDoubt = kHalfRamp + ColorJudge::kStrongest;
 static_assert(kDoubt < kCertain);
 
-constexpr float kBandBlur = 1.0F;     // the overview's pixels; leaves room for what it cannot show
+constexpr float kBandBlur = 1;        // the overview's pixels; leaves room for what it cannot show
 constexpr float kPriorOfBand = 0.7F;  // the weight of the overview's odds, where it has doubts
 constexpr float kNeighborTrust = 0.5F;  // the weight of the colours around a pixel, against its own
 constexpr float kNeighborBlur = 1.5F;   // the study copy's pixels

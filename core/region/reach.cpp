@@ -12,25 +12,25 @@ namespace {
 
 // The weights of this file were fitted together: see docs/finding-textures.md.
 // The toll of a step, for each unit of a Border's measure.
-constexpr float kTollOfColor = 0.2F;
-constexpr float kTollOfTint = 0.47F;
-constexpr float kTollOfGrain = 1.3F;
-constexpr float kTollOfShape = 0.25F;
-constexpr float kTollOfEdge = 0.034F;
+constexpr float kTollOfColor = 0.22F;
+constexpr float kTollOfTint = 0.3F;
+constexpr float kTollOfGrain = 0.72F;
+constexpr float kTollOfShape = 0.14F;
+constexpr float kTollOfEdge = 0.03F;
 constexpr float kLeastToll = 0.002F;  // so that distance counts a little, even in one texture
 
 // The cost of merging across a border, likewise.
-constexpr float kWallOfStrangers = 0.12F;
-constexpr float kWallOfEdge = 0.059F;
-constexpr float kWallOfColor = 0.24F;
-constexpr float kWallOfGrain = 0.15F;
-constexpr float kWallOfDirection = 0.99F;
+constexpr float kWallOfStrangers = 0.074F;
+constexpr float kWallOfEdge = 0.12F;
+constexpr float kWallOfColor = 0.33F;
+constexpr float kWallOfGrain = 0.25F;
+constexpr float kWallOfDirection = 1.7F;
 // And for each unit of the gap between the two regions as wholes.
-constexpr float kGapOfColor = 0.077F;
-constexpr float kGapOfTint = 0.066F;
-constexpr float kGapOfGrain = 0.21F;
-constexpr float kGapOfShape = 0.1F;
-constexpr float kSizePower = 0.23F;  // a small region's statistics are noisy, so it merges sooner
+constexpr float kGapOfColor = 0.13F;
+constexpr float kGapOfTint = 0.046F;
+constexpr float kGapOfGrain = 0.099F;
+constexpr float kGapOfShape = 0.18F;
+constexpr float kSizePower = 0.18F;  // a small region's statistics are noisy, so it merges sooner
 constexpr float kUsualCells = 12;    // the size of a region whose cost that power leaves alone
 
 class Merger {
@@ -42,7 +42,9 @@ class Merger {
     const auto region_of = [&](int cell) { return chosen[cell] ? root_ : cell; };
     const std::array weights{kGapOfColor, kGapOfTint, kGapOfGrain, kGapOfShape};
     for (int cell = 0; cell < scene.count(); ++cell) {
-      Region alone{{cell}, scene.cells.areas[cell]};
+      Region alone;
+      alone.cells = {cell};
+      alone.area = scene.cells.areas[cell];
       for (size_t cue = 0; cue < weights.size(); ++cue) {
         for (const float share : scene.shares[cue][cell]) {
           alone.counts.push_back(weights[cue] * alone.area * share);
@@ -108,9 +110,9 @@ class Merger {
 
     std::vector<int> cells;
     float area = 0;
-    Values counts = {};  // of each cue in turn, times its weight
-    Values roots = {};
-    std::map<int, Wall> walls = {};
+    Values counts;  // of each cue in turn, times its weight
+    Values roots;
+    std::map<int, Wall> walls;
     int changed = 0;  // when; older offers are void
   };
 

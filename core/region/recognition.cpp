@@ -14,11 +14,14 @@ constexpr float kSampleBlur = 0.45F * kStep;  // so that a sample changes little
 constexpr float kUnitsPerLab = 4;             // samples are whole numbers
 constexpr float kContrastWeight = 3;          // Lab units for each factor of e in the contrast
 // Lab units. Saving as a JPEG or lying a little off stays below it, and another shot does not.
-constexpr float kSame = 2.0F;
+constexpr float kSame = 2;
 constexpr float kLeastSameShare = 0.6F;
-constexpr int kLeastSamples = 9;      // fewer would fit anywhere
-constexpr int kSearchSamples = 100;   // for the first, coarse search
-constexpr double kFinestShift = 0.1;  // the overview's pixels
+constexpr int kLeastSamples = 9;     // fewer would fit anywhere
+constexpr int kSearchSamples = 100;  // for the first, coarse search
+constexpr int kFineSamples = 1000;
+constexpr float kFarOff =
+    4;  // in units of kSame; a sample this far off counts half as much as any can
+constexpr int kHalvings = 4;  // of its step, down to a fifth of a pixel of the overview
 
 using Planes = std::array<Map, 4>;
 
@@ -134,7 +137,7 @@ class Matcher {
       for (int i = 0; i < some.width; ++i) {
         // It levels off, so that a place that was painted over does not decide.
         const float squared = difference(pose, under.x + i * gap, under.y + j * gap);
-        pose.misfit += std::sqrt(squared) / (4 + std::sqrt(squared)) / count;
+        pose.misfit += std::sqrt(squared) / (kFarOff + std::sqrt(squared)) / count;
       }
     }
     best = pose.misfit < best.misfit ? pose : best;
@@ -156,10 +159,11 @@ class Matcher {
       try_corner(pose, within_slack(i * step, j * step), kSearchSamples);
     });
     pose.misfit = std::numeric_limits<float>::max();
-    for (step /= 2; step > kFinestShift; step /= 2) {
+    for (int halving = 0; halving < kHalvings; ++halving) {
+      step /= 2;
       const Place last = pose.corner;
       for_each_pixel({-1, -1, 3, 3}, [&](int i, int j) {
-        try_corner(pose, within_slack(last[0] + i * step, last[1] + j * step), 10 * kSearchSamples);
+        try_corner(pose, within_slack(last[0] + i * step, last[1] + j * step), kFineSamples);
       });
     }
   }

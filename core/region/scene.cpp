@@ -16,16 +16,16 @@ constexpr float kEdgeBlur = 1;         // pixels
 constexpr float kFaintestEdge = 0.5F;  // Lab units a pixel; a gentler slope is only shading
 constexpr float kPatternGap = 0.35F;   // at this gap of grain, a neighbour is pooled by 1/e
 
-Histograms count_bins(const Cells& cells, const Plane<int32_t>& labels, const Map& weight,
-                      const cooccurrence::Palette& bins) {
-  const int size = static_cast<int>(bins.size());
+Histograms count_bins(const Cells& cells, const Looks& looks, Cue cue, const Map& weight) {
+  const Plane<int32_t>& labels = looks.labels[cue];
+  const int size = static_cast<int>(looks.bins[cue].size());
   Histograms counts(cells.count(), size);
   for_each_pixel(weight.area(), [&](int x, int y) {
     if (cells.index(x, y) != Cells::kNone) {
       counts[cells.index(x, y)][labels(x, y)] += weight(x, y);
     }
   });
-  return softened(counts, bins);
+  return softened(counts, cue, looks.bins[cue]);
 }
 
 Map slope_of(const Raster& lab) {
@@ -175,7 +175,7 @@ Scene::Scene(const Overview& overview, const Looks& looks, const ParallelFor& pa
       borders = find_borders(cells, overview.lab);
       return;
     }
-    shares[cue] = count_bins(cells, looks.labels[cue], overview.lab.weight, looks.bins[cue]);
+    shares[cue] = count_bins(cells, looks, static_cast<Cue>(cue), overview.lab.weight);
   });
   measure_strangers(shares[kColor], borders);
   const Histograms colors = shares[kColor].roots();

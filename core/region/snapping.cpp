@@ -12,10 +12,10 @@ namespace {
 constexpr int kNodeSpacing = 10;  // about a cell
 constexpr int kRounds = 3;        // each learns both sides from the outline that the last one left
 constexpr float kFirstSlack = 3.5F;  // how far the border of a cell may be off
-constexpr float kLaterSlack = 2.0F;
-constexpr float kInertia = 3.0F;  // log odds for staying on its side, well away from the outline
+constexpr float kLaterSlack = 2;
+constexpr float kInertia = 3;  // log odds for staying on its side, well away from the outline
 constexpr float kRareShare = 0.005F;    // a bin with a lower share is simply rare
-constexpr float kEvidenceBlur = 1.0F;   // one pixel's evidence is mostly noise
+constexpr float kEvidenceBlur = 1;      // one pixel's evidence is mostly noise
 constexpr float kColorEvidence = 0.7F;  // the weight of each cue
 constexpr float kTintEvidence = 0.5F;
 constexpr float kGrainEvidence = 0.2F;
