@@ -17,7 +17,7 @@ constexpr double kAffordablePixels = 80'000;  // of a top level
 constexpr float kWeightOfFill = 1e-3F;        // of the top's pixels that have none of their own
 
 constexpr float kRange = 1.6F;         // over the texture's contrast at its coarse end
-constexpr float kLeastRange = 0.006F;  // a fainter edge is a blotch, however plain the texture
+constexpr float kLeastRange = 0.008F;  // a fainter edge is a blotch, however plain the texture
 
 // A thing is a blob that stands out by these multiples of the texture's whole contrast.
 constexpr float kThingPeak = 3.6F;
@@ -26,7 +26,7 @@ constexpr float kLeastThing = 0.8F;  // its area, over the square of the size; l
 
 // An edge of the level above lets a detail through, from this multiple of the texture's contrast,
 // and fully from twice that.
-constexpr float kEdgeGate = 1.0F;
+constexpr float kEdgeGate = 1;
 constexpr float kSnapRange = 0.6F;  // over the contrast of all the texture that a level shows
 
 // A small thing of a wholly different colour, such as an eye or a tusk, does not survive the blur.
@@ -122,6 +122,8 @@ Base make_base(const Levels& levels, const std::vector<Map>& energies, const Str
   for_each_pixel(top.area(), [&](int x, int y) { edges(x, y) *= 1 - texture.forced(x, y); });
 
   Map kept = let_through(energies.back(), texture.energies.back(), edges);
+  const Map snap_range = map_of(
+      top.area(), [&](int x, int y) { return kSnapRange * texture.whole(x, y) + kLeastRange; });
   for (int c = 0; c < sum.count; ++c) {
     for_each_pixel(top.area(), [&](int x, int y) {
       sum[c](x, y) += kept(x, y) * (top.color[c](x, y) - sum[c](x, y));
@@ -132,11 +134,8 @@ Base make_base(const Levels& levels, const std::vector<Map>& energies, const Str
     const Rect area = level.mean.area();
     kept = let_through(energies[i], texture.energies[i], edges);
     parallel_for(sum.count, [&](int c) { sum[c] = stretched_onto(sum[c], area); });
-    const Map range = stretched_onto(
-        map_of(top.area(),
-               [&](int x, int y) { return kSnapRange * texture.whole(x, y) + kLeastRange; }),
-        area);
-    const ColorPlanes snapped = snap_edges(sum, level.mean, range, parallel_for);
+    const ColorPlanes snapped =
+        snap_edges(sum, level.mean, stretched_onto(snap_range, area), parallel_for);
     parallel_for(sum.count, [&](int c) {
       for_each_pixel(area, [&](int x, int y) {
         sum[c](x, y) = snapped[c](x, y) +

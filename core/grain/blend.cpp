@@ -13,10 +13,11 @@ namespace {
 // Pores and threads are about this part of the size of the blotches that they lie on.
 constexpr double kFineShare = 0.15;
 constexpr double kLeastFineSize = 0.7;  // pixels
+constexpr double kCoarsestPore = 0.8;   // the study copy's pixels, and as many of the image's again
 // In the study copy's pixels. The copy is itself this blurred, so a smaller size is done here.
 constexpr double kLeastSizeOfBase = 0.6;
 
-double largest_fine_size(int factor) { return std::max(kLeastFineSize, kLeastSizeOfBase * factor); }
+double largest_fine_size(int factor) { return kCoarsestPore * (factor + 1); }
 
 // What a Gaussian takes from `area`, when each pixel counts by its weight.
 ColorPlanes detail_of(const Raster& pixels, const Map& weight, double sigma, const Rect& area) {

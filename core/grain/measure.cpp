@@ -8,9 +8,13 @@
 namespace edgewise::grain {
 namespace {
 
-constexpr float kFormRise = 1.75F;     // of the contrast in an octave; a texture's is about 1
+// Contrasts. A surface with less than the first is smooth, like skin, and a pattern has the second.
+constexpr float kFaint = 0.03F;
+constexpr float kBold = 0.06F;
+// Form makes the contrast rise by these factors in an octave. A texture's is about 1.
+constexpr float kFaintFormRise = 1.3F;
+constexpr float kBoldFormRise = 1.75F;
 constexpr float kAboveValley = 1.3F;   // at this multiple of the texture's contrast, form prevails
-constexpr float kLeastLimit = 0.003F;  // of the photo's longer side; nothing finer is form
 constexpr float kFadedShare = 0.5F;    // of the strongest band; a texture ends where it falls below
 constexpr float kPastLastBand = 2.6F;  // a Gaussian must be this much wider to leave no trace of it
 constexpr float kPastPattern = 1.3F;   // this much is enough to make a pattern unreadable
@@ -18,11 +22,18 @@ constexpr float kPastPattern = 1.3F;   // this much is enough to make a pattern 
 constexpr float kLeastTower = 1.5F;
 constexpr float kFullTower = 1.8F;
 constexpr size_t kTowerBands = 4;
+
 // Most things in nature have detail at every size. The coarser of it is their form, which stays.
-constexpr float kUsualLimit = 0.014F;  // of the photo's longer side
-constexpr float kHardLimit = 0.026F;   // the same, for a pattern with a clear peak
-constexpr float kSmallPhoto = 256;     // pixels; a smaller layer is more likely a detail of a photo
-constexpr float kFlat = 1e-3F;         // a quarter of a step of 8 bits
+// These limits are parts of the photo's longer side.
+constexpr float kLeastLimit = 0.003F;   // nothing finer is form
+constexpr float kBodyLimit = 0.015F;    // where the contrast still grows there, as on an animal
+constexpr float kGroundLimit = 0.021F;  // where it falls, as on a lawn
+constexpr float kHardLimit = 0.026F;    // for a pattern with a clear peak
+// From half the first of these sizes to twice it, the contrast changes by these factors.
+constexpr float kGroundRise = 0.9F;
+constexpr float kBodyRise = 1.3F;
+constexpr float kSmallPhoto = 256;  // pixels; a smaller layer is more likely a detail of a photo
+constexpr float kFlat = 1e-3F;      // a quarter of a step of 8 bits
 
 using region::Band;
 
@@ -68,6 +79,8 @@ std::vector<Band> measure_bands(const region::StudyCopy& copy, const Map& weight
   return bands;
 }
 
+float boldness(const Band& band) { return smooth_step(band.contrast, kFaint, kBold); }
+
 // The size between two bands at which the contrast passes `level`.
 float crossing(const Band& fine, const Band& coarse, float level) {
   const float share = (level - fine.contrast) / (coarse.contrast - fine.contrast);
@@ -79,7 +92,9 @@ float crossing(const Band& fine, const Band& coarse, float level) {
 // none.
 float where_form_begins(const std::vector<Band>& bands) {
   const auto is_steep = [&](size_t i) {
-    return i > 0 && bands[i].contrast > kFormRise * bands[i - 1].contrast;
+    return i > 0 &&
+           bands[i].contrast >
+               std::lerp(kFaintFormRise, kBoldFormRise, boldness(bands[i])) * bands[i - 1].contrast;
   };
   size_t valley = bands.size() - 1;
   valley -= valley > 0 && !is_steep(valley) ? 1 : 0;  // the patch's own size flattens the last band
@@ -96,6 +111,22 @@ float where_form_begins(const std::vector<Band>& bands) {
     }
   }
   return 0;
+}
+
+// From 0 to 1: how far the last of `bands` towers over the finer ones, as spots or stripes do.
+float towers(std::span<const Band> bands) {
+  const Band valley =
+      std::ranges::min(bands.last(std::min(bands.size(), kTowerBands)), {}, &Band::contrast);
+  return boldness(bands.back()) *
+         smooth_step(bands.back().contrast / std::max(valley.contrast, kFlat), kLeastTower,
+                     kFullTower);
+}
+
+// For a texture that does not show where it ends.
+float usual_limit(const region::Grain& grain, float side) {
+  const float rise = contrast_at(grain, 2 * kBodyLimit * side) /
+                     std::max(contrast_at(grain, kBodyLimit * side / 2), kFlat);
+  return side * std::lerp(kGroundLimit, kBodyLimit, smooth_step(rise, kGroundRise, kBodyRise));
 }
 
 }  // namespace
@@ -127,15 +158,8 @@ region::Grain measure_grain(const region::StudyCopy& copy, const Map& sample,
   }
   const bool ends = last + 1 < bands.size();
   const float reach = ends ? crossing(bands[last], bands[last + 1], faded) : bands[last].size;
-  // A pattern, such as spots or stripes, shows its own size: it ends, or it towers over finer
-  // bands.
-  const float valley =
-      std::ranges::min(std::span(bands).first(last + 1).last(std::min(last + 1, kTowerBands)), {},
-                       &Band::contrast)
-          .contrast;
-  const float is_pattern =
-      ends ? 1 : smooth_step(bands[last].contrast / valley, kLeastTower, kFullTower);
-  const float usual = std::min(kPastLastBand * reach, kUsualLimit * side);
+  const float is_pattern = ends ? 1 : towers(bands);
+  const float usual = std::min(kPastLastBand * reach, usual_limit(grain, side));
   grain.size = std::min(
       limit, std::lerp(usual, std::clamp(kPastPattern * reach, usual, std::max(usual, limit)),
                        is_pattern));

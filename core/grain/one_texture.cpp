@@ -10,9 +10,11 @@
 namespace edgewise::grain {
 namespace {
 
-constexpr float kLeastForm =
-    1.6F;  // over the size; the largest clumps of a texture are not its form
-constexpr float kLeastMark = 4.0F;   // its length over the size; a shorter mark is a speck
+// Over the size; the largest clumps of a texture are not its form.
+constexpr float kLeastForm = 1.6F;
+constexpr float kLeastMark = 4;      // its length over the size; a shorter mark is a speck
+constexpr float kOverCalm = 1.5F;    // a texture's contrast over that of the calmest place nearby
+constexpr float kSmooth = 0.02F;     // skin has less contrast than this
 constexpr float kPeakOfMark = 2.4F;  // the gaps between planks stay below it
 
 Map laid_onto(const Map& map, const Rect& area) {
@@ -44,12 +46,19 @@ Base base_of_region(const region::StudyCopy& copy, const Map& purity, const Map&
   energies.push_back(detail_energy(pixels.color, weight, &copy.variance, parallel_for));
   texture.energies.push_back(
       usual_energy(energies[0], weight, contrast_up_to(grain, size_of_level(0))));
-  const Map unwanted = stretched_onto(forced, pixels.area());
-  const Map lines = find_lines(
-      map_of(pixels.area(),
-             [&](int x, int y) { return energies[0](x, y) * weight(x, y) * (1 - unwanted(x, y)); }),
-      texture.energies[0],
+  const float whole = contrast_up_to(grain, size);
+  // Where a texture comes into focus, all of it would stand out like lines. But what is rough on a
+  // smooth surface is something else, such as a brow.
+  const float gain = kOverCalm * smooth_step(whole, kSmooth, 2 * kSmooth);
+  texture.energies[0] =
+      larger_of(texture.energies[0], without_ridges(energies[0], pixels, gain * gain));
+  const Map may_stay = without(weight, stretched_onto(forced, pixels.area()));
+  const Map faint = find_lines(
+      product(energies[0], may_stay), texture.energies[0],
       {kLeastMark * size / pixels.factor, kPeakOfMark, std::numeric_limits<float>::infinity()});
+  const Map bold = find_ink(pixels.color, may_stay, Map(pixels.area(), 1, whole),
+                            size / pixels.factor, parallel_for);
+  const Map lines = larger_of(faint, bold);
 
   const Levels levels(copy, without(weight, lines), size, parallel_for);
   for (int i = 1; i < levels.count(); ++i) {
@@ -59,7 +68,7 @@ Base base_of_region(const region::StudyCopy& copy, const Map& purity, const Map&
   }
   const Rect top = levels.top().area();
   texture.coarse = Map(top, 1, std::max(contrast_at(grain, size), contrast_at(grain, size / 2)));
-  texture.whole = Map(top, 1, contrast_up_to(grain, size));
+  texture.whole = Map(top, 1, whole);
   texture.forced = laid_onto(forced, top);
   texture.form_size = kLeastForm;
   Base base = make_base(levels, energies, texture, parallel_for);

@@ -13,7 +13,7 @@ constexpr float kAtOutline = 0.4F;  // the share of the region around a place on
 constexpr float kFarInside = 0.99F;
 // An outline is soft if smoothing changes it by this many times its steepest slope over a pixel.
 constexpr float kSoft = 2.5F;
-constexpr float kFullySoft = 5.0F;
+constexpr float kFullySoft = 5;
 
 // The square of the slope, as a mean over the colours.
 float steepness(const Raster& pixels, int x, int y) {

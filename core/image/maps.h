@@ -77,6 +77,10 @@ inline Map product(const Map& a, const Map& b) {
   return map_of(a.area(), [&](int x, int y) { return a(x, y) * b(x, y); });
 }
 
+inline Map larger_of(const Map& a, const Map& b) {
+  return map_of(a.area(), [&](int x, int y) { return std::max(a(x, y), b(x, y)); });
+}
+
 // `share` is from 0 to 1.
 inline Map without(const Map& map, const Map& share) {
   return map_of(map.area(), [&](int x, int y) { return map(x, y) * (1 - share(x, y)); });
