@@ -30,6 +30,17 @@ def test_the_demo_writes_before_and_after(tmp_path):
     assert contrast(after[:, :190]) < 0.15 * contrast(before[:, :190])
 
 
+def test_the_demo_shows_a_large_photo_whole_and_in_detail_and_needs_no_patch(tmp_path):
+    photo = two_textures(1800, 600)
+    io.imsave(tmp_path / "large.png", np.rint(photo * 255).astype(np.uint8))
+    assert demo(tmp_path, "large.png").returncode == 0
+    picture = io.imread(tmp_path / "demo.png") / 255
+    assert picture.shape == (300 + 400, 2 * 900, 3)
+    before, after = np.hsplit(picture[300:], 2)
+    assert np.array_equal(before, photo[100:500, 450:1350])
+    assert contrast(after[:, :440]) < 0.15 * contrast(before[:, :440])
+
+
 def test_the_demo_says_why_it_fails(tmp_path):
     (tmp_path / "notes.txt").write_text("no photo")
     run = demo(tmp_path, "notes.txt")

@@ -1,4 +1,7 @@
-"""Smooths a photo in GIMP's batch mode, and writes it beside the original as demo.png."""
+"""Smooths a photo in GIMP's batch mode, and writes it beside the original as demo.png.
+
+Without a patch, every texture is smoothed. A large photo is shown reduced, over a detail at 100%.
+"""
 
 import argparse
 import json
@@ -10,9 +13,10 @@ from pathlib import Path
 
 TOOLS = Path(__file__).resolve().parent
 
-# Stefan van der Walt's cat (CC0), from scikit-image, and a patch of its fur.
-SAMPLE = TOOLS.parent / "docs" / "images" / "cat.jpg"
-SAMPLE_PATCH = [190, 20, 90, 70]
+# Mr. Lee's lantern (CC0), at its full 13 MP, and a patch of the paper beside the writing.
+SAMPLE = TOOLS.parent / "docs" / "images" / "lantern.jpg"
+SAMPLE_PATCH = [975, 900, 190, 380]
+SAMPLE_DETAIL = [1290, 1190]
 
 
 def main() -> None:
@@ -35,6 +39,7 @@ def main() -> None:
         job = {
             "photo": str(photo.resolve()),
             "patch": arguments.patch if arguments.photo else SAMPLE_PATCH,
+            "detail": [] if arguments.photo else SAMPLE_DETAIL,
             "output": str(output),
             "outcome": str(outcome),
         }

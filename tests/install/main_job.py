@@ -1,4 +1,7 @@
-"""Runs in GIMP with nothing but its own Python: smooths the cat's fur, with German labels."""
+"""Runs in GIMP with nothing but its own Python: smooths the cat's fur, with German labels.
+
+The photo is by Stefan van der Walt (CC0).
+"""
 
 from gi.repository import Gegl, Gimp, Gio
 
@@ -14,7 +17,7 @@ def roughness():
 
 
 before = roughness()
-procedure = Gimp.get_pdb().lookup_procedure("plug-in-edgewise-co-occurrence")
+procedure = Gimp.get_pdb().lookup_procedure("plug-in-edgewise-smooth-texture")
 config = procedure.create_config()
 config.set_property("run-mode", Gimp.RunMode.NONINTERACTIVE)
 config.set_property("image", image)
