@@ -19,15 +19,20 @@ fuzz() {
 task_fuzz() {
   stage
   cd "${checkout:?}" || return
-  mkdir -p "$builds"/fuzz/{model,settings}/corpus
+  mkdir -p "$builds"/fuzz/{model,texture,settings}/corpus
   local seeds=$builds/fuzz/model/corpus counts='shares .25 .75 pairs .15 .1 .65'
   cp tests/data/version-1.model "$seeds/"
   echo "edgewise-co-occurrence-model 1 clusters 2 30 -20 25 5 55 -30 40 4 image $counts" \
     "selection $counts background $counts place 0 .1 .5 1 end" | tee "$seeds/subject" |
     iconv -t UTF-16 >"$seeds/wide"
+  cp tests/data/version-2-small.model "$builds/fuzz/texture/corpus/"
+  cp tests/data/version-1.model "$builds/fuzz/texture/corpus/"
   printf '%b radius=6 smoothing=2e-1 guide=luminance rolling=true\r\n' '\02' '\06' |
     split -l 1 - "$builds/fuzz/settings/corpus/"
-  fuzz model "${1:-600}" core/cooccurrence/{model_text,weights}.cpp &
+  fuzz model "${1:-600}" core/model_words.cpp core/cooccurrence/{model_text,weights}.cpp &
   fuzz settings "${1:-600}" plugin/procedures/batch/settings_text.cpp
   wait $!
+  fuzz texture "${1:-600}" -Itests -DHWY_COMPILE_ONLY_STATIC -lhwy core/model_words.cpp \
+    core/{grain,image,region}/*.cpp core/labelling/regions.cpp \
+    core/cooccurrence/{model_text,nearest_center,palette}.cpp
 }

@@ -1,0 +1,62 @@
+// A texture's model steers a search over the layer. Whatever the parser accepts must be safe to
+// use.
+
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+
+#include "error.h"
+#include "grain/smoother.h"
+#include "region/model_text.h"
+
+namespace edgewise {
+namespace {
+
+ImageFormat plain_rgb() {
+  const ColorSpace::Matrix identity{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+  return {3, std::make_shared<const ColorSpace>([](std::span<float>) {}, identity)};
+}
+
+// Stripes to read. It aborts if it is given a value that is not finite.
+class Canvas : public Image {
+ public:
+  Canvas() : Image(36, 30, plain_rgb()) {}
+
+  void write(const Plane<float>& packed) override {
+    for_each_pixel(packed.area(), [&](int x, int y) {
+      if (!std::isfinite(packed(x, y))) {
+        std::abort();
+      }
+    });
+  }
+
+ private:
+  void fill(Plane<float>& packed) const override {
+    for_each_pixel(packed.area(), [&](int x, int y) {
+      const float level = static_cast<float>((x < 18 ? x : y) % 3) / 3;
+      std::ranges::copy(std::array{level, 0.5F, 0.25F, 1.0F}, packed.at(x, y));
+    });
+  }
+};
+
+void use(const region::Model& model) {
+  static Canvas canvas;
+  grain::Smoother(canvas, &model, 0.5, {}).run(canvas, canvas, canvas.bounds(), {}, kSerial);
+}
+
+}  // namespace
+}  // namespace edgewise
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  const std::string_view text(reinterpret_cast<const char*>(data), size);
+  std::optional<edgewise::region::Model> model;
+  try {
+    model = edgewise::region::parse_model(text);
+  } catch (const edgewise::Error&) {
+    return 0;
+  }
+  if (model) {
+    edgewise::use(*model);
+  }
+  return 0;
+}
