@@ -5,7 +5,17 @@ import importlib
 from pathlib import Path
 
 NEED_NO_DATA = ["speed", "memory", "batch"]
-NAMES = [*NEED_NO_DATA, "latency", "boundaries", "models", "photo", "scribble", "motion", "video"]
+NAMES = [
+    *NEED_NO_DATA,
+    "textures",
+    "latency",
+    "boundaries",
+    "models",
+    "photo",
+    "scribble",
+    "motion",
+    "video",
+]
 
 parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
 parser.add_argument("data", type=Path, nargs="?")

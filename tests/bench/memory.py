@@ -27,7 +27,7 @@ def measure(work):
     return seconds, megabytes("VmHWM"), max(own) - before
 
 
-def filter_16_bits(operation, side):
+def filter_16_bits(operation, side, settings):
     resource.setrlimit(resource.RLIMIT_DATA, (4 << 30, 4 << 30))
     # A filter that runs out of memory says so and passes its input through. That is no result.
     GLib.log_set_fatal_mask("GEGL", GLib.LogLevelFlags.LEVEL_MESSAGE)
@@ -36,7 +36,7 @@ def filter_16_bits(operation, side):
     band = np.tile(np.float32(data.coffee() / 255), (1, side // 600 + 1, 1))[:, :side]
     for y in range(0, side, len(band)):
         write(source, band, 0, y)
-    graph = Graph(source, operation, **REQUIRED.get(operation, {}))
+    graph = Graph(source, operation, **settings)
 
     def work(sample):
         for piece in graph.pieces(height=128):
@@ -61,9 +61,12 @@ def alone(function, *arguments):
 
 def main(_):
     print("From 10 to 100 MP: seconds at 100, their ratio, peak MB, our own MB at 10 and at 100")
-    for operation in ONE_INPUT:
-        small, large = (alone(filter_16_bits, operation, side) for side in (3162, 10000))
-        report(operation, large[0], large[0] / small[0], large[1], small[2], large[2])
+    cases = [(operation, operation, REQUIRED.get(operation, {})) for operation in ONE_INPUT]
+    model = Path(__file__).with_name("table.model").read_text()  # the wood under the coffee
+    cases.append(("the same with a model", "edgewise:smooth-texture", {"model": model}))
+    for name, operation, settings in sorted(cases, key=lambda case: case[1]):
+        small, large = (alone(filter_16_bits, operation, side, settings) for side in (3162, 10000))
+        report(name, large[0], large[0] / small[0], large[1], small[2], large[2])
     print("Stereo on 1400 x 600: seconds, peak MB")
     for most in (64, 640):
         report(f"{most} disparities", *alone(stereo, most))
