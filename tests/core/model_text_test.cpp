@@ -2,12 +2,10 @@
 
 #include <gmock/gmock.h>
 
-#include <fstream>
-#include <iterator>
 #include <string>
 
 #include "core/cooccurrence_support.h"
-#include "error.h"
+#include "core/model_support.h"
 #include "model_words.h"
 
 namespace edgewise::testing {
@@ -18,34 +16,9 @@ using cooccurrence::Model;
 using cooccurrence::parse_model;
 using ::testing::HasSubstr;
 
-std::string version_1() {
-  std::ifstream file(EDGEWISE_TEST_DATA "/version-1.model", std::ios::binary);
-  return {std::istreambuf_iterator<char>(file), {}};
-}
+std::string version_1() { return data_file("version-1.model"); }
 
-std::string complaint(const std::string& text) {
-  try {
-    parse_model(text);
-  } catch (const Error& error) {
-    return error.format(error.what());
-  }
-  return "";
-}
-
-std::string replaced(std::string text, std::string_view from, std::string_view to) {
-  for (size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
-    text.replace(at, from.size(), to);
-  }
-  return text;
-}
-
-std::string utf16(std::string_view text, bool big_endian) {
-  std::string wide;
-  for (const char letter : text) {
-    wide += big_endian ? std::string{'\0', letter} : std::string{letter, '\0'};
-  }
-  return wide;
-}
+std::string complaint(const std::string& text) { return complaint_of(parse_model, text); }
 
 TEST(ModelText, Version1StillLoads) {
   const Model model = parse_model(version_1());

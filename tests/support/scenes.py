@@ -1,5 +1,7 @@
 """Photos with known damage, and generated scenes with known answers."""
 
+from types import SimpleNamespace
+
 import cv2
 import numpy as np
 from skimage import data
@@ -97,6 +99,29 @@ def furry_ball(size=300):
     alpha = np.float32(np.clip(0.5 + (size / 4 + fur - np.hypot(x, y)) / 5, 0, 1))
     behind = surface(x.shape, (0.2, 0.4, 0.6), 1) / 2 + 0.1
     return behind + alpha[..., None] * (surface(x.shape, (1.4, 1.1, 0.6), 9) / 2 - behind), alpha
+
+
+def lawn(zoom=1):
+    """A furry animal with whiskers, on grass that runs from sun into shade. Straw of the animal's
+    colour lies in the grass. `clean` is the picture with a plain lawn."""
+    shape = (320 * zoom, 480 * zoom)
+    y, x = np.indices(shape) / zoom
+    straw = grain(shape, (zoom, zoom), 3)[..., None] > 2.6
+    light = np.interp(x, [0, 480], [1.1, 0.6])[..., None]
+    blades = (0.3, 0.5, 0.2) * (1 + 0.2 * grain(shape, (0.7 * zoom, 1.5 * zoom), 1))[..., None]
+    fur = (0.85, 0.75, 0.6) * (1 + 0.05 * grain(shape, (2 * zoom, 0.6 * zoom), 2))[..., None]
+    body = np.hypot(x - 250, y - 170) < 70
+    lines = np.zeros(shape, np.uint8)
+    for end in [(130, 140), (125, 175), (135, 210), (365, 150), (360, 200)]:
+        cv2.line(lines, (250 * zoom, 170 * zoom), np.multiply(end, zoom), 1, (zoom + 2) // 3)
+    animal = (body | (lines > 0))[..., None]
+    return SimpleNamespace(
+        photo=np.where(animal, fur, light * np.where(straw, (0.75, 0.7, 0.5), blades)),
+        clean=np.where(animal, fur, light * (0.3, 0.5, 0.2)),
+        grass=~animal[..., 0],
+        whiskers=(lines > 0) & ~body,
+        patch=(20 * zoom, 20 * zoom, 70 * zoom, 60 * zoom),
+    )
 
 
 def hazy_scene():

@@ -1,0 +1,98 @@
+// Version 2 of the model format.
+
+#include <gmock/gmock.h>
+
+#include "cooccurrence/model_text.h"
+#include "core/model_support.h"
+#include "core/support.h"
+#include "grain/learning.h"
+#include "grain/smoother.h"
+#include "region/model_text.h"
+
+namespace edgewise::testing {
+namespace {
+
+using region::format_model;
+using region::Model;
+using region::parse_model;
+using ::testing::HasSubstr;
+
+// As small as the format allows, with every part.
+std::string small_model() { return data_file("version-2-small.model"); }
+
+std::string complaint(const std::string& text) { return complaint_of(parse_model, text); }
+
+std::string changed(std::string_view from, std::string_view to) {
+  return replaced(small_model(), from, to);
+}
+
+Picture smoothed(const Picture& picture, const Model& model) {
+  grain::Smoother smoother(MemoryImage(picture), &model, 0.5, {});
+  return in_pieces(picture, [&](const Image& input, Image& output, const Rect& area) {
+    smoother.run(input, output, area, {}, kSerial);
+  });
+}
+
+TEST(TextureModel, IsReadAsDocumented) {
+  const Model model = parse_model(small_model()).value();
+  EXPECT_EQ(model.photo, (Rect{0, 0, 24, 12}));
+  EXPECT_EQ(model.grain, (region::Grain{3.5, {{1, 0.05F}, {2.5, 0.04F}}}));
+  EXPECT_EQ(model.cues[region::kColor].inside, (region::Values{0.75, 0.25}));
+  EXPECT_EQ(model.keepsake.value().ranks[2 * 12 + 2], region::kUsualRank);
+  EXPECT_EQ(format_model(model), small_model());
+}
+
+TEST(TextureModel, KeepsTheResultAndIsCompact) {
+  const Picture picture = patchwork(500, 300, 3, 1, 90);
+  const region::StudyCopy copy(MemoryImage(picture), kSerial);
+  region::Marks marks(copy.pixels.area());
+  for_each_pixel({5, 5, 40, 40}, [&](int x, int y) { marks.patch(x, y) = 1; });
+  const Model model = grain::learn(copy, marks, nullptr, kScrambled);
+  const std::string text = format_model(model);
+  EXPECT_EQ(text, format_model(grain::learn(copy, marks, nullptr, kSerial)));
+  EXPECT_GT(decibels(smoothed(picture, parse_model(text).value()), smoothed(picture, model)), 70);
+  EXPECT_LT(text.size(), 100'000);
+}
+
+TEST(TextureModel, SurvivesEditors) {
+  const std::string crlf = changed("\n", "\r\n");
+  for (const std::string& variant : {crlf, changed("\n", " "), "\xEF\xBB\xBF" + crlf,
+                                     "\xFF\xFE" + utf16(crlf, false), utf16(crlf, true)}) {
+    EXPECT_EQ(region::tidied_model(variant), small_model());
+  }
+}
+
+TEST(TextureModel, NamesEachFault) {
+  EXPECT_THAT(complaint("edgewise"), HasSubstr("not an Edgewise"));
+  EXPECT_THAT(complaint(changed("model 2", "model 3")), HasSubstr("version 3 and needs a newer"));
+  EXPECT_THAT(complaint(changed("overview 12", "overview 25")),
+              HasSubstr("line 3 is out of range"));
+  EXPECT_THAT(complaint(changed("3.5", "3,5")), HasSubstr("line 4 needs a number"));
+  EXPECT_THAT(complaint(changed("2.5 ", "0.5 ")), HasSubstr("line 7 is out of range"));
+  EXPECT_THAT(complaint(changed("0.75", "0.5")), HasSubstr("line 10 do not add up"));
+  EXPECT_THAT(complaint(changed("14 12", "14 13")), HasSubstr("line 25 is out of range"));
+  EXPECT_THAT(complaint_of(cooccurrence::parse_model, small_model()),
+              HasSubstr("edgewise:smooth-texture"));
+  for (size_t size = 0; size < small_model().size() - 1; ++size) {
+    EXPECT_NE(complaint(small_model().substr(0, size)), "") << size;
+  }
+}
+
+TEST(TextureModel, ADamagedOneIsRefusedOrHarmless) {
+  const Picture picture = patchwork(24, 12, 3, 1, 9);
+  int accepted = 0;
+  for (size_t at = 0; at < small_model().size(); ++at) {
+    for (const char* damage : {"", "0", "-", "e9", "e-30", "99999999"}) {
+      const std::string text = small_model().replace(at, 1, damage);
+      if (complaint(text).empty()) {
+        ++accepted;
+        const Picture result = smoothed(picture, parse_model(text).value());
+        ASSERT_LT(largest_difference(result.values, picture.values), 1) << text;
+      }
+    }
+  }
+  EXPECT_GT(accepted, 100);
+}
+
+}  // namespace
+}  // namespace edgewise::testing
