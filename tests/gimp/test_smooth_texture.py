@@ -96,7 +96,7 @@ def test_bold_writing_stays_on_a_coarse_paper(patch):
     ink = cv2.putText(np.zeros((900, 1200), np.uint8), "a b c", (500, 500), 0, 1.5, 1, 3) > 0
     page = np.where(ink, 0.15, 0.8 + 0.04 * grain(ink.shape, (5, 1.5), 1))[..., None]
     result = shown(smoothed_image(page, patch), 1)
-    assert is_gone(result, page, np.s_[600:])
+    assert is_gone(np.diff(result, axis=0), np.diff(page, axis=0), np.s_[600:])
     assert np.abs(result - page)[ink].max() < 0.02
     assert np.abs(result - 0.8)[~ink].max() < 0.2
 
