@@ -3,8 +3,9 @@
 namespace edgewise::opencl {
 
 BlockLimits DevicePlanes::limits(const Device& device, int count) {
+  constexpr int kGpuBlockWidth = 4096;
   // A GPU needs many work-items to be busy. A processor needs the planes to stay in its caches.
-  const int width = device.info().is_gpu ? 4096 : BlockLimits().width;
+  const int width = device.info().is_gpu ? kGpuBlockWidth : BlockLimits().width;
   // Half is kept for the slack at the rows' ends.
   return {width, static_cast<int64_t>(device.info().buffer_bytes / sizeof(float) / count / 2)};
 }

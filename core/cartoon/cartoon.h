@@ -18,7 +18,8 @@ struct Settings {
   int levels = 0;
   double level_sharpness = 0;  // φ_q
 
-  [[nodiscard]] double surround_sigma() const { return std::sqrt(1.6) * edge_sigma; }
+  static constexpr double kSurroundVariance = 1.6;  // over the centre's, as the paper has it
+  [[nodiscard]] double surround_sigma() const { return std::sqrt(kSurroundVariance) * edge_sigma; }
 };
 
 int reach(const Settings& settings);

@@ -78,7 +78,13 @@ class Recombiner : public Image {
   const Settings& settings_;
 };
 
-bilateral::Settings for_bilateral(const Settings& s) { return {0.5 * s.radius, 100 * s.smoothing}; }
+// These give the bilateral filter about the reach and the edges of the guided one.
+constexpr double kSigmaPerRadius = 0.5;
+constexpr double kLabPerSmoothing = 100;
+
+bilateral::Settings for_bilateral(const Settings& s) {
+  return {kSigmaPerRadius * s.radius, kLabPerSmoothing * s.smoothing};
+}
 
 median::Settings for_median(const Settings& s) {
   return {s.base == Base::kMedian ? median::Statistic::kMedian : median::Statistic::kMode, s.radius,

@@ -53,7 +53,7 @@ void guided::box_blur(std::span<const Plane<float>> from, const Plane<float>& we
                       const Rect& area, std::span<Plane<float>> to,
                       const ParallelFor& parallel_for) {
   for_each_vector_tile(
-      area, weight.area(), std::clamp(9 * radius, 320, 576), parallel_for,
+      area, weight.area(), tile_side_for_box(radius), parallel_for,
       [&](const Rect& tile) { HWY_DYNAMIC_DISPATCH(blur_boxes)(from, weight, radius, tile, to); });
 }
 

@@ -121,9 +121,7 @@ class CpuGuide final : public guided::PreparedGuide {
   static constexpr int kStored = Window<kChannels>::kStored;
 
   void for_each_tile(const Rect& area, const std::function<void(const Rect&)>& work) const {
-    // A tile repeats the work of its margin, but a large block must still feed several threads.
-    for_each_vector_tile(area, known_, std::clamp(9 * guide_.radius, 320, 576), parallel_for_,
-                         work);
+    for_each_vector_tile(area, known_, tile_side_for_box(guide_.radius), parallel_for_, work);
   }
 
   // Sums w, w I and w I Iᵀ.

@@ -157,7 +157,9 @@ ValueRange measure_range(const Image& image, const ParallelFor& parallel_for) {
     std::ranges::nth_element(values, values.begin() + rank);
     return values[rank];
   };
-  const ptrdiff_t outliers = std::ssize(values) / 1000;
+  constexpr int kValuesPerOutlier =
+      1000;  // at each end; a few hot pixels must not stretch the range
+  const ptrdiff_t outliers = std::ssize(values) / kValuesPerOutlier;
   const ValueRange most{ranked(outliers), ranked(std::ssize(values) - 1 - outliers)};
   const auto [lowest, highest] = std::ranges::minmax(values);
   return {lowest >= most.low - most.span() ? lowest : most.low,

@@ -88,7 +88,10 @@ int preferred_block_side(int reach) {
   if (reach <= kSmallBlockHeight / 4) {
     return 0;
   }
-  return reach <= 72 ? 512 : 1024;  // the smaller stays in the last cache
+  // Pixels. The smaller block stays in the last cache, up to this margin.
+  constexpr int kSide = 512;
+  constexpr int kWidestMargin = 72;
+  return reach <= kWidestMargin ? kSide : 2 * kSide;
 }
 
 void for_each_block(const Rect& area, int reach, const ParallelFor& parallel_for,

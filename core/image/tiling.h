@@ -1,6 +1,7 @@
 // How work on an area is cut up for caches and threads.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -26,6 +27,14 @@ void for_each_band(const Rect& area, const ParallelFor& parallel_for,
 void for_each_vector_tile(const Rect& area, const Rect& plane, int side,
                           const ParallelFor& parallel_for,
                           const std::function<void(const Rect& tile)>& work);
+
+// The side of the tiles for a box of this radius, in pixels. A tile repeats the work of its margin,
+// but a large block must still feed several threads.
+constexpr int tile_side_for_box(int radius, int widest = 576) {
+  constexpr int kSidePerRadius = 9;
+  constexpr int kNarrowest = 320;
+  return std::clamp(kSidePerRadius * radius, kNarrowest, widest);
+}
 
 // A filter that reads `reach` pixels around its output spends most of its time on that margin if
 // it is asked for thin strips. This is the side of the squares that it should be asked for, or 0

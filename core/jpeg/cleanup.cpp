@@ -21,6 +21,7 @@ namespace {
 constexpr std::array kLuma{0.299F, 0.587F, 0.114F};  // JPEG's own, whatever the profile
 constexpr float kThreshold = 0.14F;
 constexpr float kChromaSmoothing = 0.03F;
+constexpr float kChromaPerStrength = 1.5F;  // colour is compressed harder, so it is cleaned sooner
 
 void clean_block(Block& block, float strength, int chroma_radius, Image& output) {
   const Rect& known = block.known();
@@ -54,7 +55,7 @@ void clean_block(Block& block, float strength, int chroma_radius, Image& output)
       guide->filter(color[c], guided::Output::kValues, {&result[c], 1});
     }
   }
-  const float share = std::min(1.0F, 1.5F * strength);
+  const float share = std::min(1.0F, kChromaPerStrength * strength);
   for_each_vector(whole_vectors(block.area(), known), passes, [&](int x, int y) HWY_ATTR {
     const Floats value = load(cleaned[0], x, y) + splat(center[0]);
     if (color.count == 1) {

@@ -19,6 +19,10 @@ namespace {
 constexpr int kSide = jpeg::kBlockSide;
 constexpr int kHalf = kSide / 2;
 constexpr int kOffsets = 16;
+// A frequency fades in with its square over that of the threshold, so half is kept at the
+// threshold. A hard cut would ring.
+constexpr float kFadeSlope = 0.6F;
+constexpr float kFadeStart = 0.1F;
 
 // The orthonormal DCT. Even frequencies are symmetric and odd ones antisymmetric, which halves it.
 class Dct {
@@ -66,13 +70,14 @@ class Dct {
     for (int i = 0; i < kSide; ++i) {
       forward(block + i * kSide, 1);
     }
-    const Floats slope = splat(0.6F / (threshold * threshold));
+    const Floats slope = splat(kFadeSlope / (threshold * threshold));
     Floats left = splat(0);
     for (int i = 0; i < kSide; ++i) {
       forward(block + i, kSide);
       for (int k = i; k < kSide * kSide; k += kSide) {
         const Floats kept =
-            k == 0 ? splat(1) : clamp_to_unit(hn::MulSub(block[k] * block[k], slope, splat(0.1F)));
+            k == 0 ? splat(1)
+                   : clamp_to_unit(hn::MulSub(block[k] * block[k], slope, splat(kFadeStart)));
         block[k] = block[k] * kept;
         left = left + kept;
       }
@@ -178,7 +183,10 @@ HWY_EXPORT(shrink_tile);
 
 void jpeg::shrink(const Plane<float>& from, const Plane<float>& weight, float threshold,
                   const Rect& area, Plane<float>& to, const ParallelFor& parallel_for) {
-  for_each_tile(area, 360, 192, parallel_for, [&](const Rect& tile) {
+  // Pixels. Wide enough that the margin costs little, and small enough for a core's own cache.
+  constexpr int kTileWidth = 360;
+  constexpr int kTileHeight = 192;
+  for_each_tile(area, kTileWidth, kTileHeight, parallel_for, [&](const Rect& tile) {
     HWY_DYNAMIC_DISPATCH(shrink_tile)(from, weight, threshold, tile, to);
   });
 }

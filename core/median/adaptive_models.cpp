@@ -29,6 +29,8 @@ using guided::Rows;
 using median::Histograms;
 using median::kHalfRange;
 
+constexpr int kWidestTile = 640;  // pixels; the models lie on a coarser grid, so more fit the cache
+
 template <int kColors>
 class Sets {
  public:
@@ -146,7 +148,7 @@ class Sets {
     };
     const Rect known = cells_over(known_);
     for_each_vector_tile(
-        area, known_, std::clamp(9 * radius, 320, 640), h_.parallel_for,
+        area, known_, tile_side_for_box(radius, kWidestTile), h_.parallel_for,
         [&](const Rect& tile) HWY_ATTR {
           const Rect cells = whole_vectors(cells_over(tile), known);
           BoxSums box(kTerms, radius / side, known, cells,

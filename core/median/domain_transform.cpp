@@ -17,6 +17,10 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
+// Smaller values become 0, because their products would be slow denormal numbers.
+constexpr float kLeastLink = 1e-6F;
+constexpr float kLeastSum = 1e-12F;
+
 // Keeps products of weights clear of denormal numbers.
 HWY_INLINE Floats flush(Floats value, float limit) {
   return hn::IfThenElseZero(hn::Abs(value) > splat(limit), value);
@@ -54,7 +58,7 @@ class Line {
       for (int i = 0; i < size; i += kLanes) {
         const Floats link = load(links + i);
         store(hn::MulAdd(link, load(after + i + far), load(after + i)), after + i);
-        store(flush(link * load(links + i + far), 1e-6F), links + i);
+        store(flush(link * load(links + i + far), kLeastLink), links + i);
       }
     }
   }
@@ -102,7 +106,7 @@ class DomainTransform final : public median::Weights {
       sweep(
           pass, [&](int x, int y) HWY_ATTR { return load(from, x, y) * load(guide_.weight, x, y); },
           [&](int x, int y, Floats sum) HWY_ATTR {
-            store(flush(sum * load(inverse_totals_[pass], x, y), 1e-12F), latest_, x, y);
+            store(flush(sum * load(inverse_totals_[pass], x, y), kLeastSum), latest_, x, y);
           });
     }
     for_each_vector(whole_vectors(guide_.area, known_), parallel_for_,
@@ -134,7 +138,7 @@ class DomainTransform final : public median::Weights {
       }
       const Floats exponent = (splat(1) + splat(stretch) * hn::Sqrt(squares)) * splat(decay);
       store(hn::IfThenElseZero(visible,
-                               flush(hn::Exp(kFloats, hn::Max(exponent, splat(-20))), 1e-6F)),
+                               flush(hn::Exp(kFloats, hn::Max(exponent, splat(-20))), kLeastLink)),
             links, x, y);
     });
   }

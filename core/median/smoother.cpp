@@ -19,6 +19,9 @@ namespace {
 using median::kHalfRange;
 using median::Settings;
 
+constexpr float kRoomInRange = 1.04F;  // a factor, so that no value lies on the last model
+constexpr float kLeastSpan = 1e-3F;    // of the values' size; floats cannot tell finer models apart
+
 HWY_INLINE Floats middle_of(Floats a, Floats b, Floats c) {
   return hn::Max(hn::Min(a, b), hn::Min(hn::Max(a, b), c));
 }
@@ -60,7 +63,8 @@ class Scale {
  public:
   explicit Scale(const ValueRange& range)
       : middle_(range.middle()),
-        span_(std::max(1.04F * range.span(), 1e-3F * std::max(1.0F, std::abs(middle_)))) {}
+        span_(std::max(kRoomInRange * range.span(),
+                       kLeastSpan * std::max(1.0F, std::abs(middle_)))) {}
 
   [[nodiscard]] HWY_INLINE Floats to_models(Floats value) const {
     return hn::Clamp((value - splat(middle_)) / splat(span_), splat(-kHalfRange),
@@ -142,8 +146,10 @@ namespace {
 
 // The two defaults are about equally close to the true histogram.
 int model_count(const Settings& settings) {
+  constexpr int kUsualUniformModels = 16;
   if (settings.models == Models::kUniform) {
-    return settings.model_count == 0 ? 16 : std::clamp(settings.model_count, 2, kMaxUniformModels);
+    return settings.model_count == 0 ? kUsualUniformModels
+                                     : std::clamp(settings.model_count, 2, kMaxUniformModels);
   }
   return settings.model_count == 0 ? 4 : std::clamp(settings.model_count, 2, kMaxAdaptiveModels);
 }

@@ -16,6 +16,8 @@ namespace {
 using median::Histograms;
 using median::kHalfRange;
 
+constexpr float kNeighborShare = 0.75F;  // of a level's density; a mode may lie between two levels
+
 // A value belongs to the two levels around it, each by how near it is. So the shares of a flat area
 // still tell its exact value, and a ramp gets no bands. Gives false if no pixel belongs.
 bool mark_level(const Histograms& h, const Plane<float>& values, int level, Plane<float>& fit) {
@@ -62,7 +64,7 @@ HWY_INLINE Floats mode_of(const Floats* shares, int count) {
   for (int level = 0; level < count; ++level) {
     const Floats below = level > 0 ? shares[level - 1] : splat(0);
     const Floats above = level + 1 < count ? shares[level + 1] : splat(0);
-    const Floats density = hn::MulAdd(below + above, splat(0.75F), shares[level]);
+    const Floats density = hn::MulAdd(below + above, splat(kNeighborShare), shares[level]);
     result = hn::IfThenElse(density > best, splat(static_cast<float>(level)), result);
     best = hn::Max(best, density);
   }

@@ -15,7 +15,7 @@ std::array<float, 3> wheel_color(float u, float v) {
   constexpr std::array<float, 7> kPlaces{0, 15, 21, 25, 36, 49, 55};
   constexpr std::array<std::array<float, 7>, 3> kChannels{
       {{1, 1, 0, 0, 0, 1, 1}, {0, 1, 1, 1, 0, 0, 0}, {0, 0, 0, 1, 1, 1, 0}}};
-  const float place = 27.5F * (1 + std::atan2(-v, -u) / std::numbers::pi_v<float>);
+  const float place = kPlaces.back() / 2 * (1 + std::atan2(-v, -u) / std::numbers::pi_v<float>);
   const auto i = std::upper_bound(kPlaces.begin() + 1, kPlaces.end() - 1, place) - kPlaces.begin();
   const float share = (place - kPlaces[i - 1]) / (kPlaces[i] - kPlaces[i - 1]);
   const float length = std::min(std::sqrt(u * u + v * v), 1.0F);
@@ -33,7 +33,8 @@ float fast_speed(const labelling::Upsampler& flow) {
   const Map squares = map_of(maps[0].area(), [&](int x, int y) {
     return maps[0](x, y) * maps[0](x, y) + maps[1](x, y) * maps[1](x, y);
   });
-  return std::sqrt(std::max(1.0F, quantile(values_of(squares), 0.99)));
+  constexpr double kFullColorQuantile = 0.99;  // a few wrong vectors must not make the rest pale
+  return std::sqrt(std::max(1.0F, quantile(values_of(squares), kFullColorQuantile)));
 }
 
 void color_by_wheel(std::span<Map> maps, float fast) {

@@ -19,6 +19,7 @@ constexpr int64_t kWorkingPixels = 1'600'000;
 constexpr int kSearchRadius = 6;  // at the smallest size, if the image allows that size
 constexpr int kLongestSearch = 16;
 constexpr int kSmallestSide = 24;
+constexpr int kMostPixelsAtOnce = 20'000;  // on a larger picture, a guess from a smaller saves time
 
 // Tries every whole motion. The shortest come first, and so win where there is nothing to see.
 Flow search(const Raster& from, const Raster& to, int radius, const ParallelFor& parallel_for) {
@@ -81,7 +82,7 @@ Flow find_flow(const Raster& from, const Raster& to, int max_motion, const Host&
   const Rect& area = from.area();
   const bool can_halve = std::min(area.width, area.height) >= 2 * kSmallestSide;
   Flow flow;
-  if (can_halve && (max_motion > kSearchRadius || area.pixels() > 20'000)) {
+  if (can_halve && (max_motion > kSearchRadius || area.pixels() > kMostPixelsAtOnce)) {
     Host smaller = host;
     smaller.progress = [&](double fraction) { host.progress(fraction / 3); };
     flow = find_flow(halved(from), halved(to), divide_up(max_motion, 2), smaller);

@@ -89,7 +89,8 @@ void reject_specks(Map& disparity) {
       disparity(pixels[i].first, pixels[i].second) = -1;
     }
   };
-  labelling::for_each_region(disparity, reject_if_small, 0.6F);
+  constexpr float kStepInSurface = 0.6F;  // pixels of disparity; a slant stays below it
+  labelling::for_each_region(disparity, reject_if_small, kStepInSurface);
 }
 
 void fill_occlusions(const Raster& view, Map& disparity, const ParallelFor& parallel_for) {

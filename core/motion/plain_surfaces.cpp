@@ -10,6 +10,10 @@ namespace {
 
 constexpr float kPlainContrast = 0.015F;
 constexpr size_t kSmallestSurface = 600;
+// A surface's spread lies between these quantiles, which its wrong matches do not reach.
+constexpr double kLowQuantile = 0.3;
+constexpr double kHighQuantile = 0.7;
+constexpr float kMostSpreads = 1.5F;  // from the median; a value farther out is a wrong match
 
 }  // namespace
 
@@ -52,7 +56,8 @@ void PlainSurfaces::remove_outliers(Map& disparity) const {
     }
     const float middle = quantile(values, 0.5);
     // A slanted surface has a wide spread, and so keeps its values.
-    const float limit = std::max(0.5F, 1.5F * (quantile(values, 0.7) - quantile(values, 0.3)));
+    const float limit = std::max(
+        0.5F, kMostSpreads * (quantile(values, kHighQuantile) - quantile(values, kLowQuantile)));
     for (const auto& [x, y] : pixels) {
       for_each_pixel(Rect{2 * x, 2 * y, 2, 2}.grown(2).within(disparity.area()), [&](int i, int j) {
         disparity(i, j) = std::abs(disparity(i, j) - middle) > limit ? middle : disparity(i, j);

@@ -18,6 +18,8 @@ namespace {
 using motion::Flow;
 using motion::Tensor;
 
+constexpr float kColorShare = 0.15F;  // against 1 for its gradient, which outlasts changes of light
+
 // Planes have a border of zeros, so that every pixel has four neighbours.
 class Solver {
  public:
@@ -95,8 +97,7 @@ class Solver {
 
   // A pixel's flow is inverse_ x (offsets_ + the linked sum of its neighbours).
   void set_up(const std::array<Tensor, 2>& tensors, const Flow& start) {
-    const float shares[2] = {0.15F,
-                             1};  // colour, and its gradient, which outlasts changes of light
+    const float shares[2] = {kColorShare, 1};
     const float epsilon = 0.02F;
     for_each_vector(area_, parallel_for_, [&](int x, int y) HWY_ATTR {
       const Floats u = load(start[0], x, y);

@@ -22,6 +22,7 @@ using guided::Output;
 // Blurred noise has about 7 times the power of its own finest band. This is twice that.
 constexpr float kNoisePerFinestBand = 14;
 constexpr float kDetailContrast = 0.05F;  // stronger edges of the flash photo are not detail
+constexpr float kShadowLevel = 0.1F;  // is added to a divisor, or noise in the dark would be detail
 
 class Job {
  public:
@@ -75,7 +76,7 @@ class Job {
     fill(base, block_.area(), [&](int x, int y) HWY_ATTR {
       const Floats level = load(base, x, y);
       return splat(1) + splat(static_cast<float>(settings_.detail)) * (load(grey, x, y) - level) /
-                            (hn::Abs(level) + splat(0.1F));
+                            (hn::Abs(level) + splat(kShadowLevel));
     });
     return base;
   }

@@ -13,6 +13,12 @@ constexpr float kSmoothing = 0.05F;
 constexpr float kTextureContrast = 0.04F;
 constexpr float kDimmestAirlight = 0.8F;
 constexpr float kInvisible = 1e12F;  // above any value, so never the darkest
+constexpr int kWidestPatch = 64;     // its radius in the copy's pixels, which bounds the time
+constexpr double kAirlightQuantile = 0.995;  // the haziest pixels lie above it
+constexpr float kAirlightToGrey = 0.4F;      // the part of its tint that is dropped
+constexpr float kBlack = 0.01F;            // an airlight is never darker, because it is divided by
+constexpr int kTextureRadius = 2;          // pixels; a blade or a leaf changes within this
+constexpr float kCeilingQuantile = 0.85F;  // of what has texture; the rest may be white things
 
 // The least channel of each pixel, as a part of the airlight.
 Map least_channel(const Raster& photo, const std::array<float, 3>& airlight) {
@@ -29,16 +35,17 @@ Map least_channel(const Raster& photo, const std::array<float, 3>& airlight) {
 // grey, because an error in its tint or a dim estimate shows as a cast in the sky.
 std::array<float, 3> find_airlight(const Raster& photo, const Map& dark) {
   const auto visible = [&](int x, int y) { return photo.weight(x, y) > 0; };
-  const float brightest = quantile(values_where(dark, visible), 0.995);
+  const float brightest = quantile(values_where(dark, visible), kAirlightQuantile);
   std::array<float, 3> airlight{};
   for (int c = 0; c < 3; ++c) {
     airlight[c] = mean_of(values_where(photo.color[c % photo.color.count], [&](int x, int y) {
       return visible(x, y) && dark(x, y) >= brightest;
     }));
   }
-  const float top = std::max(std::ranges::max(airlight), 0.01F);
+  const float top = std::max(std::ranges::max(airlight), kBlack);
   for (float& value : airlight) {
-    value = std::lerp(std::max(value, 0.0F), top, 0.4F) * std::max(1.0F, kDimmestAirlight / top);
+    value = std::lerp(std::max(value, 0.0F), top, kAirlightToGrey) *
+            std::max(1.0F, kDimmestAirlight / top);
   }
   return airlight;
 }
@@ -62,7 +69,7 @@ Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
   const Rect& area = photo.area();
   const double wanted =
       radius > 0 ? static_cast<double>(radius) / photo.factor : kPatchPerSide * photo.longer_side();
-  const int patch = std::clamp(static_cast<int>(std::lround(wanted)), 1, 64);
+  const int patch = std::clamp(static_cast<int>(std::lround(wanted)), 1, kWidestPatch);
 
   Estimate result;
   result.factor = photo.factor;
@@ -73,14 +80,15 @@ Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
 
   // Sky and plain walls are bright without being hazy. So nothing counts as hazier than most of
   // what has texture, which also gives the sky an even haze and keeps halos from it.
-  const Map darkest_near = eroded(least, 2);
-  const Map brightest_near = dilated(
-      map_of(area, [&](int x, int y) { return photo.weight(x, y) > 0 ? least(x, y) : 0; }), 2);
+  const Map darkest_near = eroded(least, kTextureRadius);
+  const Map brightest_near =
+      dilated(map_of(area, [&](int x, int y) { return photo.weight(x, y) > 0 ? least(x, y) : 0; }),
+              kTextureRadius);
   const auto has_texture = [&](int x, int y) {
     return photo.weight(x, y) > 0 && brightest_near(x, y) - darkest_near(x, y) > kTextureContrast;
   };
   const std::vector<float> evidence = values_where(dark, has_texture);
-  result.ceiling = std::clamp(quantile(evidence, 0.85F), 0.0F, 1.0F);
+  result.ceiling = std::clamp(quantile(evidence, kCeilingQuantile), 0.0F, 1.0F);
   result.typical = quantile(evidence, 0.5F);
 
   const Map haze =

@@ -15,14 +15,19 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-constexpr float kThickest = 0.8F;  // 1 - t0
+constexpr float kThickest = 0.8F;       // 1 - t0
+constexpr float kUsualShare = 0.85F;    // at a strength of 1; the haze that stays keeps the depth
+constexpr float kFurtherShare = 0.15F;  // is added up to a strength of 2
+// The typical dark channel of a clear photo, and that of one which is surely hazy.
+constexpr float kClear = 0.07F;
+constexpr float kHazy = 0.27F;
 
 // The paper's ω. The little haze that the prior finds in a clear photo is mostly its own error, so
 // that is left alone until the strength is raised.
 float share_removed(const haze::Estimate& estimate, float strength) {
   const float boost = std::max(strength, 1.0F);
-  return (0.85F * std::min(strength, 1.0F) + 0.15F * (boost - 1)) *
-         smooth_step(estimate.typical * boost * boost, 0.07F, 0.27F);
+  return (kUsualShare * std::min(strength, 1.0F) + kFurtherShare * (boost - 1)) *
+         smooth_step(estimate.typical * boost * boost, kClear, kHazy);
 }
 
 void treat_block(Block& block, const ColorSpace& space, const haze::Estimate& estimate,

@@ -17,6 +17,13 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
+constexpr double kLeastGain = 1.001;  // above 1, so that rounding leaves a solid mask solid
+constexpr double kMostShift = 0.9;    // of the coverage; at 1 nothing of the edge would be left
+constexpr float kVeilGain = 1.02F;    // clears the faint veil that the filter leaves on both sides
+// The change sets in at the first of these shares of the other side in a window, over the slope.
+constexpr float kFadeStart = 0.001F;
+constexpr float kFadeSlope = 50;
+
 bool is_solid(const Plane<float>& mask, const Plane<float>& weight, const Rect& area) {
   bool has_object = false;
   bool has_background = false;
@@ -65,16 +72,16 @@ void refine_block(const guided::Images& images, const matte::Settings& settings,
 
   Plane<float> amount(known);
   guided::box_blur(mask.all(), weight, settings.radius, block.area(), {&amount, 1}, passes);
-  const auto gain = static_cast<float>(1.001 / std::max(1 - settings.contrast, 1e-4));
-  const auto shift = static_cast<float>(0.9 * settings.shift);
+  const auto gain = static_cast<float>(kLeastGain / std::max(1 - settings.contrast, 1e-4));
+  const auto shift = static_cast<float>(kMostShift * settings.shift);
   for_each_vector(whole_vectors(block.area(), known), passes, [&](int x, int y) HWY_ATTR {
-    const Floats solid_to_solid = stretch(load(result[0], x, y), 1.02F);
+    const Floats solid_to_solid = stretch(load(result[0], x, y), kVeilGain);
     const Floats shifted =
         (solid_to_solid + splat(std::min(shift, 0.0F))) / splat(1 - std::abs(shift));
     store(stretch(shifted, gain), result[0], x, y);
     // The change fades out where the mask is solid all around.
     const Floats mixture = splat(0.5F) - hn::Abs(load(amount, x, y) - splat(0.5F));
-    store(clamp_to_unit(hn::MulSub(mixture, splat(50), splat(0.001F))), amount, x, y);
+    store(clamp_to_unit(hn::MulSub(mixture, splat(kFadeSlope), splat(kFadeStart))), amount, x, y);
   });
   block.write({.color = result, .weight = weight, .amount = &amount}, images.output);
 }

@@ -12,8 +12,10 @@ struct Settings {
   double contrast = 0;  // 0 to 1, which gives a hard edge
   double shift = 0;     // -1 to 1; above 0 the mask grows
 
+  // Pixels. The wide round needs no more than this radius on its own grid.
+  static constexpr int kRadiusPerStep = 48;
   [[nodiscard]] int narrow_radius() const { return divide_up(radius, 3); }
-  [[nodiscard]] int subsample() const { return 2 + radius / 48; }  // of the wide round
+  [[nodiscard]] int subsample() const { return 2 + radius / kRadiusPerStep; }  // of the wide round
 };
 
 int reach(const Settings& settings);

@@ -11,6 +11,8 @@
 namespace edgewise::upsampling {
 namespace {
 
+constexpr double kWidestRadius = 64;  // the guide's pixels; the median's cost grows with it
+
 // A bilinear or blocky enlargement of premultiplied pixels, made as it is read.
 class Stretched : public ReadOnlyImage {
  public:
@@ -81,7 +83,7 @@ median::Settings filter_for(const Settings& settings, const Rect& small, const R
   const double ratio = std::max(static_cast<double>(guide.width) / small.width,
                                 static_cast<double>(guide.height) / small.height);
   return {settings.method == Method::kMode ? median::Statistic::kMode : median::Statistic::kMedian,
-          static_cast<int>(std::clamp(std::round(settings.radius * ratio), 1.0, 64.0)),
+          static_cast<int>(std::clamp(std::round(settings.radius * ratio), 1.0, kWidestRadius)),
           settings.smoothing};
 }
 

@@ -17,6 +17,9 @@ namespace {
 
 using scribble::Effect;
 
+// The subject's weight in the blur. It is above 0, so that a window on the subject has a mean.
+constexpr float kSubjectShare = 1e-4F;
+
 // Only background is mixed in, so that the subject casts no glow. Three boxes are nearly round.
 void blur_background(const Block& block, const Map& matte, const Map& weight, int radius,
                      ColorPlanes& color) {
@@ -24,7 +27,8 @@ void blur_background(const Block& block, const Map& matte, const Map& weight, in
   Map share(known);
   for_each_vector(whole_vectors(known, known), block.parallel_for(), [&](int x, int y) HWY_ATTR {
     const Floats background = splat(1) - load(matte, x, y);
-    store(load(weight, x, y) * hn::MulAdd(background, background, splat(1e-4F)), share, x, y);
+    store(load(weight, x, y) * hn::MulAdd(background, background, splat(kSubjectShare)), share, x,
+          y);
   });
   ColorPlanes next(known, color.count);
   for (int remaining = 2; remaining >= 0; --remaining) {

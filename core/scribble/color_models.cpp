@@ -13,14 +13,19 @@ namespace {
 // In Lab units.
 constexpr float kSimilar = 2.5F;
 constexpr float kRelated = 12;
+constexpr float kLightnessShare = 0.7F;  // of such a distance; shading changes the lightness
+// No colour is ruled out just because the strokes missed it. These are weights against theirs.
+constexpr float kRelatedWeight = 0.1F;
+constexpr float kAnyColorWeight = 0.01F;
+constexpr int kSamples = 4000;  // with more, k-means would take most of the tool's time
+constexpr int kClusters = 64;   // enough to tell an object from a background of like colours
 
 cooccurrence::Palette palette_of(const Raster& photo, const ImageFormat& format) {
   ColorSamples samples = survey(RasterView(photo, format), photo.area(), kSerial).colors;
   if (samples.size() == 0) {
     return {{}};
   }
-  // A few thousand samples are enough, and k-means would take most of the tool's time.
-  const int step = samples.size() / 4000 + 1;
+  const int step = samples.size() / kSamples + 1;
   ColorSamples fewer;
   for (int i = 0; i < samples.size(); i += step) {
     fewer.weight.push_back(samples.weight[i]);
@@ -28,7 +33,7 @@ cooccurrence::Palette palette_of(const Raster& photo, const ImageFormat& format)
       fewer.lab[c].push_back(samples.lab[c][i]);
     }
   }
-  return cooccurrence::choose_palette(fewer, 64, *format.space);
+  return cooccurrence::choose_palette(fewer, kClusters, *format.space);
 }
 
 }  // namespace
@@ -62,7 +67,7 @@ std::vector<float> ColorModels::softened(const std::vector<float>& histogram, fl
     std::ranges::transform(palette_, kernel.begin(), [&](const cooccurrence::Cluster& other) {
       const Lab& lab = other.center;
       const float z =
-          std::hypot(0.7F * (lab[0] - own[0]), lab[1] - own[1], lab[2] - own[2]) / sigma;
+          std::hypot(kLightnessShare * (lab[0] - own[0]), lab[1] - own[1], lab[2] - own[2]) / sigma;
       return z < 6 ? std::exp(-z * z / 2) : 0;
     });
     const float share = histogram[from] / total / std::reduce(kernel.begin(), kernel.end());
@@ -93,8 +98,7 @@ void ColorModels::learn(const cooccurrence::Guide& clusters, const Map& labels, 
       const std::vector<float> vague = softened(chances_[label], kRelated);
       chances_[label] = softened(chances_[label], kSimilar);
       for (size_t i = 0; i < totals.size(); ++i) {
-        // No colour is ruled out just because the strokes missed it.
-        chances_[label][i] += 0.1F * vague[i] + 0.01F * everything[i];
+        chances_[label][i] += kRelatedWeight * vague[i] + kAnyColorWeight * everything[i];
         totals[i] += chances_[label][i];
       }
     }

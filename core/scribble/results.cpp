@@ -11,11 +11,20 @@
 namespace edgewise::scribble {
 namespace {
 
+// The guided filter that feathers an edge: pixels, and a contrast so low that hair still guides it.
+constexpr int kFeatherRadius = 3;
+constexpr float kFeatherSmoothing = 0.01F;
+// That filter leaves a faint veil on both sides. Coverage beyond these limits is made solid.
+constexpr float kClear = 0.1F;
+constexpr float kSolid = 0.9F;
+constexpr double kPaintBlur = 0.6;  // pixels; colours meet without steps
+
 labelling::Upsampler feathered(Raster photo, const Map& labels, const ParallelFor& parallel_for) {
-  const Map soft = labelling::MapFilter(photo, 3, 0.01F, parallel_for)(where_is(labels, kObject));
+  const Map soft = labelling::MapFilter(photo, kFeatherRadius, kFeatherSmoothing,
+                                        parallel_for)(where_is(labels, kObject));
   std::vector<Map> maps;
   maps.push_back(map_of(photo.area(), [&](int x, int y) {
-    return photo.weight(x, y) > 0 ? smooth_step(soft(x, y), 0.1F, 0.9F) : 0;
+    return photo.weight(x, y) > 0 ? smooth_step(soft(x, y), kClear, kSolid) : 0;
   }));
   return {std::move(photo), std::move(maps)};
 }
@@ -40,7 +49,7 @@ std::vector<Map> paint_maps(const Map& labels, const std::vector<Color>& colors,
       }
       return c < 3 ? table.color[c](index, 0) : 1;
     });
-    maps.push_back(paint == Paint::kColor ? blurred(map, 0.6) : std::move(map));
+    maps.push_back(paint == Paint::kColor ? blurred(map, kPaintBlur) : std::move(map));
   }
   return maps;
 }

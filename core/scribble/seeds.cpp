@@ -17,6 +17,9 @@ constexpr float kOpaque = 0.5F;
 constexpr float kSamePaint = 0.02F;
 constexpr size_t kMaxPaints = 255;
 constexpr size_t kMaxShades = 50'000;
+// From 0 to 1. The wide gap between them lets a mid-grey ground stay unmarked.
+constexpr float kDarkestWhite = 0.75F;
+constexpr float kLightestBlack = 0.25F;
 
 Map reduce_marks(const Rect& bounds, int factor, const ParallelFor& parallel_for,
                  const std::function<Map(const Rect&)>& marks_in) {
@@ -155,10 +158,10 @@ Map read_marks(const Image& strokes, const Rect& area) {
     const int last = pixels.color.count - 1;
     const auto [darkest, lightest] = std::minmax(
         {pixels.color[0](x, y), pixels.color[last / 2](x, y), pixels.color[last](x, y)});
-    if (darkest > 0.75F) {
+    if (darkest > kDarkestWhite) {
       return kObject;
     }
-    return lightest < 0.25F ? kBackground : kUnmarked;
+    return lightest < kLightestBlack ? kBackground : kUnmarked;
   });
 }
 

@@ -14,6 +14,20 @@ using labelling::CostVolume;
 
 constexpr int64_t kFinestPixels = 1'600'000;
 constexpr int64_t kCoarsestPixels = 50'000;
+constexpr float kUsualPixels = 25'000;   // of the coarsest raster; the lengths below are for that
+constexpr float kTollPerLab = 0.05F;     // of a path, for each Lab unit of an edge that it crosses
+constexpr float kLightnessShare = 0.7F;  // shading changes lightness, so it is a weaker sign
+// With no black strokes, the border stands in for them. It is far away, so it pulls harder.
+constexpr float kBiasOfBorder = 2.5F;
+constexpr float kStepTollToBorder = 0.01F;    // nearly free, so that only edges count
+constexpr double kBorderLeftToObject = 0.25;  // the part of it that is easiest to reach
+constexpr int kRounds = 3;                    // of learning the colours and finding the regions
+// The guided filter over the costs: pixels, and the contrast from which an edge stops it.
+constexpr float kCostRadius = 4;
+constexpr float kCostSmoothing = 0.03F;
+constexpr double kChanceBlur = 0.8;  // pixels; a path must not thread between single odd ones
+// At each larger size the edge may be off by a pixel of the last, and colour has much of the say.
+constexpr Settling kSharpening{4, 0.8F};
 
 void impose(const Map& marks, Map& labels) {
   for_each_pixel(marks.area(), [&](int x, int y) {
@@ -43,25 +57,25 @@ class RegionFinder {
         models_(models),
         parallel_for_(parallel_for),
         clusters_(find_clusters(photo_, models.labeller(), parallel_for)),
-        scale_(std::sqrt(static_cast<float>(area_.pixels()) / 25'000)),
+        scale_(std::sqrt(static_cast<float>(area_.pixels()) / kUsualPixels)),
         lab_(area_, 3) {
     photo.format.space->to_lab(photo_.color, area_, lab_);
-    for (int c = 0; c < 3; ++c) {  // shading changes lightness, and is a weaker sign of an edge
-      const float factor = 0.05F * (c == 0 ? 0.7F : 1);
+    for (int c = 0; c < 3; ++c) {
+      const float factor = kTollPerLab * (c == 0 ? kLightnessShare : 1);
       for_each_pixel(area_, [&](int x, int y) { lab_[c](x, y) *= factor; });
     }
   }
 
   // An object may touch the border, so only the parts that are hardest to reach are taken.
   void mark_border_as_background(Map& marks) {
-    background_bias_ = 2.5F;
+    background_bias_ = kBiasOfBorder;
     const Map distance =
         labelling::geodesic_distance(map_of(area_, [&](int x, int y) { return marks(x, y) >= 0; }),
-                                     Map(area_, 1, 0.01F), lab_.all());
+                                     Map(area_, 1, kStepTollToBorder), lab_.all());
     const auto is_on_border = [&](int x, int y) {
       return !area_.grown(-1).contains(x, y) && marks(x, y) < 0;
     };
-    const float limit = quantile(values_where(distance, is_on_border), 0.25);
+    const float limit = quantile(values_where(distance, is_on_border), kBorderLeftToObject);
     for_each_pixel(area_, [&](int x, int y) {
       marks(x, y) = is_on_border(x, y) && distance(x, y) >= limit ? kBackground : marks(x, y);
     });
@@ -71,14 +85,15 @@ class RegionFinder {
   Map find(const Map& marks, int count, bool connected) {
     models_.learn(clusters_, marks, count);
     Map labels;
-    for (int round = 0; round < 3; ++round) {
+    for (int round = 0; round < kRounds; ++round) {
       std::vector<std::pair<int, Map>> scores;
       Map total(area_, 1, 1e-30F);
       for (const int label : models_.labels()) {
         const Map& own = scores.emplace_back(label, score(label, marks)).second;
         for_each_pixel(area_, [&](int x, int y) { total(x, y) += own(x, y); });
       }
-      CostVolume volume(photo_, static_cast<int>(1 + 4.0F * scale_), 0.03F, parallel_for_);
+      CostVolume volume(photo_, static_cast<int>(1 + kCostRadius * scale_), kCostSmoothing,
+                        parallel_for_);
       for (auto& [label, own] : scores) {
         for_each_pixel(area_, [&](int x, int y) {
           own(x, y) = marks(x, y) >= 0 ? -static_cast<float>(is(marks(x, y), label))
@@ -103,7 +118,7 @@ class RegionFinder {
 
   [[nodiscard]] Map score(int label, const Map& marks) const {
     const Map chances = models_.chances(label, clusters_);
-    const Map smooth = blurred(chances, 0.8);
+    const Map smooth = blurred(chances, kChanceBlur);
     const Map toll = map_of(area_, [&](int x, int y) {
       return (kStepToll + kForeignToll * (1 - smooth(x, y)) * (1 - smooth(x, y))) / scale_;
     });
@@ -174,7 +189,7 @@ Map sharpen(const Pyramid& photo, Map labels, const ColorModels& models,
     const auto rough = [&](int label) {
       return map_of(raster.area(), [&](int x, int y) { return is(labels(x / 2, y / 2), label); });
     };
-    labels = settle(raster, rough, models, {4, 0.8F}, parallel_for);
+    labels = settle(raster, rough, models, kSharpening, parallel_for);
     if (!marks.empty()) {
       impose(marks[level], labels);
     }

@@ -19,6 +19,21 @@ using labelling::Point;
 
 // Pairs are counted on the coarsest raster, so a model fits the scene at any size.
 constexpr cooccurrence::LearnSettings kLearning{48, 3};
+// A selection that is deeper than this part of the longer side is an outline, and no scribble.
+constexpr float kDepthOfOutline = 0.05F;
+// A rough outline is off by up to these parts of its depth, inwards and outwards.
+constexpr float kSlackInside = 0.3F;
+constexpr float kSlackOutside = 0.1F;
+// Factors on the odds for the subject. Even at its old place, a tie goes to the background.
+constexpr float kOddsAtPlace = 0.7F;
+constexpr float kOddsElsewhere = 0.15F;
+constexpr float kUsualMove = 0.1F;  // of the layer's size, from one shot to another
+// The guided filter that closes the holes in the weights: pixels, and a contrast from 0 to 1.
+constexpr int kWeightRadius = 3;
+constexpr float kWeightSmoothing = 0.05F;
+// Parts of the largest piece. Holes get less, because a gap between an arm and a body is real.
+constexpr float kLeastIsland = 0.3F;
+constexpr float kLeastHole = 0.05F;
 
 // A rough outline takes in some background, and misses some of the subject, so only its middle and
 // what lies well outside are sure. A scribble says nothing of the background.
@@ -26,12 +41,12 @@ Map marks_from_selection(const Map& selected, int side) {
   const Map inside = labelling::distance_from(where_is(selected, kBackground));
   const Map outside = labelling::distance_from(selected);
   const float depth = quantile(values_of(inside), 1);
-  const bool is_outline = depth > 0.05F * static_cast<float>(side);
+  const bool is_outline = depth > kDepthOfOutline * static_cast<float>(side);
   return map_of(selected.area(), [&](int x, int y) -> float {
-    if (inside(x, y) > (is_outline ? 0.3F * depth : 0)) {
+    if (inside(x, y) > (is_outline ? kSlackInside * depth : 0)) {
       return kObject;
     }
-    return is_outline && outside(x, y) > 0.1F * depth ? kBackground : kUnmarked;
+    return is_outline && outside(x, y) > kSlackOutside * depth ? kBackground : kUnmarked;
   });
 }
 
@@ -51,7 +66,7 @@ float prior(const cooccurrence::Place& place, const Rect& area, int x, int y) {
   const float down = (static_cast<float>(y) + 0.5F) / static_cast<float>(area.height);
   const float outside =
       std::max({place[0] - across, place[1] - down, across - place[2], down - place[3]});
-  return 0.7F * std::lerp(1.0F, 0.15F, smooth_step(outside, 0, 0.1F));
+  return kOddsAtPlace * std::lerp(1.0F, kOddsElsewhere, smooth_step(outside, 0, kUsualMove));
 }
 
 // α / (α + β) of equation 18. With M there, the rarer a pair is in the subject the more it would
@@ -75,7 +90,7 @@ Map subject_weights(const Raster& photo, const ColorSpace& space, const Model& m
     alpha *= model.place ? prior(*model.place, photo.area(), x, y) : 1;
     return alpha / (alpha + beta);
   });
-  return labelling::MapFilter(photo, 3, 0.05F, parallel_for)(weights);
+  return labelling::MapFilter(photo, kWeightRadius, kWeightSmoothing, parallel_for)(weights);
 }
 
 // The same colours turn up here and there in the background, and the other way round. So small
@@ -96,7 +111,8 @@ Map without_specks(const Map& weights) {
   });
   for (const int kind : {kObject, kBackground}) {
     labelling::for_each_region(mask.copy(), [&](const std::vector<Point>& pixels, float value) {
-      if (is(value, kind) && mass(pixels) < (kind == kObject ? 0.3F : 0.05F) * largest) {
+      if (is(value, kind) &&
+          mass(pixels) < (kind == kObject ? kLeastIsland : kLeastHole) * largest) {
         for (const auto& [x, y] : pixels) {
           mask(x, y) = 1 - value;
         }

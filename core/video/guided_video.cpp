@@ -18,6 +18,8 @@ namespace {
 using motion::Flow;
 
 constexpr int64_t kFlowPixels = 120'000;
+constexpr int kSidesPerMove = 16;     // what moves by more than this part of a side is not followed
+constexpr float kFarthestRead = 512;  // pixels around a tile, which bounds the memory
 
 // A frame of the box, and the motion to it from the middle one, on the small rasters.
 struct Neighbor {
@@ -71,9 +73,9 @@ class SlidingWindow {
   const Flow& flow(int time, int direction) {
     Frame& from = frame(time);
     if (!from.flows.contains(direction)) {
-      from.flows[direction] =
-          motion::find_flow(from.small, frame(time + direction).small,
-                            from.small.longer_side() / 16 + 1, {.parallel_for = parallel_for_});
+      from.flows[direction] = motion::find_flow(from.small, frame(time + direction).small,
+                                                from.small.longer_side() / kSidesPerMove + 1,
+                                                {.parallel_for = parallel_for_});
     }
     return from.flows[direction];
   }
@@ -92,8 +94,8 @@ Raster aligned(const Neighbor& neighbor, int factor, const Rect& area) {
       farthest = std::max(farthest, std::abs(map(x, y)));
     });
   }
-  const Rect source =
-      area.grown(static_cast<int>(std::min(farthest, 512.0F)) + 3).within(neighbor.image->bounds());
+  const Rect source = area.grown(static_cast<int>(std::min(farthest, kFarthestRead)) + 3)
+                          .within(neighbor.image->bounds());
   return motion::warp(read_area(*neighbor.image, source), flow, area);
 }
 

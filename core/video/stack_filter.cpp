@@ -18,6 +18,8 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
+constexpr float kLastMatch = 1.5F;  // a difference, in ε, from which another frame has no say
+
 Map weigh_match(const Raster& middle, const Raster& frame, float epsilon) {
   const Rect area = whole_vectors(middle.area(), middle.area());
   Map squares(middle.area(), 1, 0);
@@ -31,7 +33,7 @@ Map weigh_match(const Raster& middle, const Raster& frame, float epsilon) {
   guided::box_blur({&squares, 1}, middle.weight, 1, middle.area(), {&weight, 1}, kSerial);
   const float scale = 1 / (epsilon * static_cast<float>(middle.color.count));
   for_each_vector(area, [&](int x, int y) HWY_ATTR {
-    const Floats match = clamp_to_unit(splat(1.5F) - load(weight, x, y) * splat(scale));
+    const Floats match = clamp_to_unit(splat(kLastMatch) - load(weight, x, y) * splat(scale));
     store(match * load(frame.weight, x, y) * load(middle.weight, x, y), weight, x, y);
   });
   return weight;
@@ -127,8 +129,9 @@ void StackFilter::add(const Raster& frame) {
 }
 
 ColorPlanes StackFilter::result(int radius, const Rect& area) const {
-  // The mean over time is less noisy than a frame, and needs less smoothing.
-  return HWY_DYNAMIC_DISPATCH(filter_stack)(moments_, middle_, radius, epsilon_ * 0.3F, area);
+  constexpr float kEpsilonShare = 0.3F;  // the mean over time is less noisy than a frame
+  return HWY_DYNAMIC_DISPATCH(filter_stack)(moments_, middle_, radius, epsilon_ * kEpsilonShare,
+                                            area);
 }
 
 }  // namespace video

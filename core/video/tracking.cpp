@@ -17,14 +17,19 @@ using TakeFrame = std::function<void(int frame, const Image&, Raster, const Map&
 
 Map follow(const Raster& previous, const Map& labels, const Raster& next,
            const scribble::ColorModels& models, const ParallelFor& parallel_for) {
+  constexpr int kSidesPerMove = 8;  // nothing moves by more than this part of a side
+  // Pixels by which a round trip misses: the usual error of the flow, and a sure occlusion.
+  constexpr float kUsualMiss = 0.3F;
+  constexpr float kSureMiss = 1;
+  constexpr scribble::Settling kAfterMoving{2, 0.2F};  // the flow is a better guide than colour
   const Host quiet{.parallel_for = parallel_for};
-  const int max_motion = next.longer_side() / 8 + 1;
+  const int max_motion = next.longer_side() / kSidesPerMove + 1;
   const motion::Flow back = motion::find_flow(next, previous, max_motion, quiet);
   const motion::Flow round_trip =
       motion::chained(back, motion::find_flow(previous, next, max_motion, quiet));
   // A pixel that does not come back to itself was hidden, and so is most likely background.
   const Map hidden = map_of(next.area(), [&](int x, int y) {
-    return smooth_step(std::hypot(round_trip[0](x, y), round_trip[1](x, y)), 0.3F, 1.0F);
+    return smooth_step(std::hypot(round_trip[0](x, y), round_trip[1](x, y)), kUsualMiss, kSureMiss);
   });
   const auto moved = [&](int label) {
     const Map before = scribble::where_is(labels, label);
@@ -34,7 +39,7 @@ Map follow(const Raster& previous, const Map& labels, const Raster& next,
                        label == scribble::kBackground ? 1.0F : 0.0F, hidden(x, y));
     });
   };
-  return settle(next, moved, models, {2, 0.2F}, parallel_for);
+  return settle(next, moved, models, kAfterMoving, parallel_for);
 }
 
 void track(const Clip& clip, int key_frame, const Pyramid& key, const Map& key_labels, int count,

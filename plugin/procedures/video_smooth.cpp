@@ -17,6 +17,8 @@ namespace {
 // The co-occurrence filter is as its own dialog starts, but for these.
 constexpr std::array kProperties{"iterations", "selectivity"};
 constexpr OperationSettings kTextures{kCoOccurrenceOperation, kProperties};
+constexpr int kRadiiAroundPreview =
+    12;  // the filter and the motion between frames stay within this
 
 void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("_Smooth a Clip..."));
@@ -80,7 +82,8 @@ const char* paint(const Call& call, View& view) {
   const int lag = is_guided(call) ? guided_settings(call).frame_radius : 0;
   const int first = std::max(0, key - lag);
   const Rect place = place_on_canvas(call.drawable);
-  const Rect part = view.scale < 1 ? place : view.area.grown(12 * radius_of(call)).within(place);
+  const Rect part =
+      view.scale < 1 ? place : view.area.grown(kRadiiAroundPreview * radius_of(call)).within(place);
   const GeglRectangle extent = to_gegl(part);
   const Owned<GeglBuffer> result(gegl_buffer_new(&extent, frames.format()));
   const video::Clip clip{

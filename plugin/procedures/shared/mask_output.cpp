@@ -11,6 +11,10 @@
 namespace edgewise {
 namespace {
 
+// What is left out shows through red, so that it can still be recognised.
+constexpr float kShowThrough = 0.35F;
+constexpr float kRed = 165;  // of 255; white then becomes just that
+
 enum Look : uint8_t { kOverlay, kOnBlack, kOnWhite, kMaskAlone };
 
 }  // namespace
@@ -43,7 +47,7 @@ void show_mask(const Call& call, std::span<const float> mask, View& view) {
     View::Pixel& pixel = view.pixels[i];
     for (int c = 0; c < 3; ++c) {
       const float inside = look == kMaskAlone ? 255.0F : static_cast<float>(pixel[c]);
-      const float tinted = 0.35F * inside + (c == 0 ? 165.0F : 0.0F);
+      const float tinted = kShowThrough * inside + (c == 0 ? kRed : 0.0F);
       const float plain = look == kOnWhite ? 255 : 0;
       pixel[c] = static_cast<uint8_t>(std::lerp(look == kOverlay ? tinted : plain, inside,
                                                 mask[i] > 0 ? std::min(mask[i], 1.0F) : 0));
