@@ -26,8 +26,8 @@ constexpr size_t kTowerBands = 4;
 // Most things in nature have detail at every size. The coarser of it is their form, which stays.
 // These limits are parts of the photo's longer side.
 constexpr float kLeastLimit = 0.003F;   // nothing finer is form
-constexpr float kBodyLimit = 0.015F;    // where the contrast still grows there, as on an animal
-constexpr float kGroundLimit = 0.021F;  // where it falls, as on a lawn
+constexpr float kBodyLimit = 0.016F;    // where the contrast still grows there, as on an animal
+constexpr float kGroundLimit = 0.022F;  // where it falls, as on a lawn
 constexpr float kHardLimit = 0.026F;    // for a pattern with a clear peak
 // From half the first of these sizes to twice it, the contrast changes by these factors.
 constexpr float kGroundRise = 0.9F;
