@@ -61,4 +61,4 @@ def peak_of_plug_in(run):
 
 
 def report(name, *values):
-    print(f"  {name:48}" + "".join(f"{value:9.4g}" for value in values), flush=True)
+    print(f"  {name:48}" + "".join(f" {value:8.4g}" for value in values), flush=True)
