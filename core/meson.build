@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 highway = dependency('libhwy', version: '>= 1.0.3', include_type: 'system')
 
 # The loops need vectors of a fixed size and of four floats at least, which rules out SVE, RVV and

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The words and numbers that every stored model is made of. docs/model-format.md has the rules.
 #pragma once
 

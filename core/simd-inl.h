@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Short names for Highway code. Include it after <hwy/foreach_target.h>. It has no include guard,
 // because Highway compiles the including file once for each instruction set.
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Writes a C++ header that holds OpenCL source files as strings: embed.py HEADER SOURCE..."""
 
 import sys

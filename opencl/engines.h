@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The core's engines on an OpenCL device. Any failure throws an Error. This is all that the module
 // sees of OpenCL, because GEGL's headers bring declarations of it that clash with ours.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // OpenCL's functions, looked up at run time so that Edgewise loads where there is no OpenCL.
 #pragma once
 

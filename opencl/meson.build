@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 # Only headers are needed: the library is loaded at run time. GEGL ships a copy of them.
 opencl_headers = []
 if not cpp.has_header('CL/cl.h')

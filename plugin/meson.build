@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 gegl = dependency('gegl-0.4', version: '>= 0.4.42', include_type: 'system')
 gmodule = dependency('gmodule-no-export-2.0', include_type: 'system')
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """./dev images FOLDER sends every image there through GIMP and each filter with one input."""
 
 import hashlib

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 rapidcheck = dependency('rapidcheck', required: false, include_type: 'system')
 if not rapidcheck.found()
   rapidcheck = cpp.find_library('rapidcheck')

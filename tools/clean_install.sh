@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 # shellcheck shell=bash
 # Installs Edgewise as a newcomer would, in a root that has only GIMP and never sees the checkout. It
 # is a part of ./dev.

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Smooths a photo in GIMP's batch mode, and writes it beside the original as demo.png.
 
 Without a patch, every texture is smoothed. A large photo is shown reduced, over a detail at 100%.

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The part of the demo that GIMP runs. It writes any failure to the job's `outcome` file."""
 
 import json

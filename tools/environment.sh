@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 # shellcheck shell=bash
 # Finds GIMP 3 for ./dev: the host's, or else one in a Debian 13 root in the user's cache.
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 # shellcheck shell=bash
 # Runs libFuzzer on our parsers. It is a part of tasks.sh.
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 # shellcheck shell=bash
 # Keeps po/ in step with the source. It is a part of tasks.sh.
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 # shellcheck shell=bash
 # Builds what users install, into dist/. It is a part of tasks.sh.
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 # shellcheck shell=bash
 # Builds the core with other compilers and for other systems. It is a part of tasks.sh.
 

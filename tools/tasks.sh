@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# SPDX-License-Identifier: LGPL-3.0-or-later
 # The tasks of ./dev, on a system that has GIMP 3 and their packages.
 set -euo pipefail
 

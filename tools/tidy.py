@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Runs clang-tidy on a build folder's sources, but not again on those that passed as they are."""
 
 import hashlib

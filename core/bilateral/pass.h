@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // One iteration of the bilateral filter, by either of two methods.
 #pragma once
 

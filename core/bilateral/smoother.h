@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The bilateral filter of C. Tomasi and R. Manduchi (ICCV 1998) in CIE Lab, repeated as in
 // H. Winnemöller, S. Olsen and B. Gooch, "Real-Time Video Abstraction", SIGGRAPH 2006.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The Gaussian weight, in few instructions. Like simd-inl.h, this follows foreach_target.h and has
 // no include guard.
 //

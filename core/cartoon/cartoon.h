@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The pipeline of H. Winnemöller, S. Olsen and B. Gooch, "Real-Time Video Abstraction", SIGGRAPH
 // 2006: flat colours by the bilateral filter, soft steps of lightness, and dark lines at edges.
 #pragma once

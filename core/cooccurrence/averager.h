@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // One pass of equation 11: each pixel becomes the mean of its window, where a neighbour counts by
 // its distance, its weight, and the affinity of its label to the pixel's.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Counts how often clusters lie near each other: equations 8 and 12. Only pixels inside the image
 // count, each by its alpha, and a pixel pairs with itself too.
 #pragma once

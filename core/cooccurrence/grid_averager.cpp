@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Equation 11 for large windows. The sum is one Gaussian blur for each label, and a wide blur can
 // run on a coarse grid, as in Paris and Durand's bilateral grid (ECCV 2006) with labels for its
 // third axis. Pixels are spread over the four nodes around them, mixed by the affinities, blurred,

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The co-occurrence filter of R. Jevnisek and S. Avidan, "Co-occurrence Filter", CVPR 2017.
 // Equation numbers in this folder are that paper's.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The stored form of a model, which docs/model-format.md describes.
 #pragma once
 

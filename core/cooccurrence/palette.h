@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Quantisation, section 3.3.
 #pragma once
 

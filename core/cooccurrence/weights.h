@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // From a model's counts to the weights that filtering uses. docs/co-occurrence.md gives the
 // reasons.
 #pragma once

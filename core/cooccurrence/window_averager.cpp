@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Equation 11, exactly. For one label of the middle pixel, the weights are separable: a vertical
 // blur of the neighbours times their affinity to that label, then a horizontal one. A stretch of a
 // row holds few labels, so its pixels share the vertical blurs. A few rows hold much the same

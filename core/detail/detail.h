@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Splits an image into an edge-aware base and the detail that is left, and scales the detail.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The base of a whole photo. The texture is whatever detail is usual at each place and size, so a
 // fine one loses only its fine detail, and a coarse one its coarse detail too.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // What is left of a photo without its texture: shading, form, and whatever stands out. The top of a
 // pyramid is smoothed, and its edges are then followed down through the finer levels.
 #pragma once

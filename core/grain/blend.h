@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The pass over the pixels at full size: from the photo towards its base, within the matte.
 #pragma once
 

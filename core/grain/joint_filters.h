@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Two joint bilateral filters. A range is a root mean square over the colours, for each pixel.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // From what the user has marked to a model, or to a selection.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Writing, drawing and other thin things that stand out from a faint texture. They are found first
 // and left out of the smoothing, so that they stay as they are and darken nothing around them.
 #pragma once

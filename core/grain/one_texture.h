@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The base of one region: its texture is gone, and its form has sharp edges.
 #pragma once
 

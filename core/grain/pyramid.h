@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // A Laplacian pyramid (P. Burt and E. Adelson, 1983) in which each pixel counts by its weight.
 // Every level covers the picture exactly, so a flipped picture gives the flipped pyramid.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Joins a base to the photo along the outline, so that smoothing makes no edge of its own.
 #pragma once
 

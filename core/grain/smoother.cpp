@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 #include "grain/smoother.h"
 
 #include "grain/all_textures.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Removes a model's texture from one image, or every texture.
 #pragma once
 

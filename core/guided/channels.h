@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Brings colours into the form in which float sums keep their variance, and back.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The guided filter of K. He, J. Sun and X. Tang, "Guided Image Filtering", ECCV 2010. In each
 // window it fits the input as a linear function of the guide, and a pixel gets the mean of the fits
 // that cover it. Means are weighted, both over a window's pixels and over the windows' middle

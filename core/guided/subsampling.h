@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The fast guided filter (He and Sun, 2015): fits are made on a smaller image, enlarged, and
 // applied to the guide at full size.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The algebra of one window of the guided filter. Like simd-inl.h, it follows foreach_target.h and
 // has no include guard.
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Small tools for maps of one value a pixel. Results cover the same area as their source.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The way into and out of a filter, which carries the rules for alpha and non-finite values.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Whole images in memory. A tool that must see everything at once works on a reduced copy, so its
 // memory and time hardly grow with the image.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Rows whose values come in runs of equal length, as between an image and a reduced copy. For the
 // usual lengths, the compiler vectorises these loops with the caller's instruction set.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Seeded samples of an image, for statistics that need not see every pixel.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // How work on an area is cut up for caches and threads.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Removes JPEG's blocks and ringing from the luma, and gives the chroma the luma's edges.
 #pragma once
 

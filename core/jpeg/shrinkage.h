@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Removes weak frequencies in 8 x 8 blocks at many offsets, and averages the results, after
 // A. Nosratinia, "Enhancement of JPEG-Compressed Images by Re-application of JPEG", 2001. Off the
 // file's own grid, a block's edge and its ringing are spread thinly over many frequencies.

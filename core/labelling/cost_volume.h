@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // C. Rhemann, A. Hosni, M. Bleyer, C. Rother and M. Gelautz, "Fast Cost-Volume Filtering for Visual
 // Correspondence and Beyond", CVPR 2011. Each label's costs go through the guided filter, and the
 // cheapest label wins. Labels are streamed, so memory does not grow with their number.

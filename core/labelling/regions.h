@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Distances and connections on a map whose corner is at (0, 0).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Takes maps from a raster to the full image, after J. Kopf et al., "Joint Bilateral Upsampling",
 // SIGGRAPH 2007. A pixel takes a mean of the nine cells around it, mostly of those of its own
 // colour. So edges are as sharp as the image's, and no value is overshot.

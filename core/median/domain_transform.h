@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // E. Gastal and M. Oliveira, "Domain Transform for Edge-Aware Image and Video Processing", SIGGRAPH
 // 2011: two iterations along rows and then columns, with the recursive filter's exponential kernel.
 // Here the kernel ends, at the first power of two beyond the radius, so that blocks have no seams.

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The two ways to describe a local histogram by a few models. A model's share ψ of a pixel's
 // histogram is one filtering of how well each neighbour fits that model.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Weighted median and mode filters, after the poster of L. Sheng, K. N. Ngan and T.-W. Hui,
 // "Accelerating the Distribution Estimation for the Weighted Median/Mode Filters", ACCV 2014.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The edge-aware weights w(x, y) of the local histogram. They are never written down: all that the
 // models need is to filter a plane with them.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The picture of a flow in S. Baker et al., "A Database and Evaluation Methodology for Optical
 // Flow", IJCV 2011. Hue is direction, and no motion is white.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The data terms of Brox et al., linearised around a flow.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Optical flow, coarse to fine. At each size a filtered cost volume picks among whole motions, as
 // in Rhemann et al., CVPR 2011, section 4.2. A variational step then finds the parts of a pixel.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // What it costs to match two pixels: their truncated differences in colour and in gradient.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Depth from a rectified pair, by cost-volume filtering (Rhemann et al., CVPR 2011, section 4.1).
 #pragma once
 

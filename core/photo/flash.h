@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Flash and no-flash denoising with the guided filter (He, Sun and Tang, ECCV 2010, section 4), and
 // the detail transfer of Petschnigg et al., "Digital Photography with Flash and No-Flash Image
 // Pairs", SIGGRAPH 2004. A shadow that only the flash casts gets a slope of 0, and so does not

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Guided feathering (He, Sun and Tang, ECCV 2010, section 4) in two rounds. A wide one moves the
 // mask's edge to the photo's, and a narrow one finds how much of each pixel is covered.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Joint upsampling: a plain enlargement, which a joint filter then gives the guide's edges.
 #pragma once
 

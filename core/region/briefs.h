@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The first guess at a region, from a patch or from a model.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Cuts an overview into compact cells that follow its edges, after R. Achanta et al., "SLIC
 // Superpixels Compared to State-of-the-Art Superpixel Methods", TPAMI 2012.
 #pragma once

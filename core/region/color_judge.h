@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Tells by a pixel's colour, at full size, which side of an outline it belongs to.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // What tells one texture from another. Each cue is three numbers a pixel, so each can be quantised
 // like a colour (section 3.3 of the co-occurrence paper), and a texture is a histogram of each.
 #pragma once

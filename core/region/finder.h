@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Finds all of one texture in a photo: from a patch of it, or from a model.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // One histogram for each cell, and the little algebra that they need.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Improves a guess at a region. It learns both sides from the guess, judges every cell again, and
 // lets neighbours even out the verdicts. Learning from the whole guess brings in the shaded side.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // A scene's borders as lists of neighbours, each with a number.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The stored form of a texture's model: version 2 in docs/model-format.md.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // A region's matte at full size. Well inside it is 1 and well outside 0. Along the outline each
 // pixel's colour decides, and strands of the outside's colours are followed into the region.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The two reduced copies of a photo on which its textures are studied.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Two measures of how hard it is to get from some cells to each of the others. Both let a texture
 // change gradually, as from sun to shade or from near to far, and both charge for a sudden change.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Knows a model's own photo again after a flip, a quarter turn or a crop, or at another size.
 #pragma once
 

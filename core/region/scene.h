@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // A photo as a graph of cells: what each looks like, and how firmly it is tied to its neighbours.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Which bins occur on either side of an outline, place by place. It is the co-occurrence matrix of
 // equation 6, between a bin and a side, counted in a Gaussian window around each node of a grid.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Moves an outline from the borders of cells to the pixels of the overview.
 #pragma once
 

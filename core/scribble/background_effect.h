@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Equations 16 and 17 of the co-occurrence paper: the subject stays, and the rest changes.
 #pragma once
 

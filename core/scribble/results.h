@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // From the labels of a raster to pixels at full size.
 #pragma once
 

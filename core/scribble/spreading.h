@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Spreads a few marks to whole regions. Regions are found on a very small copy of the photo, and
 // their edges on ever larger ones.
 #pragma once

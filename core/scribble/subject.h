@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // A subject and its background, by their co-occurrence statistics: Figure 10 of Jevnisek and
 // Avidan, "Co-occurrence Filter", CVPR 2017.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The texture filter of S. Reich, A. Abramov, J. Papon, F. Wörgötter and B. Dellen, "A novel
 // real-time edge-preserving smoothing filter". Every window that holds only texture pulls its
 // pixels towards its mean colour. Equation numbers in this folder are that paper's.

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The guided filter with a box in x, y and t. The box follows the motion, since otherwise a moving
 // picture would count as contrast and keep its noise. Only the frames within it are held.
 #pragma once

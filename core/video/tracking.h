@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Carries the regions of one frame through a clip. Optical flow moves them to the next frame, and a
 // filtered cost volume with the first frame's colour models settles them there.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Sums a stage's terms over every window: down the columns, then along the rows. As on the
 // processor, nothing is subtracted, so errors and huge values stay inside their own windows.
 //

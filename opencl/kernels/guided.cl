@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The guided filter's stages. core/guided/window-inl.h has the same formulas, and their reasons.
 //
 // A stage defines TERMS values for each pixel, and what to do with their sums over each window.

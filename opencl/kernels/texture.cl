@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // One run of the texture filter, in three kernels. Equation numbers are those of Reich et al., as in
 // core/texture. The paper scatters each window's vote with atomics. Here each pixel gathers them.
 //

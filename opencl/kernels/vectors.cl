@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Stands in front of every program. A work-item handles LANES pixels of a row: one on a GPU, and a
 // whole vector register on a processor. Either way, neighbouring items touch neighbouring memory.
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 #include "host/buffer_image.h"
 
 #include "host/formats.h"

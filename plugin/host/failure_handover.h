@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // An operation that fails logs a message. A procedure takes that failure over as its own error.
 // The two are separate binaries, so the text travels as data on the node.
 #pragma once

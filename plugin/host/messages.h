@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Translation, and the barrier that keeps exceptions out of C.
 #pragma once
 

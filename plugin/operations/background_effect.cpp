@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:background-effect blurs or greys all but a learned subject.
 
 #ifdef GEGL_PROPERTIES

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:bilateral averages each pixel with its neighbours of similar colour.
 
 #ifdef GEGL_PROPERTIES

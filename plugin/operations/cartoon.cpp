@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:cartoon turns a photo into flat colours with dark outlines.
 
 #ifdef GEGL_PROPERTIES

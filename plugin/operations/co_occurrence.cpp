@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:co-occurrence smooths textures and keeps the boundaries between them.
 
 #ifdef GEGL_PROPERTIES

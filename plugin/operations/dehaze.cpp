@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:dehaze removes haze, fog and smog.
 
 #ifdef GEGL_PROPERTIES

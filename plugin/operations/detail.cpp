@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:detail strengthens or softens detail, and leaves edges as they are.
 
 #ifdef GEGL_PROPERTIES

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:flash-denoise joins the light of a photo without flash and the detail of one with it.
 
 #ifdef GEGL_PROPERTIES

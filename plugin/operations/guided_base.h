@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // What the plain and the joint guided filter share.
 #pragma once
 

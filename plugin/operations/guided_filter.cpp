@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:guided-filter smooths weak detail and keeps strong edges.
 
 #include "host/messages.h"

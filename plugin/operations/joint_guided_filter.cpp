@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:joint-guided-filter smooths its input along the edges of a second image.
 
 #include "host/messages.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:joint-upsample enlarges a small map or image to the size and the edges of a guide.
 
 #ifdef GEGL_PROPERTIES

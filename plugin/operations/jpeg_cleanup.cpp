@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:jpeg-cleanup removes the blocks and ringing of JPEG compression.
 
 #ifdef GEGL_PROPERTIES

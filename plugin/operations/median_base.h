@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // What the weighted median and the weighted mode share.
 #pragma once
 

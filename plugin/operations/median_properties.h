@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The property table of the weighted median and mode. gegl-op.h includes it many times.
 
 // clang-format off

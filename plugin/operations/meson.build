@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 module_dir = get_option('gegl_module_dir')
 if module_dir == ''
   module_dir = gegl.get_variable(pkgconfig: 'pluginsdir')

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The entry points of the GEGL module. Each operation is listed here twice.
 
 #include <gegl-plugin.h>

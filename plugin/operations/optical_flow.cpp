@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:optical-flow finds where each pixel moves between two frames.
 
 #ifdef GEGL_PROPERTIES

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:recolor spreads the colours of a few strokes over the regions that they lie on.
 
 #ifdef GEGL_PROPERTIES

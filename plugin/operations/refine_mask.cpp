@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:refine-mask turns a rough mask into a soft matte that follows the photo.
 
 #ifdef GEGL_PROPERTIES

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:scribble-select makes a mask of an object from a few strokes.
 
 #ifdef GEGL_PROPERTIES

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:select-texture makes a mask of everything that has the texture of a sample.
 
 #ifdef GEGL_PROPERTIES

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:smooth-texture removes one texture, or all of them, and keeps shading and outlines.
 
 #ifdef GEGL_PROPERTIES

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:stereo-depth makes a depth map from the two views of a rectified stereo pair.
 
 #ifdef GEGL_PROPERTIES

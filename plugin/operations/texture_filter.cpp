@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:texture-filter flattens fine texture and keeps edges between colours.
 
 #ifdef GEGL_PROPERTIES

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:weighted-median gives each pixel the middle tone of its own side of any edge.
 
 #include "host/messages.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:weighted-mode gives each pixel the commonest colour of its own side of any edge.
 
 #include "host/messages.h"

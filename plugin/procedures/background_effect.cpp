@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-background-effect blurs or greys all but the selected subject, by a live filter.
 
 #include <array>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-batch runs an operation over all images of a folder.
 
 #include <array>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-co-occurrence learns a texture from the selection, and smooths it everywhere.
 
 #include <array>

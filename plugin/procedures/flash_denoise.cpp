@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-flash-denoise cleans a noisy layer with a flash shot of the same view.
 
 #include <array>

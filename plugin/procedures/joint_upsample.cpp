@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-joint-upsample enlarges a small layer to the size and edges of a guide.
 
 #include <array>

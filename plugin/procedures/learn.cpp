@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-learn makes a model for other images to use.
 
 #include <array>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The entry points of the GIMP plug-in.
 
 #include <gegl.h>

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 gimp = dependency('gimp-3.0', version: '>= 3.0.4', include_type: 'system')
 gimp_ui = dependency('gimpui-3.0', include_type: 'system')
 # libgexiv2, which GIMP's flags bring along, exports a piece of the C++ library. Linking that library

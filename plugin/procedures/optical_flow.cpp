@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-optical-flow makes a layer of the motion between two frames.
 
 #include <array>

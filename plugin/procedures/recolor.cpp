@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-recolor spreads the colours of a few strokes into a new layer.
 
 #include <array>

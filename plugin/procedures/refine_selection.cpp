@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-refine-selection makes a rough selection or layer mask follow the photo.
 
 #include <array>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-scribble-select selects an object from a few strokes.
 
 #include <array>

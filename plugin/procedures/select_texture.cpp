@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-select-texture grows a small selection to all of its texture.
 
 #include <array>

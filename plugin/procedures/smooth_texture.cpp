@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-smooth-texture grows the selection to all of its texture, and removes that.
 
 #include <array>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-stereo-depth makes a depth layer from a stereo pair.
 
 #include <array>

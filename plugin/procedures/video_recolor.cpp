@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-video-recolor spreads one frame's strokes through a clip.
 
 #include <array>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-video-select follows an object through a clip, and masks every frame.
 
 #include "error.h"

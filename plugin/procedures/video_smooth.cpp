@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-video-smooth smooths all frames of a clip without flicker.
 
 #include <array>

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Runs the benchmarks. Without a data folder, it runs only those that need none."""
 
 import argparse

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Memory while a folder is filtered, as the number of files grows."""
 
 import os

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Scores the filters against the boundaries that people drew in the Berkeley data set (BSDS500)."""
 
 import cv2

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """What a user waits for in real GIMP, on a large photo and beside GIMP's own Gaussian Blur."""
 
 import itertools

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Time and memory as images and search ranges grow. Each case is a process, capped at 4 GB."""
 
 import multiprocessing

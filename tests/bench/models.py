@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """How close each set of models comes to the brute-force weighted median, and how long it takes."""
 
 import cv2

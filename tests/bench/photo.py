@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The quality of the photo tools, at their defaults."""
 
 import numpy as np

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Measures of quality. Images are floats from 0 to 1, of height x width x channels."""
 
 import cv2

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Cutting out beside OpenCV's GrabCut, and selecting by texture."""
 
 import cv2

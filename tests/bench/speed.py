@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Times the filters through GEGL beside their peers, on the same photo and the same threads."""
 
 import itertools

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Measures of how well a texture is found and removed. Images are as in score.py."""
 
 import cv2

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The main job in GIMP, at its defaults: from a patch to its region, and to the smoothed photo."""
 
 import json

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The video procedures and the background effect in real GIMP, on clips with true masks."""
 
 from pathlib import Path

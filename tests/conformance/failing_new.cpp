@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // A preloaded library whose `new` runs out of memory on request, for test_no_memory.py.
 
 #include <algorithm>

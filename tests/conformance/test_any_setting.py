@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Seeded sizes, regions and settings from the whole legal ranges. The sanitizers run this too."""
 
 import os

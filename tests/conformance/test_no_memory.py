@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Memory runs out at many points of each operation. That is a message, and never an abort."""
 
 import ctypes

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The rules that hold for every operation. A new one is found and tested by itself."""
 
 import random

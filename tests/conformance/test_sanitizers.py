@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Runs test_any_setting.py against builds of the module with sanitizers."""
 
 import os

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Runs a test on each instruction set, and on OpenCL in the shapes that devices come in.
 #pragma once
 

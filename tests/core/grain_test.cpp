@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The parts of smoothing a texture that have an exact answer.
 
 #include <numbers>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 #include "core/support.h"
 #include "image/sampling.h"
 #include "image/tiling.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The parts of the region finder that have an exact answer.
 
 #include <numeric>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Images in memory, and a way to run a test on each instruction set.
 #pragma once
 

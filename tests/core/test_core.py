@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Runs the C++ tests, so that one command and one summary cover everything."""
 
 import os

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Version 2 of the model format.
 
 #include <gmock/gmock.h>

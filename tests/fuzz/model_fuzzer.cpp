@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // A model arrives inside other people's files. Whatever the parser accepts must be safe to use.
 
 #include <cmath>

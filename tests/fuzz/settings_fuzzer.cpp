@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The first byte picks an operation, and the rest are its settings for a batch.
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // A texture's model steers a search over the layer. Whatever the parser accepts must be safe to
 // use.
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """A test marked `in_gimp` runs inside gimp-console: there, a second pytest runs that one test."""
 
 import os

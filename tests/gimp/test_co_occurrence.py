@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """plug-in-edgewise-co-occurrence, from Python in real GIMP."""
 
 import numpy as np

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Every filter and procedure, on every kind of image and layer that GIMP has."""
 
 import itertools

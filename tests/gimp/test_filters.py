@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The filters as GIMP's own drawable filters."""
 
 from pathlib import Path

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """What only real windows can show: the menu, a dialog, repeating and undoing."""
 
 from pathlib import Path

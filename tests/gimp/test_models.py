@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """plug-in-edgewise-learn, model files, and what earlier releases stored."""
 
 import os

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Runs the examples of docs/scripting.md, in a locale with a decimal comma."""
 
 import os

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """plug-in-edgewise-smooth-texture, from Python in real GIMP."""
 
 import cv2

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The photo, scribble and depth tools as procedures in real GIMP."""
 
 import numpy as np

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The video procedures, on a card that moves before a wall."""
 
 import numpy as np

@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# SPDX-License-Identifier: LGPL-3.0-or-later
 # ./dev test-install runs this as root of a clean system, beside the files to install.
 set -euo pipefail
 cd "$(dirname "$0")"

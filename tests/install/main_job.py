@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Runs in GIMP with nothing but its own Python: smooths the cat's fur, with German labels.
 
 The photo is by Stefan van der Walt (CC0).

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Writes docs/reference.md and the manual's pictures, from what is installed in GIMP."""
 
 import subprocess

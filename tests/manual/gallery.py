@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Makes the manual's pictures in GIMP, from scikit-image's free photos and generated scenes."""
 
 import cv2

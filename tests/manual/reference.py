@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Prints the reference page."""
 
 from support.gimp_images import Gimp

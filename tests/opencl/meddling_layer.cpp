@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // A layer between the OpenCL loader and the driver. It prints each build and launch, and does the
 // mischief that the environment variable MEDDLE names.
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The `device` property, with a real driver and with broken ones. Each case is a process."""
 
 import os

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 import pytest
 
 from support.targets import at_most, supported_targets

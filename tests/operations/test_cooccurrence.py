@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The co-occurrence operation: its settings, its models, and when it learns."""
 
 from pathlib import Path

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The guided filters through GEGL. tests/core compares them with the formula."""
 
 import cv2

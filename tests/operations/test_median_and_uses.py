@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The weighted median and mode, JPEG cleanup and detail, as a user meets them."""
 
 import numpy as np

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Stereo and optical flow, on generated scenes."""
 
 import numpy as np

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The paper's figures 1, 2 and 4 on generated images. Figure 3 needs selections: see tests/gimp."""
 
 import numpy as np

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Mask refinement, flash denoising, haze removal and joint upsampling."""
 
 import cv2

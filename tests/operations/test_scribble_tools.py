@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Cutting out, selecting a texture and recolouring."""
 
 import cv2

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """edgewise:smooth-texture with no model, and with saved ones. Learning is tested in GIMP."""
 
 import cv2

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Winnemöller, Olsen and Gooch, "Real-Time Video Abstraction", SIGGRAPH 2006. Coordinates are
 // clamped at the border, and a neighbour counts by its alpha.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // sRGB (IEC 61966-2-1) and CIE 1976 Lab.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Jevnisek and Avidan, "Co-occurrence Filter", CVPR 2017, as printed. Only pixels inside the image
 // count, each by its alpha.
 #pragma once

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Equations 4 and 6 to 8 of Jevnisek and Avidan, "Co-occurrence Filter", CVPR 2017."""
 
 import numpy as np

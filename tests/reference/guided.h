@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // He, Sun and Tang, "Guided Image Filtering", ECCV 2010. Every mean is over the part of the window
 // inside the image, and weighted by alpha.
 #pragma once

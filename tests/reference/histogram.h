@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The local weighted histogram by brute force: one filtering for each 8-bit level.
 #pragma once
 

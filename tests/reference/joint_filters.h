@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The two joint bilateral filters that make the base of a texture, pixel by pixel.
 #pragma once
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """The shrinkage of edgewise:jpeg-cleanup on a grey image, block by block."""
 
 import itertools

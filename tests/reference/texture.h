@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Reich, Abramov, Papon, Wörgötter and Dellen, "A novel real-time edge-preserving smoothing
 // filter", section 2.1, on the scale of 0 to 255. Means are weighted by alpha, a window counts by
 // its mean alpha, and a pixel's own colour by its own.

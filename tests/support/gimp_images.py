@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Helpers for tests that run inside GIMP."""
 
 import gi

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Runs Edgewise's operations through GEGL on NumPy images of height x width x channels."""
 
 import ctypes

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Runs GIMP with its windows on a display of its own, and works it from the keyboard."""
 
 import contextlib

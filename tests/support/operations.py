@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Finds Edgewise's operations, and gives each what it needs to run."""
 
 from pathlib import Path

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Generated test images, as floats from 0 to 1."""
 
 import numpy as np

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Photos with known damage, and generated scenes with known answers."""
 
 from types import SimpleNamespace

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
 """Chooses the instruction set that Highway dispatches to, in the module that GEGL has loaded."""
 
 import contextlib

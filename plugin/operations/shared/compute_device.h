@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The `device` property, and the choice that it stands for.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Connects a Filter to the virtual functions of GeglOperation.
 
 #include "operations/shared/filter.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // What an operation has to provide. The rest is written once, in this folder: formats, regions,
 // threads, caching, statistics that go stale, and failure.
 #pragma once

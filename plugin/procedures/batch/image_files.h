@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Finds, loads and saves the files of a batch.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // An operation's settings as words like radius=6. They are only ever data.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // An argument for a second drawable. GIMP saves a dialog's last values, but not a drawable among
 // them, so these keep it until GIMP quits. "Repeat" needs that.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // A clip in GIMP: the image's layers, bottom first.
 #pragma once
 

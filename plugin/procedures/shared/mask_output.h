@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // For tools whose result is a selection or a layer mask.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // Where a procedure learns its texture: from the selection, from another layer or from a file.
 #pragma once
 

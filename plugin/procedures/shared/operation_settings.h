@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // A procedure takes its settings from the property table of the operation that it fronts.
 #pragma once
 

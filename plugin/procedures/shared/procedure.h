@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // What all procedures share: registration, checks of the arguments, and the way that they fail.
 #pragma once
 

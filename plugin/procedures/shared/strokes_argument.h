@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // The "scribbles" argument: a layer of strokes over a photo.
 #pragma once
 

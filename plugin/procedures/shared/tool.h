@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
 // A procedure that runs an operation over layers as they lie on the canvas.
 #pragma once
 
