@@ -24,9 +24,29 @@ constexpr float kWholeOverCalm = 1.5F;
 constexpr float kToleranceRange = 6;
 // Of a texture's contrast, from one octave to the next. What rises more is form.
 constexpr float kMostRise = 1.3F;
+// Factors on an energy: ink lies beyond the first, and hardly a fibre beyond the second.
+constexpr float kFarAboveCalm = 7;
+constexpr float kOverUsual = 1.3F;
+constexpr double kFibreWindow = 3;  // over the size; it holds many fibres
 
 Map root_of(const Map& map, float scale) {
   return map_of(map.area(), [&](int x, int y) { return scale * std::sqrt(map(x, y)); });
+}
+
+// Fibres make the energy so uneven that the calmest place says too little, and they would pass for
+// lines. So this takes the root mean square of all the energy that is not far above `calm`.
+// `leeway` is the tolerance, as a factor.
+Map usual_energy(const Map& energy, const Map& calm, const Map& weight, double size, float leeway) {
+  const Rect area = energy.area();
+  const Rect grid = reduced(area, static_cast<int>(std::clamp(size, 1.0, 1.0 * area.width)));
+  const Map counts = map_of(area, [&](int x, int y) {
+    return energy(x, y) < std::min(kFarAboveCalm * calm(x, y), 1.0F) ? weight(x, y) : 0;
+  });
+  const auto pooled = [&](const Map& map) {
+    return blurred(averaged_onto(map, grid), kFibreWindow);
+  };
+  const Map squares = quotient(pooled(product(energy, product(energy, counts))), pooled(counts));
+  return larger_of(calm, stretched_onto(root_of(squares, kOverUsual * leeway), area));
 }
 
 }  // namespace
@@ -40,7 +60,9 @@ Base base_of_all(const region::StudyCopy& copy, double size, double tolerance,
   std::vector<Map> energies;
   Strength texture;
   energies.push_back(detail_energy(pixels.color, pixels.weight, &copy.variance, parallel_for));
-  texture.energies.push_back(without_ridges(energies[0], pixels, gain));
+  texture.energies.push_back(usual_energy(energies[0], without_ridges(energies[0], pixels, gain),
+                                          pixels.weight, size / pixels.factor,
+                                          gain / (kOverCalm * kOverCalm)));
   const Map faint = find_lines(product(energies[0], pixels.weight), texture.energies[0],
                                {kLeastLine * size / pixels.factor, kPeakOfLine, kPeakOfDot});
   const Map around_letters =
