@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #pragma once
 
+#include <cassert>
 #include <memory>
 #include <stdexcept>
 #include <utility>
@@ -33,6 +34,7 @@ class Image {
 
   // Moves `packed` to `area` and fills it with interleaved pixels.
   void read(const Rect& area, Plane<float>& packed) const {
+    assert(area.within(bounds_) == area);
     packed.reset(area, colors() + 1);
     fill(packed);
   }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <cassert>
 #include <span>
 
 #include "image/plane.h"
@@ -18,6 +19,7 @@ struct ColorPlanes {
   ColorPlanes(const Rect& area, int colors) { reset(area, colors); }
 
   void reset(const Rect& area, int colors) {
+    assert(colors >= 0 && colors <= 3);
     count = colors;
     for (int c = 0; c < count; ++c) {
       planes[c].reset(area);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstddef>
 
 #include "image/rect.h"
@@ -44,6 +45,7 @@ class Plane {
 
   // Moves to another area, and keeps the memory if that is large enough.
   void reset(const Rect& area, int channels = 1) {
+    assert(area.width >= 0 && area.height >= 0 && channels > 0);
     stride_ = stride_for(area.width, channels);
     area_ = area;
     channels_ = channels;
@@ -59,13 +61,22 @@ class Plane {
 
   [[nodiscard]] T* at(int x, int y) { return memory_.as<T>() + offset(x, y); }
   [[nodiscard]] const T* at(int x, int y) const { return memory_.as<T>() + offset(x, y); }
-  T& operator()(int x, int y) { return *at(x, y); }
-  const T& operator()(int x, int y) const { return *at(x, y); }
+  // Unlike at(), these are only for a pixel of the area, and never for the slack.
+  T& operator()(int x, int y) {
+    assert(area_.contains(x, y));
+    return *at(x, y);
+  }
+  const T& operator()(int x, int y) const {
+    assert(area_.contains(x, y));
+    return *at(x, y);
+  }
   [[nodiscard]] T* row(int y) { return at(area_.x, y); }
   [[nodiscard]] const T* row(int y) const { return at(area_.x, y); }
 
  private:
   [[nodiscard]] ptrdiff_t offset(int x, int y) const {
+    assert(y >= area_.y && y < area_.bottom());
+    assert(x >= area_.x && ptrdiff_t{x - area_.x} * channels_ <= stride_);
     return (y - area_.y) * stride_ + ptrdiff_t{x - area_.x} * channels_;
   }
 
