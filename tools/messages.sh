@@ -10,6 +10,7 @@ print_template() {
 
 task_messages() {
   cd "${checkout:?}" || return
+  grep -rlzP '\b(_|translatable)\(\s*"' core opencl plugin | LC_ALL=C sort >po/POTFILES
   print_template >po/edgewise.pot
   local catalogue
   for catalogue in po/*.po; do

@@ -4,36 +4,52 @@ if module_dir == ''
   module_dir = gegl.get_variable(pkgconfig: 'pluginsdir')
 endif
 
+# The one list of operations. Each NAME has a file NAME.cpp, whose GEGL_OP_NAME is edgewise_NAME.
+operations = [
+  'background_effect',
+  'bilateral',
+  'cartoon',
+  'co_occurrence',
+  'dehaze',
+  'detail',
+  'flash_denoise',
+  'guided_filter',
+  'joint_guided_filter',
+  'joint_upsample',
+  'jpeg_cleanup',
+  'optical_flow',
+  'recolor',
+  'refine_mask',
+  'scribble_select',
+  'select_texture',
+  'smooth_texture',
+  'stereo_depth',
+  'texture_filter',
+  'weighted_median',
+  'weighted_mode',
+]
+
+operation_files = []
+operation_calls = ''
+foreach name : operations
+  operation_files += name + '.cpp'
+  operation_calls += ' X(@0@)'.format(name)
+endforeach
+configure_file(
+  output: 'operation_list.h',
+  configuration: {'EDGEWISE_FOR_EACH_OPERATION(X)': operation_calls},
+)
+
 shared_module(
   'edgewise',
-  'background_effect.cpp',
-  'bilateral.cpp',
-  'cartoon.cpp',
-  'co_occurrence.cpp',
-  'dehaze.cpp',
-  'detail.cpp',
-  'flash_denoise.cpp',
+  operation_files,
   'guided_base.cpp',
-  'guided_filter.cpp',
-  'joint_guided_filter.cpp',
-  'joint_upsample.cpp',
-  'jpeg_cleanup.cpp',
   'median_base.cpp',
   'module.cpp',
-  'optical_flow.cpp',
-  'recolor.cpp',
-  'refine_mask.cpp',
-  'scribble_select.cpp',
-  'select_texture.cpp',
   'shared/compute_device.cpp',
   'shared/filter.cpp',
   'shared/result_cache.cpp',
   'shared/runner.cpp',
-  'smooth_texture.cpp',
-  'stereo_depth.cpp',
-  'texture_filter.cpp',
-  'weighted_median.cpp',
-  'weighted_mode.cpp',
   dependencies: [host, opencl, gmodule],
   gnu_symbol_visibility: 'inlineshidden',
   install: true,
