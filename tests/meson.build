@@ -23,6 +23,7 @@ core_tests = executable(
   'core/region_test.cpp',
   'core/texture_model_test.cpp',
   'core/texture_test.cpp',
+  'core/tools_test.cpp',
   cpp_args: '-DEDGEWISE_TEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
   dependencies: [
     core,

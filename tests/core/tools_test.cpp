@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// The parts of the tools that have an exact answer: distances, regions, cost volumes and motion.
+
+#include "core/support.h"
+#include "guided/box_blur.h"
+#include "image/maps.h"
+#include "labelling/cost_volume.h"
+#include "labelling/regions.h"
+#include "motion/occlusions.h"
+#include "motion/warp.h"
+#include "scribble/seeds.h"
+
+namespace edgewise::testing {
+namespace {
+
+using Tools = OnEveryTarget;
+INSTANTIATE_TEST_SUITE_P(Simd, Tools, every_target(), target_name);
+
+Rect any_area() { return {0, 0, any_between(1, 30), any_between(1, 20)}; }
+
+Map any_levels(const Rect& area, int count) {
+  Random random(any_between(1, 999));
+  return map_of(area, [&](int, int) { return random.below(count); });
+}
+
+Rect window(int x, int y, int radius, const Rect& area) {
+  return Rect{x, y, 1, 1}.grown(radius).within(area);
+}
+
+TEST(Maps, ErodingAndDilatingTakeTheExtremesOfASquare) {
+  check_property([] {
+    const Map map = any_levels(any_area(), 100);
+    const int radius = any_between(0, 12);
+    const Map least = eroded(map, radius);
+    const Map most = dilated(map, radius);
+    for_each_pixel(map.area(), [&](int x, int y) {
+      const Rect square = window(x, y, radius, map.area());
+      const auto values = values_where(map, [&](int i, int j) { return square.contains(i, j); });
+      RC_ASSERT(least(x, y) == std::ranges::min(values));
+      RC_ASSERT(most(x, y) == std::ranges::max(values));
+    });
+  });
+}
+
+TEST_P(Tools, ABoxBlurIsTheWeightedMeanOfASquare) {
+  check_property([] {
+    const Map map = any_levels(any_area(), 10);
+    const Map weight = any_levels(map.area(), 2);
+    const int radius = any_between(1, 12);
+    Map result(map.area());
+    guided::box_blur({&map, 1}, weight, radius, map.area(), {&result, 1}, kScrambled);
+    for_each_pixel(map.area(), [&](int x, int y) {
+      float sum = 0;
+      float total = 0;
+      for_each_pixel(window(x, y, radius, map.area()), [&](int i, int j) {
+        sum += weight(i, j) * map(i, j);
+        total += weight(i, j);
+      });
+      RC_ASSERT(std::abs(result(x, y) - sum / std::max(total, 1.0F)) < 1e-4F);
+    });
+  });
+}
+
+TEST(Distances, ThePlainOneIsThatOfStraightAndDiagonalSteps) {
+  check_property([] {
+    Map start(any_area(), 1, 0);
+    const int column = any_between(0, start.area().width - 1);
+    const int row = any_between(0, start.area().height - 1);
+    start(column, row) = 1;
+    const Map distance = labelling::distance_from(start);
+    for_each_pixel(start.area(), [&](int x, int y) {
+      const auto [shorter, longer] = std::minmax({std::abs(x - column), std::abs(y - row)});
+      RC_ASSERT(std::abs(distance(x, y) - (longer - shorter + std::sqrt(2) * shorter)) < 1e-4);
+    });
+  });
+}
+
+TEST(Distances, AnEdgeCostsItsSquareInEveryDirection) {
+  const Rect area{0, 0, 9, 9};
+  Map start(area, 1, 0);
+  start(4, 4) = 1;
+  const std::array island{
+      map_of(area, [](int x, int y) { return Rect{3, 3, 3, 3}.contains(x, y) ? 3 : 0; })};
+  const Map distance = labelling::geodesic_distance(start, Map(area, 1, 2), island);
+  for (const auto& [x, y] : {std::pair{0, 4}, {8, 4}, {4, 0}, {4, 8}}) {
+    EXPECT_EQ(distance(x, y), 4 * 2 + 3 * 3);
+  }
+}
+
+TEST(Regions, NeighborsShareOneExactlyIfTheirValuesAreEqual) {
+  check_property([] {
+    const Map map = any_levels(any_area(), 3);
+    Plane<int> region(map.area(), 1, 0);
+    int count = 0;
+    labelling::for_each_region(map, [&](const std::vector<labelling::Point>& pixels, float value) {
+      ++count;
+      for (const auto& [x, y] : pixels) {
+        RC_ASSERT(map(x, y) == value);
+        RC_ASSERT(std::exchange(region(x, y), count) == 0);
+      }
+    });
+    for_each_pixel(map.area(), [&](int x, int y) {
+      RC_ASSERT(region(x, y) > 0);
+      for (const auto& [i, j] : {std::pair{x + 1, y}, {x, y + 1}}) {
+        RC_ASSERT(!map.area().contains(i, j) ||
+                  (region(i, j) == region(x, y)) == (map(i, j) == map(x, y)));
+      }
+    });
+  });
+}
+
+TEST_P(Tools, TheLeastFilteredCostWinsAndOfEqualOnesTheFirst) {
+  check_property([] {
+    const Rect area = any_area();
+    const Raster guide = read_area(MemoryImage(patchwork(area.width, area.height, 3)), area);
+    labelling::CostVolume volume(guide, 2, 0.1F, kScrambled);
+    const std::array costs{any_levels(area, 9), any_levels(area, 9)};
+    const std::array filtered{volume.add(0, costs[0]), volume.add(1, costs[1]),
+                              volume.add(2, costs[0])};
+    for_each_pixel(area, [&](int x, int y) {
+      const int best = filtered[1](x, y) < filtered[0](x, y) ? 1 : 0;
+      RC_ASSERT(scribble::is(volume.winners()(x, y), best));
+      RC_ASSERT(volume.least_costs()(x, y) == filtered[best](x, y));
+    });
+  });
+}
+
+TEST_P(Tools, WarpingByWholePixelsMovesThem) {
+  check_property([] {
+    const Rect area = any_area();
+    const Raster to = read_area(MemoryImage(patchwork(area.width, area.height, 3)), area);
+    const int dx = any_between(-5, 5);
+    const int dy = any_between(-5, 5);
+    const motion::Flow flow{Map(area, 1, static_cast<float>(dx)),
+                            Map(area, 1, static_cast<float>(dy))};
+    const Raster moved = motion::warp(to, flow, area);
+    for_each_pixel(area, [&](int x, int y) {
+      if (area.contains(x + dx, y + dy)) {
+        RC_ASSERT(moved.weight(x, y) == 1);
+        RC_ASSERT(std::abs(moved.color[1](x, y) - to.color[1](x + dx, y + dy)) < 1e-6F);
+      } else {
+        RC_ASSERT(moved.weight(x, y) == 0);
+      }
+    });
+  });
+}
+
+TEST(Stereo, ASpeckIsRejectedAndWhatIsHiddenLiesBehind) {
+  const Rect area{0, 0, 120, 40};
+  const Rect speck{20, 20, 3, 3};
+  const Rect hidden{40, 0, 20, 40};
+  Map disparity =
+      map_of(area, [&](int x, int y) { return speck.contains(x, y) || x >= 60 ? 9 : 2; });
+  motion::reject_specks(disparity);
+  for_each_pixel(area, [&](int x, int y) { ASSERT_EQ(disparity(x, y) < 0, speck.contains(x, y)); });
+
+  for_each_pixel(hidden, [&](int x, int y) { disparity(x, y) = -1; });
+  Picture view(area.width, area.height, 1);
+  for_each_pixel(area, [&](int x, int y) { view.at(x, y)[0] = x >= 60 ? 0.8 : 0.2; });
+  motion::fill_occlusions(read_area(MemoryImage(view), area), disparity, kScrambled);
+  for_each_pixel(area, [&](int x, int y) { ASSERT_NEAR(disparity(x, y), x >= 60 ? 9 : 2, 1e-4); });
+}
+
+TEST(Strokes, AReducedCopyLosesNoMarkAndInventsNone) {
+  check_property([] {
+    const Rect area = any_area();
+    Picture strokes(area.width, area.height, 1);
+    for_each_pixel(area, [&](int x, int y) { strokes.at(x, y)[1] = 0; });
+    const int column = any_between(0, area.width - 1);
+    const int row = any_between(0, area.height - 1);
+    const int label = any_between(scribble::kBackground, scribble::kObject);
+    std::ranges::copy(std::array<double, 2>{1.0 * label, 1}, strokes.at(column, row));
+    const int factor = any_between(1, 9);
+    const Map marks = scribble::read_reduced_marks(MemoryImage(strokes), factor, kScrambled);
+    for_each_pixel(marks.area(), [&](int x, int y) {
+      const bool is_marked = x == column / factor && y == row / factor;
+      RC_ASSERT(marks(x, y) == (is_marked ? static_cast<float>(label) : scribble::kUnmarked));
+    });
+  });
+}
+
+}  // namespace
+}  // namespace edgewise::testing
