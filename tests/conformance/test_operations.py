@@ -2,6 +2,7 @@
 """The rules that hold for every operation. A new one is found and tested by itself."""
 
 import random
+import re
 
 import cv2
 import numpy as np
@@ -40,6 +41,8 @@ PATHS = [(name, {}) for name in OPERATIONS] + [(f"edgewise:{n}", s) for n, s in 
 ROUNDED = {"edgewise:refine-mask", "edgewise:flash-denoise", "edgewise:joint-guided-filter"}
 # These mean to change a flat colour.
 RESTYLING = {"edgewise:cartoon"}
+# What a tool says if it finds no strokes or no sample.
+NOTHING_MARKED = "no strokes|No stroke marks|Only transparent pixels|Nothing of the layer is selected"
 
 every_path = pytest.mark.parametrize(("operation", "settings"), PATHS)
 every_operation = pytest.mark.parametrize("operation", OPERATIONS)
@@ -57,6 +60,10 @@ def threads():
     before = config.threads
     yield lambda count: setattr(config, "threads", count)
     config.threads = before
+
+
+def assert_only(causes, messages):
+    assert [message for message in messages if not re.search(causes, message)] == []
 
 
 def rounding(operation):
@@ -93,7 +100,9 @@ def test_upstream_operations_are_asked_for_enough(operation, settings):
 @every_operation
 def test_a_zoomed_out_view_is_the_result_made_small(operation):
     whole = Graph(to_buffer(graph_for(operation, PHOTO).render()), "gegl:nop")
-    assert np.abs(graph_for(operation, PHOTO).view(0.25) - whole.view(0.25)).mean() < 0.01
+    errors = np.abs(graph_for(operation, PHOTO).view(0.25) - whole.view(0.25))
+    # A seam would pass a test of the whole mean, but not of each row's and column's.
+    assert max(errors.mean(axis=(0, 2)).max(), errors.mean(axis=(1, 2)).max()) < 0.01
 
 
 @every_path
@@ -171,34 +180,37 @@ def test_the_precision_of_the_input_hardly_matters(operation, grey):
 
 @every_path
 @pytest.mark.parametrize("alpha", [0, 1])
-def test_a_constant_image_of_any_shape_is_no_problem(operation, settings, alpha):
+def test_a_constant_image_of_any_shape_is_no_problem(operation, settings, alpha, take_messages):
     for shape in [(1, 1), (1, 700), (700, 1), (40, 40)]:
         image = np.full((*shape, 4), (0.2, 0.4, 0.1, alpha))
         result = graph_for(operation, image, **settings).render()
         assert np.isfinite(result).all()
         if operation in set(ONE_INPUT) - RESTYLING:
             assert np.abs(result - image).max() < 1e-6
+    assert_only(NOTHING_MARKED, take_messages())
 
 
 @pytest.mark.parametrize("operation", sorted(set(OPERATIONS) - set(ONE_INPUT)))
-def test_a_missing_second_image_gives_the_input_and_one_message(operation, capfd):
+def test_a_missing_second_image_gives_the_input_and_one_message(operation, take_messages):
     graph = Graph(to_buffer(PHOTO), operation)
     assert np.abs(graph.render(graph.pieces(97, 61), channels=3) - PHOTO).max() < 1e-6
-    (message,) = capfd.readouterr().err.strip().splitlines()
+    (message,) = take_messages()
     assert "needs a second image" in message
     for second in (np.zeros((200, 600, 4)), np.zeros((200, 600)), np.ones((1, 1))):
         assert np.isfinite(graph_for(operation, PHOTO, second).render()).all()
+    assert_only(f"{NOTHING_MARKED}|differ in size", take_messages())
 
 
 @every_operation
 @pytest.mark.parametrize("pad", ["input", "aux"])
-def test_an_endless_or_absent_input_is_no_problem(operation, pad):
+def test_an_endless_or_absent_input_is_no_problem(operation, pad, take_messages):
     graph = graph_for(operation, cv2.resize(PHOTO, (50, 50)))
     pad = pad if has_aux(operation) else "input"
     graph.root.create_child("gegl:checkerboard").connect_to("output", graph.node, pad)
     assert np.isfinite(graph.render()).all()
     graph.node.disconnect(pad)
     assert np.isfinite(graph.render()).all()
+    assert_only(f"{NOTHING_MARKED}|differ in size|endless|needs a second image", take_messages())
 
 
 @every_operation

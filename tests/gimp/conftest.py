@@ -6,26 +6,33 @@ import re
 
 import pytest
 
-from support.gimp_process import run_in_gimp
+from support.gimp_server import INSIDE, GimpServer
 
-INSIDE = "EDGEWISE_TEST_IS_INSIDE_GIMP"
-START = "The test starts."
+SERVER = pytest.StashKey[GimpServer]()
+# GIMP has a warning of its own when it closes a plug-in's pipe first.
+COMPLAINT = re.compile(r".*(?:CRITICAL|WARNING|-Message|-Warning|-Error)(?!.*gimp_flush).*")
 
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "in_gimp: runs inside gimp-console")
+    config.addinivalue_line("markers", "gimp_says(pattern): GIMP may show such messages")
+
+
+def pytest_unconfigure(config):
+    if SERVER in config.stash:
+        config.stash[SERVER].stop()
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_pyfunc_call(pyfuncitem):
     if INSIDE in os.environ or not pyfuncitem.get_closest_marker("in_gimp"):
         return None
-    # Capturing would hide the warnings of libgimp.
-    arguments = ["-qs", "--tb=short", str(pyfuncitem.config.rootpath / pyfuncitem.nodeid)]
-    script = f"import pytest; print({START!r}, flush=True); pytest.main({arguments!r})"
-    output = run_in_gimp(script, **{INSIDE: "1"})
-    # GIMP has warnings of its own as it starts and ends, and when it closes a plug-in's pipe first.
-    test = re.search(f"{START}(.*)^1 passed", output, re.M | re.S)
-    if not test or re.search("(CRITICAL|WARNING)(?!.*gimp_flush)", test[1]):
+    config = pyfuncitem.config
+    server = config.stash.setdefault(SERVER, GimpServer())
+    output = server.run_test(config.rootpath / pyfuncitem.nodeid)
+    asked = [mark.args[0] for mark in pyfuncitem.iter_markers("gimp_says")]
+    unasked = [c for c in COMPLAINT.findall(output) if not any(re.search(a, c) for a in asked)]
+    if unasked or not re.search(r"^1 passed(?!.*error)", output, re.M):
+        server.stop()  # or its state might fail the next test too
         pytest.fail(output, pytrace=False)
     return True

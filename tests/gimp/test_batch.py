@@ -35,6 +35,7 @@ def picture():
     return Image.fromarray(np.uint8(np.rint(PHOTO * 255)))
 
 
+@pytest.mark.gimp_says("Skipped “broken.png”")
 def test_files_keep_name_format_depth_alpha_profile_and_metadata(folders):
     source, target = folders
     odd = 'l\'été "2" $(x) %s.PNG'
@@ -113,6 +114,7 @@ def test_a_wrong_job_is_refused_before_any_work(folders):
     assert not target.parent.exists()
 
 
+@pytest.mark.gimp_says("would overwrite the originals")
 def test_an_original_is_never_overwritten(folders):
     source, target = folders
     target.mkdir(parents=True)

@@ -84,18 +84,18 @@ def test_grey_as_rgb_is_grey(operation):
     ],
     ids=["foreign", "damaged", "newer", "oversized"],
 )
-def test_a_bad_model_passes_the_input_through_with_one_message(model, cause, capfd):
+def test_a_bad_model_passes_the_input_through_with_one_message(model, cause, take_messages):
     graph = Graph(to_buffer(PHOTO), model=model)
     result = graph.render(graph.pieces(97, 61), channels=3)
     assert np.array_equal(result, PHOTO.astype(np.float32))
-    (message,) = capfd.readouterr().err.strip().splitlines()
+    (message,) = take_messages()
     assert cause in message
 
     graph.set(model="")
     assert np.array_equal(graph.render(channels=3), filtered(PHOTO))
 
 
-def test_an_endless_input_needs_a_model(capfd):
+def test_an_endless_input_needs_a_model(take_messages):
     def render(**settings):
         graph = Graph(to_buffer(np.zeros((50, 50, 3))), **settings)
         board = graph.root.create_child("gegl:checkerboard")
@@ -106,13 +106,14 @@ def test_an_endless_input_needs_a_model(capfd):
         return graph.render(channels=3)
 
     untouched = render()
-    assert "endless" in capfd.readouterr().err
+    (message,) = take_messages()
+    assert "endless" in message
     assert contrast(render(model=MODEL)) < 0.1 * contrast(untouched)
     assert contrast(render(model=MODEL, radius=20)) < 0.1 * contrast(untouched)
 
 
-def test_no_input_is_no_problem(capfd):
+def test_no_input_is_no_problem(take_messages):
     graph = Graph(to_buffer(PHOTO))
     graph.node.disconnect("input")
     assert not read(graph.render_buffer(), 4).any()
-    assert "edgewise" not in capfd.readouterr().err
+    assert not any("edgewise" in message for message in take_messages())

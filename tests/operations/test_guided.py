@@ -25,7 +25,7 @@ def joint_graph(image, guide_buffer, **settings):
 @on_both_devices
 @pytest.mark.parametrize("channels", [1, 3])
 @pytest.mark.parametrize("radius", [2, 8, 25])
-def test_it_agrees_with_opencv_away_from_the_borders(channels, radius, device, capfd):
+def test_it_agrees_with_opencv_away_from_the_borders(channels, radius, device):
     photo, other = PHOTO[..., :channels].copy(), OTHER[..., :channels].copy()
     settings = {"radius": radius, "smoothing": 0.1, "device": device}
     inner = np.s_[2 * radius : -2 * radius, 2 * radius : -2 * radius]
@@ -35,7 +35,6 @@ def test_it_agrees_with_opencv_away_from_the_borders(channels, radius, device, c
     ]:
         expected = np.atleast_3d(cv2.ximgproc.guidedFilter(photo, image, radius, 0.01))
         assert np.abs(result - expected)[inner].max() < 2e-4
-    assert capfd.readouterr().err == ""
 
 
 def test_the_choices_of_guide_mean_what_they_say():
@@ -56,7 +55,7 @@ def test_subsampling_stays_close_to_the_full_filter():
 
 
 @pytest.mark.parametrize("radius", [8, 40])
-def test_a_guide_that_covers_a_part_leaves_the_rest_alone(radius, capfd):
+def test_a_guide_that_covers_a_part_leaves_the_rest_alone(radius):
     image = two_textures(400, 300)
     guide = to_buffer(np.full((100, 150, 3), 0.5), origin=(-20, 30), stored_as="R'G'B' u8")
     graph = joint_graph(image, guide, radius=radius)
@@ -65,7 +64,6 @@ def test_a_guide_that_covers_a_part_leaves_the_rest_alone(radius, capfd):
     assert contrast(result[covered]) < 0.1 * contrast(image[covered])
     result[covered] = image[covered]
     assert np.array_equal(result, image.astype(np.float32))
-    assert capfd.readouterr().err == ""
 
 
 @pytest.mark.parametrize("radius", [8, 40])
@@ -79,12 +77,12 @@ def test_painting_on_the_guide_is_followed(radius):
 
 
 @pytest.mark.parametrize(("origin", "cause"), [(None, "needs a second"), ((900, 0), "outside")])
-def test_without_a_guide_it_passes_through_with_one_message(origin, cause, capfd):
+def test_without_a_guide_it_passes_through_with_one_message(origin, cause, take_messages):
     graph = Graph(to_buffer(OTHER), JOINT)
     if origin:
         graph.connect_aux(to_buffer(PHOTO, origin))
     assert np.array_equal(graph.render(graph.pieces(97, 61), channels=3), OTHER)
-    (message,) = capfd.readouterr().err.strip().splitlines()
+    (message,) = take_messages()
     assert cause in message
 
     graph.connect_aux(to_buffer(PHOTO))

@@ -58,6 +58,7 @@ def test_the_wheel_is_white_at_rest_and_red_to_the_right():
 
 
 @pytest.mark.parametrize("operation", ["edgewise:stereo-depth", "edgewise:optical-flow"])
-def test_views_of_different_sizes_get_a_message(operation, capfd):
+def test_views_of_different_sizes_get_a_message(operation, take_messages):
     Graph(to_buffer(np.zeros((20, 30, 3))), operation, to_buffer(np.zeros((20, 31, 3)))).render()
-    assert "differ in size" in capfd.readouterr().err
+    (message,) = take_messages()
+    assert "differ in size" in message

@@ -57,9 +57,9 @@ def test_white_strokes_alone_and_a_layer_without_alpha_work():
 
 
 @pytest.mark.parametrize("lines", [[], [(BLACK, *ON_WALL)]])
-def test_without_a_white_stroke_it_says_what_to_paint(lines, capfd):
+def test_without_a_white_stroke_it_says_what_to_paint(lines, take_messages):
     cut_out(strokes(PHOTO.shape, *lines))
-    (message,) = capfd.readouterr().err.strip().splitlines()
+    (message,) = take_messages()
     assert "Paint white on the object" in message
 
 
@@ -107,6 +107,7 @@ def test_a_grey_photo_takes_colors():
     assert (result[CARD, 0] > result[CARD, 2]).mean() > 0.95
 
 
-def test_the_background_effect_says_that_it_needs_a_model(capfd):
+def test_the_background_effect_says_that_it_needs_a_model(take_messages):
     assert np.array_equal(filtered(PHOTO, operation="edgewise:background-effect"), PHOTO)
-    assert "needs a model" in capfd.readouterr().err
+    (message,) = take_messages()
+    assert "needs a model" in message

@@ -38,6 +38,15 @@ def test_a_scan_loses_its_paper_grain_and_keeps_its_writing(zoom, every_target):
     assert error[ink > 0.5].mean() < 0.03
 
 
+@pytest.mark.parametrize("fibre", [(2, 2), (3, 1.2), (5, 1.5)])
+def test_fibres_are_no_lines_and_a_pencil_is(fibre):
+    line = cv2.line(np.zeros((900, 1200), np.uint8), (100, 100), (1100, 300), 255, 2, cv2.LINE_AA)
+    page = 0.8 + 0.02 * grain(line.shape, fibre, 1) - 0.15 * line / 255
+    result = smoothed(page)
+    assert np.diff(result[400:], axis=0).std() < 0.15 * np.diff(page[400:], axis=0).std()
+    assert np.abs(result - page)[line > 200].mean() < 0.01
+
+
 def test_every_texture_goes_and_the_boundary_stays(every_target):
     photo = two_textures()
     result = smoothed(photo)
@@ -115,8 +124,8 @@ def test_a_higher_tolerance_never_finds_less():
     [(GRASS_MODEL[:-30], "cut off"), (GRASS_MODEL.replace("model 2", "model 3"), "newer")],
     ids=["damaged", "newer"],
 )
-def test_an_unusable_model_gives_the_input_and_one_message(model, cause, capfd):
+def test_an_unusable_model_gives_the_input_and_one_message(model, cause, take_messages):
     photo = two_textures().astype(np.float32)
     assert np.array_equal(smoothed(photo, model=model), photo)
-    (message,) = capfd.readouterr().err.strip().splitlines()
+    (message,) = take_messages()
     assert cause in message

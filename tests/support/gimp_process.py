@@ -4,6 +4,8 @@
 import os
 import subprocess
 
+CONSOLE = ["gimp-console", "--no-interface", "--no-data"]
+
 
 def batch_options(script):
     return ["--new-instance", "--batch-interpreter=python-fu-eval", "--batch", script, "--quit"]
@@ -12,7 +14,7 @@ def batch_options(script):
 def run_in_gimp(script, timeout=600, **environment):
     """Runs Python code, and gives all that GIMP printed."""
     return subprocess.run(
-        ["gimp-console", "--no-interface", "--no-data", *batch_options(script)],
+        [*CONSOLE, *batch_options(script)],
         env=os.environ | environment,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
