@@ -88,7 +88,8 @@ def test_colors_spread_and_the_shading_stays(every_target):
 def test_one_color_changes_only_its_object():
     change = np.abs(recolored(strokes(PHOTO.shape, (BLUE, *ON_CARD))) - PHOTO).max(axis=2)
     assert change[CARD].min() > 0.05
-    assert change[cv2.dilate(np.uint8(CARD), np.ones((13, 13))) == 0].max() < 1e-6
+    # Five pixels: the edge may be off by two, and the paint is blurred over three more.
+    assert change[cv2.dilate(np.uint8(CARD), np.ones((11, 11))) == 0].max() < 1e-6
 
 
 @pytest.mark.parametrize("on_paper", [False, True])
@@ -99,7 +100,9 @@ def test_soft_edges_of_crossing_strokes_make_no_values_of_their_own(on_paper):
         marks = 1 + marks[..., 3:] * (marks[..., :3] - 1)
     depth = recolored(marks, mode="value")[..., 0]
     assert np.all((np.abs(depth - 0.8) < 0.01) | (np.abs(depth - 0.2) < 0.01))
-    assert overlap(depth[120:], CARD[120:]) > 0.98
+    # The far stroke lies on the card's top too, and rightly takes a piece of it.
+    assert overlap(depth[120:], CARD[120:]) > 0.999
+    assert overlap(depth[:, 120:], CARD[:, 120:]) > 0.98
 
 
 def test_a_grey_photo_takes_colors():
