@@ -10,7 +10,7 @@ SERIOUS = LEVELS.LEVEL_MESSAGE | LEVELS.LEVEL_WARNING | LEVELS.LEVEL_CRITICAL
 
 @pytest.fixture(autouse=True)
 def take_messages():
-    """A function that gives what was logged since it was last called. What is left fails the test."""
+    """A function that gives what was logged since its last call. What is left fails the test."""
     logged = []
 
     def take():

@@ -42,7 +42,9 @@ ROUNDED = {"edgewise:refine-mask", "edgewise:flash-denoise", "edgewise:joint-gui
 # These mean to change a flat colour.
 RESTYLING = {"edgewise:cartoon"}
 # What a tool says if it finds no strokes or no sample.
-NOTHING_MARKED = "no strokes|No stroke marks|Only transparent pixels|Nothing of the layer is selected"
+NOTHING_MARKED = (
+    "no strokes|No stroke marks|Only transparent pixels|Nothing of the layer is selected"
+)
 
 every_path = pytest.mark.parametrize(("operation", "settings"), PATHS)
 every_operation = pytest.mark.parametrize("operation", OPERATIONS)

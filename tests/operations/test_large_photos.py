@@ -72,7 +72,11 @@ def test_haze():
 
 def test_depth():
     small, large = both_sizes(
-        "stereo-depth", PHOTO, next_frame, lambda zoom: {"max_disparity": 8 * zoom}, Graph.render_data
+        "stereo-depth",
+        PHOTO,
+        next_frame,
+        lambda zoom: {"max_disparity": 8 * zoom},
+        Graph.render_data,
     )
     assert np.quantile(8 * np.abs(large - small), 0.95) < 0.5  # the small scene's pixels
     assert np.median(8 * large[CARD]) == pytest.approx(6, abs=0.1)
