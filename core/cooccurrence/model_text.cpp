@@ -87,7 +87,7 @@ Model parse_model(std::string_view bytes) {
                      "this filter cannot use it."));
   }
   if (!reader.accept(kCoOccurrenceMagic)) {
-    throw Error(translatable("This is not an Edgewise co-occurrence model."));
+    throw Error(translatable("This is not an Edgewise model."));
   }
   reader.expect_version(kVersion);
   Model model;
