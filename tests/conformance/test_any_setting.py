@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from support.operations import OPERATIONS, graph_for, legal_value, settings_of
+from support.operations import DATA, OPERATIONS, graph_for, legal_value, settings_of
 from support.pictures import two_textures
 
 SEEDS = range(int(os.environ.get("EDGEWISE_SEEDS", 4)))
@@ -28,6 +28,8 @@ def test_changed_settings_in_pieces_are_a_fresh_whole(operation, seed):
     photo = any_photo(dice)
     settings = {spec.name: legal_value(spec, dice) for spec in settings_of(operation)}
     settings |= {"device": "cpu"} if "device" in settings else {}
+    if operation == "edgewise:smooth-texture" and seed % 2 == 1:
+        settings["model"] = (DATA / "version-2.model").read_text()
     graph = graph_for(operation, photo, origin=(dice.randint(-99, 99), dice.randint(-99, 99)))
     graph.render()
     graph.set(**settings)
