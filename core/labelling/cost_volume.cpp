@@ -15,14 +15,14 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-void keep_cheaper(const Map& costs, float label, const Rect& band, Map& least, Map& winners) {
+void keep_cheaper(const Map& costs, Label label, const Rect& band, Map& least, Labels& winners) {
   for (int y = band.y; y < band.bottom(); ++y) {
     const float* cost = costs.row(y);
     float* best = least.row(y);
-    float* winner = winners.row(y);
+    Label* winner = winners.row(y);
     for (int x = 0, width = band.width; x < width; x += kLanes) {
       const auto cheaper = load(cost + x) < load(best + x);
-      store(hn::IfThenElse(cheaper, splat(label), load(winner + x)), winner + x);
+      store(hn::IfThenElse(hn::RebindMask(kInts, cheaper), hn::Set(kInts, label), load(winner + x)), winner + x);
       store(hn::IfThenElse(cheaper, load(cost + x), load(best + x)), best + x);
     }
   }
@@ -61,10 +61,10 @@ CostVolume::CostVolume(const Raster& guide, int radius, float smoothing,
       winners_(guide.area(), 1, 0),
       least_(guide.area(), 1, std::numeric_limits<float>::max()) {}
 
-Map CostVolume::add(int label, const Map& costs) {
+Map CostVolume::add(Label label, const Map& costs) {
   Map filtered = filter_(costs);
   for_each_band(costs.area(), parallel_for_, [&](const Rect& band) {
-    HWY_DYNAMIC_DISPATCH(keep_cheaper)(filtered, static_cast<float>(label), band, least_, winners_);
+    HWY_DYNAMIC_DISPATCH(keep_cheaper)(filtered, label, band, least_, winners_);
   });
   return filtered;
 }

@@ -7,7 +7,7 @@
 #include <memory>
 
 #include "guided/engine.h"
-#include "image/raster.h"
+#include "labelling/labels.h"
 
 namespace edgewise::labelling {
 
@@ -30,15 +30,15 @@ class CostVolume {
              int subsample = 1);
 
   // Of equal costs, the first wins. Gives the filtered costs.
-  Map add(int label, const Map& costs);
+  Map add(Label label, const Map& costs);
 
-  [[nodiscard]] const Map& winners() const { return winners_; }
+  [[nodiscard]] const Labels& winners() const { return winners_; }
   [[nodiscard]] const Map& least_costs() const { return least_; }
 
  private:
   MapFilter filter_;
   ParallelFor parallel_for_;
-  Map winners_;
+  Labels winners_;
   Map least_;
 };
 

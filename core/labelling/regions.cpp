@@ -43,6 +43,31 @@ void step_along_row(const float* toll, const float* changes, int width, float* d
   }
 }
 
+template <class Value>
+void for_each_connected(const Plane<Value>& map, Value tolerance, const PixelsVisitor& visit) {
+  Plane<int32_t> is_open(map.area().grown(1), 1, 0);
+  for (int y = 0; y < map.area().height; ++y) {
+    std::fill_n(is_open.at(0, y), map.area().width, 1);
+  }
+  std::vector<Point> pixels;
+  for_each_pixel(map.area(), [&](int first_x, int first_y) {
+    if (std::exchange(is_open(first_x, first_y), 0) == 0) {
+      return;
+    }
+    pixels = {{first_x, first_y}};
+    for (size_t next = 0; next < pixels.size(); ++next) {
+      const auto [x, y] = pixels[next];
+      for (const auto& [i, j] : {Point{x - 1, y}, {x + 1, y}, {x, y - 1}, {x, y + 1}}) {
+        if (is_open(i, j) != 0 && std::abs(map(i, j) - map(x, y)) <= tolerance) {
+          is_open(i, j) = 0;
+          pixels.emplace_back(i, j);
+        }
+      }
+    }
+    visit(pixels);
+  });
+}
+
 }  // namespace
 
 Map geodesic_distance(const Map& start, const Map& toll, std::span<const Map> features) {
@@ -70,32 +95,19 @@ Map distance_from(const Map& start) {
   return geodesic_distance(start, Map(start.area(), 1, 1), {});
 }
 
-void for_each_region(const Map& map, const RegionVisitor& visit, float tolerance) {
-  Plane<int32_t> is_open(map.area().grown(1), 1, 0);
-  for (int y = 0; y < map.area().height; ++y) {
-    std::fill_n(is_open.at(0, y), map.area().width, 1);
-  }
-  std::vector<Point> pixels;
-  for_each_pixel(map.area(), [&](int first_x, int first_y) {
-    if (std::exchange(is_open(first_x, first_y), 0) == 0) {
-      return;
-    }
-    pixels = {{first_x, first_y}};
-    for (size_t next = 0; next < pixels.size(); ++next) {
-      const auto [x, y] = pixels[next];
-      for (const auto& [i, j] : {Point{x - 1, y}, {x + 1, y}, {x, y - 1}, {x, y + 1}}) {
-        if (is_open(i, j) != 0 && std::abs(map(i, j) - map(x, y)) <= tolerance) {
-          is_open(i, j) = 0;
-          pixels.emplace_back(i, j);
-        }
-      }
-    }
-    visit(pixels, map(first_x, first_y));
+void for_each_region(const Labels& labels,
+                     const std::function<void(const std::vector<Point>&, Label)>& visit) {
+  for_each_connected(labels, 0, [&](const std::vector<Point>& pixels) {
+    visit(pixels, labels(pixels[0].first, pixels[0].second));
   });
 }
 
+void for_each_surface(const Map& map, float tolerance, const PixelsVisitor& visit) {
+  for_each_connected(map, tolerance, visit);
+}
+
 void for_each_blob(const Map& map, float level,
-                   const std::function<void(const std::vector<Point>&)>& visit) {
+                   const PixelsVisitor& visit) {
   Plane<uint8_t> is_open(map.area().grown(1), 1, 0);
   for_each_pixel(map.area(), [&](int x, int y) { is_open(x, y) = map(x, y) > level ? 1 : 0; });
   std::vector<Point> pixels;

@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "image/raster.h"
+#include "labelling/labels.h"
 
 namespace edgewise::labelling {
 
@@ -21,13 +21,16 @@ Map geodesic_distance(const Map& start, const Map& toll, std::span<const Map> fe
 // Plain distance, to within 8%.
 Map distance_from(const Map& start);
 
-// Calls `visit` with each set of pixels that steps of at most `tolerance` connect, and with the
-// value of its first. It may change those pixels.
-using RegionVisitor = std::function<void(const std::vector<Point>& pixels, float value)>;
-void for_each_region(const Map& map, const RegionVisitor& visit, float tolerance = 0);
+using PixelsVisitor = std::function<void(const std::vector<Point>& pixels)>;
+
+// Calls `visit` with each connected set of pixels that share a label. It may change those pixels.
+void for_each_region(const Labels& labels,
+                     const std::function<void(const std::vector<Point>& pixels, Label)>& visit);
+
+// The same for the pixels that steps of at most `tolerance` connect.
+void for_each_surface(const Map& map, float tolerance, const PixelsVisitor& visit);
 
 // The same for the pixels above `level`, which also join at their corners.
-void for_each_blob(const Map& map, float level,
-                   const std::function<void(const std::vector<Point>& pixels)>& visit);
+void for_each_blob(const Map& map, float level, const PixelsVisitor& visit);
 
 }  // namespace edgewise::labelling

@@ -34,7 +34,7 @@ struct Trail {
   Map rival;    // the least that is not next to the winner
   // The same costs, seen from the right view.
   Map right_costs;
-  Map right_winners;
+  Labels right_winners;
 };
 
 }  // namespace
@@ -65,23 +65,24 @@ void add_penalty(const Map& guess, float disparity, Map& costs) {
   }
 }
 
-void follow_costs(const Map& costs, const Map& winners, int disparity, const Rect& band,
+void follow_costs(const Map& costs, const Labels& winners, int disparity, const Rect& band,
                   motion::Trail& t) {
-  const Floats label = splat(static_cast<float>(disparity));
+  const Ints label = hn::Set(kInts, disparity);
+ const Ints last_label = hn::Set(kInts, disparity - 1);
   for (int y = band.y; y < band.bottom(); ++y) {
     const float* cost_row = costs.row(y);
-    const float* winner = winners.row(y);
+    const Label* winner = winners.row(y);
     float* previous = t.previous.row(y);
     float* before = t.before.row(y);
     float* after = t.after.row(y);
     float* earlier = t.earlier.row(y);
     float* rival = t.rival.row(y);
     float* right_cost = t.right_costs.at(-disparity, y);
-    float* right_winner = t.right_winners.at(-disparity, y);
+    Label* right_winner = t.right_winners.at(-disparity, y);
     for (int x = 0, width = band.width; x < width; x += kLanes) {
       const Floats cost = load(cost_row + x);
-      const auto wins = load(winner + x) == label;
-      const auto follows = load(winner + x) == label - splat(1);
+      const auto wins = hn::RebindMask(kFloats, load(winner + x) == label);
+      const auto follows = hn::RebindMask(kFloats, load(winner + x) == last_label);
       store(hn::IfThenElse(wins, load(previous + x), load(before + x)), before + x);
       store(hn::IfThenElse(wins, splat(motion::kNoCost),
                            hn::IfThenElse(follows, cost, load(after + x))),
@@ -94,7 +95,7 @@ void follow_costs(const Map& costs, const Map& winners, int disparity, const Rec
       const auto cheaper =
           hn::And(cost < load(right_cost + x), hn::FirstN(kFloats, std::min(kLanes, width - x)));
       store(hn::IfThenElse(cheaper, cost, load(right_cost + x)), right_cost + x);
-      store(hn::IfThenElse(cheaper, label, load(right_winner + x)), right_winner + x);
+      store(hn::IfThenElse(hn::RebindMask(kInts, cheaper), label, load(right_winner + x)), right_winner + x);
     }
   }
 }
@@ -116,9 +117,9 @@ namespace {
 Map checked_disparity(const labelling::CostVolume& volume, const Trail& trail) {
   constexpr float kLeastLead = 0.003F;  // of the winner's cost over its rival's
   return map_of(volume.winners().area(), [&](int x, int y) -> float {
-    const float winner = volume.winners()(x, y);
+    const Label winner = volume.winners()(x, y);
     const float least = volume.least_costs()(x, y);
-    const int seen = x - static_cast<int>(winner);
+    const int seen = x - winner;
     if (seen < 0 || std::abs(trail.right_winners(seen, y) - winner) > 1 ||
         trail.rival(x, y) - least < kLeastLead) {
       return -1;
@@ -126,9 +127,9 @@ Map checked_disparity(const labelling::CostVolume& volume, const Trail& trail) {
     // Absolute differences make the costs a V, whose tip lies between the samples.
     const float higher = std::max(trail.before(x, y), trail.after(x, y));
     if (higher >= kNoCost || higher <= least) {
-      return winner;
+      return static_cast<float>(winner);
     }
-    return winner + (trail.before(x, y) - trail.after(x, y)) / (2 * (higher - least));
+    return static_cast<float>(winner) + (trail.before(x, y) - trail.after(x, y)) / (2 * (higher - least));
   });
 }
 
@@ -139,7 +140,10 @@ Map search_disparities(const Raster& left, const Raster& right, std::span<const 
   const int range = disparities.back();
   const Features from(left, 0);
   const Features to(right, range);
-  labelling::CostVolume volume(left, 4, 0.01F, parallel_for, 2);
+  constexpr int kRadius = 4;           // pixels: small, for thin things; WideSupport sees further
+  constexpr float kSmoothing = 0.01F;  // of white, the root of the paper's ε
+  constexpr int kSubsample = 2;        // it quarters the cost of each disparity
+  labelling::CostVolume volume(left, kRadius, kSmoothing, parallel_for, kSubsample);
   Trail trail(left.area(), range);
   int last = -1;
   for (const int disparity : disparities) {

@@ -22,6 +22,12 @@ constexpr int kLongestSearch = 16;
 constexpr int kSmallestSide = 24;
 constexpr int kMostPixelsAtOnce = 20'000;  // on a larger picture, a guess from a smaller saves time
 
+// Pixels around which costs are pooled. A neighbour's motion is already nearly right, and needs
+// more evidence to be told from a pixel's own.
+constexpr int kPoolingRadius = 5;
+constexpr int kNeighborPoolingRadius = 7;
+constexpr float kSmoothing = 0.02F;  // of white: a fainter edge is taken for noise, not an outline
+
 // Tries every whole motion. The shortest come first, and so win where there is nothing to see.
 Flow search(const Raster& from, const Raster& to, int radius, const ParallelFor& parallel_for) {
   std::vector<Offset> motions;
@@ -31,13 +37,13 @@ Flow search(const Raster& from, const Raster& to, int radius, const ParallelFor&
                            [](const Offset& m) { return std::hypot(m.first, m.second); });
   const Features own(from, 0);
   const Features other(to, radius);
-  CostVolume volume(from, 5, 0.02F, parallel_for);
+  CostVolume volume(from, kPoolingRadius, kSmoothing, parallel_for);
   for (int label = 0; label < std::ssize(motions); ++label) {
     volume.add(label, matching_costs(own, other, motions[label].first, motions[label].second,
                                      parallel_for));
   }
   const auto won = [&](int x, int y) {
-    return motions[static_cast<size_t>(volume.winners()(x, y))];
+    return motions[volume.winners()(x, y)];
   };
   return {map_of(from.area(), [&](int x, int y) { return won(x, y).first; }),
           map_of(from.area(), [&](int x, int y) { return won(x, y).second; })};
@@ -52,7 +58,7 @@ Flow try_neighbors(const Raster& from, const Raster& to, const Flow& flow,
   const Rect& area = from.area();
   const Features own(from, 0);
   const Features other(to, 0);
-  CostVolume volume(from, 7, 0.02F, parallel_for);
+  CostVolume volume(from, kNeighborPoolingRadius, kSmoothing, parallel_for);
   Flow moved{Map(area, 1, 0), Map(area, 1, 0)};
   for (int label = 0; label < std::ssize(kNeighbors); ++label) {
     for (int i = 0; i < 2 * area.height; ++i) {
@@ -62,7 +68,7 @@ Flow try_neighbors(const Raster& from, const Raster& to, const Flow& flow,
     volume.add(label, matching_costs(own, other, moved[0], moved[1], parallel_for));
   }
   for_each_pixel(area, [&](int x, int y) {
-    const auto [dx, dy] = kNeighbors[static_cast<size_t>(volume.winners()(x, y))];
+    const auto [dx, dy] = kNeighbors[volume.winners()(x, y)];
     for (int c = 0; c < 2; ++c) {
       moved[c](x, y) =
           flow[c](std::clamp(x + dx, 0, area.width - 1), std::clamp(y + dy, 0, area.height - 1));

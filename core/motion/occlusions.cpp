@@ -85,13 +85,13 @@ class Median {
 }  // namespace
 
 void reject_specks(Map& disparity) {
-  const auto reject_if_small = [&](const std::vector<labelling::Point>& pixels, float) {
+  const auto reject_if_small = [&](const std::vector<labelling::Point>& pixels) {
     for (size_t i = 0; i < pixels.size() && pixels.size() < kSmallestSurface; ++i) {
       disparity(pixels[i].first, pixels[i].second) = -1;
     }
   };
   constexpr float kStepInSurface = 0.6F;  // pixels of disparity; a slant stays below it
-  labelling::for_each_region(disparity, reject_if_small, kStepInSurface);
+  labelling::for_each_surface(disparity, kStepInSurface, reject_if_small);
 }
 
 void fill_occlusions(const Raster& view, Map& disparity, const ParallelFor& parallel_for) {

@@ -19,7 +19,7 @@ constexpr float kMostSpreads = 1.5F;  // from the median; a value farther out is
 }  // namespace
 
 PlainSurfaces::PlainSurfaces(const Raster& view) {
-  Map is_plain = map_of(view.area(), [&](int x, int y) { return view.weight(x, y) > 0; });
+  Labels is_plain = labels_of(view.area(), [&](int x, int y) { return view.weight(x, y) > 0; });
   for (const Map& channel : view.color.all()) {
     const Map lowest = eroded(channel, 1);
     const Map highest = dilated(channel, 1);
@@ -28,8 +28,8 @@ PlainSurfaces::PlainSurfaces(const Raster& view) {
     });
   }
   labelling::for_each_region(is_plain,
-                             [&](const std::vector<labelling::Point>& pixels, float value) {
-                               if (value > 0 && pixels.size() >= kSmallestSurface) {
+                             [&](const std::vector<labelling::Point>& pixels, Label plain) {
+                               if (plain != 0 && pixels.size() >= kSmallestSurface) {
                                  surfaces_.push_back(pixels);
                                }
                              });

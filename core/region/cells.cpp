@@ -21,7 +21,7 @@ constexpr int kCrumbsPerCell = 5;   // a smaller piece than this part of a cell 
 
 using Center = std::array<float, 5>;  // L, a, b, x and y
 
-void assign(const ColorPlanes& color, const std::vector<Center>& centers, int side, Map& nearest) {
+void assign(const ColorPlanes& color, const std::vector<Center>& centers, int side, Labels& nearest) {
   const Rect area = nearest.area();
   const float stiffness = kCompactness * kCompactness / static_cast<float>(side * side);
   Map least(area, 1, std::numeric_limits<float>::max());
@@ -33,25 +33,25 @@ void assign(const ColorPlanes& color, const std::vector<Center>& centers, int si
       const float dy = static_cast<float>(y) - row;
       const std::array planes{color[0].row(y), color[1].row(y), color[2].row(y)};
       float* best = least.row(y);
-      float* label = nearest.row(y);
+      Label* label = nearest.row(y);
       for (int x = window.x; x < window.right(); ++x) {
         const std::array d{planes[0][x] - l, planes[1][x] - a, planes[2][x] - b,
                            static_cast<float>(x) - column};
         const float cost =
             d[0] * d[0] + d[1] * d[1] + d[2] * d[2] + stiffness * (d[3] * d[3] + dy * dy);
-        label[x] = cost < best[x] ? static_cast<float>(i) : label[x];
+        label[x] = cost < best[x] ? static_cast<Label>(i) : label[x];
         best[x] = cost < best[x] ? cost : best[x];
       }
     }
   }
 }
 
-std::vector<Center> centers_of(const ColorPlanes& color, const Map& weight, const Map& nearest,
+std::vector<Center> centers_of(const ColorPlanes& color, const Map& weight, const Labels& nearest,
                                int count) {
   std::vector<Center> sums(count);
   std::vector<float> totals(count);
   for_each_pixel(weight.area(), [&](int x, int y) {
-    const auto i = static_cast<size_t>(nearest(x, y));
+    const Label i = nearest(x, y);
     const Center own{color[0](x, y), color[1](x, y), color[2](x, y), static_cast<float>(x),
                      static_cast<float>(y)};
     for (size_t k = 0; k < own.size(); ++k) {
@@ -70,14 +70,14 @@ std::vector<Center> centers_of(const ColorPlanes& color, const Map& weight, cons
 }
 
 // The number of each pixel's centre. A centre's pixels may lie in several pieces.
-Map cluster(const Raster& lab, int side) {
+Labels cluster(const Raster& lab, int side) {
   ColorPlanes color;
   for (int c = 0; c < 3; ++c) {
     color[c] = blurred_within(lab.color[c], lab.weight, kCellBlur);
   }
   const Rect area = lab.area();
   const Rect grid = reduced(area, side);
-  Map nearest = map_of(area, [&](int x, int y) {
+  Labels nearest = labels_of(area, [&](int x, int y) {
     return y * grid.height / area.height * grid.width + x * grid.width / area.width;
   });
   for (int step = 0; step < kSteps; ++step) {
@@ -95,15 +95,15 @@ Cells::Cells(const Raster& lab) : index(lab.area(), 1, kNone) {
   // The last term keeps the count down in a picture that is only a line.
   side = std::max({kLeastSide, static_cast<int>(std::lround(even_side)),
                    static_cast<int>(lab.longer_side() / kCellCount)});
-  const Map nearest = cluster(lab, side);
+  const Labels nearest = cluster(lab, side);
   // A crumb with no neighbour joins the other crumbs of its centre.
   std::vector<int32_t> cell_of_center(reduced(area, side).pixels(), kNone);
-  const auto take = [&](const std::vector<labelling::Point>& pixels, float center) {
+  const auto take = [&](const std::vector<labelling::Point>& pixels, Label center) {
     if (center < 0) {
       return;
     }
     int32_t cell = kNone;
-    int32_t& last_of_center = cell_of_center[static_cast<size_t>(center)];
+    int32_t& last_of_center = cell_of_center[center];
     if (std::ssize(pixels) * kCrumbsPerCell < side * side) {
       const auto [x, y] = pixels[0];
       cell = x > 0 ? index(x - 1, y) : kNone;
@@ -120,7 +120,7 @@ Cells::Cells(const Raster& lab) : index(lab.area(), 1, kNone) {
     areas[cell] += static_cast<float>(pixels.size());
   };
   labelling::for_each_region(
-      map_of(area, [&](int x, int y) { return lab.weight(x, y) > 0 ? nearest(x, y) : -1; }), take);
+      labels_of(area, [&](int x, int y) { return lab.weight(x, y) > 0 ? nearest(x, y) : -1; }), take);
 }
 
 std::vector<float> Cells::means_of(const Map& map) const {

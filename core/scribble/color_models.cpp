@@ -79,21 +79,21 @@ std::vector<float> ColorModels::softened(const std::vector<float>& histogram, fl
   return result;
 }
 
-void ColorModels::learn(const cooccurrence::Guide& clusters, const Map& labels, int count) {
+void ColorModels::learn(const cooccurrence::Guide& clusters, const Labels& labels, int count) {
   std::vector<float> everything(palette_.size(), kMinWeight);
   chances_.assign(count, std::vector<float>(palette_.size()));
   for_each_pixel(labels.area(), [&](int x, int y) {
     const int cluster = clusters.labels(x, y);
     everything[cluster] += clusters.weight(x, y);
     if (labels(x, y) >= 0) {
-      chances_[static_cast<int>(labels(x, y))][cluster] +=
+      chances_[labels(x, y)][cluster] +=
           std::max(clusters.weight(x, y), kMinWeight);
     }
   });
   everything = softened(everything, kSimilar);
   labels_.clear();
   std::vector<float> totals(palette_.size());
-  for (int label = 0; label < count; ++label) {
+  for (Label label = 0; label < count; ++label) {
     if (std::ranges::max(chances_[label]) > 0) {
       labels_.push_back(label);
       const std::vector<float> vague = softened(chances_[label], kRelated);
@@ -104,12 +104,12 @@ void ColorModels::learn(const cooccurrence::Guide& clusters, const Map& labels, 
       }
     }
   }
-  for (const int label : labels_) {
+  for (const Label label : labels_) {
     std::ranges::transform(chances_[label], totals, chances_[label].begin(), std::divides{});
   }
 }
 
-Map ColorModels::chances(int label, const cooccurrence::Guide& clusters) const {
+Map ColorModels::chances(Label label, const cooccurrence::Guide& clusters) const {
   return map_of(clusters.weight.area(), [&, table = chances_[label].data()](int x, int y) {
     return table[clusters.labels(x, y)];
   });

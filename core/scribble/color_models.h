@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cooccurrence/labeller.h"
-#include "image/raster.h"
+#include "labelling/labels.h"
 
 namespace edgewise::scribble {
 
@@ -19,20 +19,20 @@ class ColorModels {
 
   [[nodiscard]] const cooccurrence::Labeller& labeller() const { return labeller_; }
 
-  void learn(const cooccurrence::Guide& clusters, const Map& labels, int count);
+  void learn(const cooccurrence::Guide& clusters, const Labels& labels, int count);
 
   // Those that have pixels.
-  [[nodiscard]] const std::vector<int>& labels() const { return labels_; }
+  [[nodiscard]] const std::vector<Label>& labels() const { return labels_; }
 
   // The chance of a label at each pixel, by its colour alone.
-  [[nodiscard]] Map chances(int label, const cooccurrence::Guide& clusters) const;
+  [[nodiscard]] Map chances(Label label, const cooccurrence::Guide& clusters) const;
 
  private:
   [[nodiscard]] std::vector<float> softened(const std::vector<float>& histogram, float sigma) const;
 
   cooccurrence::Palette palette_;
   cooccurrence::Labeller labeller_;
-  std::vector<int> labels_;
+  std::vector<Label> labels_;
   std::vector<std::vector<float>> chances_;
 };
 

@@ -7,7 +7,6 @@
 #include "image/maps.h"
 #include "image/tiling.h"
 #include "labelling/cost_volume.h"
-#include "scribble/spreading.h"
 
 namespace edgewise::scribble {
 namespace {
@@ -20,7 +19,7 @@ constexpr float kClear = 0.1F;
 constexpr float kSolid = 0.9F;
 constexpr double kPaintBlur = 0.6;  // pixels; colours meet without steps
 
-labelling::Upsampler feathered(Raster photo, const Map& labels, const ParallelFor& parallel_for) {
+labelling::Upsampler feathered(Raster photo, const Labels& labels, const ParallelFor& parallel_for) {
   const Map soft = labelling::MapFilter(photo, kFeatherRadius, kFeatherSmoothing,
                                         parallel_for)(where_is(labels, kObject));
   std::vector<Map> maps;
@@ -31,7 +30,7 @@ labelling::Upsampler feathered(Raster photo, const Map& labels, const ParallelFo
 }
 
 // Three maps of the paint, and one of how much there is. The former are multiplied by the latter.
-std::vector<Map> paint_maps(const Map& labels, const std::vector<Color>& colors, Paint paint,
+std::vector<Map> paint_maps(const Labels& labels, const std::vector<Color>& colors, Paint paint,
                             const ColorSpace& space) {
   const int count = static_cast<int>(colors.size());
   Raster table({0, 0, count, 1}, 3);
@@ -44,7 +43,7 @@ std::vector<Map> paint_maps(const Map& labels, const std::vector<Color>& colors,
   std::vector<Map> maps;
   for (int c = 0; c <= 3; ++c) {
     Map map = map_of(labels.area(), [&](int x, int y) -> float {
-      const int index = static_cast<int>(labels(x, y)) - 1;
+      const int index = labels(x, y) - 1;
       if (index < 0) {
         return 0;
       }
@@ -89,7 +88,7 @@ void cover(const Image& photo, std::vector<Map>& paint, const Rect& tile, Image&
 
 }  // namespace
 
-Cutout::Cutout(Raster photo, const Map& labels, const ParallelFor& parallel_for)
+Cutout::Cutout(Raster photo, const Labels& labels, const ParallelFor& parallel_for)
     : upsampler_(feathered(std::move(photo), labels, parallel_for)) {}
 
 Map Cutout::matte(const Image& photo, const Rect& area) const {
@@ -100,17 +99,17 @@ void Cutout::write(const Image& photo, const Image* strokes, bool soft, Image& o
                    const Rect& area, const ParallelFor& parallel_for) const {
   upsampler_.for_each_tile(
       photo, area, parallel_for, [&](const Rect& tile, std::vector<Map>& mask) {
-        const Map marks = strokes != nullptr ? read_marks(*strokes, tile) : Map(tile, 1, kUnmarked);
+        const Labels marks = strokes != nullptr ? read_marks(*strokes, tile) : Labels(tile, 1, kUnmarked);
         for_each_pixel(tile, [&](int x, int y) {
           float& value = mask[0](x, y);
           value = soft ? value : static_cast<float>(value > 0.5F);
-          value = marks(x, y) >= 0 ? marks(x, y) : value;
+          value = marks(x, y) != kUnmarked ? static_cast<float>(marks(x, y) == kObject) : value;
         });
         write_opaque(mask, tile, output);
       });
 }
 
-Recoloring::Recoloring(Raster photo, const Map& labels, const std::vector<Color>& colors,
+Recoloring::Recoloring(Raster photo, const Labels& labels, const std::vector<Color>& colors,
                        Paint paint, const ColorSpace& space)
     : paint_(paint), upsampler_(std::move(photo), paint_maps(labels, colors, paint, space)) {}
 

@@ -10,7 +10,7 @@ namespace edgewise::scribble {
 // A mask of the object.
 class Cutout {
  public:
-  Cutout(Raster photo, const Map& labels, const ParallelFor& parallel_for);
+  Cutout(Raster photo, const Labels& labels, const ParallelFor& parallel_for);
 
   // From 0 to 1, with a soft edge.
   [[nodiscard]] Map matte(const Image& photo, const Rect& area) const;
@@ -26,7 +26,7 @@ class Cutout {
 class Recoloring {
  public:
   // The colours are those of PaintSeeds, in `space`.
-  Recoloring(Raster photo, const Map& labels, const std::vector<Color>& colors, Paint paint,
+  Recoloring(Raster photo, const Labels& labels, const std::vector<Color>& colors, Paint paint,
              const ColorSpace& space);
 
   // Writes `area` of the output.

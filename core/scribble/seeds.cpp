@@ -22,16 +22,16 @@ constexpr size_t kMaxShades = 50'000;
 constexpr float kDarkestWhite = 0.75F;
 constexpr float kLightestBlack = 0.25F;
 
-Map reduce_marks(const Rect& bounds, int factor, const ParallelFor& parallel_for,
-                 const std::function<Map(const Rect&)>& marks_in) {
-  Map labels(reduced(bounds, factor), 1, kUnmarked);
+Labels reduce_marks(const Rect& bounds, int factor, const ParallelFor& parallel_for,
+                 const std::function<Labels(const Rect&)>& marks_in) {
+  Labels labels(reduced(bounds, factor), 1, kUnmarked);
   for_each_tile(labels.area(), divide_up(256, factor), divide_up(128, factor), parallel_for,
                 [&](const Rect& cells) {
-                  const Map marks = marks_in(Rect{cells.x * factor, cells.y * factor,
+                  const Labels marks = marks_in(Rect{cells.x * factor, cells.y * factor,
                                                   cells.width * factor, cells.height * factor}
                                                  .within(bounds));
                   for_each_pixel(marks.area(), [&](int x, int y) {
-                    if (marks(x, y) >= 0) {
+                    if (marks(x, y) != kUnmarked) {
                       labels(x / factor, y / factor) = marks(x, y);
                     }
                   });
@@ -58,7 +58,8 @@ bool is_blend(const Raster& pixels, int x, int y) {
     const Color before = color_at(pixels, x - dx, y - dy);
     const Color after = color_at(pixels, x + dx, y + dy);
     const float nearer = std::min(difference(own, before), difference(own, after));
-    return nearer > 0.003F && difference(before, after) > nearer;
+    constexpr float kRounding = 0.003F;  // just under a step of 8 bits
+    return nearer > kRounding && difference(before, after) > nearer;
   };
   return lies_between(1, 0) || lies_between(0, 1) || lies_between(1, 1) || lies_between(1, -1);
 }
@@ -122,7 +123,8 @@ std::vector<Color> find_paints(const Image& strokes, const ParallelFor& parallel
   std::vector<Color> paints;
   for (const Shade& shade : shades) {
     covered += shade.pure + shade.blended;
-    const bool is_paint = paints.empty() || (shade.pure >= 4 && shade.pure > 2 * shade.blended);
+    constexpr int kSmallestDab = 4;  // pixels; fewer are what a soft brush leaves by chance
+    const bool is_paint = paints.empty() || (shade.pure >= kSmallestDab && shade.pure > 2 * shade.blended);
     if (is_paint && paints.size() < kMaxPaints && find_paint(paints, shade.color) < 0) {
       paints.push_back(shade.color);
     }
@@ -140,19 +142,15 @@ std::vector<Color> find_paints(const Image& strokes, const ParallelFor& parallel
 
 }  // namespace
 
-bool has_label(const Map& labels, int label) {
-  return !values_where(labels, [&](int x, int y) { return is(labels(x, y), label); }).empty();
-}
-
-Map halved_marks(const Map& labels) {
+Labels halved_marks(const Labels& labels) {
   return reduce_marks(labels.area(), 2, kSerial, [&](const Rect& area) {
-    return map_of(area, [&](int x, int y) { return labels(x, y); });
+    return labels_of(area, [&](int x, int y) { return labels(x, y); });
   });
 }
 
-Map read_marks(const Image& strokes, const Rect& area) {
+Labels read_marks(const Image& strokes, const Rect& area) {
   const Raster pixels = read_area(strokes, area);
-  return map_of(area, [&](int x, int y) -> float {
+  return labels_of(area, [&](int x, int y) {
     if (pixels.weight(x, y) < kOpaque) {
       return kUnmarked;
     }
@@ -166,7 +164,7 @@ Map read_marks(const Image& strokes, const Rect& area) {
   });
 }
 
-Map read_reduced_marks(const Image& strokes, int factor, const ParallelFor& parallel_for) {
+Labels read_reduced_marks(const Image& strokes, int factor, const ParallelFor& parallel_for) {
   return reduce_marks(strokes.bounds(), factor, parallel_for,
                       [&](const Rect& area) { return read_marks(strokes, area); });
 }
@@ -190,20 +188,20 @@ Seeds read_mask_seeds(const Image& mask, int factor, const ParallelFor& parallel
   if (most <= 0) {
     throw Error(translatable("Nothing of the layer is selected. Select a part of it first."));
   }
-  return {map_of(small.area(),
+  return {labels_of(small.area(),
                  [&](int x, int y) { return values(x, y) > most / 2 ? kObject : kBackground; })};
 }
 
 PaintSeeds read_paint_seeds(const Image& strokes, int factor, Paint paint, bool keep_background,
                             const ParallelFor& parallel_for) {
   std::vector<Color> paints = find_paints(strokes, parallel_for);
-  Map labels = reduce_marks(strokes.bounds(), factor, parallel_for, [&](const Rect& area) {
+  Labels labels = reduce_marks(strokes.bounds(), factor, parallel_for, [&](const Rect& area) {
     const Raster pixels = read_area(strokes, area.grown(1).within(strokes.bounds()));
-    return map_of(area, [&](int x, int y) {
+    return labels_of(area, [&](int x, int y) {
       const int index =
           pixels.weight(x, y) >= kOpaque ? find_paint(paints, color_at(pixels, x, y)) : -1;
       const bool is_edge = index >= 0 && paints.size() > 1 && is_blend(pixels, x, y);
-      return index < 0 || is_edge ? kUnmarked : static_cast<float>(index + 1);
+      return index < 0 || is_edge ? kUnmarked : index + 1;
     });
   });
   const int count = static_cast<int>(paints.size()) + 1;

@@ -5,36 +5,31 @@
 #include <array>
 #include <vector>
 
-#include "image/raster.h"
+#include "labelling/labels.h"
 
 namespace edgewise::scribble {
 
-inline constexpr float kUnmarked = -1;
-inline constexpr int kBackground = 0;
-inline constexpr int kObject = 1;
-
-// Maps keep labels as floats.
-inline bool is(float value, int label) { return value == static_cast<float>(label); }
-
-bool has_label(const Map& labels, int label);
+inline constexpr Label kUnmarked = -1;
+inline constexpr Label kBackground = 0;
+inline constexpr Label kObject = 1;
 
 // A label for each marked pixel of a raster. If there are marks, but none of the background, and
 // `guesses_background` is set, the far parts of the border stand in.
 struct Seeds {
-  Map labels;
+  Labels labels;
   int count = 2;
   bool guesses_background = true;
 };
 
 // A cell takes the label of any of its marked pixels.
-Map halved_marks(const Map& labels);
+Labels halved_marks(const Labels& labels);
 
 // Light strokes mark the object and dark ones the background. Mid-grey and transparency mark
 // nothing, so a layer without alpha works too.
-Map read_marks(const Image& strokes, const Rect& area);
+Labels read_marks(const Image& strokes, const Rect& area);
 
 // The same for a reduced copy. A cell takes the label of any of its marked pixels.
-Map read_reduced_marks(const Image& strokes, int factor, const ParallelFor& parallel_for);
+Labels read_reduced_marks(const Image& strokes, int factor, const ParallelFor& parallel_for);
 
 // Throws if nothing marks the object.
 Seeds read_object_seeds(const Image& strokes, int factor, const ParallelFor& parallel_for);

@@ -26,20 +26,21 @@ constexpr int kRounds = 3;                    // of learning the colours and fin
 // The guided filter over the costs: pixels, and the contrast from which an edge stops it.
 constexpr float kCostRadius = 4;
 constexpr float kCostSmoothing = 0.03F;
+constexpr float kEdgeSmoothing = 0.02F;  // the same contrast on the finer rasters, whose edges are fainter
 constexpr double kChanceBlur = 0.8;  // pixels; a path must not thread between single odd ones
 // At each larger size the edge may be off by a pixel of the last, and colour has much of the say.
 constexpr Settling kSharpening{4, 0.8F};
 
-void impose(const Map& marks, Map& labels) {
+void impose(const Labels& marks, Labels& labels) {
   for_each_pixel(marks.area(), [&](int x, int y) {
-    labels(x, y) = marks(x, y) >= 0 ? marks(x, y) : labels(x, y);
+    labels(x, y) = marks(x, y) != kUnmarked ? marks(x, y) : labels(x, y);
   });
 }
 
-void drop_unmarked_objects(const Map& marks, Map& labels) {
-  labelling::for_each_region(labels, [&](const std::vector<labelling::Point>& pixels, float value) {
-    const auto is_marked = [&](const auto& p) { return marks(p.first, p.second) == value; };
-    if (is(value, kObject) && std::ranges::none_of(pixels, is_marked)) {
+void drop_unmarked_objects(const Labels& marks, Labels& labels) {
+  labelling::for_each_region(labels, [&](const std::vector<labelling::Point>& pixels, Label label) {
+    const auto is_marked = [&](const auto& p) { return marks(p.first, p.second) == label; };
+    if (label == kObject && std::ranges::none_of(pixels, is_marked)) {
       for (const auto& [x, y] : pixels) {
         labels(x, y) = kBackground;
       }
@@ -68,13 +69,13 @@ class RegionFinder {
   }
 
   // An object may touch the border, so only the parts that are hardest to reach are taken.
-  void mark_border_as_background(Map& marks) {
+  void mark_border_as_background(Labels& marks) {
     background_bias_ = kBiasOfBorder;
     const Map distance =
-        labelling::geodesic_distance(map_of(area_, [&](int x, int y) { return marks(x, y) >= 0; }),
+        labelling::geodesic_distance(map_of(area_, [&](int x, int y) { return marks(x, y) != kUnmarked; }),
                                      Map(area_, 1, kStepTollToBorder), lab_.all());
     const auto is_on_border = [&](int x, int y) {
-      return !area_.grown(-1).contains(x, y) && marks(x, y) < 0;
+      return !area_.grown(-1).contains(x, y) && marks(x, y) == kUnmarked;
     };
     const float limit = quantile(values_where(distance, is_on_border), kBorderLeftToObject);
     for_each_pixel(area_, [&](int x, int y) {
@@ -83,13 +84,13 @@ class RegionFinder {
   }
 
   // Each round learns the colours from the regions of the last.
-  Map find(const Map& marks, int count, bool connected) {
+  Labels find(const Labels& marks, int count, bool connected) {
     models_.learn(clusters_, marks, count);
-    Map labels;
+    Labels labels;
     for (int round = 0; round < kRounds; ++round) {
-      std::vector<std::pair<int, Map>> scores;
+      std::vector<std::pair<Label, Map>> scores;
       Map total(area_, 1, 1e-30F);
-      for (const int label : models_.labels()) {
+      for (const Label label : models_.labels()) {
         const Map& own = scores.emplace_back(label, score(label, marks)).second;
         for_each_pixel(area_, [&](int x, int y) { total(x, y) += own(x, y); });
       }
@@ -97,7 +98,7 @@ class RegionFinder {
                         parallel_for_);
       for (auto& [label, own] : scores) {
         for_each_pixel(area_, [&](int x, int y) {
-          own(x, y) = marks(x, y) >= 0 ? -static_cast<float>(is(marks(x, y), label))
+          own(x, y) = marks(x, y) != kUnmarked ? -static_cast<float>(marks(x, y) == label)
                                        : -own(x, y) / total(x, y);
         });
         volume.add(label, own);
@@ -117,7 +118,7 @@ class RegionFinder {
   static constexpr float kForeignToll = 0.3F;  // for a step over colours that the label lacks
   static constexpr float kClose = 4;           // nearer than this, a mark hardly pulls harder
 
-  [[nodiscard]] Map score(int label, const Map& marks) const {
+  [[nodiscard]] Map score(Label label, const Labels& marks) const {
     const Map chances = models_.chances(label, clusters_);
     const Map smooth = blurred(chances, kChanceBlur);
     const Map toll = map_of(area_, [&](int x, int y) {
@@ -150,30 +151,26 @@ Pyramid::Pyramid(const Image& photo, const ParallelFor& parallel_for) : format(p
   }
 }
 
-Map Pyramid::to_finest(const Map& labels) const {
+Labels Pyramid::to_finest(const Labels& labels) const {
   const int ratio = levels.back().factor / factor();
-  return map_of(levels[0].area(), [&](int x, int y) { return labels(x / ratio, y / ratio); });
+  return labels_of(levels[0].area(), [&](int x, int y) { return labels(x / ratio, y / ratio); });
 }
 
-Map Pyramid::to_coarsest(const Map& labels) const {
+Labels Pyramid::to_coarsest(const Labels& labels) const {
   const int ratio = levels.back().factor / factor();
   const Rect& fine = labels.area();
-  return map_of(levels.back().area(), [&](int x, int y) {
+  return labels_of(levels.back().area(), [&](int x, int y) {
     return labels(std::min(x * ratio + ratio / 2, fine.width - 1),
                   std::min(y * ratio + ratio / 2, fine.height - 1));
   });
 }
 
-Map where_is(const Map& labels, int label) {
-  return map_of(labels.area(), [&](int x, int y) { return is(labels(x, y), label); });
-}
-
-Map settle(const Raster& photo, const std::function<Map(int)>& rough, const ColorModels& models,
+Labels settle(const Raster& photo, const std::function<Map(Label)>& rough, const ColorModels& models,
            const Settling& settling, const ParallelFor& parallel_for) {
   const cooccurrence::Guide clusters = find_clusters(photo, models.labeller(), parallel_for);
-  CostVolume volume(photo, settling.radius, 0.02F, parallel_for, settling.radius < 4 ? 1 : 2);
+  CostVolume volume(photo, settling.radius, kEdgeSmoothing, parallel_for, settling.radius < 4 ? 1 : 2);
   const float say = settling.color_share;
-  for (const int label : models.labels()) {
+  for (const Label label : models.labels()) {
     Map costs = rough(label);
     const Map chances = models.chances(label, clusters);
     for_each_pixel(photo.area(),
@@ -183,12 +180,12 @@ Map settle(const Raster& photo, const std::function<Map(int)>& rough, const Colo
   return volume.winners().copy();
 }
 
-Map sharpen(const Pyramid& photo, Map labels, const ColorModels& models,
-            const std::vector<Map>& marks, const ParallelFor& parallel_for) {
+Labels sharpen(const Pyramid& photo, Labels labels, const ColorModels& models,
+            const std::vector<Labels>& marks, const ParallelFor& parallel_for) {
   for (auto level = std::ssize(photo.levels) - 2; level >= 0; --level) {
     const Raster& raster = photo.levels[level];
-    const auto rough = [&](int label) {
-      return map_of(raster.area(), [&](int x, int y) { return is(labels(x / 2, y / 2), label); });
+    const auto rough = [&](Label label) {
+      return map_of(raster.area(), [&](int x, int y) { return labels(x / 2, y / 2) == label; });
     };
     labels = settle(raster, rough, models, kSharpening, parallel_for);
     if (!marks.empty()) {
@@ -198,9 +195,9 @@ Map sharpen(const Pyramid& photo, Map labels, const ColorModels& models,
   return labels;
 }
 
-Map spread(const Pyramid& photo, const Seeds& seeds, bool connected,
+Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected,
            const ParallelFor& parallel_for) {
-  std::vector<Map> marks;
+  std::vector<Labels> marks;
   marks.push_back(seeds.labels.copy());
   while (marks.size() < photo.levels.size()) {
     marks.push_back(halved_marks(marks.back()));
@@ -210,7 +207,7 @@ Map spread(const Pyramid& photo, const Seeds& seeds, bool connected,
   if (seeds.guesses_background && !has_label(marks.back(), kBackground)) {
     finder.mark_border_as_background(marks.back());
   }
-  Map labels = sharpen(photo, finder.find(marks.back(), seeds.count, connected), models, marks,
+  Labels labels = sharpen(photo, finder.find(marks.back(), seeds.count, connected), models, marks,
                        parallel_for);
   if (connected) {
     drop_unmarked_objects(marks[0], labels);

@@ -16,8 +16,8 @@ struct Pyramid {
   Pyramid(const Image& photo, const ParallelFor& parallel_for);
 
   [[nodiscard]] int factor() const { return levels[0].factor; }
-  [[nodiscard]] Map to_finest(const Map& labels) const;
-  [[nodiscard]] Map to_coarsest(const Map& labels) const;
+  [[nodiscard]] Labels to_finest(const Labels& labels) const;
+  [[nodiscard]] Labels to_coarsest(const Labels& labels) const;
 
   std::vector<Raster> levels;
   ImageFormat format;
@@ -25,7 +25,7 @@ struct Pyramid {
 
 // The labels of the finest raster. With `connected`, a part of the object that holds no mark goes
 // to the background. `seeds` are on the finest raster too.
-Map spread(const Pyramid& photo, const Seeds& seeds, bool connected,
+Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected,
            const ParallelFor& parallel_for);
 
 struct Settling {
@@ -34,14 +34,11 @@ struct Settling {
 };
 
 // Moves rough labels to the raster's edges. rough(label) is 1 where that label is expected.
-Map settle(const Raster& photo, const std::function<Map(int label)>& rough,
+Labels settle(const Raster& photo, const std::function<Map(Label)>& rough,
            const ColorModels& models, const Settling& settling, const ParallelFor& parallel_for);
 
 // Takes labels from the coarsest raster to the finest. `marks` has a map for each raster, or none.
-Map sharpen(const Pyramid& photo, Map labels, const ColorModels& models,
-            const std::vector<Map>& marks, const ParallelFor& parallel_for);
-
-// 1 where the map has the label, and 0 elsewhere.
-Map where_is(const Map& labels, int label);
+Labels sharpen(const Pyramid& photo, Labels labels, const ColorModels& models,
+            const std::vector<Labels>& marks, const ParallelFor& parallel_for);
 
 }  // namespace edgewise::scribble

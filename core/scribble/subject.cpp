@@ -35,15 +35,18 @@ constexpr float kWeightSmoothing = 0.05F;
 // Parts of the largest piece. Holes get less, because a gap between an arm and a body is real.
 constexpr float kLeastIsland = 0.3F;
 constexpr float kLeastHole = 0.05F;
+// Pixels along the rough outline that are decided again. The weights miss more than they add.
+constexpr int kDoubtInside = 2;
+constexpr int kDoubtOutside = 3;
 
 // A rough outline takes in some background, and misses some of the subject, so only its middle and
 // what lies well outside are sure. A scribble says nothing of the background.
-Map marks_from_selection(const Map& selected, int side) {
+Labels marks_from_selection(const Labels& selected, int side) {
   const Map inside = labelling::distance_from(where_is(selected, kBackground));
-  const Map outside = labelling::distance_from(selected);
+  const Map outside = labelling::distance_from(where_is(selected, kObject));
   const float depth = quantile(values_of(inside), 1);
   const bool is_outline = depth > kDepthOfOutline * static_cast<float>(side);
-  return map_of(selected.area(), [&](int x, int y) -> float {
+  return labels_of(selected.area(), [&](int x, int y) {
     if (inside(x, y) > (is_outline ? kSlackInside * depth : 0)) {
       return kObject;
     }
@@ -96,8 +99,8 @@ Map subject_weights(const Raster& photo, const ColorSpace& space, const Model& m
 
 // The same colours turn up here and there in the background, and the other way round. So small
 // islands go, and small holes are filled.
-Map without_specks(const Map& weights) {
-  Map mask = map_of(weights.area(), [&](int x, int y) { return weights(x, y) > 0.5F; });
+Labels without_specks(const Map& weights) {
+  Labels labels = labels_of(weights.area(), [&](int x, int y) { return weights(x, y) > 0.5F ? kObject : kBackground; });
   // A subject is where the evidence is both strong and wide.
   const auto mass = [&](const std::vector<Point>& pixels) {
     float sum = 0;
@@ -107,20 +110,20 @@ Map without_specks(const Map& weights) {
     return sum;
   };
   float largest = 0;
-  labelling::for_each_region(mask, [&](const std::vector<Point>& pixels, float value) {
-    largest = std::max(largest, value * mass(pixels));
+  labelling::for_each_region(labels, [&](const std::vector<Point>& pixels, Label label) {
+    largest = std::max(largest, label == kObject ? mass(pixels) : 0);
   });
-  for (const int kind : {kObject, kBackground}) {
-    labelling::for_each_region(mask.copy(), [&](const std::vector<Point>& pixels, float value) {
-      if (is(value, kind) &&
+  for (const Label kind : {kObject, kBackground}) {
+    labelling::for_each_region(labels.copy(), [&](const std::vector<Point>& pixels, Label label) {
+      if (label == kind &&
           mass(pixels) < (kind == kObject ? kLeastIsland : kLeastHole) * largest) {
         for (const auto& [x, y] : pixels) {
-          mask(x, y) = 1 - value;
+          labels(x, y) = kind == kObject ? kBackground : kObject;
         }
       }
     });
   }
-  return mask;
+  return labels;
 }
 
 }  // namespace
@@ -128,10 +131,11 @@ Map without_specks(const Map& weights) {
 Model learn_subject(const Image& photo, const Image& selection, const ParallelFor& parallel_for) {
   const Pyramid pyramid(photo, parallel_for);
   const Raster& small = pyramid.levels.back();
-  const Map selected = read_mask_seeds(selection, small.factor, parallel_for).labels;
+  const Labels selected = read_mask_seeds(selection, small.factor, parallel_for).labels;
   const Seeds seeds{pyramid.to_finest(marks_from_selection(selected, small.longer_side()))};
-  const Map subject = pyramid.to_coarsest(spread(pyramid, seeds, true, parallel_for));
-  const Map rest = where_is(subject, kBackground);
+  const Labels labels = pyramid.to_coarsest(spread(pyramid, seeds, true, parallel_for));
+ const Map subject = where_is(labels, kObject);
+  const Map rest = where_is(labels, kBackground);
 
   const RasterView subject_pixels(small, photo.format(), &subject);
   const cooccurrence::Selection chosen{subject_pixels, small.area()};
@@ -160,15 +164,16 @@ void check_has_subject(const Model& model) {
 Cutout find_subject(const Image& photo, const Model& model, const ParallelFor& parallel_for) {
   Pyramid pyramid(photo, parallel_for);
   const Raster& small = pyramid.levels.back();
-  const Map mask = without_specks(subject_weights(small, photo.space(), model, parallel_for));
-  const Map inner = eroded(mask, 2);
-  const Map outer = dilated(mask, 3);
-  const Map marks = map_of(small.area(), [&](int x, int y) {
-    return inner(x, y) == outer(x, y) ? mask(x, y) : kUnmarked;
+  const Labels rough = without_specks(subject_weights(small, photo.space(), model, parallel_for));
+ const Map mask = where_is(rough, kObject);
+  const Map inner = eroded(mask, kDoubtInside);
+  const Map outer = dilated(mask, kDoubtOutside);
+  const Labels marks = labels_of(small.area(), [&](int x, int y) {
+    return inner(x, y) == outer(x, y) ? rough(x, y) : kUnmarked;
   });
   const bool is_thick = has_label(marks, kObject);
-  const Map labels =
-      spread(pyramid, {pyramid.to_finest(is_thick ? marks : mask)}, true, parallel_for);
+  const Labels labels =
+      spread(pyramid, {pyramid.to_finest(is_thick ? marks : rough)}, true, parallel_for);
   return {std::move(pyramid.levels[0]), labels, parallel_for};
 }
 

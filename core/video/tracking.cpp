@@ -14,9 +14,9 @@ namespace {
 using scribble::Pyramid;
 
 // Takes a frame, its finest raster, and the labels there.
-using TakeFrame = std::function<void(int frame, const Image&, Raster, const Map& labels)>;
+using TakeFrame = std::function<void(int frame, const Image&, Raster, const Labels& labels)>;
 
-Map follow(const Raster& previous, const Map& labels, const Raster& next,
+Labels follow(const Raster& previous, const Labels& labels, const Raster& next,
            const scribble::ColorModels& models, const ParallelFor& parallel_for) {
   constexpr int kSidesPerMove = 8;  // nothing moves by more than this part of a side
   // Pixels by which a round trip misses: the usual error of the flow, and a sure occlusion.
@@ -32,8 +32,8 @@ Map follow(const Raster& previous, const Map& labels, const Raster& next,
   const Map hidden = map_of(next.area(), [&](int x, int y) {
     return smooth_step(std::hypot(round_trip[0](x, y), round_trip[1](x, y)), kUsualMiss, kSureMiss);
   });
-  const auto moved = [&](int label) {
-    const Map before = scribble::where_is(labels, label);
+  const auto moved = [&](Label label) {
+    const Map before = where_is(labels, label);
     return map_of(next.area(), [&](int x, int y) {
       return std::lerp(interpolate(before, static_cast<float>(x) + back[0](x, y),
                                    static_cast<float>(y) + back[1](x, y)),
@@ -43,11 +43,11 @@ Map follow(const Raster& previous, const Map& labels, const Raster& next,
   return settle(next, moved, models, kAfterMoving, parallel_for);
 }
 
-void track(const Clip& clip, int key_frame, const Pyramid& key, const Map& key_labels, int count,
+void track(const Clip& clip, int key_frame, const Pyramid& key, const Labels& key_labels, int count,
            const Host& host, const TakeFrame& take) {
   const ParallelFor& parallel_for = host.parallel_for;
   const Raster& start = key.levels.back();
-  const Map start_labels = key.to_coarsest(key_labels);
+  const Labels start_labels = key.to_coarsest(key_labels);
   scribble::ColorModels models(start, key.format);
   models.learn(scribble::find_clusters(start, models.labeller(), parallel_for), start_labels,
                count);
@@ -56,14 +56,14 @@ void track(const Clip& clip, int key_frame, const Pyramid& key, const Map& key_l
   int done = 1;
   for (const int direction : {1, -1}) {
     Raster previous = start.copy();
-    Map labels = start_labels.copy();
+    Labels labels = start_labels.copy();
     for (int frame = key_frame + direction; frame >= 0 && frame < clip.frames; frame += direction) {
       host.progress(static_cast<double>(done++) / clip.frames);
       const std::unique_ptr<const Image> image = clip.open(frame);
       Pyramid photo(*image, parallel_for);
       labels = follow(previous, labels, photo.levels.back(), models, parallel_for);
       previous = photo.levels.back().copy();
-      const Map fine = sharpen(photo, labels.copy(), models, {}, parallel_for);
+      const Labels fine = sharpen(photo, labels.copy(), models, {}, parallel_for);
       take(frame, *image, std::move(photo.levels[0]), fine);
     }
   }
@@ -75,12 +75,12 @@ void select_object(const Clip& clip, int key_frame, const Image& marks, bool are
                    const Host& host) {
   const ParallelFor& parallel_for = host.parallel_for;
   const Pyramid key(*clip.open(key_frame), parallel_for);
-  const Map labels =
+  const Labels labels =
       are_strokes ? spread(key, scribble::read_object_seeds(marks, key.factor(), parallel_for),
                            true, parallel_for)
                   : scribble::read_mask_seeds(marks, key.factor(), parallel_for).labels;
   track(clip, key_frame, key, labels, 2, host,
-        [&](int frame, const Image& image, Raster photo, const Map& found) {
+        [&](int frame, const Image& image, Raster photo, const Labels& found) {
           scribble::Cutout(std::move(photo), found, parallel_for)
               .write(image, nullptr, true, *clip.open_output(frame), image.bounds(), parallel_for);
         });
@@ -93,7 +93,7 @@ void recolor(const Clip& clip, int key_frame, const Image& strokes, scribble::Pa
   const scribble::PaintSeeds paints =
       read_paint_seeds(strokes, key.factor(), paint, keep_background, parallel_for);
   track(clip, key_frame, key, spread(key, paints.seeds, false, parallel_for), paints.seeds.count,
-        host, [&](int frame, const Image& image, Raster photo, const Map& found) {
+        host, [&](int frame, const Image& image, Raster photo, const Labels& found) {
           scribble::Recoloring(std::move(photo), found, paints.colors, paint, image.space())
               .write(image, *clip.open_output(frame), image.bounds(), parallel_for);
         });

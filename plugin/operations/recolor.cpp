@@ -50,7 +50,7 @@ class Recolor : public Filter {
     const auto paint = o_.mode == kModeValue ? scribble::Paint::kValue : scribble::Paint::kColor;
     const auto [seeds, colors] = read_paint_seeds(*inputs.aux, photo.factor(), paint,
                                                   o_.keep_background != 0, host.parallel_for);
-    const Map labels = spread(photo, seeds, false, host.parallel_for);
+    const Labels labels = spread(photo, seeds, false, host.parallel_for);
     result_ = std::make_unique<scribble::Recoloring>(std::move(photo.levels[0]), labels, colors,
                                                      paint, inputs.main.space());
   }

@@ -42,7 +42,7 @@ class ScribbleSelect : public Filter {
     scribble::Pyramid photo(inputs.main, host.parallel_for);
     const scribble::Seeds seeds =
         scribble::read_object_seeds(*inputs.aux, photo.factor(), host.parallel_for);
-    const Map labels = spread(photo, seeds, o_.connected != 0, host.parallel_for);
+    const Labels labels = spread(photo, seeds, o_.connected != 0, host.parallel_for);
     cutout_ =
         std::make_unique<scribble::Cutout>(std::move(photo.levels[0]), labels, host.parallel_for);
   }

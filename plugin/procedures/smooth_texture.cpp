@@ -10,7 +10,6 @@
 #include "grain/learning.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
-#include "image/maps.h"
 #include "procedures/procedures.h"
 #include "procedures/shared/apply_filter.h"
 #include "procedures/shared/drawable_argument.h"
@@ -39,15 +38,11 @@ Map read_selection(GimpDrawable* drawable, const ParallelFor& parallel_for) {
 bool read_strokes(const DrawablePixels& strokes, GimpDrawable* photo, region::Marks& marks,
                   const ParallelFor& parallel_for) {
   const BufferImage over_photo(strokes.on_canvas(), place_on_canvas(photo), strokes.format());
-  const Map labels = scribble::read_reduced_marks(
+  const Labels labels = scribble::read_reduced_marks(
       over_photo, region::study_factor(over_photo.bounds()), parallel_for);
-  const auto where = [&](int label) {
-    return map_of(labels.area(), [&](int x, int y) { return scribble::is(labels(x, y), label); });
-  };
-  marks.white = where(scribble::kObject);
-  marks.black = where(scribble::kBackground);
-  return scribble::has_label(labels, scribble::kObject) ||
-         scribble::has_label(labels, scribble::kBackground);
+  marks.white = where_is(labels, scribble::kObject);
+  marks.black = where_is(labels, scribble::kBackground);
+  return has_label(labels, scribble::kObject) || has_label(labels, scribble::kBackground);
 }
 
 // From another layer, within its selection. Without one it is a swatch, and all of it counts.

@@ -9,6 +9,7 @@
 #include "motion/occlusions.h"
 #include "motion/warp.h"
 #include "scribble/seeds.h"
+#include "video/stack_filter.h"
 
 namespace edgewise::testing {
 namespace {
@@ -89,10 +90,10 @@ TEST(Distances, AnEdgeCostsItsSquareInEveryDirection) {
 
 TEST(Regions, NeighborsShareOneExactlyIfTheirValuesAreEqual) {
   check_property([] {
-    const Map map = any_levels(any_area(), 3);
+    const Labels map = labels_of(any_area(), [](int, int) { return any_between(0, 2); });
     Plane<int> region(map.area(), 1, 0);
     int count = 0;
-    labelling::for_each_region(map, [&](const std::vector<labelling::Point>& pixels, float value) {
+    labelling::for_each_region(map, [&](const std::vector<labelling::Point>& pixels, Label value) {
       ++count;
       for (const auto& [x, y] : pixels) {
         RC_ASSERT(map(x, y) == value);
@@ -119,7 +120,7 @@ TEST_P(Tools, TheLeastFilteredCostWinsAndOfEqualOnesTheFirst) {
                               volume.add(2, costs[0])};
     for_each_pixel(area, [&](int x, int y) {
       const int best = filtered[1](x, y) < filtered[0](x, y) ? 1 : 0;
-      RC_ASSERT(scribble::is(volume.winners()(x, y), best));
+      RC_ASSERT(volume.winners()(x, y) == best);
       RC_ASSERT(volume.least_costs()(x, y) == filtered[best](x, y));
     });
   });
@@ -161,6 +162,17 @@ TEST(Stereo, ASpeckIsRejectedAndWhatIsHiddenLiesBehind) {
   for_each_pixel(area, [&](int x, int y) { ASSERT_NEAR(disparity(x, y), x >= 60 ? 9 : 2, 1e-4); });
 }
 
+TEST_P(Tools, ATransparentFrameHasNoSayEvenInTheDark) {
+  Picture dark = patchwork(30, 20, 1);
+  const Rect area{0, 0, dark.width, dark.height};
+  for_each_pixel(area, [&](int x, int y) { dark.at(x, y)[0] /= 20; });
+  const Raster middle = read_area(MemoryImage(dark), area);
+  video::StackFilter filter(middle, 0.1F);
+  const ColorPlanes alone = filter.result(2, area);
+  filter.add(Raster(area, 1));
+  EXPECT_EQ(values_of(filter.result(2, area)[0]), values_of(alone[0]));
+}
+
 TEST(Strokes, AReducedCopyLosesNoMarkAndInventsNone) {
   check_property([] {
     const Rect area = any_area();
@@ -171,10 +183,10 @@ TEST(Strokes, AReducedCopyLosesNoMarkAndInventsNone) {
     const int label = any_between(scribble::kBackground, scribble::kObject);
     std::ranges::copy(std::array<double, 2>{1.0 * label, 1}, strokes.at(column, row));
     const int factor = any_between(1, 9);
-    const Map marks = scribble::read_reduced_marks(MemoryImage(strokes), factor, kScrambled);
+    const Labels marks = scribble::read_reduced_marks(MemoryImage(strokes), factor, kScrambled);
     for_each_pixel(marks.area(), [&](int x, int y) {
       const bool is_marked = x == column / factor && y == row / factor;
-      RC_ASSERT(marks(x, y) == (is_marked ? static_cast<float>(label) : scribble::kUnmarked));
+      RC_ASSERT(marks(x, y) == (is_marked ? label : scribble::kUnmarked));
     });
   });
 }
