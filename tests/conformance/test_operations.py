@@ -139,6 +139,18 @@ def test_alpha_is_kept_and_hides_its_color(operation, settings):
 
 
 @every_path
+def test_transparent_pixels_do_not_count_as_black(operation, settings):
+    visible = np.random.default_rng(1).random(PHOTO.shape[:2]) > 0.2
+    second = second_image(operation, PHOTO)
+    whole, holed = (
+        graph_for(operation, np.dstack([PHOTO, alpha]), second, **settings).render()[visible]
+        for alpha in (np.ones_like(visible), visible)
+    )
+    # As black, a fifth of the pixels would take away about 0.1.
+    assert abs((holed - whole)[:, :3].mean()) < 0.01
+
+
+@every_path
 def test_non_finite_pixels_spoil_nothing(operation, settings):
     image = PHOTO.copy()
     image[10, 10, 0], image[100, 300, 1], image[199, 0, 2] = np.nan, np.inf, -np.inf
