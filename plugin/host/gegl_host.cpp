@@ -3,42 +3,17 @@
 
 #include <gegl.h>
 
-#include <atomic>
-#include <exception>
-
 #include "host/buffer_image.h"
+#include "image/task_queue.h"
 
 namespace edgewise {
 namespace {
 
-struct Queue {
-  const Task& task;
-  int count;
-  std::atomic<int> next = 0;
-  std::atomic<bool> failed = false;
-  std::exception_ptr failure = nullptr;
-};
-
-// Tasks differ in cost, so each thread takes the next one when it is free.
-void drain(int /*thread*/, int /*threads*/, gpointer data) noexcept {
-  Queue& queue = *static_cast<Queue*>(data);
-  try {
-    for (int index = queue.next++; index < queue.count && !queue.failed; index = queue.next++) {
-      queue.task(index);
-    }
-  } catch (...) {
-    if (!queue.failed.exchange(true)) {
-      queue.failure = std::current_exception();
-    }
-  }
-}
-
-void parallel_for(int count, const Task& task) {
-  Queue queue{task, count};
-  gegl_parallel_distribute(count, drain, &queue);
-  if (queue.failure) {
-    std::rethrow_exception(queue.failure);
-  }
+void parallel_for(const void* /*context*/, int count, const Task& task) {
+  TaskQueue queue(count, task);
+  gegl_parallel_distribute(
+      count, [](int, int, gpointer data) { static_cast<TaskQueue*>(data)->drain(); }, &queue);
+  queue.rethrow_failure();
 }
 
 }  // namespace

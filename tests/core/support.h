@@ -70,7 +70,7 @@ class MemoryImage : public Image {
 };
 
 // Takes the tasks backwards, on three threads.
-inline void run_scrambled(int count, const Task& task) {
+inline void run_scrambled(const void* /*context*/, int count, const Task& task) {
   std::vector<std::future<void>> threads;
   for (int first = count - 1; first >= std::max(0, count - 3); --first) {
     threads.push_back(std::async(std::launch::async, [first, &task] {
