@@ -12,6 +12,9 @@ cpp = meson.get_compiler('cpp')
 add_project_arguments(cpp.get_supported_arguments('-Wshadow', '-Wnon-virtual-dtor'), language: 'cpp')
 
 subdir('core')
+if get_option('library')
+  subdir('library')
+endif
 if get_option('parts') != 'core'
   subdir('opencl')
   subdir('plugin')

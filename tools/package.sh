@@ -8,7 +8,7 @@ task_package() {
   version=$(sed -n "s/^  version: '\(.*\)',/\1/p" meson.build)
   rm -rf "$work" dist
   mkdir -p "$work/source" dist
-  cp -r core docs opencl packaging packaging/debian plugin po README.md meson* "$work/source/"
+  cp -r core docs library opencl packaging packaging/debian plugin po README.md meson* "$work/source/"
   printf 'edgewise (%s) unstable; urgency=medium\n\n  * Release %s.\n\n -- %s  %s\n' "$version" \
     "$version" "$(sed -n 's/^Maintainer: //p' packaging/debian/control)" "$(date -R)" \
     >"$work/source/debian/changelog"

@@ -31,7 +31,7 @@ task_portability() {
     "$builds/highway" >"$builds/highway/libhwy.pc"
   cross_file windows x86_64 x86_64-w64-mingw32 "pkg-config = 'pkg-config'" '[properties]' \
     "pkg_config_libdir = '$builds/highway'" >"$builds/mingw.ini"
-  configure mingw "${options[@]}" --cross-file "$builds/mingw.ini"
+  configure mingw "${options[@]}" -Dlibrary=false --cross-file "$builds/mingw.ini"
   ninja -C "$build" --quiet -k 0
   echo "It compiles."
 
