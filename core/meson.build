@@ -108,6 +108,7 @@ core_library = static_library(
   'video/stack_filter.cpp',
   'video/tracking.cpp',
   cpp_args: highway_targets + cpp.get_supported_arguments('-fno-math-errno', '-fno-trapping-math'),
+  cpp_pch: 'precompiled/core.h',
   dependencies: highway,
   gnu_symbol_visibility: 'inlineshidden',
   pic: true,

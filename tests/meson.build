@@ -20,11 +20,13 @@ core_tests = executable(
   'core/learning_test.cpp',
   'core/median_test.cpp',
   'core/model_text_test.cpp',
+  'core/photo_test.cpp',
   'core/region_test.cpp',
   'core/texture_model_test.cpp',
   'core/texture_test.cpp',
   'core/tools_test.cpp',
   cpp_args: '-DEDGEWISE_TEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
+  cpp_pch: 'core/precompiled/tests.h',
   dependencies: [
     core,
     engines,
@@ -33,7 +35,7 @@ core_tests = executable(
     dependency('gmock', include_type: 'system'),
     dependency('threads'),
   ],
-  override_options: ['optimization=2'],
+  override_options: ['optimization=1'],
 )
 
 test('core', core_tests, protocol: 'gtest', timeout: 600)

@@ -5,6 +5,9 @@
 tools=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 export EDGEWISE_CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/edgewise
 
+# shellcheck source=tools/progress.sh
+source "$tools/progress.sh"
+
 say() { printf 'dev: %s\n' "$*" >&2; }
 
 fail() {
@@ -50,7 +53,7 @@ install_missing() {
   # One broken source is no reason to stop, if the others have the packages.
   "$2" apt-get -q update >"$log" 2>&1 || true
   "$2" env DEBIAN_FRONTEND=noninteractive \
-    apt-get -q -y --no-install-recommends install "${missing[@]}" >>"$log" 2>&1 ||
+    apt-get -q -y --no-install-recommends install "${missing[@]}" 2>&1 | with_progress "$log" ||
     fail "apt-get failed: $(tail -n 5 "$log")"
 }
 
@@ -85,8 +88,8 @@ make_root() {
       ;;
   esac
   as_root env PATH="$PATH:/usr/sbin" eatmydata debootstrap --variant=minbase "${options[@]}" \
-    --include=eatmydata,ca-certificates "$suite" "$root.partial" "${script[@]}" \
-    >"$root.log" || fail "debootstrap failed: see $root.log"
+    --include=eatmydata,ca-certificates "$suite" "$root.partial" "${script[@]}" |
+    with_progress "$root.log" || fail "debootstrap failed: see $root.log"
   as_root touch "$root.partial/etc/hosts"
   as_root mv "$root.partial" "$root"
 }

@@ -9,7 +9,8 @@ python=/usr/bin/python3 # the one that PyGObject is installed for
 # Debian's clang-tidy also searches the system's headers, which takes five times as long.
 linters=(ruff==0.14.0 clang-tidy==22.1.8)
 export PYTHONDONTWRITEBYTECODE=1
-export CCACHE_DIR=$EDGEWISE_CACHE/ccache CCACHE_BASEDIR=$checkout CCACHE_MAXSIZE=1G
+export CCACHE_DIR=$EDGEWISE_CACHE/ccache CCACHE_BASEDIR=$checkout CCACHE_MAXSIZE=2G
+export CCACHE_SLOPPINESS=pch_defines,time_macros # or it passes over precompiled headers
 
 # configure NAME [MESON OPTION]... sets $build.
 configure() {
@@ -23,13 +24,23 @@ configure() {
   }
 }
 
+compile() {
+  NINJA_STATUS='%f of %t: ' ninja -C "$build" "$@" 2>&1 | with_progress "$build.log" || {
+    grep -vE '^[0-9]+ of [0-9]+: |^ninja: Entering' "$build.log" >&2
+    return 1
+  }
+}
+
 # Builds, and makes this build the only Edgewise that GEGL and GIMP see. They get settings of their
 # own, so the user's stay untouched.
-stage() {
-  local stage=$builds/stage
-  configure main --prefix="$stage" -Dgegl_module_dir="$stage/gegl" \
-    -Dgimp_plugin_dir="$stage/gimp/plug-ins" "$@"
-  ninja -C "$build" --quiet >&2
+stage() { stage_as main stage "$@"; }
+
+# stage_as BUILD STAGE [MESON OPTION]...
+stage_as() {
+  local stage=$builds/$2
+  configure "$1" --prefix="$stage" -Dgegl_module_dir="$stage/gegl" \
+    -Dgimp_plugin_dir="$stage/gimp/plug-ins" "${@:3}"
+  compile
   meson install -C "$build" --quiet --only-changed --no-rebuild
   export EDGEWISE_BUILD=$build
   use_stage "$stage" "$(pkg-config --variable=pluginsdir gegl-0.4)"
@@ -45,11 +56,15 @@ use_stage() {
   export XDG_CACHE_HOME=$1/cache XDG_CONFIG_HOME=$1/config XDG_DATA_HOME=$1/data
 }
 
+# One portable instruction set and little optimizing cost a few seconds here, and save minutes.
 task_demo() {
-  stage
+  stage_as demo demo-stage -Dlibrary=false -Doptimization=1 -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
+  echo "dev: Smoothing the photo in GIMP." >&2
   "$python" "$checkout/tools/demo.py" "$@"
 }
 
+# shellcheck source=tools/progress.sh
+source "$checkout/tools/progress.sh"
 # shellcheck source=tools/fuzz.sh
 source "$checkout/tools/fuzz.sh"
 # shellcheck source=tools/messages.sh
@@ -61,7 +76,7 @@ source "$checkout/tools/portability.sh"
 
 # Builds the module for tests/conformance/test_sanitizers.py, for Highway's portable target alone.
 task_sanitized() {
-  configure "$1" -Dparts=module -Db_sanitize="$2" -Db_lundef=false -Db_ndebug=false \
+  configure "$1" -Dparts=module -Dlibrary=false -Db_sanitize="$2" -Db_lundef=false -Db_ndebug=false \
     -Doptimization=1 -Dcpp_args='-DHWY_COMPILE_ONLY_STATIC -g1'
   ninja -C "$build" --quiet
 }
@@ -126,9 +141,9 @@ task_install() {
   version=$(pkg-config --modversion gimp-3.0 | cut -d. -f1,2)
   local gimp=${GIMP3_DIRECTORY:-${XDG_CONFIG_HOME:-$HOME/.config}/GIMP/$version}
   [[ $gimp == /* ]] || gimp=$HOME/$gimp
-  configure user --prefix="$data" --localedir=locale -Dgegl_module_dir="$data/gegl-0.4/plug-ins" \
+  configure user -Dlibrary=false --prefix="$data" --localedir=locale -Dgegl_module_dir="$data/gegl-0.4/plug-ins" \
     -Dgimp_plugin_dir="$gimp/plug-ins"
-  ninja -C "$build" --quiet
+  compile
   meson install -C "$build" --no-rebuild --tags runtime,i18n
   if [[ $EDGEWISE_SYSTEM == host ]]; then
     echo "Restart GIMP, and look in Filters > Edgewise."
@@ -146,7 +161,7 @@ task_lint() {
     echo "${linters[*]}" >"$venv/installed"
   fi
   cd "$checkout"
-  mapfile -t sources < <(find core opencl plugin tests -name '*.cpp' -o -name '*.h')
+  mapfile -t sources < <(find core library opencl plugin tests -name '*.cpp' -o -name '*.h')
   if [[ ${1:-} == --fix ]]; then
     clang-format -i "${sources[@]}"
     "$venv/bin/ruff" check --quiet --fix-only
@@ -159,7 +174,7 @@ task_lint() {
   shellcheck --external-sources dev .ci/run tools/*.sh packaging/*install tests/install/*.sh
   mypy --no-error-summary --cache-dir "$builds/mypy" opencl tools
   # One of Highway's targets is enough: the source is the same for all.
-  configure lint -Dtests=true -Dwerror=true -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
+  configure lint -Db_pch=false -Dtests=true -Dwerror=true -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
   ninja -C "$build" --quiet opencl/kernel_sources.h
   PATH=$venv/bin:$PATH "$python" tools/tidy.py "$build" "$EDGEWISE_CACHE/tidy-$EDGEWISE_SYSTEM"
   echo "Lint is clean."

@@ -50,6 +50,7 @@ shared_module(
   'shared/filter.cpp',
   'shared/result_cache.cpp',
   'shared/runner.cpp',
+  cpp_pch: 'precompiled/operations.h',
   dependencies: [host, opencl, gmodule],
   gnu_symbol_visibility: 'inlineshidden',
   install: true,

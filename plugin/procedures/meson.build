@@ -49,6 +49,7 @@ executable(
   'video_recolor.cpp',
   'video_select.cpp',
   'video_smooth.cpp',
+  cpp_pch: 'precompiled/procedures.h',
   dependencies: [cpp_library, host, gimp, gimp_ui],
   install: true,
   install_dir: plugin_dir / 'edgewise',
