@@ -76,9 +76,10 @@ std::vector<Settings> every_method() {
 using Median = OnEveryTarget;
 INSTANTIATE_TEST_SUITE_P(On, Median, every_target(), target_name);
 
-// The mean error is at most 0.01 for adaptive models, and a quarter of a step for the 16 uniform
-// ones. The adaptive mode is that of whole colours. So that it is also each channel's, the colours
-// here have the same noise in all channels.
+// The mean error is at most 0.01. The median of the 16 uniform models can say no more of a flat
+// colour than between which two it lies, so its limit is that of rounding: a quarter of a step.
+// The adaptive mode is that of whole colours. So that it is also each channel's, the colours here
+// have the same noise in all channels.
 TEST_P(Median, IsCloseToTheBruteForceHistogram) {
   const Picture guide = patchwork(50, 34, 3);
   const Picture grey = patchwork(50, 34, 1, 2);
@@ -93,7 +94,8 @@ TEST_P(Median, IsCloseToTheBruteForceHistogram) {
       const int c = input.colors - 1;
       const Map expected = brute_force(input, c, guide, settings);
       const double error = mean_error(channel_of(smooth(input, &guide, settings), c), expected);
-      EXPECT_LE(error, settings.models == Models::kAdaptive ? 0.01 : 0.25 / 15);
+      const bool is_rounded = settings.models == Models::kUniform && settings.statistic == Statistic::kMedian;
+      EXPECT_LE(error, is_rounded ? 0.25 / 15 : 0.01);
       EXPECT_LT(error, 0.75 * mean_error(channel_of(input, c), expected));
     }
   }
