@@ -62,7 +62,7 @@ def opencv_bilateral(image, result):
 
 
 def contests(runs):
-    """The first of each is the peer that the others are compared with."""
+    """Each is compared with the faster of its OpenCV variants."""
     ours, opencv, x = runs.ours, runs.opencv, cv2.ximgproc
     once = partial(ours, "co-occurrence", iterations=1)
     guided = partial(ours, "guided-filter", smoothing=0.1)
@@ -108,6 +108,9 @@ def contests(runs):
     }
     yield {
         "OpenCV bilateralFilter, float, d 13": opencv(opencv_bilateral),
+        "OpenCV bilateralFilter, 8 bits, d 13": opencv(
+            lambda i, o: cv2.bilateralFilter(i, 13, 20, 3, o), True
+        ),
         "G'MIC bilateral, sigma 3": runs.gmic("bilateral 3,20"),
         "GEGL domain-transform": runs.gegl("gegl:domain-transform"),
         "bilateral, sigma 3": ours("bilateral"),
@@ -170,16 +173,14 @@ def draw_chart(times, title):
 
 
 def the_photo(folder):
-    """Halves of the data folder's large photos at 4 MP, or else a mosaic of small ones."""
+    """Grass and fur at 4 MP, which is our slowest kind, or else a mosaic of small photos."""
     if folder is None:
         row = np.hstack([data.coffee()[:300], data.chelsea(), data.astronaut()[:300]])
         return np.tile(row, (6, 2, 1))[:HEIGHT, :WIDTH]
-    paths = files(folder, "photos/large-*.jpg")
-    first, last = (
-        cv2.resize(cv2.imread(str(path))[..., ::-1], (WIDTH, HEIGHT), interpolation=cv2.INTER_AREA)
-        for path in (paths[0], paths[-1])
-    )
-    return np.hstack([first[:, : WIDTH // 2], last[:, WIDTH // 2 :]])
+    photo = cv2.imread(str(files(folder, "photos/large-dog-on-grass.jpg")[0]))[..., ::-1]
+    if photo.shape[0] > photo.shape[1]:
+        photo = photo.swapaxes(0, 1)
+    return cv2.resize(photo, (WIDTH, HEIGHT), interpolation=cv2.INTER_AREA)
 
 
 def main(folder):
@@ -189,13 +190,14 @@ def main(folder):
     best = supported_targets()[0]
     for target in ["AVX2", best] if best == "AVX-512" else [best]:
         title = f"{WIDTH} x {HEIGHT}, {threads} threads, {target}"
-        print(f"{title}: ms for a megapixel, and speed against the first of the group")
+        print(f"{title}: ms for a megapixel, and speed against OpenCV's best in the group")
         table = {}
         with at_most(target):
             for contest in contests(runs):
                 times = milliseconds(contest)
+                peer = min(time for name, time in times.items() if name.startswith("OpenCV"))
                 for name, time in times.items():
-                    report(name, time, next(iter(times.values())) / time)
+                    report(name, time, peer / time)
                 print()
                 table |= times
     draw_chart(table, title)
