@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
-"""Makes the manual's pictures in GIMP, from scikit-image's free photos and generated scenes."""
+"""Makes the manual's pictures in GIMP, from free photos and one generated clip."""
+
+from pathlib import Path
 
 import cv2
 import numpy as np
@@ -17,8 +19,9 @@ from support.gimp_images import (
     shown,
     stored,
 )
-from support.scenes import compressed, flash_pair, mosaic, moving_card, strokes, texture_patch
+from support.scenes import compressed, flash_pair, moving_card, strokes
 
+LANTERN = Path(__file__).parents[2] / "docs" / "images" / "lantern.jpg"
 CAT, COFFEE, PORTRAIT = (
     data.chelsea() / 255,
     data.coffee() / 255,
@@ -58,14 +61,12 @@ def selections():
     call("refine-selection", image, layer)
     yield "refine", [outlined(PORTRAIT, lasso), outlined(PORTRAIT, selection_of(image))]
 
-    tiles = mosaic()[0]
-    image, layer = new_image(tiles)
-    set_selection(image, texture_patch(0))
-    call("select-texture", image, layer)
-    yield (
-        "select-texture",
-        [outlined(tiles, texture_patch(0)), outlined(tiles, selection_of(image))],
-    )
+    lantern = cv2.imread(str(LANTERN))[..., ::-1] / 255
+    patch = cv2.rectangle(np.zeros(lantern.shape[:2]), (975, 900, 190, 380), 1, -1)
+    image, layer = new_image(lantern)
+    set_selection(image, patch)
+    call("select-texture", image, layer, radius=0)
+    yield "select-texture", [outlined(lantern, patch), outlined(lantern, selection_of(image))]
 
     image, layer = new_image(COFFEE)
     outline = cv2.ellipse(np.zeros(COFFEE.shape[:2]), (285, 200), (215, 195), 0, 0, 360, 1, -1)
@@ -100,15 +101,17 @@ def two_images():
     call("flash-denoise", image, layer, flash=guide)
     yield "flash", [noisy, flash, stored(layer)]
 
-    frame = moving_card((-4, 0), (-14, 0))
-    image, (left, right) = new_clip([frame(0)[0], frame(1)[0]])
-    depth = stored(call("stereo-depth", image, left, right=right, max_disparity=16))
-    yield "depth", [frame(0)[0], depth, stored(call("optical-flow", image, left, next_frame=right))]
+    views = [view / 255 for view in data.stereo_motorcycle()[:2]]
+    image, (left, right) = new_clip(views)
+    depth = stored(call("stereo-depth", image, left, right=right))
+    motion = stored(call("optical-flow", image, left, next_frame=right, max_motion=64))
+    yield "depth", [views[0], depth, motion]
 
     small = cv2.resize(depth, None, fx=1 / 12, fy=1 / 12, interpolation=cv2.INTER_AREA)
     large = call("joint-upsample", image, add_layer(image, small), guide=left)
-    yield "upsample", [cv2.resize(small, (320, 240)), frame(0)[0], stored(large)]
+    yield "upsample", [cv2.resize(small, depth.shape[1::-1]), views[0], stored(large)]
 
+    frame = moving_card((-4, 0), (-14, 0))
     image, layers = new_clip([frame(time)[0] for time in range(7)])
     set_selection(image, frame(0)[1])
     call("video-select", image, layers[0])
@@ -119,7 +122,7 @@ def inside(folder):
     for group in (filters, selections, scribbles, two_images):
         for name, pictures in group():
             row = np.clip(np.hstack(pictures)[..., ::-1], 0, 1) * 255
-            scale = min(1, 900 / row.shape[1])
+            scale = min(1, 1400 / row.shape[1])
             row = cv2.resize(row, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
             cv2.imwrite(
                 f"{folder}/{name}.jpg", np.uint8(np.rint(row)), [cv2.IMWRITE_JPEG_QUALITY, 85]
