@@ -67,7 +67,8 @@ void run_in_pool(const void* context, int count, const Task& task) {
 ViewImage::ViewImage(const EdgewiseImage& view)
     : Image(view.width, view.height, {view.channels > 2 ? 3 : 1, srgb()}), view_(view) {}
 
-ViewImage::ViewImage(const EdgewiseImage* view, const char* name) : ViewImage(checked(view, name)) {}
+ViewImage::ViewImage(const EdgewiseImage* view, const char* name)
+    : ViewImage(checked(view, name)) {}
 
 ViewImage::ViewImage(const Rect& bounds, int colors)
     : ViewImage({nullptr, bounds.width, bounds.height, colors + 1,

@@ -22,7 +22,8 @@ void keep_cheaper(const Map& costs, Label label, const Rect& band, Map& least, L
     Label* winner = winners.row(y);
     for (int x = 0, width = band.width; x < width; x += kLanes) {
       const auto cheaper = load(cost + x) < load(best + x);
-      store(hn::IfThenElse(hn::RebindMask(kInts, cheaper), hn::Set(kInts, label), load(winner + x)), winner + x);
+      store(hn::IfThenElse(hn::RebindMask(kInts, cheaper), hn::Set(kInts, label), load(winner + x)),
+            winner + x);
       store(hn::IfThenElse(cheaper, load(cost + x), load(best + x)), best + x);
     }
   }

@@ -106,8 +106,7 @@ void for_each_surface(const Map& map, float tolerance, const PixelsVisitor& visi
   for_each_connected(map, tolerance, visit);
 }
 
-void for_each_blob(const Map& map, float level,
-                   const PixelsVisitor& visit) {
+void for_each_blob(const Map& map, float level, const PixelsVisitor& visit) {
   Plane<uint8_t> is_open(map.area().grown(1), 1, 0);
   for_each_pixel(map.area(), [&](int x, int y) { is_open(x, y) = map(x, y) > level ? 1 : 0; });
   std::vector<Point> pixels;

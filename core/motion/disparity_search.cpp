@@ -68,7 +68,7 @@ void add_penalty(const Map& guess, float disparity, Map& costs) {
 void follow_costs(const Map& costs, const Labels& winners, int disparity, const Rect& band,
                   motion::Trail& t) {
   const Ints label = hn::Set(kInts, disparity);
- const Ints last_label = hn::Set(kInts, disparity - 1);
+  const Ints last_label = hn::Set(kInts, disparity - 1);
   for (int y = band.y; y < band.bottom(); ++y) {
     const float* cost_row = costs.row(y);
     const Label* winner = winners.row(y);
@@ -95,7 +95,8 @@ void follow_costs(const Map& costs, const Labels& winners, int disparity, const 
       const auto cheaper =
           hn::And(cost < load(right_cost + x), hn::FirstN(kFloats, std::min(kLanes, width - x)));
       store(hn::IfThenElse(cheaper, cost, load(right_cost + x)), right_cost + x);
-      store(hn::IfThenElse(hn::RebindMask(kInts, cheaper), label, load(right_winner + x)), right_winner + x);
+      store(hn::IfThenElse(hn::RebindMask(kInts, cheaper), label, load(right_winner + x)),
+            right_winner + x);
     }
   }
 }
@@ -129,7 +130,8 @@ Map checked_disparity(const labelling::CostVolume& volume, const Trail& trail) {
     if (higher >= kNoCost || higher <= least) {
       return static_cast<float>(winner);
     }
-    return static_cast<float>(winner) + (trail.before(x, y) - trail.after(x, y)) / (2 * (higher - least));
+    return static_cast<float>(winner) +
+           (trail.before(x, y) - trail.after(x, y)) / (2 * (higher - least));
   });
 }
 

@@ -42,9 +42,7 @@ Flow search(const Raster& from, const Raster& to, int radius, const ParallelFor&
     volume.add(label, matching_costs(own, other, motions[label].first, motions[label].second,
                                      parallel_for));
   }
-  const auto won = [&](int x, int y) {
-    return motions[volume.winners()(x, y)];
-  };
+  const auto won = [&](int x, int y) { return motions[volume.winners()(x, y)]; };
   return {map_of(from.area(), [&](int x, int y) { return won(x, y).first; }),
           map_of(from.area(), [&](int x, int y) { return won(x, y).second; })};
 }

@@ -15,7 +15,6 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-
 constexpr int kFactor = 4;
 
 // A transparent pixel's cost counts as 0 for every label, and so favours none.
@@ -67,7 +66,9 @@ constexpr int kRadius = 9;  // reduced pixels, so 36 of the view's: it spans a p
 constexpr float kSmoothing = 0.005F;  // of white; reducing has taken most of the noise
 
 WideSupport::WideSupport(const Raster& view, const ParallelFor& parallel_for)
-    : view_(view), small_(halved(halved(view))), filter_(small_, kRadius, kSmoothing, parallel_for) {}
+    : view_(view),
+      small_(halved(halved(view))),
+      filter_(small_, kRadius, kSmoothing, parallel_for) {}
 
 void WideSupport::mix_into(Map& costs) const {
   Map small(small_.area(), 1, 0);

@@ -21,7 +21,8 @@ constexpr int kCrumbsPerCell = 5;   // a smaller piece than this part of a cell 
 
 using Center = std::array<float, 5>;  // L, a, b, x and y
 
-void assign(const ColorPlanes& color, const std::vector<Center>& centers, int side, Labels& nearest) {
+void assign(const ColorPlanes& color, const std::vector<Center>& centers, int side,
+            Labels& nearest) {
   const Rect area = nearest.area();
   const float stiffness = kCompactness * kCompactness / static_cast<float>(side * side);
   Map least(area, 1, std::numeric_limits<float>::max());
@@ -120,7 +121,8 @@ Cells::Cells(const Raster& lab) : index(lab.area(), 1, kNone) {
     areas[cell] += static_cast<float>(pixels.size());
   };
   labelling::for_each_region(
-      labels_of(area, [&](int x, int y) { return lab.weight(x, y) > 0 ? nearest(x, y) : -1; }), take);
+      labels_of(area, [&](int x, int y) { return lab.weight(x, y) > 0 ? nearest(x, y) : -1; }),
+      take);
 }
 
 std::vector<float> Cells::means_of(const Map& map) const {

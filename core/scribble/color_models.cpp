@@ -86,8 +86,7 @@ void ColorModels::learn(const cooccurrence::Guide& clusters, const Labels& label
     const int cluster = clusters.labels(x, y);
     everything[cluster] += clusters.weight(x, y);
     if (labels(x, y) >= 0) {
-      chances_[labels(x, y)][cluster] +=
-          std::max(clusters.weight(x, y), kMinWeight);
+      chances_[labels(x, y)][cluster] += std::max(clusters.weight(x, y), kMinWeight);
     }
   });
   everything = softened(everything, kSimilar);

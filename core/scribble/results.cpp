@@ -19,7 +19,8 @@ constexpr float kClear = 0.1F;
 constexpr float kSolid = 0.9F;
 constexpr double kPaintBlur = 0.6;  // pixels; colours meet without steps
 
-labelling::Upsampler feathered(Raster photo, const Labels& labels, const ParallelFor& parallel_for) {
+labelling::Upsampler feathered(Raster photo, const Labels& labels,
+                               const ParallelFor& parallel_for) {
   const Map soft = labelling::MapFilter(photo, kFeatherRadius, kFeatherSmoothing,
                                         parallel_for)(where_is(labels, kObject));
   std::vector<Map> maps;
@@ -99,7 +100,8 @@ void Cutout::write(const Image& photo, const Image* strokes, bool soft, Image& o
                    const Rect& area, const ParallelFor& parallel_for) const {
   upsampler_.for_each_tile(
       photo, area, parallel_for, [&](const Rect& tile, std::vector<Map>& mask) {
-        const Labels marks = strokes != nullptr ? read_marks(*strokes, tile) : Labels(tile, 1, kUnmarked);
+        const Labels marks =
+            strokes != nullptr ? read_marks(*strokes, tile) : Labels(tile, 1, kUnmarked);
         for_each_pixel(tile, [&](int x, int y) {
           float& value = mask[0](x, y);
           value = soft ? value : static_cast<float>(value > 0.5F);

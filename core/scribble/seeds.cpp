@@ -23,13 +23,13 @@ constexpr float kDarkestWhite = 0.75F;
 constexpr float kLightestBlack = 0.25F;
 
 Labels reduce_marks(const Rect& bounds, int factor, const ParallelFor& parallel_for,
-                 const std::function<Labels(const Rect&)>& marks_in) {
+                    const std::function<Labels(const Rect&)>& marks_in) {
   Labels labels(reduced(bounds, factor), 1, kUnmarked);
   for_each_tile(labels.area(), divide_up(256, factor), divide_up(128, factor), parallel_for,
                 [&](const Rect& cells) {
                   const Labels marks = marks_in(Rect{cells.x * factor, cells.y * factor,
-                                                  cells.width * factor, cells.height * factor}
-                                                 .within(bounds));
+                                                     cells.width * factor, cells.height * factor}
+                                                    .within(bounds));
                   for_each_pixel(marks.area(), [&](int x, int y) {
                     if (marks(x, y) != kUnmarked) {
                       labels(x / factor, y / factor) = marks(x, y);
@@ -124,7 +124,8 @@ std::vector<Color> find_paints(const Image& strokes, const ParallelFor& parallel
   for (const Shade& shade : shades) {
     covered += shade.pure + shade.blended;
     constexpr int kSmallestDab = 4;  // pixels; fewer are what a soft brush leaves by chance
-    const bool is_paint = paints.empty() || (shade.pure >= kSmallestDab && shade.pure > 2 * shade.blended);
+    const bool is_paint =
+        paints.empty() || (shade.pure >= kSmallestDab && shade.pure > 2 * shade.blended);
     if (is_paint && paints.size() < kMaxPaints && find_paint(paints, shade.color) < 0) {
       paints.push_back(shade.color);
     }
@@ -189,7 +190,7 @@ Seeds read_mask_seeds(const Image& mask, int factor, const ParallelFor& parallel
     throw Error(translatable("Nothing of the layer is selected. Select a part of it first."));
   }
   return {labels_of(small.area(),
-                 [&](int x, int y) { return values(x, y) > most / 2 ? kObject : kBackground; })};
+                    [&](int x, int y) { return values(x, y) > most / 2 ? kObject : kBackground; })};
 }
 
 PaintSeeds read_paint_seeds(const Image& strokes, int factor, Paint paint, bool keep_background,

@@ -26,7 +26,8 @@ constexpr int kRounds = 3;                    // of learning the colours and fin
 // The guided filter over the costs: pixels, and the contrast from which an edge stops it.
 constexpr float kCostRadius = 4;
 constexpr float kCostSmoothing = 0.03F;
-constexpr float kEdgeSmoothing = 0.02F;  // the same contrast on the finer rasters, whose edges are fainter
+constexpr float kEdgeSmoothing =
+    0.02F;  // the same contrast on the finer rasters, whose edges are fainter
 constexpr double kChanceBlur = 0.8;  // pixels; a path must not thread between single odd ones
 // At each larger size the edge may be off by a pixel of the last, and colour has much of the say.
 constexpr Settling kSharpening{4, 0.8F};
@@ -71,9 +72,9 @@ class RegionFinder {
   // An object may touch the border, so only the parts that are hardest to reach are taken.
   void mark_border_as_background(Labels& marks) {
     background_bias_ = kBiasOfBorder;
-    const Map distance =
-        labelling::geodesic_distance(map_of(area_, [&](int x, int y) { return marks(x, y) != kUnmarked; }),
-                                     Map(area_, 1, kStepTollToBorder), lab_.all());
+    const Map distance = labelling::geodesic_distance(
+        map_of(area_, [&](int x, int y) { return marks(x, y) != kUnmarked; }),
+        Map(area_, 1, kStepTollToBorder), lab_.all());
     const auto is_on_border = [&](int x, int y) {
       return !area_.grown(-1).contains(x, y) && marks(x, y) == kUnmarked;
     };
@@ -99,7 +100,7 @@ class RegionFinder {
       for (auto& [label, own] : scores) {
         for_each_pixel(area_, [&](int x, int y) {
           own(x, y) = marks(x, y) != kUnmarked ? -static_cast<float>(marks(x, y) == label)
-                                       : -own(x, y) / total(x, y);
+                                               : -own(x, y) / total(x, y);
         });
         volume.add(label, own);
       }
@@ -165,10 +166,12 @@ Labels Pyramid::to_coarsest(const Labels& labels) const {
   });
 }
 
-Labels settle(const Raster& photo, const std::function<Map(Label)>& rough, const ColorModels& models,
-           const Settling& settling, const ParallelFor& parallel_for) {
+Labels settle(const Raster& photo, const std::function<Map(Label)>& rough,
+              const ColorModels& models, const Settling& settling,
+              const ParallelFor& parallel_for) {
   const cooccurrence::Guide clusters = find_clusters(photo, models.labeller(), parallel_for);
-  CostVolume volume(photo, settling.radius, kEdgeSmoothing, parallel_for, settling.radius < 4 ? 1 : 2);
+  CostVolume volume(photo, settling.radius, kEdgeSmoothing, parallel_for,
+                    settling.radius < 4 ? 1 : 2);
   const float say = settling.color_share;
   for (const Label label : models.labels()) {
     Map costs = rough(label);
@@ -181,7 +184,7 @@ Labels settle(const Raster& photo, const std::function<Map(Label)>& rough, const
 }
 
 Labels sharpen(const Pyramid& photo, Labels labels, const ColorModels& models,
-            const std::vector<Labels>& marks, const ParallelFor& parallel_for) {
+               const std::vector<Labels>& marks, const ParallelFor& parallel_for) {
   for (auto level = std::ssize(photo.levels) - 2; level >= 0; --level) {
     const Raster& raster = photo.levels[level];
     const auto rough = [&](Label label) {
@@ -196,7 +199,7 @@ Labels sharpen(const Pyramid& photo, Labels labels, const ColorModels& models,
 }
 
 Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected,
-           const ParallelFor& parallel_for) {
+              const ParallelFor& parallel_for) {
   std::vector<Labels> marks;
   marks.push_back(seeds.labels.copy());
   while (marks.size() < photo.levels.size()) {
@@ -208,7 +211,7 @@ Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected,
     finder.mark_border_as_background(marks.back());
   }
   Labels labels = sharpen(photo, finder.find(marks.back(), seeds.count, connected), models, marks,
-                       parallel_for);
+                          parallel_for);
   if (connected) {
     drop_unmarked_objects(marks[0], labels);
   }

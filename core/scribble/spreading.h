@@ -26,7 +26,7 @@ struct Pyramid {
 // The labels of the finest raster. With `connected`, a part of the object that holds no mark goes
 // to the background. `seeds` are on the finest raster too.
 Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected,
-           const ParallelFor& parallel_for);
+              const ParallelFor& parallel_for);
 
 struct Settling {
   int radius;
@@ -35,10 +35,10 @@ struct Settling {
 
 // Moves rough labels to the raster's edges. rough(label) is 1 where that label is expected.
 Labels settle(const Raster& photo, const std::function<Map(Label)>& rough,
-           const ColorModels& models, const Settling& settling, const ParallelFor& parallel_for);
+              const ColorModels& models, const Settling& settling, const ParallelFor& parallel_for);
 
 // Takes labels from the coarsest raster to the finest. `marks` has a map for each raster, or none.
 Labels sharpen(const Pyramid& photo, Labels labels, const ColorModels& models,
-            const std::vector<Labels>& marks, const ParallelFor& parallel_for);
+               const std::vector<Labels>& marks, const ParallelFor& parallel_for);
 
 }  // namespace edgewise::scribble

@@ -100,7 +100,8 @@ Map subject_weights(const Raster& photo, const ColorSpace& space, const Model& m
 // The same colours turn up here and there in the background, and the other way round. So small
 // islands go, and small holes are filled.
 Labels without_specks(const Map& weights) {
-  Labels labels = labels_of(weights.area(), [&](int x, int y) { return weights(x, y) > 0.5F ? kObject : kBackground; });
+  Labels labels = labels_of(
+      weights.area(), [&](int x, int y) { return weights(x, y) > 0.5F ? kObject : kBackground; });
   // A subject is where the evidence is both strong and wide.
   const auto mass = [&](const std::vector<Point>& pixels) {
     float sum = 0;
@@ -115,8 +116,7 @@ Labels without_specks(const Map& weights) {
   });
   for (const Label kind : {kObject, kBackground}) {
     labelling::for_each_region(labels.copy(), [&](const std::vector<Point>& pixels, Label label) {
-      if (label == kind &&
-          mass(pixels) < (kind == kObject ? kLeastIsland : kLeastHole) * largest) {
+      if (label == kind && mass(pixels) < (kind == kObject ? kLeastIsland : kLeastHole) * largest) {
         for (const auto& [x, y] : pixels) {
           labels(x, y) = kind == kObject ? kBackground : kObject;
         }
@@ -134,7 +134,7 @@ Model learn_subject(const Image& photo, const Image& selection, const ParallelFo
   const Labels selected = read_mask_seeds(selection, small.factor, parallel_for).labels;
   const Seeds seeds{pyramid.to_finest(marks_from_selection(selected, small.longer_side()))};
   const Labels labels = pyramid.to_coarsest(spread(pyramid, seeds, true, parallel_for));
- const Map subject = where_is(labels, kObject);
+  const Map subject = where_is(labels, kObject);
   const Map rest = where_is(labels, kBackground);
 
   const RasterView subject_pixels(small, photo.format(), &subject);
@@ -165,7 +165,7 @@ Cutout find_subject(const Image& photo, const Model& model, const ParallelFor& p
   Pyramid pyramid(photo, parallel_for);
   const Raster& small = pyramid.levels.back();
   const Labels rough = without_specks(subject_weights(small, photo.space(), model, parallel_for));
- const Map mask = where_is(rough, kObject);
+  const Map mask = where_is(rough, kObject);
   const Map inner = eroded(mask, kDoubtInside);
   const Map outer = dilated(mask, kDoubtOutside);
   const Labels marks = labels_of(small.area(), [&](int x, int y) {

@@ -17,7 +17,7 @@ using scribble::Pyramid;
 using TakeFrame = std::function<void(int frame, const Image&, Raster, const Labels& labels)>;
 
 Labels follow(const Raster& previous, const Labels& labels, const Raster& next,
-           const scribble::ColorModels& models, const ParallelFor& parallel_for) {
+              const scribble::ColorModels& models, const ParallelFor& parallel_for) {
   constexpr int kSidesPerMove = 8;  // nothing moves by more than this part of a side
   // Pixels by which a round trip misses: the usual error of the flow, and a sure occlusion.
   constexpr float kUsualMiss = 0.3F;

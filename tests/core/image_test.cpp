@@ -38,8 +38,8 @@ TEST(Blocks, CoverEveryPixelOnce) {
     const Rect area{any_between(0, 50), any_between(0, 50), any_between(1, 1200),
                     any_between(1, 700)};
     std::vector<int> visits(area.pixels());
-    const ParallelFor in_turn([](const void*, int count, const Task& task) { kSerial(count, task); },
-                              any_between(1, 32));
+    const ParallelFor in_turn(
+        [](const void*, int count, const Task& task) { kSerial(count, task); }, any_between(1, 32));
     for_each_block(area, any_between(0, 100), in_turn, [&](const Rect& block, const auto&) {
       RC_ASSERT(block.within(area) == block);
       for (int y = block.y; y < block.bottom(); ++y) {
@@ -53,7 +53,8 @@ TEST(Blocks, CoverEveryPixelOnce) {
 }
 
 TEST(Blocks, GiveWorkToSixteenThreads) {
-  const ParallelFor sixteen([](const void*, int count, const Task& task) { kSerial(count, task); }, 16);
+  const ParallelFor sixteen([](const void*, int count, const Task& task) { kSerial(count, task); },
+                            16);
   const auto work_at_once = [&](const Rect& area, int reach) {
     int blocks = 0;
     int tiles = 0;

@@ -94,7 +94,8 @@ TEST_P(Median, IsCloseToTheBruteForceHistogram) {
       const int c = input.colors - 1;
       const Map expected = brute_force(input, c, guide, settings);
       const double error = mean_error(channel_of(smooth(input, &guide, settings), c), expected);
-      const bool is_rounded = settings.models == Models::kUniform && settings.statistic == Statistic::kMedian;
+      const bool is_rounded =
+          settings.models == Models::kUniform && settings.statistic == Statistic::kMedian;
       EXPECT_LE(error, is_rounded ? 0.25 / 15 : 0.01);
       EXPECT_LT(error, 0.75 * mean_error(channel_of(input, c), expected));
     }

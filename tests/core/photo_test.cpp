@@ -44,7 +44,8 @@ TEST_P(Photo, ShrinkageKeepsAllAboveItsThresholdAndScalesWithIt) {
     const Map grey = map_of(area, [&](int x, int y) { return picture.at(x, y)[0]; });
     const Map kept = shrunk(grey, 1e-6F);
     const Map smooth = shrunk(grey, 0.1F);
-    const Map mirrored = shrunk(map_of(area, [&](int x, int y) { return 3 - 2 * grey(x, y); }), 0.2F);
+    const Map mirrored =
+        shrunk(map_of(area, [&](int x, int y) { return 3 - 2 * grey(x, y); }), 0.2F);
     for_each_pixel(area, [&](int x, int y) {
       RC_ASSERT(std::abs(kept(x, y) - grey(x, y)) < 1e-5F);
       RC_ASSERT(std::abs(mirrored(x, y) - (3 - 2 * smooth(x, y))) < 1e-4F);
@@ -53,7 +54,8 @@ TEST_P(Photo, ShrinkageKeepsAllAboveItsThresholdAndScalesWithIt) {
 }
 
 TEST_P(Photo, JpegCleanupTurnsAFaintStepBetweenBlocksIntoARamp) {
-  const Picture blocks = painted(Picture(64, 16, 1), [](int x, int, int) { return x < 32 ? 0.5 : 0.52; });
+  const Picture blocks =
+      painted(Picture(64, 16, 1), [](int x, int, int) { return x < 32 ? 0.5 : 0.52; });
   Picture result = in_pieces(blocks, [](const Image& from, Image& to, const Rect& area) {
     jpeg::clean(from, to, area, 1, kScrambled);
   });
@@ -68,13 +70,17 @@ TEST_P(Photo, DetailGoesFromTheBaseThroughThePhotoAndNeverAddsAHalo) {
     const int radius = any_between(1, 9);
     constexpr double kSmoothing = 0.1;
     const auto enhanced = [&](double amount) {
-      return in_pieces(photo, [&](const Image& from, Image& to, const Rect& area) {
-               detail::enhance(from, to, area, {amount, radius, kSmoothing, detail::Base::kGuided},
-                               {}, kScrambled);
-             }).values;
+      return in_pieces(photo,
+                       [&](const Image& from, Image& to, const Rect& area) {
+                         detail::enhance(from, to, area,
+                                         {amount, radius, kSmoothing, detail::Base::kGuided}, {},
+                                         kScrambled);
+                       })
+          .values;
     };
     const Picture base = in_pieces(photo, [&](const Image& from, Image& to, const Rect& area) {
-      guided::smooth({from, nullptr, to}, area, {radius, kSmoothing}, guided::cpu_engine(), kSerial);
+      guided::smooth({from, nullptr, to}, area, {radius, kSmoothing}, guided::cpu_engine(),
+                     kSerial);
     });
     RC_ASSERT(largest_difference(enhanced(-1), base.values) < 1e-5);
     RC_ASSERT(largest_difference(enhanced(0), photo.values) < 1e-6);

@@ -20,11 +20,11 @@ PHOTO = np.float32(data.astronaut()[:200, :300] / 255)
 
 
 class Image(ctypes.Structure):
-    _fields_ = [
+    _fields_ = (
         ("pixels", ctypes.c_void_p),
         *((name, ctypes.c_int) for name in ("width", "height", "channels")),
         ("stride", ctypes.c_size_t),
-    ]
+    )
 
 
 def call(name, *arguments):

@@ -85,8 +85,8 @@ def test_the_haze_map_is_brighter_in_the_distance():
     assert haze[110:160].mean() > haze[-50:].mean() + 0.05
 
 
-# The shares of bicubic's error are what each method reaches here, and about a tenth more. The limits
-# in pixels follow from the scene.
+# The shares of bicubic's error are what each method reaches here, and about a tenth more.
+# The limits in pixels follow from the scene.
 @pytest.mark.parametrize(("method", "share"), [("guided", 0.85), ("median", 0.6), ("mode", 0.5)])
 def test_a_coarse_depth_map_gets_the_edges_of_its_guide(method, share, every_target):
     photo, card = moving_card((0, 0), (0, 0), size=(232, 328))(0)
@@ -98,7 +98,9 @@ def test_a_coarse_depth_map_gets_the_edges_of_its_guide(method, share, every_tar
     assert depth_error(result, truth) < share * depth_error(plain, truth)
     outline = sum(np.abs(np.diff(card * 1, axis=axis)).sum() for axis in (0, 1))
     # The small map alone cannot place the step to half a pixel, but the guide can.
-    assert ((result > 0.55) != card).sum() / outline < 0.5 < ((plain > 0.55) != card).sum() / outline
+    assert (
+        ((result > 0.55) != card).sum() / outline < 0.5 < ((plain > 0.55) != card).sum() / outline
+    )
     if method != "guided":  # a ramp over one coarse pixel would cost a quarter of its 8 pixels
         near = cv2.morphologyEx(np.uint8(card), cv2.MORPH_GRADIENT, np.ones((17, 17))) > 0
         assert np.abs(result - truth)[near].sum() / 0.5 / outline < 8 / 4
