@@ -18,6 +18,7 @@ host = declare_dependency(
     'host/gegl_host.cpp',
     'host/menus.cpp',
     'host/messages.cpp',
+    'host/pixels.cpp',
     cpp_args: host_arguments,
     dependencies: [core, gegl],
     gnu_symbol_visibility: 'inlineshidden',
@@ -27,5 +28,6 @@ host = declare_dependency(
 
 subdir('operations')
 if get_option('parts') == 'all'
+  subdir('canvas')
   subdir('procedures')
 endif

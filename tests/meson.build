@@ -42,5 +42,6 @@ test('core', core_tests, protocol: 'gtest', timeout: 600)
 
 if get_option('parts') == 'all'
   shared_module('meddling-layer', 'opencl/meddling_layer.cpp')
+  shared_module('dialog-probe', 'gimp/dialog_probe.cpp', dependencies: dependency('gtk+-3.0', include_type: 'system'))
   shared_module('failing-new', 'conformance/failing_new.cpp')
 endif

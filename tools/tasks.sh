@@ -103,7 +103,7 @@ task_test-gimp-3.2() {
 }
 
 task_bench() {
-  stage
+  stage -Dtests=true # for the probe that watches a dialog
   # Page faults would otherwise slow OpenCV by up to five times.
   export MALLOC_MMAP_MAX_=0 MALLOC_TRIM_THRESHOLD_=8000000000 PYTHONPATH=$checkout/tests
   "$python" -m bench "$@"

@@ -12,6 +12,7 @@ namespace {
 
 constexpr float kEverything = 0.95F;  // of the visible pixels
 constexpr float kUsualRadius = 10;
+constexpr double kUsualTolerance = 0.16;
 // The grain for which that radius is right, as a part of the photo's longer side.
 constexpr float kUsualGrain = 0.015F;
 constexpr float kLeastCohesion = 0.5F;  // for a measured radius, either way
@@ -63,6 +64,23 @@ bool marks_everything(const region::StudyCopy& copy, const region::Marks& marks)
          kEverything * mean_of(values_of(visible));
 }
 
+region::Finder find_texture(const region::StudyCopy& copy, const region::Marks& marks, int radius,
+                            const ParallelFor& parallel_for) {
+  // Ties even out verdicts over a distance that grows with their square root.
+  float cohesion = static_cast<float>(radius * radius) / (kUsualRadius * kUsualRadius);
+  if (radius == 0) {
+    const Map& sample = mean_of(values_of(marks.patch)) > 0 ? marks.patch : marks.white;
+    const auto side = static_cast<float>(std::max(copy.bounds.width, copy.bounds.height));
+    cohesion = std::clamp(measure_grain(copy, sample, parallel_for).size / (kUsualGrain * side),
+                          kLeastCohesion, 1 / kLeastCohesion);
+  }
+  return {copy, marks, cohesion, parallel_for};
+}
+
+double finders_tolerance(double tolerance) {
+  return std::pow(tolerance, std::log(0.5) / std::log(kUsualTolerance));
+}
+
 region::Outline select_texture(const Image& photo, const Image& sample, int radius,
                                double tolerance, const Host& host) {
   const region::StudyCopy copy(photo, host.parallel_for);
@@ -72,17 +90,9 @@ region::Outline select_texture(const Image& photo, const Image& sample, int radi
     throw Error(translatable("Nothing of the layer is selected. Select a part of it first."));
   }
   host.progress(1.0 / 3);
-  // Ties even out verdicts over a distance that grows with their square root.
-  float cohesion = static_cast<float>(radius * radius) / (kUsualRadius * kUsualRadius);
-  if (radius == 0) {
-    const auto side = static_cast<float>(std::max(copy.bounds.width, copy.bounds.height));
-    cohesion =
-        std::clamp(measure_grain(copy, marks.patch, host.parallel_for).size / (kUsualGrain * side),
-                   kLeastCohesion, 1 / kLeastCohesion);
-  }
-  const region::Finder finder(copy, marks, cohesion, host.parallel_for);
+  const region::Finder finder = find_texture(copy, marks, radius, host.parallel_for);
   host.progress(2.0 / 3);
-  return finder.outline(photo, tolerance);
+  return finder.outline(photo, finders_tolerance(tolerance));
 }
 
 }  // namespace edgewise::grain

@@ -13,9 +13,14 @@ region::Model learn(const region::StudyCopy& copy, const region::Marks& marks,
 // Whether the patch is all of the picture, and so says nothing about which texture is meant.
 bool marks_everything(const region::StudyCopy& copy, const region::Marks& marks);
 
-// `sample` is a mask with the photo's bounds. Throws if it is empty. A radius of 10 suits most
-// textures, and 0 follows the measured grain. The tolerance is from 0 to 1, and 0.5 is the usual
-// one.
+// A radius of 10 suits most textures, and 0 follows the measured grain.
+region::Finder find_texture(const region::StudyCopy& copy, const region::Marks& marks, int radius,
+                            const ParallelFor& parallel_for);
+
+// Selecting has a tolerance from 0 to 1 whose usual value is 0.16, where the finder's is 0.5.
+double finders_tolerance(double tolerance);
+
+// `sample` is a mask with the photo's bounds. Throws if it is empty.
 region::Outline select_texture(const Image& photo, const Image& sample, int radius,
                                double tolerance, const Host& host);
 

@@ -3,11 +3,13 @@
 
 #include <babl/babl.h>
 
+#include "host/stop_flag.h"
 #include "image/host.h"
 
 namespace edgewise {
 
-// Lends the core GEGL's threads, so that GIMP's setting holds, and GEGL's buffers.
-Host gegl_host(const Babl* working_format);
+// Lends the core GEGL's threads, so that GIMP's setting holds, and GEGL's buffers. Its loops
+// throw Stopped once `stop` is raised.
+Host gegl_host(const Babl* working_format, const StopFlag* stop = nullptr);
 
 }  // namespace edgewise

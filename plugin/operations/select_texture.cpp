@@ -17,7 +17,6 @@ property_double (tolerance, _("Tolerance"), 0.16)
 
 #else
 
-#include <cmath>
 #include <memory>
 
 #include "grain/learning.h"
@@ -34,8 +33,6 @@ property_double (tolerance, _("Tolerance"), 0.16)
 namespace edgewise {
 namespace {
 
-constexpr double kDefaultTolerance = 0.16;
-
 class SelectTexture : public Filter {
  public:
   explicit SelectTexture(GeglOperation* operation) : o_(*GEGL_PROPERTIES(operation)) {}
@@ -47,10 +44,8 @@ class SelectTexture : public Filter {
   Needs configure(const Sizes& /*sizes*/) override { return {0, key_of(o_.radius, o_.tolerance)}; }
 
   void study(const Inputs& inputs, const Host& host) override {
-    // The curve takes the default to the middle of the core's range.
-    const double tolerance = std::pow(o_.tolerance, std::log(0.5) / std::log(kDefaultTolerance));
     outline_ = std::make_unique<region::Outline>(
-        grain::select_texture(inputs.main, *inputs.aux, o_.radius, tolerance, host));
+        grain::select_texture(inputs.main, *inputs.aux, o_.radius, o_.tolerance, host));
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {

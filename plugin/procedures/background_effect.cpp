@@ -8,6 +8,7 @@
 #include "host/gegl_host.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
+#include "procedures/preview/scaled_sizes.h"
 #include "procedures/shared/apply_filter.h"
 #include "procedures/shared/model_file.h"
 #include "procedures/shared/tool.h"
@@ -18,6 +19,7 @@ namespace {
 
 constexpr std::array kProperties{"effect", "radius", "strength"};
 constexpr OperationSettings kSettings{"edgewise:background-effect", kProperties};
+constexpr double kSuitedMegapixels = 1;  // the default is then a hundredth of the width
 
 void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("Blur or Gray the _Background..."));
@@ -30,6 +32,7 @@ void describe(GimpProcedure* procedure) {
                           "save-model", _("_Save model"));
   add_merge_argument(procedure);
   kSettings.add_to(procedure);
+  add_scale_argument(procedure);
   gimp_procedure_add_choice_aux_argument(
       procedure, "learn-from", _("Learn from"), _("Where the subject is shown"),
       gimp_choice_new_with_values("selection", 0, _("The selection"), nullptr, "file", 1,
@@ -46,32 +49,27 @@ bool reads_file(const Call& call) {
                                               : text_argument(call.config, "learn-from") == "file";
 }
 
-std::string learn_from_selection(const DrawablePixels& photo) {
-  require_selection(
-      photo.drawable(),
-      translatable(
-          "Nothing of the layer is selected. Draw a rough outline around the subject first."));
-  const BufferImage mask = selection_over(photo.drawable());
-  return cooccurrence::format_model(
-      scribble::learn_subject(photo.image(), mask, gegl_host(photo.format()).parallel_for));
+Lesson lesson_of(const Call& call, Layers& layers) {
+  if (reads_file(call)) {
+    const std::string model = read_model_file(file_argument(call.config, "model-file").get());
+    scribble::check_has_subject(cooccurrence::parse_model(model));
+    return Lesson::known(model);
+  }
+  require_selection(call.drawable,
+                    translatable("Nothing of the layer is selected. Draw a rough outline around the subject first."));
+  const Pixels photo = layers.pixels(call.drawable, seen_by_new_filter(call));
+  const SelectedPart subject = layers.selected_part(call.drawable).value_or(SelectedPart{});
+  return {photo.key() + subject.key(), [=](const StopFlag* stop) {
+            const cooccurrence::Model model =
+                scribble::learn_subject(photo.image(), subject.mask(), gegl_host(photo.format(), stop).parallel_for);
+            scribble::check_has_subject(model);
+            return cooccurrence::format_model(model);
+          }};
 }
 
 Results run(const Call& call) {
-  std::string learned;
-  int learned_in = -1;
-  std::string model;
-  Tool tool(call, kSettings, [&](Tool& self) {
-    check_can_filter(call.drawable, merges(call));
-    if (!reads_file(call) && learned_in != self.generation()) {
-      learned = learn_from_selection(self.pixels(call.drawable, seen_by_new_filter(call)));
-      learned_in = self.generation();
-    }
-    model = reads_file(call) ? read_model_file(file_argument(call.config, "model-file").get())
-                             : learned;
-    scribble::check_has_subject(cooccurrence::parse_model(model));
-    gegl_node_set(self.node(), "model", model.c_str(), nullptr);
-    return Tool::Pads{call.drawable, nullptr, seen_by_new_filter(call)};
-  });
+  Operation operation(call, kSettings);
+  Tool tool([&](Layers& layers) { return operation.plan(filter_recipe(call, layers, lesson_of(call, layers))); });
   if (call.mode != GIMP_RUN_NONINTERACTIVE) {
     g_object_set(call.config, "save-model", nullptr,
                  nullptr);  // a remembered file would be overwritten
@@ -83,19 +81,19 @@ Results run(const Call& call) {
     GtkWidget* controls = Dialog::column(
         {dialog.control("learn-from"), file, dialog.control("effect"), radius,
          dialog.control("strength"),
-         Dialog::folded(_("_Advanced"),
-                        dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)),
-         dialog.control("merge"), dialog.status_line()});
+         merge_control(dialog, call), Dialog::folded(_("_Advanced"),
+                        dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE))});
+    scale_to_layer(dialog, call.drawable, "radius", kSuitedMegapixels);
     dialog.show_if(file, [&] { return reads_file(call); });
     dialog.enable_if(radius, [&] { return text_argument(call.config, "effect") == "blur"; });
-    tool.ask(dialog, call.drawable, Tool::Shows::kPicture,
-             _("If parts of the subject are missed, add them to the selection."), controls);
+    tool.ask(dialog, {call.drawable, _("If parts of the subject are missed, add them to the selection."), controls});
   }
-  tool.operation();
+  check_can_filter(call.drawable, merges(call));
+  const std::string model = operation.model(lesson_of(call, tool.layers()));
   if (const Owned<GFile> file = file_argument(call.config, "save-model")) {
     write_model_file(file.get(), model);
   }
-  apply_to_whole_drawable(call, kSettings, model, _("Background Effect"));
+  apply_to_whole_drawable(call, tool, kSettings, model, _("Background Effect"));
   return {model};
 }
 

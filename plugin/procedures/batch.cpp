@@ -86,7 +86,7 @@ OperationRun operation_of(const Call& call) {
   const GeglRectangle pixel{0, 0, 1, 1};
   std::array<float, 4> color{};
   operation.connect(Owned<GeglBuffer>(gegl_buffer_new(&pixel, babl_format("RGBA float"))).get());
-  operation.read(from_gegl(pixel), 1, babl_format("RGBA float"), color.data());
+  operation.renderer().read(from_gegl(pixel), babl_format("RGBA float"), color.data());
   return operation;
 }
 
@@ -133,11 +133,12 @@ void filter_layers(const OperationRun& operation, GimpItem** list) {
       filter_layers(operation, gimp_item_get_children(*item));
       continue;
     }
-    const DrawablePixels pixels(GIMP_DRAWABLE(*item), LiveFilters::kIgnore);
-    operation.connect(pixels.on_canvas());
-    fill_shadow(operation, pixels.drawable());
+    GimpDrawable* layer = GIMP_DRAWABLE(*item);
+    const DrawablePixels pixels(layer, LiveFilters::kIgnore);
+    operation.connect(pixels.get().buffer());
+    fill_shadow(operation.renderer(), layer);
     operation.connect(nullptr);
-    commit_shadow(pixels.drawable());
+    commit_shadow(layer);
   }
 }
 

@@ -3,12 +3,12 @@
 
 #include <array>
 #include <string>
-#include <tuple>
 
 #include "cooccurrence/model_text.h"
 #include "host/messages.h"
 #include "host/owned.h"
 #include "procedures/procedures.h"
+#include "procedures/preview/scaled_sizes.h"
 #include "procedures/shared/apply_filter.h"
 #include "procedures/shared/dialog.h"
 #include "procedures/shared/drawable_argument.h"
@@ -25,34 +25,19 @@ constexpr std::array kProperties{"radius",      "iterations",   "clusters", "sof
                                  "selectivity", "learn-radius", "rolling"};
 constexpr OperationSettings kSettings{kCoOccurrenceOperation, kProperties};
 
-// Keeps the last model, because the preview asks again after every change.
-class Models {
- public:
-  // Empty if the filter is to learn from its own input, and so follow later changes to the layer.
-  std::string get(const Call& call, Tool& tool) {
-    const Origin origin = origin_of(call);
-    if (origin == Origin::kFile) {
-      std::string model = read_model_file(file_argument(call.config, "model-file").get());
-      cooccurrence::parse_model(model);  // refuses the other kind
-      return model;
-    }
-    if (origin == Origin::kSelection && !has_selection(call.drawable)) {
-      return "";
-    }
-    const DrawablePixels& teacher = teacher_of(call, tool);
-    const Lesson lesson{&teacher, tool.generation(), learn_settings(call.config)};
-    if (lesson != lesson_) {
-      model_ = cooccurrence::format_model(learn_model(teacher, std::get<2>(lesson)));
-      lesson_ = lesson;
-    }
-    return model_;
+Lesson lesson_of(const Call& call, Layers& layers) {
+  const Origin origin = origin_of(call);
+  if (origin == Origin::kFile) {
+    const std::string model = read_model_file(file_argument(call.config, "model-file").get());
+    cooccurrence::parse_model(model);  // refuses the other kind
+    return Lesson::known(model);
   }
-
- private:
-  using Lesson = std::tuple<const DrawablePixels*, int, cooccurrence::LearnSettings>;
-  Lesson lesson_;
-  std::string model_;
-};
+  if (origin == Origin::kSelection && !has_selection(call.drawable)) {
+    return Lesson::known("");  // the filter learns from its own input, and so follows later changes
+  }
+  const Teacher teacher = teacher_of(call, layers);
+  return co_occurrence_lesson(call, teacher.pixels, teacher.part);
+}
 
 void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("Co-occurrence Filter from _Selection..."));
@@ -64,40 +49,32 @@ void describe(GimpProcedure* procedure) {
   add_origin_arguments(procedure);
   add_merge_argument(procedure);
   kSettings.add_to(procedure);
+  add_scale_argument(procedure);
 }
 
 void ask(const Call& call, Tool& tool) {
   Dialog dialog(call, kSettings.operation);
   GtkWidget* learning = dialog.controls({"clusters", "learn-radius"});
-  GtkWidget* merge = dialog.control("merge");
   dialog.enable_if(learning, [&] { return origin_of(call) != Origin::kFile; });
-  dialog.enable_if(merge, [&] { return gimp_item_is_layer(GIMP_ITEM(call.drawable)) != 0; });
-  tool.ask(
-      dialog, call.drawable, Tool::Shows::kPicture,
-      _("The learned texture is smoothed all over the layer. With nothing selected, every "
-        "texture is."),
-      Dialog::column(
-          {origin_controls(dialog, call), dialog.controls({"radius", "iterations", "selectivity"}),
-           Dialog::folded(_("_Advanced"), Dialog::column({dialog.control("softness"), learning,
-                                                          dialog.control("rolling")})),
-           merge, dialog.status_line()}),
-      Preview::Start::kFullSize);
+  scale_to_layer(dialog, call.drawable, "radius", kCoOccurrenceMegapixels);
+  tool.ask(dialog, {.drawable = call.drawable,
+                    .hint = _("Raise the radius until the selected texture is gone. With nothing selected, every texture is smoothed."),
+                    .controls = Dialog::column(
+                        {origin_controls(dialog, call), dialog.controls({"radius", "iterations", "selectivity"}),
+                         merge_control(dialog, call),
+                         Dialog::folded(_("_Advanced"), Dialog::column({dialog.control("softness"), learning, dialog.control("rolling")}))})});
 }
 
 Results run(const Call& call) {
-  Models models;
-  Tool tool(call, kSettings, [&](Tool& self) {
-    check_can_filter(call.drawable, merges(call));
-    gegl_node_set(self.node(), "model", models.get(call, self).c_str(), nullptr);
-    return Tool::Pads{call.drawable, nullptr, seen_by_new_filter(call)};
-  });
+  Operation operation(call, kSettings);
+  Tool tool([&](Layers& layers) { return operation.plan(filter_recipe(call, layers, lesson_of(call, layers))); });
   recall_drawable(call, "source", Recall::kInAnyImage);
   if (call.asks()) {
     check_can_filter(call.drawable, false);
     ask(call, tool);
   }
   check_can_filter(call.drawable, merges(call));
-  apply_to_whole_drawable(call, kSettings, models.get(call, tool), _("Co-occurrence Filter"));
+  apply_to_whole_drawable(call, tool, kSettings, operation.model(lesson_of(call, tool.layers())), _("Co-occurrence Filter"));
   return {};
 }
 

@@ -6,6 +6,7 @@
 #include "error.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
+#include "procedures/preview/scaled_sizes.h"
 #include "procedures/shared/apply_filter.h"
 #include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/tool.h"
@@ -16,6 +17,8 @@ namespace {
 
 constexpr std::array kProperties{"radius", "smoothing", "detail", "device"};
 constexpr OperationSettings kSettings{"edgewise:flash-denoise", kProperties};
+// Noise has the size of a pixel, so only its blotches grow with the photo.
+constexpr double kSuitedMegapixels = 6;
 
 void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("Denoise With a _Flash Shot..."));
@@ -24,29 +27,31 @@ void describe(GimpProcedure* procedure) {
       nullptr, nullptr);
   add_drawable_argument(procedure, "flash", _("Flash photo"), _("The same view, taken with flash"));
   kSettings.add_to(procedure);
+  add_scale_argument(procedure);
 }
 
 Results run(const Call& call) {
   check_can_filter(call.drawable, true);
   recall_drawable(call, "flash", Recall::kOrNeighbor);
-  Tool tool(call, kSettings, [&](Tool&) {
-    return Tool::Pads{
-        call.drawable,
-        required_drawable(call, "flash", translatable("Choose the layer with the flash photo.")),
-        LiveFilters::kIgnore};
+  Operation operation(call, kSettings);
+  Tool tool([&](Layers& layers) {
+    return operation.plan(
+        {.photo = layers.pixels(call.drawable, LiveFilters::kIgnore),
+         .aux = layers.pixels(required_drawable(call, "flash", translatable("Choose the layer with the flash photo."))),
+         .use = Recipe::Use::kPhotosPixels});
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
-    tool.ask(
-        dialog, call.drawable, Tool::Shows::kPicture,
-        _("The two layers must be aligned on the canvas."),
-        Dialog::column({dialog.drawable_chooser("flash"), dialog.controls({"radius", "detail"}),
-                        dialog.advanced({"smoothing", "device"}), dialog.status_line()}),
-        Preview::Start::kFullSize);
+    scale_to_layer(dialog, call.drawable, "radius", kSuitedMegapixels);
+    tool.ask(dialog, {.drawable = call.drawable,
+                      .hint = _("Raise the radius until the noise is gone. The two layers must be aligned."),
+                      .controls = Dialog::column({dialog.drawable_chooser("flash"), dialog.controls({"radius", "detail"}),
+                                                  dialog.advanced({"smoothing", "device"})}),
+                      .start = Question::Start::kFullSize});
   }
   {
     const Progress progress(_("Removing noise"));
-    fill_shadow(tool.operation(), call.drawable);
+    fill_shadow(tool.result(), call.drawable);
   }
   const UndoGroup undo(call.image);
   commit_shadow(call.drawable);

@@ -28,23 +28,23 @@ void describe(GimpProcedure* procedure) {
 }
 
 Results run(const Call& call) {
-  const auto guide = [&] {
-    return required_drawable(
-        call, "guide",
-        translatable("It needs a guide. Add the photo at full size as another layer."));
-  };
   recall_drawable(call, "guide", Recall::kOrNeighbor);
-  Tool tool(call, kSettings, [&](Tool&) { return Tool::Pads{call.drawable, guide()}; });
+  Operation operation(call, kSettings);
+  Tool tool([&](Layers& layers) {
+    const Pixels guide = layers.pixels(required_drawable(
+        call, "guide", translatable("It needs a guide. Add the photo at full size as another layer.")));
+    const Pixels small = layers.pixels(call.drawable);  // too small to reduce for a draft
+    return operation.plan({.photo = guide, .input = Pad(small.key(), [small](int) { return Pixels(small); }), .aux = guide});
+  });
   if (call.asks()) {
-    GimpDrawable* shown = drawable_argument(call, "guide");
+    GimpDrawable* guide = drawable_argument(call, "guide");
     Dialog dialog(call, kSettings.operation);
-    tool.ask(
-        dialog, shown != nullptr ? shown : call.drawable, Tool::Shows::kPicture,
-        _("The new layer takes the guide's size and place."),
-        Dialog::column({dialog.drawable_chooser("guide"), dialog.controls({"method", "radius"}),
-                        dialog.advanced({"smoothing", "device"}), dialog.status_line()}));
+    tool.ask(dialog, {.drawable = guide != nullptr ? guide : call.drawable,
+                      .hint = _("Choose the guide. The new layer takes its size and place."),
+                      .controls = Dialog::column({dialog.drawable_chooser("guide"), dialog.controls({"method", "radius"}),
+                                                  dialog.advanced({"smoothing", "device"})})});
   }
-  return deliver_layer(call, tool.operation(), _("Enlarged"), Content::kPicture);
+  return deliver_layer(call, tool.result(), _("Enlarged"), Content::kPicture);
 }
 
 }  // namespace

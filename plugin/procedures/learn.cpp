@@ -3,11 +3,12 @@
 
 #include <array>
 
-#include "cooccurrence/model_text.h"
 #include "error.h"
 #include "host/messages.h"
 #include "host/owned.h"
 #include "procedures/procedures.h"
+#include "procedures/preview/scaled_sizes.h"
+#include "procedures/shared/tool.h"
 #include "procedures/shared/dialog.h"
 #include "procedures/shared/learning.h"
 #include "procedures/shared/model_file.h"
@@ -28,44 +29,42 @@ void describe(GimpProcedure* procedure) {
       nullptr);
   add_model_file_argument(procedure, _("Where to save the model"));
   kSettings.add_to(procedure);
+  add_scale_argument(procedure);
   gimp_procedure_add_string_return_value(
       procedure, "model", _("Model"),
       _("The text for the model property of edgewise:co-occurrence"), "", G_PARAM_READWRITE);
 }
 
-void ask(const Call& call) {
+void ask(const Call& call, Tool& tool) {
   Dialog dialog(call, kSettings.operation);
-  const auto update_status = [&] {
-    dialog.update_status([&] {
-      const Owned<GFile> file = file_argument(call.config, "model-file");
-      if (!file) {
-        throw Error(translatable("Choose a file for the model."));
-      }
-      if (g_file_query_exists(file.get(), nullptr) != 0) {
-        return _("This file exists, and will be replaced.");
-      }
-      return has_selection(call.drawable) ? _("The model will hold the selected texture.")
-                                          : _("Nothing is selected, so the model will hold every "
-                                              "texture of the layer.");
-    });
+  scale_to_layer(dialog, call.drawable, "radius", kCoOccurrenceMegapixels);
+  const auto check = [&]() -> const char* {
+    const Owned<GFile> file = file_argument(call.config, "model-file");
+    if (!file) {
+      throw Error(translatable("Choose a file for the model."));
+    }
+    return g_file_query_exists(file.get(), nullptr) != 0 ? _("This file exists, and will be replaced.") : nullptr;
   };
-  dialog.on_change(update_status);
-  dialog.run(Dialog::column({
-      dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_SAVE),
-      dialog.status_line(),
-      dialog.control("radius"),
-      dialog.advanced({"clusters", "learn-radius"}),
-  }));
+  tool.ask(dialog, {.drawable = call.drawable,
+                    .hint = _("Check that the model smooths what you want, then press OK. The image does not change."),
+                    .controls = Dialog::column({dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_SAVE),
+                                                dialog.control("radius"), dialog.advanced({"clusters", "learn-radius"})}),
+                    .check = check});
 }
 
 Results run(const Call& call) {
-  kSettings.required_operation();
+  Operation operation(call, kSettings);
+  const auto lesson = [&](Layers& layers) {
+    return co_occurrence_lesson(call, layers.pixels(call.drawable), layers.selected_part(call.drawable));
+  };
+  Tool tool([&](Layers& layers) {
+    return operation.plan({.photo = layers.pixels(call.drawable), .lesson = lesson(layers), .use = Recipe::Use::kPreviewOnly});
+  });
   if (call.asks()) {
-    ask(call);
+    ask(call, tool);
   }
   const Progress progress(_("Learning the texture"));
-  const std::string model = cooccurrence::format_model(
-      learn_model(DrawablePixels(call.drawable, LiveFilters::kApply), learn_settings(call.config)));
+  const std::string model = operation.model(lesson(tool.layers()));
   if (const Owned<GFile> file = file_argument(call.config, "model-file")) {
     write_model_file(file.get(), model);
   }

@@ -6,6 +6,7 @@
 #include "error.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
+#include "procedures/preview/scaled_sizes.h"
 #include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/layer_output.h"
 #include "procedures/shared/tool.h"
@@ -15,6 +16,7 @@ namespace {
 
 constexpr std::array kProperties{"max-motion", "output-mode"};
 constexpr OperationSettings kSettings{"edgewise:optical-flow", kProperties};
+constexpr double kSuitedMegapixels = 0.4;  // a frame of ordinary video
 
 void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("_Motion Between Frames..."));
@@ -24,30 +26,31 @@ void describe(GimpProcedure* procedure) {
   add_drawable_argument(procedure, "next-frame", _("Next frame"),
                         _("The same scene a moment later"));
   kSettings.add_to(procedure);
+  add_scale_argument(procedure);
   add_layer_result(procedure);
 }
 
 Results run(const Call& call) {
   const auto as_vectors = [&] { return text_argument(call.config, "output-mode") == "vectors"; };
   recall_drawable(call, "next-frame", Recall::kOrNeighbor);
-  Tool tool(call, kSettings, [&](Tool&) {
+  Operation operation(call, kSettings);
+  Tool tool([&](Layers& layers) {
     require_rgb(call.image);
     if (as_vectors() && gimp_image_get_precision(call.image) < GIMP_PRECISION_HALF_LINEAR) {
       throw Error(
           translatable("Vectors can be negative. Set Image > Encoding to floating point first."));
     }
-    return Tool::Pads{call.drawable,
-                      required_drawable(call, "next-frame",
-                                        translatable("Choose the layer with the next frame."))};
+    GimpDrawable* next = required_drawable(call, "next-frame", translatable("Choose the layer with the next frame."));
+    return operation.plan({.photo = layers.pixels(call.drawable), .aux = layers.pixels(next)});
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
-    tool.ask(
-        dialog, call.drawable, Tool::Shows::kPicture, "",
-        Dialog::column({dialog.drawable_chooser("next-frame"),
-                        dialog.controls({"max-motion", "output-mode"}), dialog.status_line()}));
+    scale_to_layer(dialog, call.drawable, "max-motion", kSuitedMegapixels);
+    tool.ask(dialog, {.drawable = call.drawable,
+                      .hint = _("Raise the largest motion if fast things are missed."),
+                      .controls = Dialog::column({dialog.drawable_chooser("next-frame"), dialog.controls({"max-motion", "output-mode"})})});
   }
-  return deliver_layer(call, tool.operation(), _("Motion"),
+  return deliver_layer(call, tool.result(), _("Motion"),
                        as_vectors() ? Content::kVectors : Content::kPicture);
 }
 

@@ -3,8 +3,10 @@
 
 #include <array>
 
+#include "error.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
+#include "procedures/shared/strokes.h"
 #include "procedures/shared/layer_output.h"
 #include "procedures/shared/strokes_argument.h"
 #include "procedures/shared/tool.h"
@@ -28,23 +30,24 @@ void describe(GimpProcedure* procedure) {
 
 Results run(const Call& given) {
   const Call call = with_strokes(given);
-  Tool tool(call, kSettings, [&](Tool&) {
+  Strokes strokes(call, Marks::kColors);
+  Operation operation(call, kSettings);
+  Tool tool([&](Layers& layers) {
     if (text_argument(call.config, "mode") == "color") {
       require_rgb(call.image);
     }
-    return Tool::Pads{call.drawable, strokes_of(call)};
+    return operation.plan({.photo = layers.pixels(call.drawable),
+                           .aux = strokes.required(layers, translatable("Choose a color, and brush it on what is to change."))});
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
-    tool.ask(dialog, call.drawable, Tool::Shows::kPicture,
-             _("To correct the result, paint another stroke and come back."),
-             Dialog::column(
-                 {Dialog::hint(_(
-                      "Paint a stroke of its new color on each region, on a layer of their own.")),
-                  strokes_controls(dialog, call), dialog.controls({"mode", "keep-background"}),
-                  dialog.status_line()}));
+    tool.ask(dialog, {.drawable = call.drawable,
+                      .hint = _("Brush its new color on each part that is to change, then press OK."),
+                      .controls = Dialog::column({dialog.controls({"mode", "keep-background"}), strokes.keep_control(dialog),
+                                                  Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
+                      .easel = strokes.easel()});
   }
-  return deliver_layer(call, tool.operation(), _("Recolored"), Content::kPicture);
+  return strokes.deliver_with([&] { return deliver_layer(call, tool.result(), _("Recolored"), Content::kPicture); });
 }
 
 }  // namespace

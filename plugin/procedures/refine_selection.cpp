@@ -6,6 +6,9 @@
 #include "error.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
+#include "procedures/shared/strokes.h"
+#include "procedures/shared/strokes_argument.h"
+#include "procedures/preview/mask_view.h"
 #include "procedures/shared/mask_output.h"
 #include "procedures/shared/tool.h"
 
@@ -14,6 +17,7 @@ namespace {
 
 constexpr std::array kProperties{"radius", "smoothing", "contrast", "shift-edge", "device"};
 constexpr OperationSettings kSettings{"edgewise:refine-mask", kProperties};
+constexpr float kUnknown = 0.5F;  // what the operation takes for hair
 
 void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("_Refine Edge..."));
@@ -29,6 +33,7 @@ void describe(GimpProcedure* procedure) {
       "auto", G_PARAM_READWRITE);
   add_mask_arguments(procedure, true);
   kSettings.add_to(procedure);
+  add_strokes_argument(procedure, _("A layer that is white where to look for hair, and elsewhere transparent"));
 }
 
 GimpDrawable* rough_mask(const Call& call, GimpDrawable* photo) {
@@ -47,21 +52,37 @@ GimpDrawable* rough_mask(const Call& call, GimpDrawable* photo) {
   return GIMP_DRAWABLE(gimp_layer_get_mask(GIMP_LAYER(photo)));
 }
 
-Results run(const Call& call) {
-  GimpDrawable* photo = photo_of(call.drawable);
-  Tool tool(call, kSettings, [&](Tool&) { return Tool::Pads{rough_mask(call, photo), photo}; });
+Results run(const Call& given) {
+  const Call call = with_strokes(given);
+  GimpDrawable* photo = call.drawable;
+  Strokes strokes(call, Marks::kHair);
+  Operation operation(call, kSettings);
+  Tool tool([&](Layers& layers) {
+    const Pixels rough = layers.pixels(rough_mask(call, photo));
+    const Pixels pixels = layers.pixels(photo);
+    return operation.plan({.photo = pixels,
+                           .input = painted_over(rough, strokes.get(layers), kUnknown, std::nullopt),
+                           .aux = pixels,
+                           .shows = Shows::kMask});
+  });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
-    tool.ask(dialog, photo, Tool::Shows::kMask, _("Leaks are easiest to see on black or on white."),
-             Dialog::column(
-                 {dialog.controls({"source", "radius", "contrast", "shift-edge", "view", "output"}),
-                  dialog.advanced({"smoothing", "device"}), dialog.status_line()}));
+    tool.ask(dialog, {.drawable = photo,
+                      .hint = _("Brush over hair that is missed. Leaks are easiest to see on black or on white."),
+                      .controls = Dialog::column(
+                          {view_controls(dialog), dialog.controls({"radius", "contrast", "shift-edge", "output"}),
+                           strokes.keep_control(dialog),
+                           Dialog::folded(_("_Advanced"), Dialog::column({dialog.controls({"source", "smoothing", "device"}),
+                                                                          Strokes::layer_control(dialog)}))}),
+                      .easel = strokes.easel()});
   }
   const std::string output = text_argument(call.config, "output");
   const bool to_mask =
       output == "source" ? rough_mask(call, photo) != selection_of(call.image) : output == "mask";
-  deliver_mask(tool.operation(), photo, to_mask);
-  return {};
+  return strokes.deliver_with([&] {
+    deliver_mask(tool.result(), photo, to_mask);
+    return Results{};
+  });
 }
 
 }  // namespace

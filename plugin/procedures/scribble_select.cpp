@@ -3,8 +3,11 @@
 
 #include <array>
 
+#include "error.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
+#include "procedures/shared/strokes.h"
+#include "procedures/preview/mask_view.h"
 #include "procedures/shared/mask_output.h"
 #include "procedures/shared/strokes_argument.h"
 #include "procedures/shared/tool.h"
@@ -29,19 +32,26 @@ void describe(GimpProcedure* procedure) {
 
 Results run(const Call& given) {
   const Call call = with_strokes(given);
-  Tool tool(call, kSettings, [&](Tool&) { return Tool::Pads{call.drawable, strokes_of(call)}; });
+  Strokes strokes(call, Marks::kAddAndTakeAway);
+  Operation operation(call, kSettings);
+  Tool tool([&](Layers& layers) {
+    return operation.plan({.photo = layers.pixels(call.drawable),
+                           .aux = strokes.required(layers, translatable("Brush over the object.")),
+                           .shows = Shows::kMask});
+  });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
-    tool.ask(dialog, call.drawable, Tool::Shows::kMask,
-             _("To correct the result, paint another stroke and come back."),
-             Dialog::column({Dialog::hint(_("Paint white on the object and black on the "
-                                            "background, on a layer of their own.")),
-                             strokes_controls(dialog, call),
-                             dialog.controls({"connected", "soft", "view", "output"}),
-                             dialog.status_line()}));
+    tool.ask(dialog, {.drawable = call.drawable,
+                      .hint = _("Add what is missing, and take away what is too much. Then press OK."),
+                      .controls = Dialog::column({view_controls(dialog), dialog.controls({"connected", "soft", "output"}),
+                                                  strokes.keep_control(dialog),
+                                                  Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
+                      .easel = strokes.easel()});
   }
-  deliver_mask(tool.operation(), call.drawable, text_argument(call.config, "output") == "mask");
-  return {};
+  return strokes.deliver_with([&] {
+    deliver_mask(tool.result(), call.drawable, text_argument(call.config, "output") == "mask");
+    return Results{};
+  });
 }
 
 }  // namespace

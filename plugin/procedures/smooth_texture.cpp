@@ -4,20 +4,21 @@
 #include <array>
 #include <cmath>
 #include <string>
-#include <tuple>
 
 #include "error.h"
 #include "grain/learning.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
+#include "procedures/shared/strokes.h"
+#include "procedures/shared/texture_marks.h"
+#include "image/maps.h"
 #include "procedures/shared/apply_filter.h"
 #include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/model_file.h"
 #include "procedures/shared/model_origin.h"
 #include "procedures/shared/strokes_argument.h"
 #include "region/model_text.h"
-#include "scribble/seeds.h"
 
 namespace edgewise {
 namespace {
@@ -25,88 +26,50 @@ namespace {
 constexpr std::array kProperties{"size", "amount", "keep-fine", "tolerance", "output-mode"};
 constexpr OperationSettings kSettings{"edgewise:smooth-texture", kProperties};
 
-struct Texture {
-  std::string model;  // empty for every texture
-  double size = 0;    // if it was measured on the layer itself
-};
-
-Map read_selection(GimpDrawable* drawable, const ParallelFor& parallel_for) {
-  return region::read_patch(selection_over(drawable), bounds_of_selection(drawable), parallel_for);
-}
-
-// Gives whether there are any.
-bool read_strokes(const DrawablePixels& strokes, GimpDrawable* photo, region::Marks& marks,
-                  const ParallelFor& parallel_for) {
-  const BufferImage over_photo(strokes.on_canvas(), place_on_canvas(photo), strokes.format());
-  const Labels labels = scribble::read_reduced_marks(
-      over_photo, region::study_factor(over_photo.bounds()), parallel_for);
-  marks.white = where_is(labels, scribble::kObject);
-  marks.black = where_is(labels, scribble::kBackground);
-  return has_label(labels, scribble::kObject) || has_label(labels, scribble::kBackground);
-}
-
 // From another layer, within its selection. Without one it is a swatch, and all of it counts.
-std::string learn_from_source(const DrawablePixels& source) {
-  const ParallelFor parallel_for = gegl_host(source.format()).parallel_for;
-  const region::StudyCopy copy(source.image(), parallel_for);
-  region::Marks marks(copy.pixels.area());
-  marks.patch = has_selection(source.drawable()) ? read_selection(source.drawable(), parallel_for)
-                                                 : Map(copy.pixels.area(), 1, 1);
+std::string learn_from_source(const Teacher& source, const ParallelFor& parallel_for) {
+  const region::StudyCopy copy(source.pixels.image(), parallel_for);
+  region::Marks marks = texture_marks(source.pixels, source.part, {}, parallel_for);
+  if (!source.part) {
+    marks.patch = Map(copy.pixels.area(), 1, 1);
+  }
   return region::format_model(grain::learn(copy, marks, nullptr, parallel_for));
 }
 
-// From the layer itself. `given` is a model from elsewhere, which takes the selection's place.
-Texture learn_from_layer(const Call& call, Tool& tool, const std::string& given) {
-  const bool has_patch = given.empty() && has_selection(call.drawable);
-  GimpDrawable* strokes = drawable_argument(call, "scribbles");
-  if (!has_patch && strokes == nullptr) {
-    return {given};
-  }
-  const DrawablePixels& pixels = tool.pixels(call.drawable, seen_by_new_filter(call));
-  const ParallelFor parallel_for = gegl_host(pixels.format()).parallel_for;
-  const region::StudyCopy copy(pixels.image(), parallel_for);
-  region::Marks marks(copy.pixels.area());
-  if (has_patch) {
-    marks.patch = read_selection(call.drawable, parallel_for);
-  }
-  const bool has_strokes =
-      strokes != nullptr && read_strokes(tool.pixels(strokes), call.drawable, marks, parallel_for);
+// `given` is a model from elsewhere, or else empty. An empty result stands for every texture.
+std::string learn_from_marks(const region::StudyCopy& copy, const region::Marks& marks, bool has_patch,
+                             const std::string& given, const ParallelFor& parallel_for) {
+  const bool has_strokes = mean_of(values_of(marks.white)) + mean_of(values_of(marks.black)) > 0;
   if (!has_strokes && (!has_patch || grain::marks_everything(copy, marks))) {
-    return {given};
+    return given;
   }
-  const std::optional<region::Model> earlier =
-      given.empty() ? std::nullopt : region::parse_model(given);
-  const region::Model model =
-      grain::learn(copy, marks, earlier ? &*earlier : nullptr, parallel_for);
-  return {region::format_model(model), model.grain.size};
+  const std::optional<region::Model> earlier = given.empty() ? std::nullopt : region::parse_model(given);
+  return region::format_model(grain::learn(copy, marks, earlier ? &*earlier : nullptr, parallel_for));
 }
 
-// Keeps the last texture, because the preview asks again after every change.
-class Textures {
- public:
-  const Texture& get(const Call& call, Tool& tool) {
-    const Origin origin = origin_of(call);
-    std::string given = origin == Origin::kFile
-                            ? read_model_file(file_argument(call.config, "model-file").get())
-                            : "";
-    const DrawablePixels* teacher = origin == Origin::kFile ? nullptr : &teacher_of(call, tool);
-    const Lesson lesson{origin, given, teacher, drawable_argument(call, "scribbles"),
-                        tool.generation()};
-    if (lesson != lesson_) {
-      if (origin == Origin::kSource) {
-        given = learn_from_source(*teacher);
-      }
-      texture_ = learn_from_layer(call, tool, given);
-      lesson_ = lesson;
-    }
-    return texture_;
-  }
+Lesson lesson_of(const Call& call, Layers& layers, const Pixels& strokes, StudyCopies& copies) {
+  const Origin origin = origin_of(call);
+  const std::string file = origin == Origin::kFile ? read_model_file(file_argument(call.config, "model-file").get()) : "";
+  const Teacher source = origin == Origin::kSource ? teacher_of(call, layers) : Teacher{};
+  // A model from elsewhere takes the selection's place.
+  const auto patch = origin == Origin::kSelection ? layers.selected_part(call.drawable) : std::nullopt;
+  const Pixels photo = patch || strokes ? layers.pixels(call.drawable, seen_by_new_filter(call)) : Pixels();
+  return {source.key() + '/' + photo.key() + (patch ? patch->key() : "") + strokes.key() + file,
+          [=, &copies](const StopFlag* stop) {
+            const ParallelFor parallel_for = gegl_host(nullptr, stop).parallel_for;
+            const std::string given = source.pixels ? learn_from_source(source, parallel_for) : file;
+            return photo ? learn_from_marks(copies.of(photo, parallel_for), texture_marks(photo, patch, strokes, parallel_for),
+                                            patch.has_value(), given, parallel_for)
+                         : given;
+          }};
+}
 
- private:
-  using Lesson = std::tuple<Origin, std::string, const DrawablePixels*, GimpDrawable*, int>;
-  std::optional<Lesson> lesson_;
-  Texture texture_;
-};
+// 0 unless it was measured on this layer.
+double grain_size(const Call& call, const std::string& text) {
+  const bool is_own = origin_of(call) == Origin::kSelection && !text.empty();
+  const std::optional<region::Model> model = is_own ? region::parse_model(text) : std::nullopt;
+  return model ? model->grain.size : 0;
+}
 
 // Lets the slider show the measured size until the user moves it. The filter then gets 0 again, so
 // that repeating it on another photo measures that one.
@@ -133,7 +96,7 @@ class SizeSlider {
 void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("Smooth _Selected Texture..."));
   gimp_procedure_set_documentation(
-      procedure, _("Find all of the selected texture, and smooth it"),
+      procedure, _("Brush over a texture or select a patch, and all of it is smoothed"),
       _("Learns from the selection, from another drawable or from a model file, and adds a filter "
         "that removes that texture from the whole layer. The selection stays as it is."),
       nullptr);
@@ -149,21 +112,27 @@ void describe(GimpProcedure* procedure) {
       _("The text for the model property of edgewise:smooth-texture"), "", G_PARAM_READWRITE);
 }
 
-void ask(const Call& call, Tool& tool) {
+void ask(const Call& call, Tool& tool, Strokes& strokes, SizeSlider& slider) {
   g_object_set(call.config, "size", 0.0, nullptr);  // the last one was for another texture
   Dialog dialog(call, kSettings.operation);
-  GtkWidget* merge = dialog.control("merge");
-  dialog.enable_if(merge, [&] { return gimp_item_is_layer(GIMP_ITEM(call.drawable)) != 0; });
-  GtkWidget* save = dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE);
-  tool.ask(
-      dialog, call.drawable, Tool::Shows::kPicture,
-      _("The selected texture is smoothed wherever it is found. With nothing selected, every "
-        "texture is."),
-      Dialog::column(
-          {dialog.controls({"amount", "size", "keep-fine", "tolerance", "output-mode"}),
-           strokes_controls(dialog, call),
-           Dialog::folded(_("_Advanced"), Dialog::column({origin_controls(dialog, call), save})),
-           merge, dialog.status_line()}));
+  GtkWidget* advanced = Dialog::column({origin_controls(dialog, call), Strokes::layer_control(dialog),
+                                        dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)});
+  const auto hint = [&] {
+    const bool is_marked = strokes.easel()->painting.pixels() || has_selection(call.drawable) ||
+                           origin_of(call) != Origin::kSelection;
+    return is_marked ? nullptr : _("Brush over the texture to smooth. Until then, every texture is smoothed.");
+  };
+  tool.ask(dialog, {.drawable = call.drawable,
+                    .hint = _("Add what is missing, and take away what is too much. Then press OK."),
+                    .controls = Dialog::column({dialog.controls({"amount", "size", "keep-fine", "tolerance", "output-mode"}),
+                                                strokes.keep_control(dialog), merge_control(dialog, call),
+                                                Dialog::folded(_("_Advanced"), advanced)}),
+                    .easel = strokes.easel(),
+                    .check = hint,
+                    .on_result = [&](const canvas::Result& result) { slider.show(grain_size(call, result.model)); }});
+  if (slider.is_measured()) {
+    g_object_set(call.config, "size", 0.0, nullptr);
+  }
 }
 
 Results run(const Call& selected) {
@@ -174,33 +143,35 @@ Results run(const Call& selected) {
   if (call.mode != GIMP_RUN_NONINTERACTIVE) {  // a remembered file would be overwritten
     g_object_set(call.config, "save-model", nullptr, nullptr);
   }
-  Textures textures;
+  Strokes strokes(call, Marks::kAddAndTakeAway);
+  StudyCopies copies;
   SizeSlider slider(call.config);
-  Tool tool(call, kSettings, [&](Tool& self) {
-    check_can_filter(call.drawable, merges(call));
-    const Texture& texture = textures.get(call, self);
-    slider.show(texture.size);
-    gegl_node_set(self.node(), "model", texture.model.c_str(), nullptr);
-    return Tool::Pads{call.drawable, nullptr, seen_by_new_filter(call)};
+  Operation operation(call, kSettings);
+  const auto lesson = [&](Layers& layers) { return lesson_of(call, layers, strokes.get(layers), copies); };
+  Tool tool([&](Layers& layers) {
+    Recipe recipe = filter_recipe(call, layers, lesson(layers));
+    if (slider.is_measured()) {
+      recipe.values["size"] = 0.0;
+    }
+    return operation.plan(recipe);
   });
   recall_drawable(call, "source", Recall::kInAnyImage);
   if (call.asks()) {
     check_can_filter(call.drawable, false);
-    ask(call, tool);
-    if (slider.is_measured()) {
-      g_object_set(call.config, "size", 0.0, nullptr);
-    }
+    ask(call, tool, strokes, slider);
   }
   check_can_filter(call.drawable, merges(call));
-  const std::string& model = textures.get(call, tool).model;
+  const std::string model = operation.model(lesson(tool.layers()));
   if (const Owned<GFile> file = file_argument(call.config, "save-model")) {
     if (model.empty()) {
       throw Error(translatable("There is no model to save. Select a patch of one texture."));
     }
     write_model_file(file.get(), model);
   }
-  apply_to_whole_drawable(call, kSettings, model, _("Smooth Texture"));
-  return {model};
+  return strokes.deliver_with([&] {
+    apply_to_whole_drawable(call, tool, kSettings, model, _("Smooth Texture"));
+    return Results{model};
+  });
 }
 
 }  // namespace

@@ -3,8 +3,11 @@
 
 #include <array>
 
+#include "error.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
+#include "procedures/shared/strokes.h"
+#include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/frames.h"
 #include "procedures/shared/layer_output.h"
 #include "procedures/shared/strokes_argument.h"
@@ -30,35 +33,40 @@ void describe(GimpProcedure* procedure) {
 Results run(const Call& given) {
   const Call call = with_strokes(given);
   require_rgb(call.image);
+  Strokes strokes(call, Marks::kColors);
+  const auto marks = [&](Layers& layers) {
+    return strokes.required(layers, translatable("Choose a color, and brush it on what is to change."));
+  };
+  Operation operation(call, kSettings);
+  Tool tool([&](Layers& layers) {
+    Frames(call, drawable_argument(call, kStrokesArgument)).check_can_change();
+    return operation.plan({.photo = layers.pixels(call.drawable, LiveFilters::kIgnore), .aux = marks(layers),
+                           .use = Recipe::Use::kPreviewOnly});
+  });
   if (call.asks()) {
-    Tool tool(call, kSettings, [&](Tool&) {
-      Frames(call, strokes_of(call)).check_can_change();
-      return Tool::Pads{call.drawable, strokes_of(call), LiveFilters::kIgnore};
-    });
     Dialog dialog(call, kSettings.operation);
-    tool.ask(
-        dialog, call.drawable, Tool::Shows::kPicture, _("The pixels of every frame will change."),
-        Dialog::column(
-            {Dialog::hint(
-                 _("Paint a stroke of its new color on each region, on a layer of their own.")),
-             strokes_controls(dialog, call), dialog.controls({"mode", "keep-background"}),
-             dialog.status_line()}));
+    tool.ask(dialog, {.drawable = call.drawable,
+                      .hint = _("Brush its new color on each part that is to change. OK changes every frame."),
+                      .controls = Dialog::column({dialog.controls({"mode", "keep-background"}), strokes.keep_control(dialog),
+                                                  Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
+                      .easel = strokes.easel()});
   }
-  kSettings.required_operation();
-  const Frames frames(call, strokes_of(call));
+  const Pixels colors = marks(tool.layers());
+  const Frames frames(call, drawable_argument(call, kStrokesArgument));
   frames.check_can_change();
   {
     const Progress progress(_("Recoloring the clip"));
-    const DrawablePixels strokes(strokes_of(call), LiveFilters::kApply);
     video::recolor(
         frames.clip(), frames.key_frame(),
-        BufferImage(strokes.on_canvas(), place_on_canvas(call.drawable), frames.format()),
+        BufferImage(colors.buffer(), place_on_canvas(call.drawable), frames.format()),
         text_argument(call.config, "mode") == "value" ? scribble::Paint::kValue
                                                       : scribble::Paint::kColor,
         argument<gboolean>(call.config, "keep-background") != 0, frames.host());
   }
-  frames.commit();
-  return {};
+  return strokes.deliver_with([&] {
+    frames.commit();
+    return Results{};
+  });
 }
 
 }  // namespace

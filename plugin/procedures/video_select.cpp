@@ -5,6 +5,8 @@
 #include "host/formats.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
+#include "procedures/shared/strokes.h"
+#include "procedures/preview/mask_view.h"
 #include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/frames.h"
 #include "procedures/shared/mask_output.h"
@@ -27,42 +29,49 @@ void describe(GimpProcedure* procedure) {
   add_strokes_argument(
       procedure,
       _("A layer that is white on the object, black on the background, and elsewhere transparent"));
-  add_view_argument(procedure);
+  add_view_arguments(procedure);
 }
 
-// Outside a script, the strokes layer is only a guess, so a selection comes first.
-bool uses_strokes(const Call& call) {
-  const bool given = drawable_argument(call, "scribbles") != nullptr;
-  return given && (call.mode == GIMP_RUN_NONINTERACTIVE || !has_selection(call.drawable));
-}
+struct ObjectMarks {
+  Pad pad;
+  bool are_strokes;
+};
 
-GimpDrawable* marks_of(const Call& call) {
-  if (uses_strokes(call)) {
-    return strokes_of(call);
+// Outside a script, the strokes layer is only a guess, so a selection comes first. What is painted in
+// the dialog corrects that: as strokes, a selection marks every pixel.
+ObjectMarks marks_of(const Call& call, Layers& layers, Strokes& strokes) {
+  const Pixels painted = strokes.get(layers);
+  if (painted && (call.mode == GIMP_RUN_NONINTERACTIVE || !has_selection(call.drawable))) {
+    return {painted, true};
   }
-  require_selection(call.drawable,
-                    translatable("Select the object on this frame, or mark it with strokes."));
-  return selection_of(call.image);
+  require_selection(call.drawable, call.asks() ? translatable("Brush over the object.")
+                                               : translatable("Select the object on this frame, or mark it with strokes."));
+  const Pixels selection = layers.pixels(selection_of(call.image));
+  return {painted_over(selection, strokes.are_painted() ? painted : Pixels(), 1, 0), false};
 }
 
 Results run(const Call& given) {
   const Call call = with_strokes(given);
+  Strokes strokes(call, Marks::kAddAndTakeAway);
+  Operation operation(call, kFromStrokes);
+  Tool tool([&](Layers& layers) {
+    std::ignore = Frames(call, drawable_argument(call, kStrokesArgument)).key_frame();
+    return operation.plan({.photo = layers.pixels(call.drawable, LiveFilters::kIgnore),
+                           .aux = marks_of(call, layers, strokes).pad,
+                           .shows = Shows::kMask,
+                           .use = Recipe::Use::kPreviewOnly});
+  });
   if (call.asks()) {
-    // As strokes, a selection marks every pixel, so the preview shows either.
-    Tool tool(call, kFromStrokes, [&](Tool&) {
-      std::ignore = Frames(call, drawable_argument(call, "scribbles")).key_frame();
-      return Tool::Pads{call.drawable, marks_of(call)};
-    });
     Dialog dialog(call, kFromStrokes.operation);
-    tool.ask(dialog, call.drawable, Tool::Shows::kMask, _("Every frame gets a new layer mask."),
-             Dialog::column({Dialog::hint(_("Select the object. Or select nothing, and paint white "
-                                            "on it and black around it.")),
-                             strokes_controls(dialog, call), dialog.control("view"),
-                             dialog.status_line()}));
+    tool.ask(dialog, {.drawable = call.drawable,
+                      .hint = _("Add what is missing, and take away what is too much. OK gives every frame a mask."),
+                      .controls = Dialog::column({view_controls(dialog), strokes.keep_control(dialog),
+                                                  Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
+                      .easel = strokes.easel()});
   }
-  const Frames frames(call, drawable_argument(call, "scribbles"));
+  const Frames frames(call, drawable_argument(call, kStrokesArgument));
   const int key_frame = frames.key_frame();
-  const DrawablePixels marks(marks_of(call), LiveFilters::kApply);
+  const ObjectMarks marks = marks_of(call, tool.layers(), strokes);
   std::vector<Detached<GimpLayerMask>> masks;
   std::vector<GimpDrawable*> targets;
   for (GimpDrawable* layer : frames.layers()) {
@@ -70,16 +79,18 @@ Results run(const Call& given) {
   }
   {
     const Progress progress(_("Following the object"));
-    const BufferImage on_frame(marks.on_canvas(), place_on_canvas(call.drawable),
-                               uses_strokes(call) ? marks.format() : data_format());
-    video::select_object(frames.clip(targets), key_frame, on_frame, uses_strokes(call),
-                         frames.host());
+    const Pixels pixels = marks.pad.at(1);
+    const BufferImage on_frame(pixels.buffer(), place_on_canvas(call.drawable),
+                               marks.are_strokes ? pixels.format() : data_format());
+    video::select_object(frames.clip(targets), key_frame, on_frame, marks.are_strokes, frames.host());
   }
-  const UndoGroup undo(call.image);
-  for (size_t i = 0; i < masks.size(); ++i) {
-    replace_mask(frames.layers()[i], std::move(masks[i]));
-  }
-  return {};
+  return strokes.deliver_with([&] {
+    const UndoGroup undo(call.image);
+    for (size_t i = 0; i < masks.size(); ++i) {
+      replace_mask(frames.layers()[i], std::move(masks[i]));
+    }
+    return Results{};
+  });
 }
 
 }  // namespace

@@ -2,14 +2,17 @@
 // plug-in-edgewise-video-smooth smooths all frames of a clip without flicker.
 
 #include <array>
+#include <memory>
+#include <vector>
 
 #include "cooccurrence/smoother.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
+#include "procedures/shared/tool.h"
+#include "host/gegl_host.h"
 #include "procedures/shared/frames.h"
 #include "procedures/shared/learning.h"
 #include "procedures/shared/operation_settings.h"
-#include "procedures/shared/preview.h"
 #include "video/guided_video.h"
 
 namespace edgewise {
@@ -18,8 +21,6 @@ namespace {
 // The co-occurrence filter is as its own dialog starts, but for these.
 constexpr std::array kProperties{"iterations", "selectivity"};
 constexpr OperationSettings kTextures{kCoOccurrenceOperation, kProperties};
-constexpr int kRadiiAroundPreview =
-    12;  // the filter and the motion between frames stay within this
 
 void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("_Smooth a Clip..."));
@@ -53,82 +54,102 @@ int radius_of(const Call& call) {
   return radius > 0 ? radius : fallback;
 }
 
-void smooth_textures(const Call& call, const video::Clip& clip, const Host& host) {
-  const int radius = radius_of(call);
-  const DrawablePixels teacher(call.drawable, LiveFilters::kIgnore);
-  const cooccurrence::Model model =
-      learn_model(teacher, {kTextures.default_of<int>("clusters"), radius});
-  const cooccurrence::Smoother smoother(
-      model,
-      {radius, argument<int>(call.config, "iterations"), kTextures.default_of<double>("softness"),
-       argument<double>(call.config, "selectivity")},
-      clip.open(0)->format());
-  for (int frame = 0; frame < clip.frames; ++frame) {
-    const std::unique_ptr<const Image> image = clip.open(frame);
-    smoother.run(*image, *clip.open_output(frame), image->bounds(), host.parallel_for);
-    host.progress((frame + 1.0) / clip.frames);
+// The arguments as plain data, for any thread.
+struct Smoothing {
+  Smoothing(const Call& call, Layers& layers)
+      : guided{radius_of(call), argument<int>(call.config, "frame-radius"), argument<double>(call.config, "smoothing")},
+        textures{guided.radius, argument<int>(call.config, "iterations"), kTextures.default_of<double>("softness"),
+                 argument<double>(call.config, "selectivity")},
+        learning{kTextures.default_of<int>("clusters"), guided.radius} {
+    if (!is_guided(call)) {
+      teacher = layers.pixels(call.drawable, LiveFilters::kIgnore);
+      patch = layers.selected_part(call.drawable);
+    }
   }
-}
 
-video::GuidedSettings guided_settings(const Call& call) {
-  return {radius_of(call), argument<int>(call.config, "frame-radius"),
-          argument<double>(call.config, "smoothing")};
-}
+  [[nodiscard]] std::string key() const {
+    std::string text = teacher.key() + (patch ? patch->key() : "");
+    for (const double number : {1.0 * guided.radius, 1.0 * guided.frame_radius, guided.smoothing, 1.0 * textures.iterations,
+                                1.0 * textures.selectivity}) {
+      text += std::to_string(number) + ' ';
+    }
+    return text;
+  }
 
-// Filters the visible part of the frames that can affect the key frame.
-const char* paint(const Call& call, View& view) {
+  // Writes the frames from `first` to `end` - 1.
+  void run(const video::Clip& clip, int first, int end, const Host& host, const StopFlag* stop) const {
+    if (!teacher) {
+      video::smooth(clip, first, end, guided, host);
+      return;
+    }
+    const cooccurrence::Model model = learn_model(teacher, patch, learning, stop);
+    const cooccurrence::Smoother smoother(model, textures, clip.open(0)->format());
+    for (int frame = first; frame < end; ++frame) {
+      const std::unique_ptr<const Image> image = clip.open(frame);
+      smoother.run(*image, *clip.open_output(frame), image->bounds(), host.parallel_for);
+      host.progress((frame + 1.0) / clip.frames);
+    }
+  }
+
+  video::GuidedSettings guided;
+  cooccurrence::Settings textures;
+  cooccurrence::LearnSettings learning;
+  Pixels teacher;  // none for the guided filter
+  std::optional<SelectedPart> patch;
+};
+
+// The selected frame is filtered whole, because motion that is found in a part could differ.
+Plan plan_preview(const Call& call, Layers& layers) {
   const Frames frames(call, nullptr);
   frames.check_can_change();
-  const int key = frames.key_frame();
-  const int lag = is_guided(call) ? guided_settings(call).frame_radius : 0;
-  const int first = std::max(0, key - lag);
-  const Rect place = place_on_canvas(call.drawable);
-  const Rect part =
-      view.scale < 1 ? place : view.area.grown(kRadiiAroundPreview * radius_of(call)).within(place);
-  const GeglRectangle extent = to_gegl(part);
-  const Owned<GeglBuffer> result(gegl_buffer_new(&extent, frames.format()));
-  const video::Clip clip{
-      std::min(static_cast<int>(frames.layers().size()), key + lag + 1) - first,
-      [&](int frame) {
-        const Owned<GeglBuffer> buffer(gimp_drawable_get_buffer(frames.layers()[first + frame]));
-        return std::make_unique<BufferImage>(buffer.get(), part.moved(-place.x, -place.y),
-                                             frames.format());
-      },
-      [&](int) { return std::make_unique<BufferImage>(result.get(), part, frames.format()); }};
-  const Host host{.parallel_for = frames.host().parallel_for};
-  if (is_guided(call)) {
-    video::smooth(clip, key - first, key - first + 1, guided_settings(call), host);
-  } else {
-    smooth_textures(call, clip, host);
+  const Smoothing smoothing(call, layers);
+  const int lag = is_guided(call) ? smoothing.guided.frame_radius : 0;
+  const int first = std::max(0, frames.key_frame() - lag);
+  const int middle = frames.key_frame() - first;
+  std::vector<Pixels> near;
+  std::string key = smoothing.key();
+  for (int frame = first; frame <= first + middle + lag && frame < std::ssize(frames.layers()); ++frame) {
+    key += near.emplace_back(layers.pixels(frames.layers()[frame], LiveFilters::kIgnore)).key();
   }
-  const GeglRectangle area = to_gegl(view.area);
-  gegl_buffer_get(result.get(), &area, view.scale, View::format(), view.pixels.data(),
-                  GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
-  return _("The pixels of every frame will change.");
+  const auto start = [=, format = frames.format()](int /*factor*/, const StopFlag* stop) {
+    const Rect place = near[middle].place();
+    const auto result = std::make_shared<Pixels>();
+    return Renderer{place, format, [=](const Rect& area, const Babl* wanted, void* pixels) {
+      if (!*result) {
+        const GeglRectangle extent = to_gegl(place);
+        Owned<GeglBuffer> buffer(gegl_buffer_new(&extent, format));
+        const video::Clip clip{
+            static_cast<int>(near.size()),
+            [&](int frame) { return std::make_unique<BufferImage>(near[frame].buffer(), near[frame].place(), format); },
+            [&](int) { return std::make_unique<BufferImage>(buffer.get(), place, format); }};
+        smoothing.run(clip, middle, middle + 1, gegl_host(format, stop), stop);
+        *result = Pixels(std::move(buffer));
+      }
+      renderer_of(*result).read(area, wanted, pixels);
+    }};
+  };
+  return {.key = key, .photo = near[middle], .is_delivered = false, .has_draft = false, .start = start};
 }
 
 Results run(const Call& call) {
   kTextures.required_operation();
-  const Frames frames(call, nullptr);
-  frames.check_can_change();
+  Frames(call, nullptr).check_can_change();
+  Tool tool([&](Layers& layers) { return plan_preview(call, layers); });
   if (call.asks()) {
     Dialog dialog(call, nullptr);
     GtkWidget* noise = dialog.controls({"smoothing", "frame-radius"});
     GtkWidget* textures = dialog.controls({"iterations", "selectivity"});
     dialog.enable_if(noise, [&] { return is_guided(call); });
     dialog.enable_if(textures, [&] { return !is_guided(call); });
-    Preview(dialog, call.drawable, Preview::Start::kFullSize,
-            {[&](View& view) { return paint(call, view); }, [] {}})
-        .run(Dialog::column(
-            {dialog.controls({"method", "radius"}), noise, textures, dialog.status_line()}));
+    tool.ask(dialog, {.drawable = call.drawable,
+                      .hint = _("Judge the settings on this frame. OK changes every frame."),
+                      .controls = Dialog::column({dialog.controls({"method", "radius"}), noise, textures}),
+                      .start = Question::Start::kFullSize});
   }
+  const Frames frames(call, nullptr);
   {
     const Progress progress(_("Smoothing the clip"));
-    if (is_guided(call)) {
-      video::smooth(frames.clip(), 0, frames.clip().frames, guided_settings(call), frames.host());
-    } else {
-      smooth_textures(call, frames.clip(), frames.host());
-    }
+    Smoothing(call, tool.layers()).run(frames.clip(), 0, frames.clip().frames, frames.host(), nullptr);
   }
   frames.commit();
   return {};

@@ -14,6 +14,10 @@ class ProcedureError(Exception):
     pass
 
 
+class CancelledError(Exception):
+    pass
+
+
 def as_file(path):
     return Gio.File.new_for_path(str(path))
 
@@ -106,12 +110,12 @@ def image_procedures():
     return found
 
 
-def call(name, image=None, drawables=None, **arguments):
+def call(name, image=None, drawables=None, run_mode=Gimp.RunMode.NONINTERACTIVE, **arguments):
     """Runs plug-in-edgewise-NAME, and gives its return value."""
     Gimp.get_plug_in().set_pdb_error_handler(Gimp.PDBErrorHandler.PLUGIN)
     procedure = Gimp.get_pdb().lookup_procedure(f"plug-in-edgewise-{name}")
     config = procedure.create_config()
-    config.set_property("run-mode", Gimp.RunMode.NONINTERACTIVE)
+    config.set_property("run-mode", run_mode)
     if image:
         config.set_property("image", image)
         config.set_core_object_array(
@@ -120,6 +124,8 @@ def call(name, image=None, drawables=None, **arguments):
     for argument, value in arguments.items():
         config.set_property(argument.replace("_", "-"), value)
     result = procedure.run(config)
+    if result.index(0) == Gimp.PDBStatusType.CANCEL:
+        raise CancelledError
     if result.index(0) != Gimp.PDBStatusType.SUCCESS:
         raise ProcedureError(Gimp.get_pdb().get_last_error())
     values = tuple(result.index(i) for i in range(1, result.length()))

@@ -24,7 +24,7 @@ def started(*command, **options):
             process.kill()
 
 
-def run_with_windows(script, folder, timeout=300, size="1400x900"):
+def run_with_windows(script, folder, timeout=300, size="1400x900", **variables):
     """Runs Python inside GIMP, and gives all that it printed. The screen is a file in `folder`."""
     (folder / "gimprc").write_text(SETTINGS)
     quiet = {"stderr": subprocess.DEVNULL}
@@ -33,6 +33,9 @@ def run_with_windows(script, folder, timeout=300, size="1400x900"):
         environment = os.environ | {
             "DISPLAY": f":{server.stdout.readline().strip()}",
             "NO_AT_BRIDGE": "1",
+            "GTK_MODULES": f"{os.environ['EDGEWISE_BUILD']}/tests/libdialog-probe.so",
+            "EDGEWISE_PROBE": f"{folder}/probe",
+            **variables,
         }
         options = ["--no-splash", "--no-fonts", "--console-messages", "--gimprc", folder / "gimprc"]
         command = ["gimp", *options, *batch_options(script)]
@@ -52,7 +55,7 @@ def wait_for(condition, what):
     deadline = time.monotonic() + 60
     while not condition():
         assert time.monotonic() < deadline, f"waited in vain for {what}"
-        time.sleep(0.2)
+        time.sleep(0.02)
 
 
 def xdotool(*words):

@@ -70,11 +70,15 @@ void Runner::process(const Sources& sources, GeglBuffer* from, GeglBuffer* aux, 
   if (wanted.empty()) {
     return;
   }
+  const StopFlag* stop = stop_flag_of(operation_->node);
   try {
-    Host host = gegl_host(sources_.main.format);
-    host.progress = [this](double fraction) {
-      gegl_operation_progress(operation_, fraction, const_cast<char*>(""));
-    };
+    Host host = gegl_host(sources_.main.format, stop);
+    // From another thread, GEGL would send the signal later, when the node may be gone.
+    if (gegl_is_main_thread() != 0) {
+      host.progress = [this](double fraction) {
+        gegl_operation_progress(operation_, fraction, const_cast<char*>(""));
+      };
+    }
     const BufferImage source(from, sources_.main.extent, sources_.main.format);
     BufferImage target(to, frame_, sources_.output_format);
     std::optional<BufferImage> second;
@@ -96,6 +100,8 @@ void Runner::process(const Sources& sources, GeglBuffer* from, GeglBuffer* aux, 
     } else {
       filter_->render(inputs, target, wanted, host);
     }
+  } catch (const Stopped&) {
+    throw;  // no failure: the same work may be asked for again
   } catch (...) {
     failure_ = std::current_exception();
     // If memory has run out, GEGL needs this more: it aborts where we only fail.

@@ -21,6 +21,19 @@ LiveFilters seen_by_new_filter(const Call& call) {
   return merges(call) ? LiveFilters::kIgnore : LiveFilters::kApply;
 }
 
+GtkWidget* merge_control(Dialog& dialog, const Call& call) {
+  GtkWidget* control = dialog.control("merge");
+  gtk_widget_set_sensitive(control, gimp_item_is_layer(GIMP_ITEM(call.drawable)));
+  return control;
+}
+
+Recipe filter_recipe(const Call& call, Layers& layers, const Lesson& lesson) {
+  check_can_filter(call.drawable, merges(call));
+  return {.photo = layers.pixels(call.drawable, seen_by_new_filter(call)),
+          .lesson = lesson,
+          .use = merges(call) ? Recipe::Use::kPhotosPixels : Recipe::Use::kPreviewOnly};
+}
+
 void check_can_filter(GimpDrawable* drawable, bool merge) {
   if (gimp_drawable_is_indexed(drawable) != 0) {
     throw Error(translatable("Indexed images cannot be filtered. Convert to RGB first."));
@@ -35,15 +48,25 @@ void check_can_filter(GimpDrawable* drawable, bool merge) {
   }
 }
 
-void fill_shadow(const OperationRun& operation, GimpDrawable* drawable) {
+void fill_shadow(const Renderer& result, GimpDrawable* drawable) {
   const Rect place = place_on_canvas(drawable);
   const Owned<GeglBuffer> shadow(gimp_drawable_get_shadow_buffer(drawable));
   const Babl* stored = gegl_buffer_get_format(shadow.get());
-  operation.fill(shadow.get(), place.x, place.y, stored, stored);
+  fill(shadow.get(), result, place.x, place.y, stored, stored);
 }
 
-void apply_to_whole_drawable(const Call& call, const OperationSettings& settings,
+void apply_to_whole_drawable(const Call& call, Tool& tool, const OperationSettings& settings,
                              const std::string& model, const char* name) {
+  if (call.asks() && merges(call)) {  // the dialog has computed it
+    {
+      const Progress progress(name);
+      fill_shadow(tool.result(), call.drawable);
+    }
+    const UndoGroup undo(call.image);
+    const SelectionSetAside selection(call.image);
+    commit_shadow(call.drawable);
+    return;
+  }
   GimpDrawableFilter* filter = gimp_drawable_filter_new(call.drawable, settings.operation, name);
   check_last_call();
   settings.copy(call.config, filter);

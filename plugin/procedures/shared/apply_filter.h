@@ -3,10 +3,7 @@
 
 #include <string>
 
-#include "procedures/shared/drawable_pixels.h"
-#include "procedures/shared/operation_run.h"
-#include "procedures/shared/operation_settings.h"
-#include "procedures/shared/procedure.h"
+#include "procedures/shared/tool.h"
 
 namespace edgewise {
 
@@ -15,15 +12,19 @@ void add_merge_argument(GimpProcedure* procedure);
 // Whether the filter will be merged into the pixels. Only layers can hold a live filter.
 bool merges(const Call& call);
 LiveFilters seen_by_new_filter(const Call& call);
+GtkWidget* merge_control(Dialog& dialog, const Call& call);
+
+// For a filter on the call's drawable. Throws if that cannot be filtered.
+Recipe filter_recipe(const Call& call, Layers& layers, const Lesson& lesson);
 
 // Throws if apply_to_whole_drawable() would be refused, and says what to do about it.
 void check_can_filter(GimpDrawable* drawable, bool merge);
 
 // Filters all of the drawable, whatever is selected, in one undo step that keeps the selection.
-void apply_to_whole_drawable(const Call& call, const OperationSettings& settings,
+void apply_to_whole_drawable(const Call& call, Tool& tool, const OperationSettings& settings,
                              const std::string& model, const char* name);
 
-// Writes the operation's result where commit_shadow() takes it from.
-void fill_shadow(const OperationRun& operation, GimpDrawable* drawable);
+// Writes the result where commit_shadow() takes it from.
+void fill_shadow(const Renderer& result, GimpDrawable* drawable);
 
 }  // namespace edgewise

@@ -8,11 +8,17 @@
 
 #include "host/messages.h"
 #include "host/owned.h"
+#include "procedures/shared/manual.h"
 
 namespace edgewise {
 namespace {
 
 constexpr int kSpacing = 6;
+
+GtkWidget* new_status_line() {
+  return GTK_WIDGET(g_object_new(GTK_TYPE_LABEL, "name", "status", "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                                 "xalign", 0.0F, "width-chars", 40, "max-width-chars", 40, "visible", TRUE, nullptr));
+}
 
 GtkWidget* new_dialog(const Call& call) {
   gimp_ui_init(GETTEXT_PACKAGE);
@@ -20,7 +26,14 @@ GtkWidget* new_dialog(const Call& call) {
   if (g_str_has_suffix(title.get(), "...") != 0) {
     *g_strrstr(title.get(), "...") = '\0';
   }
-  return gimp_procedure_dialog_new(call.procedure, call.config, title.get());
+  // gimp_procedure_dialog_new() would send Help to GIMP's manual, which does not know us.
+  gboolean use_header_bar = FALSE;
+  g_object_get(gtk_settings_get_default(), "gtk-dialogs-use-header", &use_header_bar, nullptr);
+  GtkWidget* dialog = GTK_WIDGET(g_object_new(
+      GIMP_TYPE_PROCEDURE_DIALOG, "procedure", call.procedure, "config", call.config, "title", title.get(),
+      "help-func", open_manual, "help-id", gimp_procedure_get_name(call.procedure), "use-header-bar", use_header_bar, nullptr));
+  gimp_window_set_transient(GTK_WINDOW(dialog));
+  return dialog;
 }
 
 void append(GtkWidget* box, GtkWidget* widget, bool expands) {
@@ -43,13 +56,19 @@ Dialog::Dialog(const Call& call, const char* operation)
     : config_(call.config),
       operation_(operation),
       dialog_(new_dialog(call)),
-      status_(hint("")),
+      status_(new_status_line()),
       labels_(gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL)) {}
 
 Dialog::~Dialog() { gtk_widget_destroy(dialog_); }
 
-// GIMP's own controls would complain that an operation's labels have no mnemonics.
 GtkWidget* Dialog::control(const char* name) {
+  GtkWidget* widget = new_control(name);
+  gtk_widget_set_name(widget, name);
+  return widget;
+}
+
+// GIMP's own controls would complain that an operation's labels have no mnemonics.
+GtkWidget* Dialog::new_control(const char* name) {
   GParamSpec* own = g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);
   GParamSpec* lent =
       operation_ != nullptr ? gegl_operation_find_property(operation_, name) : nullptr;
@@ -83,12 +102,6 @@ GtkWidget* Dialog::advanced(std::initializer_list<const char*> names) {
   return folded(_("_Advanced"), controls(names));
 }
 
-GtkWidget* Dialog::hint(const char* text) {
-  return GTK_WIDGET(g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
-                                 PANGO_WRAP_WORD_CHAR, "xalign", 0.0F, "width-chars", 40,
-                                 "max-width-chars", 40, "visible", TRUE, nullptr));
-}
-
 GtkWidget* Dialog::labelled(const char* name, GtkWidget* widget) {
   GParamSpec* spec = g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);
   GtkWidget* label = gtk_label_new_with_mnemonic(g_param_spec_get_nick(spec));
@@ -101,7 +114,7 @@ GtkWidget* Dialog::labelled(const char* name, GtkWidget* widget) {
   return row;
 }
 
-// GIMP's own chooser calls back over the pipe that our threads may be reading pixels from.
+// GIMP's own chooser opens a window in GIMP's process, which would count as a visit to the image.
 GtkWidget* Dialog::drawable_chooser(const char* name) {
   GtkWidget* list = gimp_drawable_combo_box_new(nullptr, nullptr, nullptr);
   // The list is made once, so a layer that is newer must be added.
@@ -157,11 +170,16 @@ GtkWidget* Dialog::folded(const char* label, GtkWidget* content) {
 }
 
 void Dialog::update_status(const std::function<const char*()>& check) noexcept {
-  const auto show = [&](const char* text) { gtk_label_set_text(GTK_LABEL(status_), text); };
-  const bool ready = guarded([&] { show(check()); }, show);
-  gimp_label_set_attributes(GTK_LABEL(status_), PANGO_ATTR_WEIGHT,
-                            ready ? PANGO_WEIGHT_NORMAL : PANGO_WEIGHT_BOLD, -1);
-  gtk_dialog_set_response_sensitive(GTK_DIALOG(dialog_), GTK_RESPONSE_OK, ready ? TRUE : FALSE);
+  guarded([&] { show_status(check(), true); }, [&](const char* text) { show_failure(text); });
+}
+
+void Dialog::show_status(const char* text, bool is_ready) noexcept {
+  if (g_strcmp0(gtk_label_get_text(GTK_LABEL(status_)), text) != 0) {
+    gtk_label_set_text(GTK_LABEL(status_), text);
+    gimp_label_set_attributes(GTK_LABEL(status_), PANGO_ATTR_WEIGHT,
+                              is_ready ? PANGO_WEIGHT_NORMAL : PANGO_WEIGHT_BOLD, -1);
+  }
+  gtk_dialog_set_response_sensitive(GTK_DIALOG(dialog_), GTK_RESPONSE_OK, is_ready ? TRUE : FALSE);
 }
 
 void Dialog::on_change(std::function<void()> handler) {
@@ -207,6 +225,8 @@ void Dialog::run(GtkWidget* content) {
   running_ = true;
   const bool accepted = gimp_procedure_dialog_run(GIMP_PROCEDURE_DIALOG(dialog_)) != 0;
   running_ = false;
+  gtk_widget_hide(dialog_);
+  gdk_display_flush(gtk_widget_get_display(dialog_));
   if (!accepted) {
     throw Cancelled{};
   }

@@ -28,7 +28,6 @@ class Dialog {
   GtkWidget* file_chooser(const char* name, GimpFileChooserAction action);
   [[nodiscard]] GtkWidget* status_line() const { return status_; }
 
-  static GtkWidget* hint(const char* text);
   // Puts the label of an argument before its widget.
   GtkWidget* labelled(const char* name, GtkWidget* widget);
   static GtkWidget* column(std::initializer_list<GtkWidget*> widgets);
@@ -36,6 +35,7 @@ class Dialog {
 
   // Runs `check`, and shows the status that it returns. If it throws, shows why and disables OK.
   void update_status(const std::function<const char*()>& check) noexcept;
+  void show_failure(const char* text) noexcept { show_status(text, false); }
 
   // Handlers must not throw. This one runs as the dialog opens, and whenever an argument changes.
   void on_change(std::function<void()> handler);
@@ -43,11 +43,15 @@ class Dialog {
   void show_if(GtkWidget* widget, std::function<bool()> condition);
   void enable_if(GtkWidget* widget, std::function<bool()> condition);
   [[nodiscard]] GtkWidget* window() const { return dialog_; }
+  [[nodiscard]] GimpProcedureConfig* config() const { return config_; }
 
   // Returns after OK, and throws Cancelled otherwise.
   void run(GtkWidget* content);
 
  private:
+  GtkWidget* new_control(const char* name);
+  void show_status(const char* text, bool is_ready) noexcept;
+
   GimpProcedureConfig* config_;
   const char* operation_;
   GtkWidget* dialog_;

@@ -40,17 +40,22 @@ GimpDrawable* drawable_argument(const Call& call, const char* name) {
   return drawable;
 }
 
-GimpDrawable* required_drawable(const Call& call, const char* name, const char* message) {
+void remember_drawable(const Call& call, const char* name) {
   GimpDrawable* drawable = drawable_argument(call, name);
-  if (drawable == nullptr) {
-    throw Error(message);
-  }
-  if (call.mode != GIMP_RUN_NONINTERACTIVE) {
+  if (drawable != nullptr && call.mode != GIMP_RUN_NONINTERACTIVE) {
     const gint32 id = gimp_item_get_id(GIMP_ITEM(drawable));
     const Parasite parasite(gimp_parasite_new(parasite_name(call, name).c_str(), 0, sizeof id, &id),
                             gimp_parasite_free);
     gimp_attach_parasite(parasite.get());
   }
+}
+
+GimpDrawable* required_drawable(const Call& call, const char* name, const char* message) {
+  GimpDrawable* drawable = drawable_argument(call, name);
+  if (drawable == nullptr) {
+    throw Error(message);
+  }
+  remember_drawable(call, name);
   return drawable;
 }
 

@@ -17,7 +17,10 @@ void add_drawable_argument(GimpProcedure* procedure, const char* name, const cha
 // May be null.
 GimpDrawable* drawable_argument(const Call& call, const char* name);
 
-// Throws `message` if there is none. Otherwise remembers it, unless a script is running.
+// Does nothing for a script, or if there is none.
+void remember_drawable(const Call& call, const char* name);
+
+// Throws `message` if there is none, and otherwise remembers it.
 GimpDrawable* required_drawable(const Call& call, const char* name, const char* message);
 
 enum class Recall : uint8_t {

@@ -3,10 +3,9 @@
 
 #include <libgimp/gimp.h>
 
-#include <memory>
 #include <string>
 
-#include "host/buffer_image.h"
+#include "host/pixels.h"
 #include "procedures/shared/undo.h"
 
 namespace edgewise {
@@ -14,51 +13,31 @@ namespace edgewise {
 // A live filter gets the result of the filters before it. A merged one gets the stored pixels.
 enum class LiveFilters : bool { kIgnore, kApply };
 
-// The pixels of a drawable, to be read.
+bool shows_live_filters(GimpDrawable* drawable);
+
+// The pixels of a drawable. They come through libgimp's pipe as they are read.
 class DrawablePixels {
  public:
   DrawablePixels(GimpDrawable* drawable, LiveFilters filters);
 
-  [[nodiscard]] GimpDrawable* drawable() const { return drawable_; }
-  // In the coordinates of the canvas.
-  [[nodiscard]] GeglBuffer* on_canvas() const { return buffer_.get(); }
-  [[nodiscard]] const Babl* format() const { return format_; }
-  [[nodiscard]] const Image& image() const { return *image_; }
+  [[nodiscard]] const Pixels& get() const { return pixels_; }
+  // Whether they can still be read. GIMP kills a plug-in that asks for a tile which is gone.
+  [[nodiscard]] bool is_intact() const;
 
  private:
-  GimpDrawable* drawable_;
   TemporaryImage working_copy_;
-  Owned<GeglBuffer> buffer_;
-  const Babl* format_ = nullptr;
-  std::unique_ptr<Image> image_;
-};
-
-// The same pixels, with their alpha multiplied by the selection of their image.
-class SelectedPixels : public ReadOnlyImage {
- public:
-  // Throws if the selection misses the drawable.
-  explicit SelectedPixels(const DrawablePixels& pixels);
-
-  [[nodiscard]] const Rect& selected_bounds() const { return selected_bounds_; }
-
- private:
-  void fill(Plane<float>& packed) const override;
-
-  const Image& pixels_;
-  Owned<GeglBuffer> selection_;
-  Rect selected_bounds_;
-  int offset_x_ = 0;
-  int offset_y_ = 0;
+  GimpDrawable* stored_;
+  Rect stored_place_;
+  Pixels pixels_;
 };
 
 // Whether the drawable's image has a selection.
 bool has_selection(GimpDrawable* drawable);
 
-// In the drawable's coordinates. Throws if the selection misses it.
-Rect bounds_of_selection(GimpDrawable* drawable);
+GimpDrawable* selection_of(GimpImage* image);
 
-// The selection as a mask with the drawable's bounds.
-BufferImage selection_over(GimpDrawable* drawable);
+// Throws if the user has closed it.
+void require_existing(GimpDrawable* drawable);
 
 // Throws `message` unless a part of the drawable is selected.
 void require_selection(GimpDrawable* drawable, const char* message);

@@ -41,9 +41,9 @@ void insert_above(GimpDrawable* neighbor, GimpLayer* layer) {
   check_last_call();
 }
 
-Results deliver_layer(const Call& call, const OperationRun& operation, const char* name,
+Results deliver_layer(const Call& call, const Renderer& result, const char* name,
                       Content content) {
-  const Rect place = operation.extent();
+  const Rect place = result.extent;
   Detached<GimpLayer> layer(new_layer(call.image, name, place));
   {
     const Progress progress(name);
@@ -51,12 +51,12 @@ Results deliver_layer(const Call& call, const OperationRun& operation, const cha
     const Babl* stored = gegl_buffer_get_format(target.get());
     const Babl* linear = babl_format("RGBA float");
     if (content == Content::kPicture) {
-      operation.fill(target.get(), place.x, place.y, stored, stored);
+      fill(target.get(), result, place.x, place.y, stored, stored);
     } else if (content == Content::kDepth) {
-      operation.fill(target.get(), place.x, place.y, is_grey(stored) ? data_format() : linear,
+      fill(target.get(), result, place.x, place.y, is_grey(stored) ? data_format() : linear,
                      format_as_stored(stored, is_grey(stored) ? 1 : 3));
     } else {
-      operation.fill(target.get(), place.x, place.y, linear,
+      fill(target.get(), result, place.x, place.y, linear,
                      babl_format_with_space("RGBA float", babl_format_get_space(stored)));
     }
   }

@@ -1,32 +1,51 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "procedures/shared/learning.h"
 
-#include <optional>
+#include <algorithm>
+#include <cmath>
 
+#include "cooccurrence/model_text.h"
 #include "error.h"
 #include "host/gegl_host.h"
-#include "host/messages.h"
-#include "procedures/shared/procedure.h"
 
 namespace edgewise {
+namespace {
 
-cooccurrence::LearnSettings learn_settings(GimpProcedureConfig* config) {
-  return cooccurrence::LearnSettings::following(argument<int>(config, "clusters"),
-                                                argument<int>(config, "learn-radius"),
-                                                argument<int>(config, "radius"));
-}
+// An image with its alpha multiplied by a mask.
+class Masked : public ReadOnlyImage {
+ public:
+  Masked(const Image& image, const Image& mask) : ReadOnlyImage(image.bounds(), image.format()), image_(image), mask_(mask) {}
 
-cooccurrence::Model learn_model(const DrawablePixels& pixels,
-                                const cooccurrence::LearnSettings& settings) {
-  const Host host = gegl_host(pixels.format());
+ private:
+  void fill(Plane<float>& packed) const override {
+    const Rect area = packed.area();
+    image_.read(area, packed);
+    Plane<float> shares;
+    mask_.read(area, shares);
+    for_each_pixel(area, [&](int x, int y) {
+      float& alpha = packed.at(x, y)[colors()];
+      alpha = std::isfinite(alpha) ? std::min(alpha, 1.0F) * shares.at(x, y)[0] : 0;
+    });
+  }
 
+  const Image& image_;
+  const Image& mask_;
+};
+
+}  // namespace
+
+cooccurrence::Model learn_model(const Pixels& pixels, const std::optional<SelectedPart>& part,
+                                const cooccurrence::LearnSettings& settings, const StopFlag* stop) {
+  const Host host = gegl_host(pixels.format(), stop);
+  const BufferImage image = pixels.image();
   std::optional<cooccurrence::Model> model;
-  if (has_selection(pixels.drawable())) {
-    const SelectedPixels selected(pixels);
-    const cooccurrence::Selection selection{selected, selected.selected_bounds()};
-    model = cooccurrence::learn(pixels.image(), &selection, settings, host);
+  if (part) {
+    const BufferImage mask = part->mask();
+    const Masked selected(image, mask);
+    const cooccurrence::Selection selection{selected, part->bounds};
+    model = cooccurrence::learn(image, &selection, settings, host);
   } else {
-    model = cooccurrence::learn(pixels.image(), nullptr, settings, host);
+    model = cooccurrence::learn(image, nullptr, settings, host);
   }
   if (!model) {
     throw Error(
@@ -34,6 +53,13 @@ cooccurrence::Model learn_model(const DrawablePixels& pixels,
                      "patch of texture."));
   }
   return *model;
+}
+
+Lesson co_occurrence_lesson(const Call& call, const Pixels& pixels, const std::optional<SelectedPart>& part) {
+  const auto settings = cooccurrence::LearnSettings::following(
+      argument<int>(call.config, "clusters"), argument<int>(call.config, "learn-radius"), argument<int>(call.config, "radius"));
+  return {pixels.key() + (part ? part->key() : "") + std::to_string(settings.clusters) + ' ' + std::to_string(settings.radius),
+          [=](const StopFlag* stop) { return cooccurrence::format_model(learn_model(pixels, part, settings, stop)); }};
 }
 
 }  // namespace edgewise

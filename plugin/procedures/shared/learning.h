@@ -1,20 +1,22 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
+// Learning for the co-occurrence filter.
 #pragma once
 
-#include <libgimp/gimp.h>
-
 #include "cooccurrence/learn.h"
-#include "procedures/shared/drawable_pixels.h"
+#include "procedures/shared/layers.h"
+#include "procedures/shared/operation.h"
 
 namespace edgewise {
 
 inline constexpr const char* kCoOccurrenceOperation = "edgewise:co-occurrence";
+// The size of the paper's photos, which the default radius suits.
+inline constexpr double kCoOccurrenceMegapixels = 0.6;
 
-// From the arguments "clusters", "learn-radius" and "radius".
-cooccurrence::LearnSettings learn_settings(GimpProcedureConfig* config);
+// Learns from the part of the pixels, or from all if there is none.
+cooccurrence::Model learn_model(const Pixels& pixels, const std::optional<SelectedPart>& part,
+                                const cooccurrence::LearnSettings& settings, const StopFlag* stop);
 
-// Learns from the selected part of the pixels, or from all if nothing is selected.
-cooccurrence::Model learn_model(const DrawablePixels& pixels,
-                                const cooccurrence::LearnSettings& settings);
+// The same, by the arguments "clusters", "learn-radius" and "radius".
+Lesson co_occurrence_lesson(const Call& call, const Pixels& pixels, const std::optional<SelectedPart>& part);
 
 }  // namespace edgewise

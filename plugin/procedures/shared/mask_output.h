@@ -2,31 +2,22 @@
 // For tools whose result is a selection or a layer mask.
 #pragma once
 
-#include <span>
-
 #include "procedures/shared/operation_run.h"
-#include "procedures/shared/preview.h"
 #include "procedures/shared/undo.h"
 
 namespace edgewise {
 
 // Adds "output", and the dialog's "view". With `may_follow_source`, the default is "source".
 void add_mask_arguments(GimpProcedure* procedure, bool may_follow_source = false);
-void add_view_argument(GimpProcedure* procedure);
-
-// Changes the photo in `view` to show the mask, in the way that the user has chosen.
-void show_mask(const Call& call, std::span<const float> mask, View& view);
 
 // The layer that a mask belongs to, or else the drawable itself.
 GimpDrawable* photo_of(GimpDrawable* drawable);
-
-GimpDrawable* selection_of(GimpImage* image);
 
 // Throws if the drawable cannot have a mask.
 Detached<GimpLayerMask> new_mask(GimpDrawable* layer);
 void replace_mask(GimpDrawable* layer, Detached<GimpLayerMask> mask);
 
 // Makes the result the selection, or the mask of `photo`, in one undo step.
-void deliver_mask(const OperationRun& operation, GimpDrawable* photo, bool as_layer_mask);
+void deliver_mask(const Renderer& result, GimpDrawable* photo, bool as_layer_mask);
 
 }  // namespace edgewise

@@ -38,12 +38,12 @@ Origin origin_of(const Call& call) {
   return Origin::kFile;
 }
 
-const DrawablePixels& teacher_of(const Call& call, Tool& tool) {
+Teacher teacher_of(const Call& call, Layers& layers) {
   if (origin_of(call) == Origin::kSource) {
-    return tool.pixels(
-        required_drawable(call, "source", translatable("Choose a layer to learn from.")));
+    GimpDrawable* source = required_drawable(call, "source", translatable("Choose a layer to learn from."));
+    return {layers.pixels(source), layers.selected_part(source)};
   }
-  return tool.pixels(call.drawable, seen_by_new_filter(call));
+  return {layers.pixels(call.drawable, seen_by_new_filter(call)), layers.selected_part(call.drawable)};
 }
 
 GtkWidget* origin_controls(Dialog& dialog, const Call& call) {

@@ -15,8 +15,15 @@ void add_origin_arguments(GimpProcedure* procedure);
 
 Origin origin_of(const Call& call);
 
-// The pixels to learn from, unless the origin is a file.
-const DrawablePixels& teacher_of(const Call& call, Tool& tool);
+struct Teacher {
+  [[nodiscard]] std::string key() const { return pixels.key() + (part ? part->key() : ""); }
+
+  Pixels pixels;
+  std::optional<SelectedPart> part;
+};
+
+// What to learn from, unless the origin is a file.
+Teacher teacher_of(const Call& call, Layers& layers);
 
 GtkWidget* origin_controls(Dialog& dialog, const Call& call);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "procedures/shared/operation_run.h"
 
+#include <gegl-plugin.h>
 #include <libgimp/gimp.h>
 
 #include <vector>
@@ -34,36 +35,58 @@ OperationRun::OperationRun(const char* operation)
   if (gegl_node_has_pad(node_, "aux") != 0) {
     gegl_node_connect(aux_, "output", node_, "aux");
   }
+  // Only the main thread sends this.
+  const auto show = +[](GeglNode*, double fraction, gpointer) { gimp_progress_update(fraction); };
+  g_signal_connect(node_, "progress", G_CALLBACK(show), nullptr);
 }
-
-Rect OperationRun::extent() const { return from_gegl(gegl_node_get_bounding_box(node_)); }
 
 void OperationRun::connect(GeglBuffer* input, GeglBuffer* aux) const {
   feed(input_, input);
   feed(aux_, aux);
 }
 
-void OperationRun::read(const Rect& area, double scale, const Babl* format, void* pixels) const {
-  const GeglRectangle rectangle = to_gegl(area);
-  take_over_failures(node_);
-  gegl_node_blit(node_, scale, &rectangle, format, pixels, GEGL_AUTO_ROWSTRIDE, GEGL_BLIT_DEFAULT);
-  throw_if_failed(node_);
+Renderer OperationRun::renderer(const StopFlag* stop) const {
+  set_stop_flag(node_, stop);
+  const Rect extent = from_gegl(gegl_node_get_bounding_box(node_));
+  return {extent, gegl_operation_get_format(gegl_node_get_gegl_operation(node_), "output"),
+          [node = node_, stop](const Rect& area, const Babl* format, void* pixels) {
+            const GeglRectangle rectangle = to_gegl(area);
+            take_over_failures(node);
+            gegl_node_blit(node, 1, &rectangle, format, pixels, GEGL_AUTO_ROWSTRIDE, GEGL_BLIT_DEFAULT);
+            throw_if_raised(stop);
+            throw_if_failed(node);
+          }};
 }
 
-void OperationRun::fill(GeglBuffer* target, int x, int y, const Babl* from, const Babl* as) const {
-  const auto show = +[](GeglNode*, double fraction, gpointer) { gimp_progress_update(fraction); };
-  const gulong handler = g_signal_connect(node_, "progress", G_CALLBACK(show), nullptr);
+Renderer renderer_of(const Pixels& finished) {
+  return {finished.place(), finished.stored_format(), [finished](const Rect& area, const Babl* format, void* pixels) {
+            const GeglRectangle rectangle = to_gegl(area);
+            gegl_buffer_get(finished.buffer(), &rectangle, 1, format, pixels, GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
+          }};
+}
+
+Renderer renderer_of(const Rect& extent, const Babl* working_format,
+                     const std::function<void(Image& output, const Rect& area)>& write) {
+  return {extent, working_format, [=](const Rect& area, const Babl* format, void* pixels) {
+            const GeglRectangle whole = to_gegl(extent);
+            Owned<GeglBuffer> buffer(gegl_buffer_new(&whole, working_format));
+            BufferImage output(buffer.get(), extent, working_format);
+            write(output, area.within(extent).moved(-extent.x, -extent.y));
+            renderer_of(Pixels(std::move(buffer))).read(area, format, pixels);
+          }};
+}
+
+void fill(GeglBuffer* target, const Renderer& result, int x, int y, const Babl* from, const Babl* as) {
   const Rect bounds = from_gegl(*gegl_buffer_get_extent(target));
   for (const Rect& piece : split(bounds, kPieceWidth, kPieceHeight)) {
     std::vector<std::byte> pixels(piece.pixels() * babl_format_get_bytes_per_pixel(from));
-    if (!piece.moved(x, y).within(extent()).empty()) {
-      read(piece.moved(x, y), 1, from, pixels.data());
+    if (!piece.moved(x, y).within(result.extent).empty()) {
+      result.read(piece.moved(x, y), from, pixels.data());
     }
     const GeglRectangle rectangle = to_gegl(piece);
     gegl_buffer_set(target, &rectangle, 0, as, pixels.data(), GEGL_AUTO_ROWSTRIDE);
     gimp_progress_update(static_cast<double>(piece.bottom()) / bounds.height);
   }
-  g_signal_handler_disconnect(node_, handler);
   gegl_buffer_flush(target);
 }
 

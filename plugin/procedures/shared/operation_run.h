@@ -3,10 +3,11 @@
 
 #include <gegl.h>
 
-#include "host/owned.h"
-#include "image/rect.h"
+#include "canvas/plan.h"
 
 namespace edgewise {
+
+using canvas::Renderer;
 
 // An operation that runs in the plug-in. What it would log as a failure is thrown instead.
 class OperationRun {
@@ -14,17 +15,12 @@ class OperationRun {
   explicit OperationRun(const char* operation);
 
   [[nodiscard]] GeglNode* node() const { return node_; }
-  [[nodiscard]] Rect extent() const;
 
   // Either may be null. The operation keeps what it has learned as long as they stay the same.
   void connect(GeglBuffer* input, GeglBuffer* aux = nullptr) const;
 
-  // `area` is in the scaled image.
-  void read(const Rect& area, double scale, const Babl* format, void* pixels) const;
-
-  // Fills `target`, whose corner lies at (x, y) of the result, and shows progress. Pixels are
-  // taken in the format `from`, and the same numbers are stored in the format `as`.
-  void fill(GeglBuffer* target, int x, int y, const Babl* from, const Babl* as) const;
+  // It holds until the settings or the inputs change.
+  [[nodiscard]] Renderer renderer(const StopFlag* stop = nullptr) const;
 
  private:
   Owned<GeglNode> graph_;
@@ -32,5 +28,15 @@ class OperationRun {
   GeglNode* aux_;
   GeglNode* node_;
 };
+
+Renderer renderer_of(const Pixels& finished);
+
+// For work that the core does without an operation. `write` sees the extent's corner at (0, 0).
+Renderer renderer_of(const Rect& extent, const Babl* working_format,
+                     const std::function<void(Image& output, const Rect& area)>& write);
+
+// Fills `target`, whose corner lies at (x, y) of the result, and shows progress. Pixels are taken in
+// the format `from`, and the same numbers are stored in the format `as`.
+void fill(GeglBuffer* target, const Renderer& result, int x, int y, const Babl* from, const Babl* as);
 
 }  // namespace edgewise

@@ -4,6 +4,7 @@
 #include <gegl.h>
 
 #include "error.h"
+#include "procedures/shared/procedure.h"
 
 namespace edgewise {
 
@@ -51,17 +52,19 @@ const char* OperationSettings::required_operation() const {
   return operation;
 }
 
-void OperationSettings::copy(GimpProcedureConfig* config, GeglNode* node) const {
+SettingValues OperationSettings::read(GimpProcedureConfig* config) const {
+  SettingValues values;
   for (const char* name : properties) {
-    if (G_IS_PARAM_SPEC_ENUM(gegl_node_find_property(node, name))) {
-      gegl_node_set(node, name, gimp_procedure_config_get_choice_id(config, name), nullptr);
-      continue;
+    GParamSpec* spec = gegl_operation_find_property(operation, name);
+    if (G_IS_PARAM_SPEC_ENUM(spec)) {
+      values[name] = gimp_procedure_config_get_choice_id(config, name);
+    } else if (spec->value_type == G_TYPE_DOUBLE) {
+      values[name] = argument<double>(config, name);
+    } else {
+      values[name] = argument<int>(config, name);
     }
-    GValue value = G_VALUE_INIT;
-    g_object_get_property(G_OBJECT(config), name, &value);
-    gegl_node_set_property(node, name, &value);
-    g_value_unset(&value);
   }
+  return values;
 }
 
 void OperationSettings::copy(GimpProcedureConfig* config, GimpDrawableFilter* filter) const {

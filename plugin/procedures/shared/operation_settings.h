@@ -4,10 +4,16 @@
 
 #include <libgimp/gimp.h>
 
+#include <map>
 #include <span>
+#include <string>
 #include <type_traits>
+#include <variant>
 
 namespace edgewise {
+
+// By a property's name. Booleans and enums are integers.
+using SettingValues = std::map<std::string, std::variant<int, double>>;
 
 struct OperationSettings {
   // Adds an argument for each property.
@@ -16,8 +22,9 @@ struct OperationSettings {
   // Gives the operation's name, or throws if GEGL has not loaded it.
   const char* required_operation() const;  // NOLINT(*-nodiscard): the check alone is of use
 
+  [[nodiscard]] SettingValues read(GimpProcedureConfig* config) const;
+
   // Sets the properties to the arguments.
-  void copy(GimpProcedureConfig* config, GeglNode* node) const;
   void copy(GimpProcedureConfig* config, GimpDrawableFilter* filter) const;
 
   template <class Number>

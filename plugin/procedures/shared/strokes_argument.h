@@ -2,22 +2,23 @@
 // The "scribbles" argument: a layer of strokes over a photo.
 #pragma once
 
-#include "procedures/shared/dialog.h"
+#include "host/pixels.h"
+#include "procedures/shared/procedure.h"
 
 namespace edgewise {
 
+inline constexpr const char* kStrokesArgument = "scribbles";
+
+// Also adds the dialog's "keep-strokes".
 void add_strokes_argument(GimpProcedure* procedure, const char* help);
 
-// Outside a script, this finds the image's strokes layer. Whoever adds a stroke and repeats the
-// filter has that layer selected, so the call that it returns is on the layer below.
+// Outside a script, this finds the strokes layer that this tool has kept. Whoever adds a stroke to it
+// and repeats the filter has that layer selected, so the call that it returns is on the layer below.
 Call with_strokes(const Call& call);
-
-// Throws if there are none.
-GimpDrawable* strokes_of(const Call& call);
 
 bool is_strokes_layer(GimpItem* item);
 
-// The chooser, and a button that makes a layer.
-GtkWidget* strokes_controls(Dialog& dialog, const Call& call);
+// Puts the strokes on a hidden layer above the photo, in place of the one that was kept before.
+void keep_as_layer(const Call& call, const Pixels& strokes);
 
 }  // namespace edgewise

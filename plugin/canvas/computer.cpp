@@ -1,0 +1,257 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+#include "canvas/computer.h"
+
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "host/messages.h"
+#include "image/tiling.h"
+
+namespace edgewise::canvas {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using std::chrono_literals::operator""ms;
+
+// A draft has about as many pixels as a window of the usual size shows of a photo.
+constexpr double kDraftPixels = 500'000;
+// A draft that is enlarged more than this looks like a blur, and says nothing about a filter.
+constexpr double kLargestDraftZoom = 2.5;
+// If the last result took less, a draft would only flicker.
+constexpr auto kWorthADraft = 300ms;
+// A plan is not stopped for this long, or a slider in motion would never show anything.
+constexpr auto kTimeForAFirstPicture = 200ms;
+// Pixels. The view can change between two pieces, and a piece keeps all threads busy.
+constexpr int kPieceWidth = 4096;
+constexpr int kPieceHeight = 256;
+// Pixels around the view, so that a short drag needs no work and a long one makes no slivers.
+constexpr int kSpareMargin = 64;
+
+Region owned(cairo_region_t* region) { return {region, cairo_region_destroy}; }
+
+cairo_rectangle_int_t to_cairo(const Rect& r) { return {r.x, r.y, r.width, r.height}; }
+
+std::vector<Rect> missing_pieces(const Rect& wanted, const Region& done) {
+  const cairo_rectangle_int_t all = to_cairo(wanted);
+  const Region missing = owned(cairo_region_create_rectangle(&all));
+  cairo_region_subtract(missing.get(), done.get());
+  std::vector<Rect> pieces;
+  for (int i = 0; i < cairo_region_num_rectangles(missing.get()); ++i) {
+    cairo_rectangle_int_t part{};
+    cairo_region_get_rectangle(missing.get(), i, &part);
+    for (const Rect& piece : split({part.x, part.y, part.width, part.height}, kPieceWidth, kPieceHeight)) {
+      pieces.push_back(piece);
+    }
+  }
+  return pieces;
+}
+
+Pixels room_for(const Renderer& renderer) {
+  const GeglRectangle extent = to_gegl(renderer.extent);
+  return Pixels(Owned<GeglBuffer>(gegl_buffer_new(&extent, renderer.format)));
+}
+
+void render(const Renderer& renderer, const Rect& area, const Pixels& target) {
+  std::vector<std::byte> values(area.pixels() * babl_format_get_bytes_per_pixel(renderer.format));
+  renderer.read(area, renderer.format, values.data());
+  const GeglRectangle rectangle = to_gegl(area);
+  gegl_buffer_set(target.buffer(), &rectangle, 0, renderer.format, values.data(), GEGL_AUTO_ROWSTRIDE);
+}
+
+}  // namespace
+
+struct Computer::Request {
+  Plan plan;
+  Rect visible;
+  double scale;
+  bool finishing;
+};
+
+class Computer::Work {
+ public:
+  explicit Work(Computer& owner) : owner_(owner) {}
+
+  void run(const Request& request) noexcept {
+    guarded([&] { carry_out(request); },
+            [&](const char* text) {
+              if (!is_raised(stop())) {
+                guarded([&] { fail(request.plan.key, text); }, [](const char*) {});
+              }
+            });
+  }
+
+ private:
+  [[nodiscard]] const StopFlag* stop() const { return &owner_.worker_.stop_flag(); }
+
+  void carry_out(const Request& request) {
+    const Plan& plan = request.plan;
+    if (plan.key != result_.key) {
+      renderer_.reset();
+      result_ = {};
+      result_.key = plan.key;
+      result_.shows = plan.shows;
+      result_.done = owned(cairo_region_create());
+    }
+    const bool is_new = !renderer_;
+    if (is_new && !request.finishing) {
+      make_draft(request);
+    }
+    const Clock::time_point start = Clock::now();
+    if (!renderer_) {
+      Renderer renderer = plan.start(1, stop());
+      result_.model = renderer.model;
+      result_.full = room_for(renderer);
+      renderer_ = std::move(renderer);
+    }
+    if (request.finishing && !plan.is_delivered) {
+      return;
+    }
+    const Rect& extent = renderer_->extent;
+    const Rect visible = request.visible.within(extent);
+    if (request.finishing || !missing_pieces(visible, result_.done).empty()) {
+      if (!fill(*renderer_, request.finishing ? extent : visible.grown(kSpareMargin).within(extent))) {
+        return;
+      }
+    }
+    if (is_new) {
+      is_slow_ = Clock::now() - start > kWorthADraft;
+    }
+    publish();
+  }
+
+  void make_draft(const Request& request) {
+    const Plan& plan = request.plan;
+    const auto pixels = static_cast<double>(plan.photo.place().pixels());
+    const int factor = static_cast<int>(std::lround(std::sqrt(pixels / kDraftPixels)));
+    // The view may have grown since the last result.
+    const bool is_large = static_cast<double>(request.visible.pixels()) > 4 * kDraftPixels;
+    if (result_.draft || !plan.has_draft || factor < 2 || !(is_slow_ || is_large) ||
+        (plan.shows == Shows::kPicture && request.scale * factor > kLargestDraftZoom)) {
+      return;
+    }
+    // A thin stroke can vanish from a draft. A true failure comes again at full size.
+    guarded(
+        [&] {
+          const Renderer renderer = plan.start(factor, stop());
+          const Pixels draft = room_for(renderer);
+          render(renderer, renderer.extent, draft);
+          result_.model = renderer.model;
+          result_.draft = draft;
+          result_.draft_factor = factor;
+          publish();
+        },
+        [](const char*) {});
+    throw_if_raised(stop());
+  }
+
+  // Gives false if it made way for another view.
+  bool fill(const Renderer& renderer, const Rect& wanted) {
+    const std::vector<Rect> pieces = missing_pieces(wanted, result_.done);
+    for (size_t i = 0; i < pieces.size(); ++i) {
+      throw_if_raised(stop());
+      if (i > 0 && owner_.worker_.has_waiting_job()) {
+        publish_if_better();
+        return false;
+      }
+      render(renderer, pieces[i], result_.full);
+      const cairo_rectangle_int_t piece = to_cairo(pieces[i]);
+      result_.done = owned(cairo_region_copy(result_.done.get()));
+      cairo_region_union_rectangle(result_.done.get(), &piece);
+      const double fraction = static_cast<double>(i + 1) / static_cast<double>(pieces.size());
+      owner_.worker_.post([&owner = owner_, fraction] { owner.progress_ = fraction; });
+    }
+    return true;
+  }
+
+  // A part of this result is better than none of it, but worse than all of an earlier one.
+  void publish_if_better() {
+    if (result_.serial != 0) {
+      publish();
+    }
+  }
+
+  void publish() {
+    result_.serial = ++serial_;
+    owner_.worker_.post([&owner = owner_, result = result_] {
+      if (owner.plan_) {
+        owner.result_ = result;
+      }
+    });
+  }
+
+  void fail(const std::string& key, const std::string& text) {
+    result_ = {};
+    owner_.worker_.post([&owner = owner_, key, text] {
+      if (owner.plan_ && owner.plan_->key == key) {
+        owner.failure_ = text;
+        owner.result_ = {};
+      }
+    });
+  }
+
+  Computer& owner_;
+  Result result_;
+  std::optional<Renderer> renderer_;
+  int serial_ = 0;
+  bool is_slow_ = true;
+};
+
+Computer::Computer() : work_(std::make_unique<Work>(*this)) {}
+
+Computer::~Computer() = default;
+
+void Computer::set_plan(std::optional<Plan> plan) {
+  if (!plan) {
+    worker_.submit([] {}, Worker::Running::kStops);
+    result_ = {};
+    submitted_key_.clear();
+  }
+  if (!plan || !plan_ || plan->key != plan_->key) {
+    failure_.clear();
+    due_ = true;
+  }
+  plan_ = std::move(plan);
+}
+
+void Computer::set_view(const Viewport& view) {
+  due_ = due_ || (!finishing_ && view.visible() != visible_);
+  visible_ = view.visible();
+  scale_ = view.scale();
+}
+
+void Computer::set_finishing(bool finishing) {
+  due_ = due_ || finishing != finishing_;
+  finishing_ = finishing;
+}
+
+bool Computer::poll() {
+  const bool is_busy = worker_.deliver();
+  if (!due_ || !plan_ || !failure_.empty()) {
+    return is_busy;
+  }
+  const bool is_spared = is_busy && plan_->key != submitted_key_ && result_.key != submitted_key_ &&
+                         Clock::now() - submitted_at_ < kTimeForAFirstPicture;
+  if (!is_spared && (finishing_ || !visible_.empty())) {
+    submit();
+  }
+  return true;
+}
+
+void Computer::submit() {
+  if (!plan_) {
+    return;
+  }
+  const bool is_new = plan_->key != submitted_key_;
+  worker_.submit([work = work_.get(),
+                  request = Request{*plan_, visible_, scale_, finishing_}] { work->run(request); },
+                 is_new ? Worker::Running::kStops : Worker::Running::kGoesOn);
+  if (is_new) {
+    submitted_key_ = plan_->key;
+    submitted_at_ = Clock::now();
+  }
+  progress_ = 0;
+  due_ = false;
+}
+
+}  // namespace edgewise::canvas

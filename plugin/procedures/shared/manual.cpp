@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+#include "procedures/shared/manual.h"
+
+#include <libgimp/gimpui.h>
+
+#include "host/messages.h"
+#include "host/owned.h"
+
+namespace edgewise {
+
+// Each procedure has a page that forwards to its section, as many desktops drop a link's "#" part.
+void open_manual(const char* procedure, void* /*data*/) {
+  const Allocated<char> folder(g_path_get_dirname(gimp_get_progname()));
+  const Allocated<char> name(g_strconcat(procedure, ".html", nullptr));
+  const Owned<GFile> page(g_file_new_build_filename(folder.get(), "manual", name.get(), nullptr));
+  GError* error = nullptr;
+  if (g_file_query_exists(page.get(), nullptr) == 0) {
+    gimp_message(_("This copy of Edgewise was installed without its manual."));
+  } else if (gtk_show_uri_on_window(nullptr, Allocated<char>(g_file_get_uri(page.get())).get(), GDK_CURRENT_TIME, &error) == 0) {
+    gimp_message(Allocated<char>(g_strdup_printf(_("The manual at %s could not be opened: %s"),
+                                                 gimp_file_get_utf8_name(page.get()), error->message)).get());
+    g_error_free(error);
+  }
+}
+
+}  // namespace edgewise

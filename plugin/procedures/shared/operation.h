@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// Makes plans that run one of our operations over layers as they lie on the canvas.
+#pragma once
+
+#include <optional>
+
+#include "procedures/shared/operation_run.h"
+#include "procedures/shared/operation_settings.h"
+#include "procedures/shared/procedure.h"
+
+namespace edgewise {
+
+using canvas::Plan;
+using canvas::Shows;
+
+// What goes into one of an operation's inputs.
+struct Pad {
+  Pad() = default;
+  Pad(const Pixels& pixels);  // NOLINT(*-explicit-*): most pads are just pixels
+  Pad(std::string name, std::function<Pixels(int factor)> make) : key(std::move(name)), at(std::move(make)) {}
+
+  std::string key;
+  std::function<Pixels(int factor)> at;  // reduced by that factor; it must not call libgimp
+};
+
+// How to get a model.
+struct Lesson {
+  static Lesson known(const std::string& model);
+
+  std::string key;
+  std::function<std::string(const StopFlag* stop)> learn;  // it must not call libgimp
+};
+
+struct Recipe {
+  enum class Use : uint8_t {
+    kNewPixels,
+    kPhotosPixels,  // the result takes their place, so their precision is enough
+    kPreviewOnly,  // as for a live filter, which GIMP computes itself
+  };
+
+  Pixels photo;
+  std::optional<Pad> input = std::nullopt;  // if it is not the photo
+  Pad aux = {};
+  std::optional<Lesson> lesson = std::nullopt;
+  Shows shows = Shows::kPicture;
+  Use use = Use::kNewPixels;
+  SettingValues values = {};  // these take the place of the arguments
+};
+
+// It must outlive its plans. They are carried out on one thread at a time.
+class Operation {
+ public:
+  Operation(const Call& call, const OperationSettings& settings);
+
+  Plan plan(Recipe recipe);
+
+  // Learns only if the lesson differs from the last.
+  const std::string& model(const Lesson& lesson, const StopFlag* stop = nullptr);
+
+ private:
+  struct Run {
+    OperationRun operation;
+    std::string input_key = {};
+    std::string aux_key = {};
+    Pixels input = {};
+    Pixels aux = {};
+  };
+
+  Renderer start(const Recipe& recipe, int factor, const StopFlag* stop);
+
+  const Call& call_;
+  const OperationSettings& settings_;
+  Run full_;
+  Run draft_;
+  std::optional<std::string> lesson_key_;
+  std::string model_;
+};
+
+}  // namespace edgewise

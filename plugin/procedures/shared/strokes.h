@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// A tool's strokes: those of its "scribbles" layer, and what the user paints over them in the preview.
+#pragma once
+
+#include "canvas/brush.h"
+#include "procedures/shared/tool.h"
+
+namespace edgewise {
+
+using canvas::Marks;
+
+class Strokes {
+ public:
+  // "Repeat" on the same layer gets the strokes that were last painted.
+  Strokes(const Call& call, Marks marks);
+
+  // May be none.
+  Pixels get(Layers& layers);
+  // Throws if there are none. `hint` is for the dialog, and is translatable.
+  Pixels required(Layers& layers, const char* hint);
+  [[nodiscard]] bool are_painted() const { return easel_.painting.can_undo(); }
+
+  canvas::Easel* easel() { return &easel_; }
+  GtkWidget* keep_control(Dialog& dialog) const;
+  static GtkWidget* layer_control(Dialog& dialog);
+
+  // Calls `deliver`, and keeps the strokes within the same undo step if the user wants that.
+  Results deliver_with(const std::function<Results()>& deliver);
+
+ private:
+  const Call& call_;
+  canvas::Easel easel_;
+};
+
+// The mask, with one value under the white strokes and another under the black ones.
+Pad painted_over(const Pixels& mask, const Pixels& strokes, float white, std::optional<float> black);
+
+}  // namespace edgewise

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+#include "procedures/shared/texture_marks.h"
+
+#include "scribble/seeds.h"
+
+namespace edgewise {
+
+const region::StudyCopy& StudyCopies::of(const Pixels& photo, const ParallelFor& parallel_for) {
+  if (!copy_ || key_ != photo.key()) {
+    copy_.emplace(photo.image(), parallel_for);
+    key_ = photo.key();
+  }
+  return *copy_;
+}
+
+region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPart>& patch, const Pixels& strokes,
+                            const ParallelFor& parallel_for) {
+  const Rect bounds = photo.image().bounds();
+  const int factor = region::study_factor(bounds);
+  region::Marks marks(reduced(bounds, factor));
+  if (patch) {
+    marks.patch = region::read_patch(patch->mask(), patch->bounds, parallel_for);
+  }
+  if (strokes) {
+    const Labels labels = scribble::read_reduced_marks(strokes.over(photo.place()), factor, parallel_for);
+    marks.white = where_is(labels, scribble::kObject);
+    marks.black = where_is(labels, scribble::kBackground);
+  }
+  return marks;
+}
+
+}  // namespace edgewise

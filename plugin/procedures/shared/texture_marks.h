@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// What the user has marked of a texture, for the tools that find all of it.
+#pragma once
+
+#include "procedures/shared/layers.h"
+#include "region/finder.h"
+
+namespace edgewise {
+
+// Keeps the last copy, because each stroke asks for it again.
+class StudyCopies {
+ public:
+  const region::StudyCopy& of(const Pixels& photo, const ParallelFor& parallel_for);
+
+ private:
+  std::string key_;
+  std::optional<region::StudyCopy> copy_;
+};
+
+// `strokes` may be none.
+region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPart>& patch, const Pixels& strokes,
+                            const ParallelFor& parallel_for);
+
+}  // namespace edgewise
