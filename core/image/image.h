@@ -41,6 +41,10 @@ class Image {
 
   virtual void write(const Plane<float>& packed) = 0;
 
+  // True only if all of the area is transparent, as most of a strokes layer is. A host that cannot
+  // tell faster than by reading says no.
+  [[nodiscard]] virtual bool is_blank(const Rect& /*area*/) const { return false; }
+
  private:
   virtual void fill(Plane<float>& packed) const = 0;
 

@@ -23,7 +23,7 @@ constexpr float kDarkestWhite = 0.75F;
 constexpr float kLightestBlack = 0.25F;
 
 Labels reduce_marks(const Rect& bounds, int factor, const ParallelFor& parallel_for,
-                    const std::function<Labels(const Rect&)>& marks_in) {
+                    const std::function<Labels(const Rect&)>& marks_in) {  // empty for none
   Labels labels(reduced(bounds, factor), 1, kUnmarked);
   for_each_tile(labels.area(), divide_up(256, factor), divide_up(128, factor), parallel_for,
                 [&](const Rect& cells) {
@@ -90,6 +90,9 @@ std::vector<Shade> count_shades(const Image& strokes, const ParallelFor& paralle
   Shades all;
   std::mutex mutex;
   for_each_block(strokes.bounds(), 1, parallel_for, [&](const Rect& tile, const ParallelFor&) {
+    if (strokes.is_blank(tile)) {
+      return;
+    }
     const Raster pixels = read_area(strokes, tile.grown(1).within(strokes.bounds()));
     Shades some;
     for_each_pixel(tile, [&](int x, int y) {
@@ -167,7 +170,7 @@ Labels read_marks(const Image& strokes, const Rect& area) {
 
 Labels read_reduced_marks(const Image& strokes, int factor, const ParallelFor& parallel_for) {
   return reduce_marks(strokes.bounds(), factor, parallel_for,
-                      [&](const Rect& area) { return read_marks(strokes, area); });
+                      [&](const Rect& area) { return strokes.is_blank(area) ? Labels() : read_marks(strokes, area); });
 }
 
 Seeds read_object_seeds(const Image& strokes, int factor, const ParallelFor& parallel_for) {
@@ -197,6 +200,9 @@ PaintSeeds read_paint_seeds(const Image& strokes, int factor, Paint paint, bool 
                             const ParallelFor& parallel_for) {
   std::vector<Color> paints = find_paints(strokes, parallel_for);
   Labels labels = reduce_marks(strokes.bounds(), factor, parallel_for, [&](const Rect& area) {
+    if (strokes.is_blank(area)) {
+      return Labels();
+    }
     const Raster pixels = read_area(strokes, area.grown(1).within(strokes.bounds()));
     return labels_of(area, [&](int x, int y) {
       const int index =

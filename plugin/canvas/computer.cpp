@@ -14,10 +14,10 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using std::chrono_literals::operator""ms;
 
-// A draft has about as many pixels as a window of the usual size shows of a photo.
-constexpr double kDraftPixels = 500'000;
+// No tool computes more pixels than this in the time that is worth a draft.
+constexpr int64_t kLargeView = 2'000'000;
 // A draft that is enlarged more than this looks like a blur, and says nothing about a filter.
-constexpr double kLargestDraftZoom = 2.5;
+constexpr double kLargestDraftZoom = 4;
 // If the last result took less, a draft would only flicker.
 constexpr auto kWorthADraft = 300ms;
 // A plan is not stopped for this long, or a slider in motion would never show anything.
@@ -122,11 +122,11 @@ class Computer::Work {
 
   void make_draft(const Request& request) {
     const Plan& plan = request.plan;
-    const auto pixels = static_cast<double>(plan.photo.place().pixels());
-    const int factor = static_cast<int>(std::lround(std::sqrt(pixels / kDraftPixels)));
+    const double megapixels = static_cast<double>(plan.photo.place().pixels()) / 1e6;
+    const int factor = plan.draft_megapixels > 0 ? static_cast<int>(std::lround(std::sqrt(megapixels / plan.draft_megapixels))) : 1;
     // The view may have grown since the last result.
-    const bool is_large = static_cast<double>(request.visible.pixels()) > 4 * kDraftPixels;
-    if (result_.draft || !plan.has_draft || factor < 2 || !(is_slow_ || is_large) ||
+    const bool is_large = request.visible.pixels() > kLargeView;
+    if (result_.draft || factor < 2 || !(is_slow_ || is_large) ||
         (plan.shows == Shows::kPicture && request.scale * factor > kLargestDraftZoom)) {
       return;
     }

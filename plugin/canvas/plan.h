@@ -27,7 +27,8 @@ struct Plan {
   Shows shows = Shows::kPicture;
   // Whether OK needs the pixels. A live filter needs only what start() learns.
   bool is_delivered = true;
-  bool has_draft = true;
+  // The default is about what a window of the usual size shows of a photo. 0 is for no draft.
+  double draft_megapixels = 0.5;
   // A factor above 1 asks for a draft, which is that many times smaller. `stop` is null unless this
   // runs beside a dialog. A renderer ends with the next start of the same factor.
   std::function<Renderer(int factor, const StopFlag* stop)> start;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "host/buffer_image.h"
 
+#include <vector>
+
 #include "host/formats.h"
 
 namespace edgewise {
@@ -39,6 +41,17 @@ void BufferImage::fill(Plane<float>& packed) const {
 void BufferImage::write(const Plane<float>& packed) {
   const GeglRectangle area = in_buffer(packed.area());
   gegl_buffer_set(buffer_.get(), &area, 0, format_, packed.row(packed.area().y), row_bytes(packed));
+}
+
+bool BufferImage::is_blank(const Rect& area) const {
+  const Babl* stored = gegl_buffer_get_format(buffer_.get());
+  if (babl_format_has_alpha(stored) == 0) {
+    return false;
+  }
+  std::vector<uint8_t> bytes(area.pixels() * babl_format_get_bytes_per_pixel(stored));
+  const GeglRectangle rectangle = in_buffer(area);
+  gegl_buffer_get(buffer_.get(), &rectangle, 1, stored, bytes.data(), GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
+  return gegl_memeq_zero(bytes.data(), bytes.size()) != 0;
 }
 
 void BufferImage::copy_to(BufferImage& other, const Rect& area) const {

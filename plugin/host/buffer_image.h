@@ -21,6 +21,8 @@ class BufferImage : public Image {
 
   void write(const Plane<float>& packed) override;
 
+  [[nodiscard]] bool is_blank(const Rect& area) const override;
+
   // Shares tiles where it can. Both images must have the same extent.
   void copy_to(BufferImage& other, const Rect& area) const;
 

@@ -25,6 +25,8 @@ namespace {
 
 constexpr std::array kProperties{"size", "amount", "keep-fine", "tolerance", "output-mode"};
 constexpr OperationSettings kSettings{"edgewise:smooth-texture", kProperties};
+// Less than usual, because finding the region takes half of the time that a stroke may take.
+constexpr double kDraftMegapixels = 0.25;
 
 // From another layer, within its selection. Without one it is a swatch, and all of it counts.
 std::string learn_from_source(const Teacher& source, const ParallelFor& parallel_for) {
@@ -53,7 +55,8 @@ Lesson lesson_of(const Call& call, Layers& layers, const Pixels& strokes, StudyC
   const Teacher source = origin == Origin::kSource ? teacher_of(call, layers) : Teacher{};
   // A model from elsewhere takes the selection's place.
   const auto patch = origin == Origin::kSelection ? layers.selected_part(call.drawable) : std::nullopt;
-  const Pixels photo = patch || strokes ? layers.pixels(call.drawable, seen_by_new_filter(call)) : Pixels();
+  // A dialog studies the photo before the first stroke, which then shows sooner.
+  const Pixels photo = patch || strokes || call.asks() ? layers.pixels(call.drawable, seen_by_new_filter(call)) : Pixels();
   return {source.key() + '/' + photo.key() + (patch ? patch->key() : "") + strokes.key() + file,
           [=, &copies](const StopFlag* stop) {
             const ParallelFor parallel_for = gegl_host(nullptr, stop).parallel_for;
@@ -153,7 +156,9 @@ Results run(const Call& selected) {
     if (slider.is_measured()) {
       recipe.values["size"] = 0.0;
     }
-    return operation.plan(recipe);
+    Plan plan = operation.plan(recipe);
+    plan.draft_megapixels = kDraftMegapixels;
+    return plan;
   });
   recall_drawable(call, "source", Recall::kInAnyImage);
   if (call.asks()) {

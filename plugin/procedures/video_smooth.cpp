@@ -128,7 +128,7 @@ Plan plan_preview(const Call& call, Layers& layers) {
       renderer_of(*result).read(area, wanted, pixels);
     }};
   };
-  return {.key = key, .photo = near[middle], .is_delivered = false, .has_draft = false, .start = start};
+  return {.key = key, .photo = near[middle], .is_delivered = false, .draft_megapixels = 0, .start = start};
 }
 
 Results run(const Call& call) {

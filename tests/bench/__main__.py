@@ -10,6 +10,7 @@ NAMES = [
     *NEED_NO_DATA,
     "textures",
     "latency",
+    "dialogs",
     "boundaries",
     "models",
     "photo",

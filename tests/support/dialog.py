@@ -98,9 +98,13 @@ class User:
     def click(self, place, button=1):
         xdotool("mousemove", *place, "click", button)
 
-    def drag(self, *places, button=1):
+    def hold(self, *places, button=1):
         moves = [word for place in places[1:] for word in ("sleep", 0.03, "mousemove", *place)]
-        xdotool("mousemove", *places[0], "mousedown", button, *moves, "mouseup", button)
+        xdotool("mousemove", *places[0], "mousedown", button, *moves)
+
+    def drag(self, *places, button=1):
+        self.hold(*places, button=button)
+        xdotool("mouseup", button)
 
     def paint(self, *points, button=1):
         self.drag(*map(self.on_screen, points), button=button)

@@ -102,10 +102,10 @@ Pad painted_over(const Pixels& mask, const Pixels& strokes, float white, std::op
     const BufferImage marks = strokes.reduced(factor).over(plain.place());
     const int side = BlockLimits().width;
     for_each_tile(marks.bounds(), side, side, gegl_host(data_format()).parallel_for, [&](const Rect& tile) {
-      const Labels labels = scribble::read_marks(marks, tile);
-      if (!has_label(labels, scribble::kObject) && !has_label(labels, scribble::kBackground)) {
+      if (marks.is_blank(tile)) {
         return;
       }
+      const Labels labels = scribble::read_marks(marks, tile);
       Plane<float> values;
       result.read(tile, values);
       for_each_pixel(tile, [&](int x, int y) {
