@@ -42,6 +42,17 @@ test('core', core_tests, protocol: 'gtest', timeout: 600)
 
 if get_option('parts') == 'all'
   shared_module('meddling-layer', 'opencl/meddling_layer.cpp')
+  executable(
+    'canvas-tests',
+    'canvas/canvas_test.cpp',
+    '../plugin/canvas/viewport.cpp',
+    '../plugin/canvas/worker.cpp',
+    cpp_args: ['-fsanitize=thread', '-g1'],
+    link_args: '-fsanitize=thread',
+    include_directories: ['../core', '../plugin'],
+    dependencies: [dependency('gtest', main: true, include_type: 'system'), dependency('threads')],
+    override_options: ['optimization=1'],
+  )
   shared_module('dialog-probe', 'gimp/dialog_probe.cpp', dependencies: dependency('gtk+-3.0', include_type: 'system'))
   shared_module('failing-new', 'conformance/failing_new.cpp')
 endif

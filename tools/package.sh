@@ -8,7 +8,7 @@ task_package() {
   version=$(sed -n "s/^  version: '\(.*\)',/\1/p" meson.build)
   rm -rf "$work" dist
   mkdir -p "$work/source" dist
-  cp -r core docs library opencl packaging packaging/debian plugin po README.md meson* "$work/source/"
+  cp -r core docs library opencl packaging packaging/debian plugin po tools README.md meson* "$work/source/"
   printf 'edgewise (%s) unstable; urgency=medium\n\n  * Release %s.\n\n -- %s  %s\n' "$version" \
     "$version" "$(sed -n 's/^Maintainer: //p' packaging/debian/control)" "$(date -R)" \
     >"$work/source/debian/changelog"
@@ -25,8 +25,8 @@ task_package() {
   local name files=$work/source/debian/edgewise/usr
   name=edgewise-$version-linux-$(uname -m)
   mkdir "$work/$name"
-  cp -r "$files"/lib/*/gegl-0.4/edgewise.so "$files"/lib/*/gimp/*/plug-ins/edgewise/edgewise \
-    "$files/share/locale" packaging/{install,uninstall} README.md LICENSE docs "$work/$name/"
+  cp -r "$files"/lib/*/gegl-0.4/edgewise.so "$files"/lib/*/gimp/*/plug-ins/edgewise/{edgewise,manual} \
+    "$files/share/locale" packaging/{install,uninstall} LICENSE README.md docs "$work/$name/"
   tar -C "$work" --owner=0 --group=0 -czf "dist/$name.tar.gz" "$name"
   ls dist/*
 }

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace edgewise::canvas {
 namespace {
@@ -85,7 +86,7 @@ void Canvas::set_photo(const Pixels& photo) {
 
 void Canvas::set_result(const Result& result) {
   if (result.serial != scene_.result.serial) {
-    scene_.result = result;
+    retired_ = std::exchange(scene_.result, result);
     needs_picture_ = true;
   }
 }
@@ -128,19 +129,20 @@ void Canvas::request_picture() {
     return;
   }
   needs_picture_ = false;
-  const auto job = [this, scene = scene_, port] {
+  auto job = [this, scene = scene_, port, retired = std::exchange(retired_, {})] {
     const auto work = [&] {
       worker_.post([this, picture = draw_picture(scene, port.scale(), port.shown()),
-                    result = scene.result, is_whole = port.visible() == port.content()] {
+                    serial = scene.result.serial, key = scene.result.key, is_whole = port.visible() == port.content()] {
         picture_ = picture;
         overview_ = is_whole ? picture : overview_;
-        shown_result_ = result;
+        shown_serial_ = serial;
+        shown_key_ = key;
         gtk_widget_queue_draw(widget());
       });
     };
     guarded(work, [](const char*) {});  // without memory, the last picture stays
   };
-  worker_.submit(job, Worker::Running::kGoesOn);
+  worker_.submit(std::move(job), Worker::Running::kGoesOn);
 }
 
 void Canvas::redraw_around_brush(const std::optional<Point>& at) {

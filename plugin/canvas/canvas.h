@@ -49,8 +49,9 @@ class Canvas {
 
   // Follows what has changed since the last call.
   void poll();
-  // The one that is on the screen.
-  [[nodiscard]] const Result& shown_result() const { return shown_result_; }
+  // Of the result that is on the screen.
+  [[nodiscard]] int shown_serial() const { return shown_serial_; }
+  [[nodiscard]] const std::string& shown_key() const { return shown_key_; }
 
  private:
   void request_picture();
@@ -66,10 +67,12 @@ class Canvas {
   View drawn_view_;
   Brush drawn_brush_;
   Scene scene_;
+  Result retired_;  // the next job frees it, which takes too long for this thread
   bool needs_picture_ = false;
   Picture overview_;  // the last one of all the photo, for what a drag uncovers
   Picture picture_;
-  Result shown_result_;
+  int shown_serial_ = 0;
+  std::string shown_key_;
   StrokesOverlay strokes_;
   Signals signals_;
   Worker worker_;

@@ -7,6 +7,7 @@ namespace edgewise {
 
 // Filters ▸ Edgewise, and its submenus.
 enum class Menu : uint8_t {
+  kMainJob,  // the first entry of kTop
   kTop,
   kSmooth,
   kPhoto,

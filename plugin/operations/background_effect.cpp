@@ -14,10 +14,9 @@ property_enum (effect, _("Effect"), EdgewiseBackgroundEffect, edgewise_backgroun
   description (_("What happens to the background."))
 
 property_int (radius, _("Radius"), 12)
-  description (_("How far the background is blurred."))
+  description (_("How far the background is blurred. On a 24 MP photo, start from 60."))
   value_range (1, 200)
-  ui_range (1, 100)
-  ui_gamma (1.5)
+  ui_gamma (2.0)
   ui_meta ("unit", "pixel-distance")
   ui_meta ("sensitive", "effect {blur}")
 

@@ -5,10 +5,10 @@
 
 // clang-format off
 property_double (spatial_sigma, _("Size"), 3.0)
-  description (_("How far colors are averaged: the standard deviation in pixels."))
+  description (_("How far colors are averaged: the standard deviation in pixels. On a 24 MP photo, start from 15."))
   value_range (0.1, 100.0)
-  ui_range (0.5, 50.0)
-  ui_gamma (2.0)
+  ui_range (0.5, 100.0)
+  ui_gamma (2.5)
   ui_steps (0.5, 5.0)
   ui_digits (1)
   ui_meta ("unit", "pixel-distance")

@@ -5,10 +5,9 @@
 
 // clang-format off
 property_int (radius, _("Radius"), 7)
-  description (_("How far each pixel looks for others to mix with. Larger values smooth coarser textures."))
+  description (_("How far each pixel looks for others to mix with. Larger values smooth coarser textures. On a 24 MP photo, start from 45."))
   value_range (1, 128)
-  ui_range (1, 64)
-  ui_gamma (1.5)
+  ui_gamma (2.0)
   ui_meta ("unit", "pixel-distance")
 
 property_int (iterations, _("Iterations"), 3)
@@ -36,8 +35,7 @@ property_double (selectivity, _("Selectivity"), 0.5)
 property_int (learn_radius, _("Learning radius"), 0)
   description (_("How near two colors must be to count as one texture. 0 follows the radius. A learned model brings its own."))
   value_range (0, 128)
-  ui_range (0, 64)
-  ui_gamma (1.5)
+  ui_gamma (2.0)
   ui_meta ("unit", "pixel-distance")
 
 property_boolean (rolling, _("Learn again after each iteration"), FALSE)
@@ -136,7 +134,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
            _("Smooth textures and keep the boundaries between them, by learning which colors "
              "lie next to each other"),
        .menu = edgewise::Menu::kCoOccurrence,
-       .menu_label = _("_Co-occurrence Filter..."),
+       .menu_label = _("Learn From the _Layer (Co-occurrence Filter)..."),
        .create = edgewise::create_filter<edgewise::cooccurrence::CoOccurrence>});
 }
 

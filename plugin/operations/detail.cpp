@@ -19,7 +19,7 @@ property_double (amount, _("Amount"), 1.0)
   ui_digits (2)
 
 property_int (radius, _("Radius"), 12)
-  description (_("The size of the largest detail that changes."))
+  description (_("The size of the largest detail that changes. On a 24 MP photo, start from 40."))
   value_range (1, 64)
   ui_gamma (1.5)
   ui_meta ("unit", "pixel-distance")

@@ -3,10 +3,9 @@
 
 // clang-format off
 property_int (radius, _("Radius"), 8)
-  description (_("How large the details are that can be smoothed away."))
+  description (_("How large the details are that can be smoothed away. On a 24 MP photo, start from 40."))
   value_range (1, 256)
-  ui_range (1, 100)
-  ui_gamma (1.5)
+  ui_gamma (2.0)
   ui_meta ("unit", "pixel-distance")
 
 property_double (smoothing, _("Smoothing"), EDGEWISE_DEFAULT_SMOOTHING)

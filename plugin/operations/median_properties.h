@@ -3,9 +3,8 @@
 
 // clang-format off
 property_int (radius, _("Radius"), 5)
-  description (_("How large the specks and details are that can vanish."))
+  description (_("How large the specks and details are that can vanish. On a 24 MP photo, start from 20."))
   value_range (1, 64)
-  ui_range (1, 50)
   ui_gamma (1.5)
   ui_meta ("unit", "pixel-distance")
 

@@ -12,7 +12,7 @@ enum_end (EdgewiseFlowOutput)
 property_int (max_motion, _("Largest motion"), 24)
   description (_("How far anything moves between the frames."))
   value_range (1, 1024)
-  ui_range (1, 256)
+  ui_range (1, 512)
   ui_gamma (2.0)
   ui_meta ("unit", "pixel-distance")
 

@@ -7,7 +7,7 @@
 property_int (max_disparity, _("Largest shift"), 64)
   description (_("How far the nearest object lies further left in the right view. That shift becomes white."))
   value_range (1, 4096)
-  ui_range (1, 512)
+  ui_range (1, 1024)
   ui_gamma (2.0)
   ui_meta ("unit", "pixel-distance")
 // clang-format on

@@ -12,12 +12,12 @@ property_double (threshold, _("Threshold"), 30.0)
   ui_digits (1)
 
 property_int (window_long, _("Window length"), 8)
-  description (_("The long side of the windows that look for texture. Larger windows flatten coarser texture, and are slower."))
+  description (_("The long side of the windows that look for texture. Larger windows flatten coarser texture, and are slower. On a 24 MP photo, start from 24."))
   value_range (1, 32)
   ui_meta ("unit", "pixel-distance")
 
 property_int (window_short, _("Window width"), 4)
-  description (_("The short side of the windows. Narrow windows reach closer to edges."))
+  description (_("The short side of the windows. Narrow windows reach closer to edges. Start from half of the length."))
   value_range (1, 32)
   ui_meta ("unit", "pixel-distance")
 

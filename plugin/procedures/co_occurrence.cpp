@@ -40,7 +40,7 @@ Lesson lesson_of(const Call& call, Layers& layers) {
 }
 
 void describe(GimpProcedure* procedure) {
-  gimp_procedure_set_menu_label(procedure, _("Co-occurrence Filter from _Selection..."));
+  gimp_procedure_set_menu_label(procedure, _("Learn From the _Selection (Co-occurrence Filter)..."));
   gimp_procedure_set_documentation(
       procedure, _("Learn which colors the selection mixes, and mix them all over the layer"),
       _("Learns from the selection, from another drawable or from a model file, and adds the "

@@ -65,3 +65,17 @@ executable(
   install: true,
   install_dir: plugin_dir / 'edgewise',
 )
+
+# The Help buttons look for the manual beside the plug-in.
+python = import('python').find_installation('python3', modules: 'markdown', required: get_option('manual'))
+if python.found()
+  custom_target(
+    'manual',
+    output: 'manual',
+    command: [python, files('../../tools/manual_pages.py'), meson.project_source_root(), '@OUTPUT@'],
+    build_always_stale: true,
+    install: true,
+    install_dir: plugin_dir / 'edgewise',
+    install_tag: 'runtime',
+  )
+endif

@@ -181,6 +181,6 @@ Results run(const Call& selected) {
 
 }  // namespace
 
-Procedure smooth_texture_procedure() { return {"plug-in-edgewise-smooth-texture", describe, run}; }
+Procedure smooth_texture_procedure() { return {"plug-in-edgewise-smooth-texture", describe, run, Menu::kMainJob}; }
 
 }  // namespace edgewise

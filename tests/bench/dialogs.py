@@ -95,7 +95,7 @@ def measure(name, stroke, figures, user):
 
 
 def inside(path, name):
-    from support.dialog import forget_window_size, use_dialog
+    from support.dialog import use_dialog
     from support.gimp_images import CancelledError, Gimp, as_file, new_filter
 
     photo = Gimp.file_load(Gimp.RunMode.NONINTERACTIVE, as_file(path))
@@ -111,7 +111,6 @@ def inside(path, name):
     print(f"{name}, {size.prod() / 1e6:.0f} MP, which Gaussian Blur applies to in {seconds:.2f} s")
     columns = ["blocked", "photo", "first", "stroke", "slider", "settled"]
     print(f"  {'Seconds':48}" + "".join(f" {column:>8}" for column in columns))
-    forget_window_size()
     for dialog in os.environ.get("EDGEWISE_DIALOGS", " ".join(DIALOGS)).split():
         image = photo.duplicate()
         (layer,) = image.get_layers()

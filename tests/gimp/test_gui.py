@@ -1,12 +1,10 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
 """What only real windows can show: the menu, a dialog, repeating and undoing."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 
-from support.gui import press, run_with_windows, wait_for, xdotool
+from support.gui import press, run_job, wait_for, xdotool
 from support.pictures import contrast, two_textures
 
 
@@ -19,7 +17,7 @@ def main_job_from_the_menu():
     selection = selection_of(image)
     display = Gimp.Display.new(image)
 
-    press("400x300", "alt+r", "End", "Right", "s")
+    press("400x300", "alt+r", "End", "Right", "Return")  # the first entry
     press("Smooth Selected Texture", "alt+o")
     wait_for(lambda: len(layer.get_filters()) == 1 and len(image.get_channels()) == 0, "the filter")
     result = shown(image)
@@ -81,7 +79,4 @@ def live_filters_follow_an_undo():
     "job", [main_job_from_the_menu, each_procedure_is_one_undo_step, live_filters_follow_an_undo]
 )
 def test_with_windows(job, tmp_path):
-    script = f"import runpy, sys; sys.path.append({str(Path(__file__).parents[1])!r}); "
-    script += f"runpy.run_path({__file__!r})[{job.__name__!r}](); print('The job is', 'done.')"
-    output = run_with_windows(script, tmp_path)
-    assert "The job is done." in output, output
+    run_job(job, tmp_path)

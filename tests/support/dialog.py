@@ -21,10 +21,6 @@ PROBE = Path(os.environ["EDGEWISE_PROBE"])
 REACTION_SECONDS = 0.25
 
 
-def forget_window_size():
-    Path(Gimp.directory(), "edgewiserc").unlink(missing_ok=True)
-
-
 class User:
     """Points are (x, y) in the layer, which must be fitted to the canvas."""
 
@@ -113,9 +109,14 @@ class User:
         """Takes the brush's outline out of the picture."""
         self.point_at(self.within("activity"))
 
-    def type_into(self, slider, number):
-        self.click(self.within(slider, 0.5, 0.5), button=2)
-        self.keys("ctrl+a", *(re.sub(r"\.", "period", c).replace("-", "minus") for c in str(number)), "Tab")
+    def at_full_size(self):
+        """The layer's pixels as the canvas shows them. It must fit at 100%."""
+        self.point_at(self.within("canvas"))
+        self.keys("1")
+        self.leave_canvas()
+        self.settle()
+        left, top = np.int32(np.floor((self.box("canvas")[1] - self.layer_size + 1) / 2))
+        return self.picture()[top:, left:][: self.layer_size[1], : self.layer_size[0]] / 255
 
     def ok(self):
         self.keys("alt+o")

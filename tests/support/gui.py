@@ -3,8 +3,11 @@
 
 import contextlib
 import os
+import re
+import shutil
 import subprocess
 import time
+from pathlib import Path
 
 import numpy as np
 
@@ -27,12 +30,19 @@ def started(*command, **options):
 def run_with_windows(script, folder, timeout=300, size="1400x900", **variables):
     """Runs Python inside GIMP, and gives all that it printed. The screen is a file in `folder`."""
     (folder / "gimprc").write_text(SETTINGS)
+    # A dialog's last values must reach no other run. The list of plug-ins saves seconds.
+    shared, own = Path(os.environ["GIMP3_DIRECTORY"]), folder / "settings"
+    own.mkdir()
+    (own / "plug-ins").symlink_to(shared / "plug-ins")
+    with contextlib.suppress(FileNotFoundError):
+        shutil.copy(shared / "pluginrc", own)
     quiet = {"stderr": subprocess.DEVNULL}
     screen = ["-displayfd", "1", "-screen", "0", f"{size}x24", "-nolisten", "tcp", "-fbdir", folder]
     with started("Xvfb", *screen, stdout=subprocess.PIPE, text=True, **quiet) as server:
         environment = os.environ | {
             "DISPLAY": f":{server.stdout.readline().strip()}",
             "NO_AT_BRIDGE": "1",
+            "GIMP3_DIRECTORY": str(own),
             "GTK_MODULES": f"{os.environ['EDGEWISE_BUILD']}/tests/libdialog-probe.so",
             "EDGEWISE_PROBE": f"{folder}/probe",
             **variables,
@@ -44,6 +54,16 @@ def run_with_windows(script, folder, timeout=300, size="1400x900", **variables):
             return subprocess.run(command, env=environment, timeout=timeout, **output).stdout
 
 
+def run_job(job, folder, **options):
+    """Calls a test file's function inside GIMP. Any complaint before GIMP ends fails it."""
+    script = f"import runpy, sys; sys.path.append({str(Path(__file__).parents[1])!r}); "
+    script += f"runpy.run_path({job.__code__.co_filename!r})[{job.__name__!r}](); "
+    output = run_with_windows(script + "print('The job is', 'done.', flush=True)", folder, **options)
+    during, done, _ = output.partition("The job is done.")
+    assert done, output
+    assert not re.search(r"(CRITICAL|WARNING|GIMP-Error|-Warning)(?!.*gimp_flush)", during), output
+
+
 def screen_in(folder):
     """The live pixels, as blue, green, red and a spare byte. The file has the XWD format."""
     file = np.memmap(f"{folder}/Xvfb_screen0", np.uint8, "r")
@@ -52,7 +72,7 @@ def screen_in(folder):
 
 
 def wait_for(condition, what):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + 15
     while not condition():
         assert time.monotonic() < deadline, f"waited in vain for {what}"
         time.sleep(0.02)

@@ -214,10 +214,10 @@ const char* Preview::activity(bool is_computing) const {
   if (finishing_) {
     return _("Applying…");
   }
-  if (!is_computing && canvas_.shown_result().serial == result.serial) {
+  if (!is_computing && canvas_.shown_serial() == result.serial) {
     return "";
   }
-  const bool shows_draft = computer_.plan() && canvas_.shown_result().key == computer_.plan()->key;
+  const bool shows_draft = computer_.plan() && canvas_.shown_key() == computer_.plan()->key;
   return shows_draft ? _("Refining…") : _("Working…");
 }
 

@@ -32,6 +32,9 @@ GtkWidget* new_dialog(const Call& call) {
   GtkWidget* dialog = GTK_WIDGET(g_object_new(
       GIMP_TYPE_PROCEDURE_DIALOG, "procedure", call.procedure, "config", call.config, "title", title.get(),
       "help-func", open_manual, "help-id", gimp_procedure_get_name(call.procedure), "use-header-bar", use_header_bar, nullptr));
+  if (gimp_show_help_button() != 0 && gtk_dialog_get_widget_for_response(GTK_DIALOG(dialog), GTK_RESPONSE_HELP) == nullptr) {
+    gtk_dialog_add_button(GTK_DIALOG(dialog), _("_Help"), GTK_RESPONSE_HELP);
+  }
   gimp_window_set_transient(GTK_WINDOW(dialog));
   return dialog;
 }

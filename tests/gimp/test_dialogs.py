@@ -1,0 +1,339 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
+"""The procedures' dialogs, worked with the pointer and the keys. Each job runs inside GIMP."""
+
+import os
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from support.gui import press, run_job, wait_for, windows, xdotool
+from support.pictures import contrast, two_textures
+
+PHOTO = two_textures()  # 400 x 300, with one texture on each half
+ONE_STEP = 1.01 / 255
+
+
+def open_photo(pixels=PHOTO):
+    from support import gimp_images as gimp
+
+    return gimp.new_image(pixels, gimp.Gimp.Precision.U8_NON_LINEAR)
+
+
+def brush_over_a_texture_compare_and_press_ok():
+    from support import gimp_images as gimp
+    from support.dialog import use_dialog
+
+    image, layer = open_photo()
+    display = gimp.Gimp.Display.new(image)
+    seen = {}
+
+    def act(user):
+        user.settle()
+        assert user.text("status").startswith("Brush over the texture")
+        user.paint((300, 40), (320, 120))
+        user.keys("ctrl+z")
+        user.paint((30, 30), (90, 40), (40, 70))
+        user.keys("ctrl+z", "ctrl+y")
+        user.click(user.within("strokes"))
+        seen["after"] = after = user.at_full_size()
+
+        xdotool("keydown", "b")
+        assert np.array_equal(user.at_full_size(), PHOTO)
+        xdotool("keyup", "b")
+        user.keys("s")
+        middle = user.within("canvas")
+        user.drag(middle, middle - (100, 0))
+        split = user.at_full_size()
+        assert np.array_equal(split[:, :85], PHOTO[:, :85])
+        assert np.array_equal(split[:, 115:], after[:, 115:])
+        user.keys("s")
+
+        user.point_at(middle)
+        xdotool("click", "--repeat", 9, "--delay", 30, 4)
+        user.leave_canvas()
+        user.settle()
+        assert user.text("zoom") == "800%"
+        close_up = user.picture()
+        assert len(np.unique(np.flatnonzero(np.diff(close_up[100, :, 0])) % 8)) == 1
+        user.drag(middle, middle + np.array([64, 24]), button=2)
+        user.leave_canvas()
+        user.settle()
+        assert np.array_equal(user.picture()[34:-10, 74:-10], close_up[10:-34, 10:-74])
+        user.ok()
+
+    use_dialog("smooth-texture", image, layer, act)
+    result = gimp.shown(image)
+    assert np.abs(result - seen["after"]).max() < ONE_STEP
+    assert contrast(result[150:, 80:190]) < 0.15 * contrast(PHOTO[150:, 80:190])
+    assert np.abs(result - PHOTO)[:, 200:].mean() < 0.005
+    assert len(image.get_layers()) == 1
+
+    press("400x300", "ctrl+z")
+    wait_for(lambda: not layer.get_filters(), "the undo")
+    gimp.call("smooth-texture", image, layer, gimp.Gimp.RunMode.WITH_LAST_VALS)
+    assert np.array_equal(gimp.shown(image), result)
+    display.delete()
+
+
+def cut_out_by_keys_alone_and_correct_it_later():
+    from support import gimp_images as gimp
+    from support.dialog import use_dialog
+
+    photo = np.zeros((300, 400, 3)) + np.array([0.2, 0.6, 0.2])
+    photo[100:200, 150:250] = photo[20:70, 20:70] = 0.8, 0, 0
+    image, layer = open_photo(photo)
+    display = gimp.Gimp.Display.new(image)
+    inside, outside = (170, 180), (320, 250)
+
+    def act(user):
+        user.settle()
+        assert not user.state["ok"]
+        xdotool("keydown", "shift", "key", "Right", "Right", "Up", "keyup", "shift")
+        user.keys("alt+k")
+        user.settle()
+        red, green, blue = user.color_at(outside)
+        assert min(red, blue) > green  # tinted
+        for keys, ground in [
+            (["Down"], (51, 153, 51)),
+            (["Down"], (160, 32, 192)),
+            (["Down"], (0, 0, 0)),
+            (["Down"], (255, 255, 255)),
+        ]:
+            user.keys("alt+w", *keys)
+            user.settle()
+            assert tuple(user.color_at(outside)) == ground
+            assert tuple(user.color_at(inside)) == (204, 0, 0)
+        user.keys("Down")
+        user.settle()
+        assert tuple(user.color_at(outside)) in [(102,) * 3, (153,) * 3]
+        user.keys("Down")
+        user.settle()
+        assert (user.color_at(inside).min(), user.color_at(outside).max()) == (255, 0)
+        user.ok()
+
+    def squares():
+        selection = gimp.selection_of(image)
+        return [round(selection[place].mean(), 1) for place in (np.s_[100:200, 150:250], np.s_[20:70, 20:70])]
+
+    use_dialog("scribble-select", image, layer, act)
+    assert squares() == [1, 0]
+    strokes, _ = image.get_layers()
+    assert not strokes.get_visible()
+    assert image.get_selected_layers() == [layer]
+    first = gimp.state_of(image)
+
+    def correct(user):
+        user.settle()
+        user.paint((40, 40), (50, 50))
+        user.paint((330, 100), (340, 200))
+        user.keys("e", "bracketright", "bracketright")
+        user.paint((330, 100), (340, 200))
+        user.ok()
+
+    use_dialog("scribble-select", image, layer, correct)
+    assert squares() == [1, 1]
+    assert gimp.selection_of(image)[:, 300:].max() == 0
+    assert len(image.get_layers()) == 2
+    gimp.Gimp.Selection.none(image)
+    gimp.call("scribble-select", image, layer, gimp.Gimp.RunMode.WITH_LAST_VALS)
+    assert squares() == [1, 1]
+    press("400x300", "ctrl+z", "ctrl+z", "ctrl+z")
+    wait_for(lambda: gimp.state_of(image) == first, "the undo")
+    display.delete()
+
+
+def ok_gives_what_a_script_gets():
+    """With painted strokes, the script gets the layer that the dialog has kept."""
+    from support import gimp_images as gimp
+    from support.dialog import use_dialog
+
+    photo = two_textures(200, 150)
+    for name, layers in gimp.image_procedures().items():
+        if name == "learn":
+            continue
+        images = []
+        for _ in range(2):
+            image, _ = open_photo(np.roll(photo, -3, axis=1))
+            gimp.add_layer(image, photo)
+            gimp.select(image, 10, 10, 60, 60)
+            images.append((image, *image.get_layers()))
+        settings = {"merge": True} if name in ("smooth-texture", "co-occurrence", "background-effect") else {}
+        settings |= {"radius": 0} if name in ("select-texture", "refine-selection") else {}
+        paints = "scribbles" in layers
+        if name == "video-select":
+            gimp.Gimp.Selection.none(images[0][0])
+
+        def act(user, paints=paints, merges="merge" in settings):
+            user.settle()
+            if paints:
+                user.paint((30, 100), (60, 120))
+                user.click(user.within("keep-strokes", 0.1))
+            if merges:
+                user.click(user.within("merge", 0.1))
+            wait_for(lambda: user.state["ok"], "OK")
+            user.ok()
+
+        (asked, layer, _), (scripted, twin, other) = images
+        use_dialog(name, asked, layer, act)
+        settings |= {argument: other for argument in layers if argument not in ("source", "scribbles")}
+        if paints:
+            kept = asked.get_layers()[0] if name != "recolor" else asked.get_layers()[1]
+            settings["scribbles"] = gimp.add_layer(scripted, gimp.stored(kept, 4))
+            asked.remove_layer(kept)
+        gimp.call(name, scripted, twin, **settings)
+        if paints:
+            scripted.remove_layer(settings["scribbles"])
+        results = [
+            [gimp.stored(each) for each in image.get_layers()]
+            + [gimp.mask_of(each) for each in image.get_layers() if each.get_mask()]
+            + [gimp.selection_of(image)] * (name != "video-select")
+            for image in (asked, scripted)
+        ]
+        for ours, theirs in zip(*results, strict=True):
+            assert np.abs(ours - theirs).max() < ONE_STEP, name
+
+
+def leave_in_the_middle_of_work():
+    from support import gimp_images as gimp
+    from support.dialog import use_dialog
+
+    image, layer = open_photo(np.tile(PHOTO, (9, 9, 1)))
+    layer.append_filter(gimp.new_filter(layer, "gegl:invert-gamma", {}))  # needs a working copy
+    gimp.select(image, 10, 10, 100, 100)
+    before = gimp.state_of(image)
+
+    def leave(during, how, user):
+        if during == "Applying…":
+            user.click(user.within("merge", 0.1))
+            user.ok()
+        wait_for(lambda: any(s["activity"][4] == during for s in user.history()), during)
+        user.keys(how)
+
+    for during, how in [("Reading…", "Escape"), ("Refining…", "alt+F4"), ("Applying…", "Escape")]:
+        with pytest.raises(gimp.CancelledError):
+            use_dialog("co-occurrence", image, layer, partial(leave, during, how))
+        assert gimp.state_of(image) == before
+        assert gimp.Gimp.get_images() == [image]
+
+    # Work that was stopped again and again must leave no trace in the result.
+    image, layer = open_photo(np.tile(PHOTO, (6, 6, 1)))
+    gimp.select(image, 10, 10, 100, 100)
+    twin = image.duplicate()
+
+    def fidget(user):
+        user.click(user.within("merge", 0.1))
+        for pause in (0.05, 0.3, 0.5):
+            user.paint((300, 100), (300, 900), button=3)
+            time.sleep(pause)
+            user.keys("ctrl+z")
+            time.sleep(pause)
+        user.ok()
+
+    use_dialog("smooth-texture", image, layer, fidget)
+    gimp.call("smooth-texture", twin, twin.get_layers()[0], merge=True)
+    assert np.abs(gimp.stored(layer) - gimp.stored(twin.get_layers()[0])).max() < ONE_STEP
+
+
+def change_and_close_things_behind_the_dialog():
+    from support import gimp_images as gimp
+    from support.dialog import use_dialog
+
+    def visit(user, *keys):
+        press("400x300", *keys)
+        xdotool("windowactivate", "--sync", user.window)
+        user.settle()
+
+    def fill_then_delete(user):
+        user.settle()
+        visit(user, "ctrl+period")
+        assert user.color_at((200, 150)).min() == 255
+        visit(user, "alt+l", "d")
+        assert "no longer exists" in user.text("status")
+        assert not user.state["ok"]
+        user.keys("Escape")
+
+    def close(user):
+        user.settle()
+        visit(user, "ctrl+w")
+        assert "no longer exists" in user.text("status")
+        user.paint((30, 30), (90, 40))
+        user.keys("plus", "Escape")
+
+    for act in (fill_then_delete, close):
+        image, _ = open_photo()
+        layer = gimp.add_layer(image, PHOTO)
+        display = gimp.Gimp.Display.new(image)
+        image.clean_all()
+        with pytest.raises(gimp.CancelledError):
+            use_dialog("smooth-texture", image, layer, act)
+        if act is not close:
+            display.delete()
+    assert gimp.Gimp.get_images() == []
+
+
+def a_dense_screen_a_wide_profile_the_windows_size_and_help():
+    from support import gimp_images as gimp
+    from support.dialog import use_dialog
+
+    image, layer = open_photo()
+    image.convert_color_profile(gimp.Gimp.ColorProfile.new_rgb_adobe(), 1, True)
+    in_srgb = gimp.stored(layer)
+    sizes = []
+
+    def act(user):
+        xdotool("keydown", "b")
+        assert np.abs(user.at_full_size() - in_srgb).max() < 2 * ONE_STEP
+        xdotool("keyup", "b")
+        sizes.append(user.box("canvas")[1])
+        xdotool("windowsize", "--sync", user.window, 1900, 1300)
+        user.settle()
+        sizes.append(user.box("canvas")[1])
+        opened = Path(os.environ["XDG_DATA_HOME"], "opened")
+        user.keys("alt+h")
+        wait_for(lambda: opened.exists() and opened.read_text(), "the manual")
+        page = Path(opened.read_text().strip().removeprefix("file://"))
+        assert "co-occurrence.html#using-it" in page.read_text()
+        assert windows("Co-occurrence")
+        user.keys("Escape")
+
+    def reopen(user):
+        user.settle()
+        sizes.append(user.box("canvas")[1])
+        user.keys("Escape")
+
+    for use in (act, reopen):
+        with pytest.raises(gimp.CancelledError):
+            use_dialog("co-occurrence", image, layer, use)
+    assert np.all(sizes[1] > sizes[0])
+    assert np.array_equal(sizes[2], sizes[1])
+
+
+@pytest.mark.parametrize(
+    "job",
+    [
+        brush_over_a_texture_compare_and_press_ok,
+        cut_out_by_keys_alone_and_correct_it_later,
+        ok_gives_what_a_script_gets,
+        leave_in_the_middle_of_work,
+        change_and_close_things_behind_the_dialog,
+    ],
+)
+def test_a_dialog(job, tmp_path):
+    run_job(job, tmp_path)
+
+
+def test_a_dialog_on_a_dense_screen_with_a_browser(tmp_path):
+    applications = tmp_path / "applications"
+    applications.mkdir()
+    browser = tmp_path / "browser"
+    browser.write_text('#!/bin/sh\necho "$1" >"$XDG_DATA_HOME/opened"\n')
+    browser.chmod(0o755)
+    (applications / "browser.desktop").write_text(
+        f"[Desktop Entry]\nType=Application\nName=Browser\nExec={browser} %u\nMimeType=text/html;\n"
+    )
+    (applications / "mimeapps.list").write_text("[Default Applications]\ntext/html=browser.desktop\n")
+    job = a_dense_screen_a_wide_profile_the_windows_size_and_help
+    run_job(job, tmp_path, size="2200x1500", GDK_SCALE="2", XDG_DATA_HOME=str(tmp_path))
