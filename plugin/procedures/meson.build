@@ -35,6 +35,7 @@ executable(
   'shared/apply_filter.cpp',
   'shared/dialog.cpp',
   'shared/drawable_argument.cpp',
+  'shared/drawable_list.cpp',
   'shared/drawable_pixels.cpp',
   'shared/frames.cpp',
   'shared/last_strokes.cpp',

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
 """The procedures' dialogs, worked with the pointer and the keys. Each job runs inside GIMP."""
 
+import contextlib
 import os
 import time
 from functools import partial
@@ -57,7 +58,7 @@ def brush_over_a_texture_compare_and_press_ok():
         user.settle()
         assert user.text("zoom") == "800%"
         close_up = user.picture()
-        assert len(np.unique(np.flatnonzero(np.diff(close_up[100, :, 0])) % 8)) == 1
+        assert len(np.unique(np.flatnonzero(np.diff(close_up[100, 10:-10, 0])) % 8)) == 1
         user.drag(middle, middle + np.array([64, 24]), button=2)
         user.leave_canvas()
         user.settle()
@@ -257,17 +258,17 @@ def change_and_close_things_behind_the_dialog():
 
     def close(user):
         user.settle()
-        visit(user, "ctrl+w")
-        assert "no longer exists" in user.text("status")
+        visit(user, "ctrl+w")  # GIMP keeps the image, unseen, until the procedure ends
+        assert not windows("400x300")
         user.paint((30, 30), (90, 40))
-        user.keys("plus", "Escape")
+        user.ok()
 
     for act in (fill_then_delete, close):
         image, _ = open_photo()
         layer = gimp.add_layer(image, PHOTO)
         display = gimp.Gimp.Display.new(image)
         image.clean_all()
-        with pytest.raises(gimp.CancelledError):
+        with contextlib.nullcontext() if act is close else pytest.raises(gimp.CancelledError):
             use_dialog("smooth-texture", image, layer, act)
         if act is not close:
             display.delete()

@@ -38,15 +38,18 @@ Pixels thumbnail_of(GimpDrawable* drawable) {
   const int longer = std::max({width, height, kThumbnailSide});
   const auto fitted = [&](int64_t side) { return std::max(1, static_cast<int>(side * kThumbnailSide / longer)); };
   GeglRectangle extent{};
-  int channels = 0;
+  int size = 0;  // of a pixel
   const std::unique_ptr<GBytes, decltype(&g_bytes_unref)> bytes(
-      gimp_drawable_get_thumbnail_data(drawable, fitted(width), fitted(height), &extent.width, &extent.height, &channels),
+      gimp_drawable_get_thumbnail_data(drawable, fitted(width), fitted(height), &extent.width, &extent.height, &size),
       g_bytes_unref);
-  const Babl* format = gimp_drawable_get_thumbnail_format(drawable);
-  if (!bytes || format == nullptr || babl_format_get_bytes_per_pixel(format) != channels) {
+  // Some versions of GIMP give the drawable's own format, and others 8 bits.
+  const Babl* format = gimp_drawable_get_format(drawable);
+  if (babl_format_get_bytes_per_pixel(format) != size || babl_format_is_palette(format) != 0) {
+    format = gimp_drawable_get_thumbnail_format(drawable);
+  }
+  if (!bytes || format == nullptr || babl_format_get_bytes_per_pixel(format) != size) {
     return {};
   }
-  format = babl_format_with_space(babl_format_get_encoding(format), babl_format_get_space(gimp_drawable_get_format(drawable)));
   Owned<GeglBuffer> buffer(gegl_buffer_new(&extent, format));
   gegl_buffer_set(buffer.get(), &extent, 0, format, g_bytes_get_data(bytes.get(), nullptr), GEGL_AUTO_ROWSTRIDE);
   return Pixels(std::move(buffer));

@@ -8,6 +8,7 @@
 
 #include "host/messages.h"
 #include "host/owned.h"
+#include "procedures/shared/drawable_list.h"
 #include "procedures/shared/manual.h"
 
 namespace edgewise {
@@ -26,16 +27,8 @@ GtkWidget* new_dialog(const Call& call) {
   if (g_str_has_suffix(title.get(), "...") != 0) {
     *g_strrstr(title.get(), "...") = '\0';
   }
-  // gimp_procedure_dialog_new() would send Help to GIMP's manual, which does not know us.
-  gboolean use_header_bar = FALSE;
-  g_object_get(gtk_settings_get_default(), "gtk-dialogs-use-header", &use_header_bar, nullptr);
-  GtkWidget* dialog = GTK_WIDGET(g_object_new(
-      GIMP_TYPE_PROCEDURE_DIALOG, "procedure", call.procedure, "config", call.config, "title", title.get(),
-      "help-func", open_manual, "help-id", gimp_procedure_get_name(call.procedure), "use-header-bar", use_header_bar, nullptr));
-  if (gimp_show_help_button() != 0 && gtk_dialog_get_widget_for_response(GTK_DIALOG(dialog), GTK_RESPONSE_HELP) == nullptr) {
-    gtk_dialog_add_button(GTK_DIALOG(dialog), _("_Help"), GTK_RESPONSE_HELP);
-  }
-  gimp_window_set_transient(GTK_WINDOW(dialog));
+  GtkWidget* dialog = gimp_procedure_dialog_new(call.procedure, call.config, title.get());
+  add_help(GTK_DIALOG(dialog), gimp_procedure_get_name(call.procedure));
   return dialog;
 }
 
@@ -117,35 +110,7 @@ GtkWidget* Dialog::labelled(const char* name, GtkWidget* widget) {
   return row;
 }
 
-// GIMP's own chooser opens a window in GIMP's process, which would count as a visit to the image.
-GtkWidget* Dialog::drawable_chooser(const char* name) {
-  GtkWidget* list = gimp_drawable_combo_box_new(nullptr, nullptr, nullptr);
-  // The list is made once, so a layer that is newer must be added.
-  on_change([this, list, name] {
-    const Owned<GimpItem> item(argument<GimpItem*>(config_, name));
-    if (item && gimp_int_combo_box_set_active(GIMP_INT_COMBO_BOX(list),
-                                              gimp_item_get_id(item.get())) == 0) {
-      gimp_int_combo_box_append(GIMP_INT_COMBO_BOX(list), GIMP_INT_STORE_VALUE,
-                                gimp_item_get_id(item.get()), GIMP_INT_STORE_LABEL,
-                                Allocated<char>(gimp_item_get_name(item.get())).get(), -1);
-      gimp_int_combo_box_set_active(GIMP_INT_COMBO_BOX(list), gimp_item_get_id(item.get()));
-    }
-  });
-  const auto to_id = [](GBinding*, const GValue* from, GValue* to, gpointer) -> gboolean {
-    auto* item = static_cast<GimpItem*>(g_value_get_object(from));
-    g_value_set_int(to, item != nullptr ? gimp_item_get_id(item) : 0);
-    return item != nullptr ? TRUE : FALSE;
-  };
-  const auto to_drawable = [](GBinding*, const GValue* from, GValue* to, gpointer) -> gboolean {
-    g_value_set_object(to, gimp_drawable_get_by_id(g_value_get_int(from)));
-    return TRUE;
-  };
-  gtk_combo_box_set_active(GTK_COMBO_BOX(list), -1);
-  g_object_bind_property_full(config_, name, list, "value",
-                              GBindingFlags(G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE), to_id,
-                              to_drawable, nullptr, nullptr);
-  return labelled(name, list);
-}
+GtkWidget* Dialog::drawable_chooser(const char* name) { return labelled(name, new_drawable_list(config_, name)); }
 
 GtkWidget* Dialog::file_chooser(const char* name, GimpFileChooserAction action) {
   GParamSpec* spec = g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);
