@@ -53,6 +53,7 @@ if get_option('parts') == 'all'
     dependencies: [dependency('gtest', main: true, include_type: 'system'), dependency('threads')],
     override_options: ['optimization=1'],
   )
+  shared_module('matte-clues', 'bench/matte_clues.cpp', dependencies: core)
   shared_module('dialog-probe', 'gimp/dialog_probe.cpp', dependencies: dependency('gtk+-3.0', include_type: 'system'))
   shared_module('failing-new', 'conformance/failing_new.cpp')
 endif

@@ -10,6 +10,7 @@ operations = [
   'bilateral',
   'cartoon',
   'co_occurrence',
+  'decontaminate',
   'dehaze',
   'detail',
   'flash_denoise',

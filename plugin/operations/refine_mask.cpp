@@ -5,13 +5,13 @@
 
 // clang-format off
 property_int (radius, _("Radius"), 32)
-  description (_("How far from the rough edge to look for the true one. Make it longer than the stray hairs."))
-  value_range (1, 200)
+  description (_("How far from the rough edge to look for the true one. 0 finds that out, at any size of photo, and also looks for hair where the mask is gray."))
+  value_range (0, 200)
   ui_gamma (1.5)
   ui_meta ("unit", "pixel-distance")
 
 property_double (smoothing, _("Smoothing"), 0.004)
-  description (_("The mask ignores contrast below this. Raise it if the edge picks up noise."))
+  description (_("The mask ignores contrast below this. Raise it if the edge picks up noise. It is not used at radius 0."))
   value_range (0.001, 10.0)
   ui_range (0.001, 0.2)
   ui_gamma (2.0)
@@ -35,10 +35,13 @@ EDGEWISE_DEVICE_PROPERTY
 
 #else
 
+#include <optional>
+
 #include "host/formats.h"
 #include "host/messages.h"
 #include "operations/shared/compute_device.h"
 #include "operations/shared/filter.h"
+#include "matte/measured_matte.h"
 #include "photo/matte.h"
 
 #define GEGL_OP_BUNDLE
@@ -62,10 +65,16 @@ class RefineMask : public Filter {
   Needs configure(const Sizes& /*sizes*/) override {
     settings_ = {o_.radius, o_.smoothing, o_.contrast, o_.shift_edge};
     device_.retry();
-    return {matte::reach(settings_), ""};
+    return settings_.radius == 0 ? Needs{0, "measured"} : Needs{matte::reach(settings_), ""};
   }
 
+  void study(const Inputs& inputs, const Host& host) override { measured_.emplace(inputs.main, *inputs.aux, host.parallel_for); }
+
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
+    if (settings_.radius == 0 && measured_) {
+      measured_->write(inputs.main, *inputs.aux, output, area, {settings_.contrast, settings_.shift}, host.parallel_for);
+      return;
+    }
     device_.run_guided(o_.device, [&](const guided::Engine& engine) {
       matte::refine({inputs.main, inputs.aux, output}, area, settings_, engine, host.parallel_for);
     });
@@ -74,6 +83,7 @@ class RefineMask : public Filter {
  private:
   const GeglProperties& o_;
   matte::Settings settings_;
+  std::optional<matte::MeasuredMatte> measured_;
   ComputeDevice device_;
 };
 

@@ -13,14 +13,6 @@ def mean_psnr(operation, pairs, **settings):
     return np.mean([score.psnr(filtered(a, operation=operation, **settings), b) for a, b in pairs])
 
 
-def matte_errors(path):
-    alpha = read_grey(path)
-    rough = score.rough_mask(alpha)
-    photo = to_buffer(read_rgb(str(path).replace(".alpha", "")))
-    matte = Graph(data_buffer(rough), "edgewise:refine-mask", photo).render_data()
-    return score.matte_error(rough, alpha), score.matte_error(matte, alpha)
-
-
 def depth_errors(path):
     truth = read_grey(path)
     part = np.s_[: len(truth) // 8 * 8, : truth.shape[1] // 8 * 8]

@@ -96,6 +96,25 @@ def matte_error(mask, alpha):
     return np.abs(np.clip(mask, 0, 1) - alpha).sum() / 1000
 
 
+def enlarged(image, times):
+    """The same scene from a camera with more pixels, which adds grain of its own."""
+    large = cv2.resize(image, None, fx=times, fy=times, interpolation=cv2.INTER_CUBIC)
+    grain = np.random.default_rng(0).normal(0, 0.01, large.shape)
+    return np.clip(large + np.float32(grain), 0, 1)
+
+
+def composite(alpha, front, back):
+    """A photo whose true foreground colours are known, and those colours."""
+    front, back = (cv2.resize(a, alpha.shape[::-1], interpolation=cv2.INTER_AREA) for a in (front, back))
+    front = cv2.GaussianBlur(front, (0, 0), 3)
+    return back + alpha[..., None] * (front - back), front
+
+
+def fringe_error(colors, front, alpha):
+    """The sum of the colour errors that would show on a new background, in thousands."""
+    return np.sum(alpha[..., None] * np.abs(np.clip(colors, 0, 1) - front)) / 1000
+
+
 def coarse_depth(truth):
     """One eighth the size, with noise of 4/255. Crop the truth to multiples of 8 first."""
     small = cv2.resize(truth, None, fx=1 / 8, fy=1 / 8, interpolation=cv2.INTER_AREA)

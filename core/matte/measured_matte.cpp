@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+#include "matte/measured_matte.h"
+
+#include <cmath>
+
+#include "image/block.h"
+#include "image/maps.h"
+#include "image/tiling.h"
+#include "matte/estimate.h"
+
+namespace edgewise::matte {
+namespace {
+
+constexpr float kFade = 8;  // the raster's pixels over which the matte gives way to the mask
+// The window of the linear model, in the raster's pixels, and the contrast below which it sees noise.
+constexpr double kModelBlur = 1.2;
+constexpr float kModelSmoothing = 0.012F;
+// A hair covers at least this part of a cell that it crosses. That bounds what a pixel can hold.
+constexpr float kThinnestHair = 0.2F;
+constexpr double kMostShift = 0.9;  // of the coverage; at 1 nothing of the edge would be left
+constexpr int kTileSide = 128;      // pixels; small, so that few of them touch the edge
+
+bool is_even(const Map& map, const Rect& cells, float value) {
+  bool even = true;
+  for_each_pixel(cells, [&](int x, int y) { even = even && map(x, y) == value; });
+  return even;
+}
+
+}  // namespace
+
+MeasuredMatte::MeasuredMatte(const Image& mask, const Image& photo, const ParallelFor& parallel_for)
+    : factor_(reduction_for(mask.bounds(), kRasterPixels)) {
+  Raster small = read_reduced(photo, factor_, parallel_for);
+  const Raster given = read_reduced(mask, factor_, parallel_for);
+  const Rect area = small.area();
+  small.weight = product(small.weight, given.weight);
+  const RoughMask rough(map_of(area, [&](int x, int y) { return std::clamp(given.color[0](x, y), 0.0F, 1.0F); }));
+  // With no sample of one side, as in an empty or a full mask, nothing can be told from it.
+  std::array<bool, 2> has_side{};
+  for_each_pixel(area, [&](int x, int y) {
+    has_side[0] = has_side[0] || (small.weight(x, y) > 0 && rough.depth(x, y) < 0);
+    has_side[1] = has_side[1] || (small.weight(x, y) > 0 && rough.depth(x, y) > 0);
+  });
+  if (!has_side[0] || !has_side[1]) {
+    amount_ = Map(area, 1, 0);
+    return;
+  }
+  amount_ = map_of(area, [&](int x, int y) { return 1 - smooth_step(std::abs(rough.depth(x, y)), kReach - kFade, kReach); });
+  matte_ = estimate(small, rough, parallel_for);
+  if (factor_ > 1) {
+    fit_colors(small, parallel_for);
+  }
+}
+
+// Equations 5 and 6 of K. He and J. Sun, "Fast Guided Filter", 2015, with a Gaussian window. The offset
+// is each cell's own, so that the mean of its pixels stays its matte.
+void MeasuredMatte::fit_colors(const Raster& photo, const ParallelFor& parallel_for) {
+  const Rect area = photo.area();
+  constexpr std::array<std::pair<int, int>, 14> kProducts{
+      {{0, 4}, {1, 4}, {2, 4}, {3, 4}, {4, 4}, {0, 0}, {0, 1}, {0, 2}, {1, 1}, {1, 2}, {2, 2}, {0, 3}, {1, 3}, {2, 3}}};
+  std::array<Map, 5> terms;  // the colours, the matte, and 1
+  for (int c = 0; c < 3; ++c) {
+    terms[c] = map_of(area, [&](int x, int y) { return color_at(photo, x, y)[c]; });
+  }
+  terms[3] = matte_.copy();
+  terms[4] = Map(area, 1, 1);
+  std::array<Map, kProducts.size()> sums;
+  parallel_for(sums.size(), [&](int k) {
+    const Map& a = terms[kProducts[k].first];
+    const Map& b = terms[kProducts[k].second];
+    sums[k] = blurred(map_of(area, [&](int x, int y) { return photo.weight(x, y) * a(x, y) * b(x, y); }), kModelBlur);
+  });
+  std::ranges::generate(model_, [&] { return Map(area, 1, 0); });
+  for_each_band(area, parallel_for, [&](const Rect& band) {
+    for_each_pixel(band, [&](int x, int y) {
+      Rgb slope{};
+      if (matte_(x, y) > 0 && matte_(x, y) < 1) {
+        const auto mean = [&](size_t k) { return sums[k](x, y) / std::max(sums[4](x, y), kMinWeight); };
+        const auto covariance = [&](size_t k) { return mean(k) - mean(kProducts[k].first) * mean(kProducts[k].second); };
+        slope = Symmetric{{covariance(5), covariance(6), covariance(7), covariance(8), covariance(9), covariance(10)}}
+                    .inverse(kModelSmoothing * kModelSmoothing)
+                    .times({covariance(11), covariance(12), covariance(13)});
+      }
+      for (int c = 0; c < 3; ++c) {
+        model_[c](x, y) = slope[c];
+      }
+      model_[3](x, y) = matte_(x, y) - dot(slope, color_at(photo, x, y));
+    });
+  });
+}
+
+Map MeasuredMatte::at_full_size(const Map& map, const Rect& tile) const {
+  return stretched_onto(map, under(map.area(), factor_), tile);
+}
+
+Map MeasuredMatte::coverage(const Raster& pixels) const {
+  const Rect& tile = pixels.area();
+  Map shares = at_full_size(matte_, tile);
+  if (factor_ == 1) {
+    return shares;
+  }
+  std::array<Map, 4> model;
+  std::ranges::transform(model_, model.begin(), [&](const Map& map) { return at_full_size(map, tile); });
+  for_each_pixel(tile, [&](int x, int y) {
+    const float line = dot({model[0](x, y), model[1](x, y), model[2](x, y)}, color_at(pixels, x, y)) + model[3](x, y);
+    const float mean = shares(x, y);
+    shares(x, y) = std::min(std::max({line, 0.0F, 1 - (1 - mean) / kThinnestHair}), std::min(mean / kThinnestHair, 1.0F));
+  });
+  return shares;
+}
+
+void MeasuredMatte::write(const Image& mask, const Image& photo, Image& output, const Rect& area, const Finish& finish,
+                          const ParallelFor& parallel_for) const {
+  const auto gain = static_cast<float>(1 / std::max(1 - finish.contrast, 1e-4));
+  const auto shift = static_cast<float>(kMostShift * finish.shift);
+  for_each_tile(area, kTileSide, kTileSide, parallel_for, [&](const Rect& tile) {
+    Block block(mask, tile, 0, kSerial);
+    ColorPlanes result;
+    Map weight;
+    block.read(result, weight);
+    const Rect cells = over(tile, factor_).grown(1).within(amount_.area());
+    const float first = result[0](tile.x, tile.y);
+    if (is_even(amount_, cells, 0) ||
+        ((first == 0 || first == 1) && is_even(matte_, cells, first) && is_even(result[0], tile, first))) {
+      block.write_unchanged(output);
+      return;
+    }
+    const Raster pixels = read_area(photo, tile);
+    const Map shares = coverage(pixels);
+    const Map amount = product(at_full_size(amount_, tile), pixels.weight);
+    for_each_pixel(tile, [&](int x, int y) {
+      const float shifted = (shares(x, y) + std::min(shift, 0.0F)) / (1 - std::abs(shift));
+      result[0](x, y) = std::clamp((shifted - 0.5F) * gain + 0.5F, 0.0F, 1.0F);
+    });
+    block.write({.color = result, .weight = weight, .amount = &amount}, output);
+  });
+}
+
+}  // namespace edgewise::matte

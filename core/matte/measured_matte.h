@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// A matte that needs no radius. It is estimated on a reduced copy, where hair and a lasso's slips have
+// the same size whatever the camera. A linear model of the colours then draws it at full size.
+#pragma once
+
+#include "image/raster.h"
+
+namespace edgewise::matte {
+
+struct Finish {
+  double contrast = 0;  // 0 to 1, which gives a hard edge
+  double shift = 0;     // -1 to 1; above 0 the mask grows
+};
+
+class MeasuredMatte {
+ public:
+  // The mask is grey, and has the photo's bounds. Its mid-grey parts are searched for hair.
+  MeasuredMatte(const Image& mask, const Image& photo, const ParallelFor& parallel_for);
+
+  // Writes `area` of the output. The images are the constructor's.
+  void write(const Image& mask, const Image& photo, Image& output, const Rect& area, const Finish& finish,
+             const ParallelFor& parallel_for) const;
+
+ private:
+  void fit_colors(const Raster& photo, const ParallelFor& parallel_for);
+  [[nodiscard]] Map at_full_size(const Map& map, const Rect& tile) const;
+  [[nodiscard]] Map coverage(const Raster& pixels) const;
+
+  int factor_;
+  Map matte_;
+  Map amount_;  // 1 where the matte takes the mask's place
+  std::array<Map, 4> model_;  // a slope for each colour, and an offset
+};
+
+}  // namespace edgewise::matte

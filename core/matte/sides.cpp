@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+#include "matte/sides.h"
+
+#include <bit>
+#include <cmath>
+#include <cstring>
+
+#include "image/maps.h"
+#include "image/tiling.h"
+
+namespace edgewise::matte {
+namespace {
+
+// In the raster's pixels. The finest follows shading, and the coarsest spans the widest hair.
+constexpr int kFinestCell = 4;
+constexpr int kCellGrowth = 3;
+constexpr double kCellBlur = 1.3;  // cells
+// Where a side has less weight than this, the next coarser scale speaks for it.
+constexpr float kBorrowed = 0.003F;
+constexpr float kNoise = 0.006F * 0.006F;  // the least variance, as in a clean photo
+// In squared standard deviations. Sides that lie closer give no direction to measure along.
+constexpr float kLeastSeparation = 0.5F;
+constexpr float kFar = 4;  // standard deviations; a distance counts half there
+
+constexpr int kMoments = 10;  // the weight, three sums and six products
+using Moments = std::array<Map, kMoments>;
+
+struct Normal {
+  Rgb mean;
+  Symmetric precision;
+};
+
+struct Cell {
+  Normal subject;
+  Normal background;
+  // A colour's place from the background (0) to the subject (1): along Fisher's discriminant, and
+  // along the direction in which the background varies least, which is the one that shows a hair.
+  Rgb between;
+  Rgb off_background;
+  std::array<float, 4> traits;
+};
+static_assert(sizeof(Cell) == Sides::kValuesPerCell * sizeof(float));
+
+Moments sum_cells(const Raster& photo, const Map& weight, const ParallelFor& parallel_for) {
+  const Rect cells = reduced(photo.area(), kFinestCell);
+  Moments sums;
+  std::ranges::generate(sums, [&] { return Map(cells, 1, 0); });
+  for_each_band(cells, parallel_for, [&](const Rect& band) {
+    for_each_pixel(band, [&](int i, int j) {
+      std::array<float, kMoments> sum{};
+      for_each_pixel(under({i, j, 1, 1}, kFinestCell).within(photo.area()), [&](int x, int y) {
+        if (const float w = weight(x, y) * photo.weight(x, y); w > 0) {
+          const auto [r, g, b] = color_at(photo, x, y);
+          const std::array<float, kMoments> terms{1, r, g, b, r * r, r * g, r * b, g * g, g * b, b * b};
+          for (int k = 0; k < kMoments; ++k) {
+            sum[k] += w * terms[k];
+          }
+        }
+      });
+      for (int k = 0; k < kMoments; ++k) {
+        sums[k](i, j) = sum[k] / (kFinestCell * kFinestCell);
+      }
+    });
+  });
+  return sums;
+}
+
+// From fine to coarse. The first map is the weight, and the others are means.
+std::array<Moments, Sides::kScales> local_moments(const Raster& photo, const Map& weight, const ParallelFor& parallel_for) {
+  std::array<Moments, Sides::kScales> scales;
+  scales[0] = sum_cells(photo, weight, parallel_for);
+  Moments coarser;
+  for (int k = 0; k < kMoments; ++k) {
+    for (int s = 1; s < Sides::kScales; ++s) {
+      scales[s][k] = averaged_onto(scales[s - 1][k], reduced(scales[s - 1][k].area(), kCellGrowth));
+    }
+    coarser[k] = averaged_onto(scales.back()[k], {0, 0, 1, 1});
+    coarser[k](0, 0) /= k > 0 ? std::max(coarser[0](0, 0), 1e-20F) : 1;
+  }
+  const Moments* parent = &coarser;
+  for (int s = Sides::kScales - 1; s >= 0; --s) {
+    Moments& own = scales[s];
+    own[0] = blurred(own[0], kCellBlur);
+    parallel_for(kMoments - 1, [&](int index) {
+      const int k = index + 1;
+      const Map sums = blurred(own[k], kCellBlur);
+      const Map borrowed = stretched_onto((*parent)[k], sums.area());
+      own[k] = map_of(sums.area(), [&](int x, int y) {
+        return (sums(x, y) + kBorrowed * borrowed(x, y)) / (own[0](x, y) + kBorrowed);
+      });
+    });
+    parent = &own;
+  }
+  return scales;
+}
+
+Rgb mean_in(const Moments& moments, int x, int y) { return {moments[1](x, y), moments[2](x, y), moments[3](x, y)}; }
+
+Symmetric covariance_in(const Moments& moments, int x, int y) {
+  const auto [r, g, b] = mean_in(moments, x, y);
+  Symmetric covariance{{r * r, r * g, r * b, g * g, g * b, b * b}};
+  for (int k = 0; k < 6; ++k) {
+    covariance.m[k] = moments[4 + k](x, y) - covariance.m[k];
+  }
+  return covariance;
+}
+
+Rgb minus(const Rgb& a, const Rgb& b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
+
+// From 0 to 1.
+float squashed(float squared_distance) {
+  const float distance = std::sqrt(std::max(squared_distance, 0.0F));
+  return distance / (distance + kFar);
+}
+
+Cell cell_of(const Moments& subject, const Moments& background, int x, int y) {
+  const Symmetric own = covariance_in(subject, x, y);
+  const Symmetric other = covariance_in(background, x, y);
+  std::array<float, 2> volumes{};
+  Cell cell{{mean_in(subject, x, y), own.inverse(kNoise, volumes.data())},
+            {mean_in(background, x, y), other.inverse(kNoise, &volumes[1])}, {}, {}, {}};
+  Symmetric both;
+  std::ranges::transform(own.m, other.m, both.m.begin(), std::plus{});
+  const Rgb step = minus(cell.subject.mean, cell.background.mean);
+  const auto ruler = [&](const Symmetric& precision, Rgb& direction) {
+    direction = precision.times(step);
+    const float separation = std::max(dot(direction, step), 0.0F);
+    std::ranges::transform(direction, direction.begin(), [&](float v) { return v / (separation + kLeastSeparation); });
+    return separation;
+  };
+  ruler(cell.background.precision, cell.off_background);
+  constexpr float kUsualVolumeRatio = 8;  // as a logarithm
+  cell.traits = {squashed(ruler(both.inverse(2 * kNoise), cell.between)), (volumes[0] - volumes[1]) / kUsualVolumeRatio,
+                 std::sqrt(std::max(subject[0](x, y), 0.0F)), std::sqrt(std::max(background[0](x, y), 0.0F))};
+  return cell;
+}
+
+// `x` and `y` are in cells.
+Cell interpolated(const Plane<float>& grid, float x, float y) {
+  const Rect& area = grid.area();
+  x = std::clamp(x, 0.0F, static_cast<float>(area.width - 1));
+  y = std::clamp(y, 0.0F, static_cast<float>(area.height - 1));
+  const int left = static_cast<int>(x);
+  const int top = static_cast<int>(y);
+  const float* upper = grid.at(left, top);
+  const float* lower = grid.at(left, std::min(top + 1, area.height - 1));
+  const int next = left + 1 < area.width ? Sides::kValuesPerCell : 0;
+  const float across = x - static_cast<float>(left);
+  const float down = y - static_cast<float>(top);
+  std::array<float, Sides::kValuesPerCell> values{};
+  for (int k = 0; k < Sides::kValuesPerCell; ++k) {
+    const float above = upper[k] + across * (upper[k + next] - upper[k]);
+    values[k] = above + down * (lower[k] + across * (lower[k + next] - lower[k]) - above);
+  }
+  return std::bit_cast<Cell>(values);
+}
+
+}  // namespace
+
+Rgb color_at(const Raster& photo, int x, int y) {
+  const int last = photo.color.count - 1;
+  const auto value = [&](int c) { return std::clamp(photo.color[c](x, y) - 0.5F, -1.0F, 1.5F); };
+  return {value(0), value(last / 2), value(last)};
+}
+
+Symmetric Symmetric::inverse(float floor, float* log_determinant) const {
+  const double a = std::max(m[0], 0.0F) + double{floor};
+  const double d = std::max(m[3], 0.0F) + double{floor};
+  const double f = std::max(m[5], 0.0F) + double{floor};
+  const double b = m[1];
+  const double c = m[2];
+  const double e = m[4];
+  const std::array<double, 6> cofactors{d * f - e * e, c * e - b * f, b * e - c * d, a * f - c * c, b * c - a * e, a * d - b * b};
+  const double determinant = std::max(a * cofactors[0] + b * cofactors[1] + c * cofactors[2], double{floor} * floor * floor);
+  if (log_determinant != nullptr) {
+    *log_determinant = std::log(static_cast<float>(determinant));
+  }
+  Symmetric result;
+  std::ranges::transform(cofactors, result.m.begin(), [&](double v) { return static_cast<float>(v / determinant); });
+  return result;
+}
+
+Sides::Sides(const Raster& photo, const Map& subject, const Map& background, const ParallelFor& parallel_for) {
+  const auto own = local_moments(photo, subject, parallel_for);
+  const auto other = local_moments(photo, background, parallel_for);
+  for (int s = 0; s < kScales; ++s) {
+    grids_[s].reset(own[s][0].area(), kValuesPerCell);
+    for_each_band(grids_[s].area(), parallel_for, [&](const Rect& band) {
+      for_each_pixel(band, [&](int x, int y) {
+        const Cell cell = cell_of(own[s], other[s], x, y);
+        std::memcpy(grids_[s].at(x, y), &cell, sizeof cell);
+      });
+    });
+  }
+}
+
+void Sides::describe(int x, int y, const Rgb& color, std::span<float> clues) const {
+  const Rect& finest = grids_[0].area();
+  auto clue = clues.begin();
+  for (const Plane<float>& grid : grids_) {
+    const Cell cell = interpolated(grid, on_coarser_grid(x, 1.0 * kFinestCell * finest.width / grid.area().width),
+                                   on_coarser_grid(y, 1.0 * kFinestCell * finest.height / grid.area().height));
+    const Rgb from_subject = minus(color, cell.subject.mean);
+    const Rgb from_background = minus(color, cell.background.mean);
+    *clue++ = std::clamp(dot(cell.between, from_background), -1.0F, 2.0F);
+    *clue++ = std::clamp(dot(cell.off_background, from_background), -1.0F, 2.0F);
+    *clue++ = squashed(dot(from_subject, cell.subject.precision.times(from_subject)));
+    *clue++ = squashed(dot(from_background, cell.background.precision.times(from_background)));
+    clue = std::ranges::copy(cell.traits, clue).out;
+  }
+}
+
+}  // namespace edgewise::matte
