@@ -44,9 +44,18 @@ bool ModelReader::accept(std::string_view word) {
 void ModelReader::expect(std::string_view word) {
   require_more();
   if (!accept(word)) {
-    fail(translatable("The model is damaged: line %s holds unexpected text."));
+    reject_last_word();
   }
 }
+
+std::string_view ModelReader::take_word() {
+  require_more();
+  const std::string_view found = peek();
+  position_ += found.size();
+  return found;
+}
+
+void ModelReader::reject_last_word() const { fail(translatable("The model is damaged: line %s holds unexpected text.")); }
 
 void ModelReader::expect_version(int known) {
   if (const int version = number(known, 1'000'000'000); version > known) {

@@ -18,6 +18,7 @@ inline constexpr size_t kMaxModelBytes = size_t{16} << 20U;
 // The first word of each kind of model.
 inline constexpr std::string_view kCoOccurrenceMagic = "edgewise-co-occurrence-model";
 inline constexpr std::string_view kTextureMagic = "edgewise-texture-model";
+inline constexpr std::string_view kSubjectMagic = "edgewise-subject-model";
 
 // Without a format, this writes the fewest digits that read back as the same number.
 template <class Number, class... Format>
@@ -35,6 +36,9 @@ class ModelReader {
 
   bool accept(std::string_view word);
   void expect(std::string_view word);
+  // Any word. It holds for as long as the reader.
+  std::string_view take_word();
+  [[noreturn]] void reject_last_word() const;
   void expect_version(int known);
   void expect_end();
   // Of the shares that were just read.

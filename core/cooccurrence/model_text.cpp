@@ -86,7 +86,14 @@ Model parse_model(std::string_view bytes) {
         translatable("This model is for Smooth Selected Texture (edgewise:smooth-texture), and "
                      "this filter cannot use it."));
   }
-  if (!reader.accept(kCoOccurrenceMagic)) {
+  if (reader.accept(kSubjectMagic)) {  // one that was guessed holds a model of this kind
+    for (std::string_view word; word != kCoOccurrenceMagic;) {
+      word = reader.take_word();
+      if (word == "outline") {
+        throw Error(translatable("This model holds only an outline, for Blur or Gray the Background."));
+      }
+    }
+  } else if (!reader.accept(kCoOccurrenceMagic)) {
     throw Error(translatable("This is not an Edgewise model."));
   }
   reader.expect_version(kVersion);

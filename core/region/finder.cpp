@@ -16,10 +16,6 @@ namespace {
 constexpr float kMostLeniency = 3;      // log odds, at either end of the tolerance
 constexpr float kStrokeShare = 0.1F;    // of a pixel of the overview; a thin stroke covers more
 constexpr float kStrokeInCell = 0.05F;  // of a cell; a stroke that only grazes it covers less
-// The relative difference that rounding leaves in an aspect ratio.
-constexpr double kSameShape = 0.01;
-// An image of another shape is taken for a crop, unless it has less than this part of the side.
-constexpr double kSmallestCrop = 1.0 / 3;
 
 // 1 under white strokes and -1 under black ones.
 Map stroke_pins(const Marks& marks, const Rect& area) {
@@ -81,33 +77,6 @@ Plane<Rank> rank_pixels(const Scene& scene, const Jury& jury, const Brief& brief
   return ranks;
 }
 
-// The zooms at which an image may show what a model's photo showed, the likeliest first.
-std::vector<double> zooms_to_try(const Rect& bounds, const Rect& photo) {
-  if (photo.empty()) {
-    return {1};
-  }
-  const auto shape = [](const Rect& area) {
-    return std::abs(std::log(1.0 * area.width / area.height));
-  };
-  const double by_area =
-      std::sqrt(static_cast<double>(bounds.pixels()) / static_cast<double>(photo.pixels()));
-  const bool is_resized =
-      std::abs(shape(bounds) - shape(photo)) < kSameShape || by_area < kSmallestCrop;
-  if (!is_resized || bounds.pixels() == photo.pixels()) {
-    return {1};
-  }
-  return by_area < 1 ? std::vector{by_area, 1.0} : std::vector{by_area};
-}
-
-// Patterns must be seen at the size at which they were learned, as far as time and memory allow.
-double scale_for(const Rect& bounds, const Model& model, double zoom) {
-  const double natural = natural_scale(bounds);
-  if (model.photo.empty()) {
-    return natural;
-  }
-  return std::max(natural / 2, zoom * model.photo.width / model.overview.width);
-}
-
 }  // namespace
 
 Map read_patch(const Image& mask, const Rect& within, const ParallelFor& parallel_for) {
@@ -159,7 +128,7 @@ Finder::Finder(const StudyCopy& copy, const Model& model, const Marks* correctio
     std::optional<Recognition> found = model.keepsake ? recognize(model, *model.keepsake, overview,
                                                                   copy.bounds, zoom, parallel_for)
                                                       : std::nullopt;
-    if (overview_.area().empty() || (found && (!known || found->misfit < known->misfit))) {
+    if (overview_.area().empty() || (found && (!known || found->pose.misfit < known->pose.misfit))) {
       zoom_ = zoom;
       overview_ = std::move(overview);
       known = std::move(found);

@@ -39,14 +39,7 @@ void write_sides(std::string& text, std::string_view name, const Sides& sides) {
 }
 
 void write_keepsake(std::string& text, const Keepsake& keepsake, const Rect& overview) {
-  text.append("samples\n");
-  const size_t columns = divide_up(overview.width, Keepsake::kStep);
-  for (size_t i = 0; i < keepsake.samples.size(); ++i) {
-    for (const int value : keepsake.samples[i]) {
-      write_number(text, value, ' ');
-    }
-    text.back() = (i + 1) % columns == 0 ? '\n' : ' ';
-  }
+  write_samples(text, keepsake.samples, overview);
   text.append("ranks\n");
   for (auto row = keepsake.ranks.begin(); row != keepsake.ranks.end(); row += overview.width) {
     for (auto run = row, end = row; run != row + overview.width; run = end) {
@@ -79,10 +72,7 @@ Sides read_sides(ModelReader& reader, std::string_view name) {
 
 Keepsake read_keepsake(ModelReader& reader, const Rect& overview) {
   Keepsake keepsake;
-  keepsake.samples.resize(reduced(overview, Keepsake::kStep).pixels());
-  for (Keepsake::Sample& sample : keepsake.samples) {
-    std::ranges::generate(sample, [&] { return reader.number(-kMaxSample, kMaxSample); });
-  }
+  keepsake.samples = read_samples(reader, overview);
   reader.expect("ranks");
   for (int y = 0; y < overview.height; ++y) {
     for (int left = overview.width; left > 0;) {
@@ -98,13 +88,7 @@ Keepsake read_keepsake(ModelReader& reader, const Rect& overview) {
 Model read_model(ModelReader& reader) {
   reader.expect_version(kVersion);
   Model model;
-  reader.expect("photo");
-  model.photo.width = reader.number(1, kMaxPhotoSide);
-  model.photo.height = reader.number(1, kMaxPhotoSide);
-  reader.expect("overview");
-  model.overview.width = reader.number(1, std::min(model.photo.width, kMaxOverviewPixels));
-  model.overview.height =
-      reader.number(1, std::min(model.photo.height, kMaxOverviewPixels / model.overview.width));
+  read_sizes(reader, model.photo, model.overview);
   reader.expect("size");
   model.grain.size = reader.number(0.0F, kMaxSize);
   reader.expect("bands");
@@ -151,11 +135,44 @@ std::optional<Model> from_version_1(const cooccurrence::Model& old) {
 
 }  // namespace
 
+void write_sizes(std::string& text, const Rect& photo, const Rect& overview) {
+  write_size(text, "photo", photo);
+  write_size(text, "overview", overview);
+}
+
+void read_sizes(ModelReader& reader, Rect& photo, Rect& overview) {
+  reader.expect("photo");
+  photo.width = reader.number(1, kMaxPhotoSide);
+  photo.height = reader.number(1, kMaxPhotoSide);
+  reader.expect("overview");
+  overview.width = reader.number(1, std::min(photo.width, kMaxOverviewPixels));
+  overview.height =
+      reader.number(1, std::min(photo.height, kMaxOverviewPixels / overview.width));
+}
+
+void write_samples(std::string& text, const std::vector<Keepsake::Sample>& samples, const Rect& overview) {
+  text.append("samples\n");
+  const size_t columns = divide_up(overview.width, Keepsake::kStep);
+  for (size_t i = 0; i < samples.size(); ++i) {
+    for (const int value : samples[i]) {
+      write_number(text, value, ' ');
+    }
+    text.back() = (i + 1) % columns == 0 ? '\n' : ' ';
+  }
+}
+
+std::vector<Keepsake::Sample> read_samples(ModelReader& reader, const Rect& overview) {
+  std::vector<Keepsake::Sample> samples(reduced(overview, Keepsake::kStep).pixels());
+  for (Keepsake::Sample& sample : samples) {
+    std::ranges::generate(sample, [&] { return reader.number(-kMaxSample, kMaxSample); });
+  }
+  return samples;
+}
+
 std::string format_model(const Model& model) {
   std::string text = std::string(kTextureMagic) + ' ';
   write_number(text, kVersion, '\n');
-  write_size(text, "photo", model.photo);
-  write_size(text, "overview", model.overview);
+  write_sizes(text, model.photo, model.overview);
   text.append("size ");
   write_number(text, model.grain.size, '\n');
   text.append("bands ");

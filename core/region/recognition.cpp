@@ -23,6 +23,10 @@ constexpr int kFineSamples = 1000;
 constexpr float kFarOff =
     4;  // in units of kSame; a sample this far off counts half as much as any can
 constexpr int kHalvings = 4;  // of its step, down to a fifth of a pixel of the overview
+// The relative difference that rounding leaves in an aspect ratio.
+constexpr double kSameShape = 0.01;
+// An image of another shape is taken for a crop, unless it has less than this part of the side.
+constexpr double kSmallestCrop = 1.0 / 3;
 
 using Planes = std::array<Map, 4>;
 
@@ -46,9 +50,6 @@ Planes planes_of(const Overview& overview) {
   return planes;
 }
 
-// Places are measured from the corner of a picture, so the middle of the first pixel is at 0.5.
-using Place = std::array<double, 2>;
-
 // The samples cover the overview evenly.
 Place place_of_sample(int column, int row, const Rect& overview) {
   const Rect grid = reduced(overview, kStep);
@@ -59,33 +60,6 @@ Place place_of_sample(int column, int row, const Rect& overview) {
 float value_at(const Map& plane, const Place& place) {
   return interpolate(plane, static_cast<float>(place[0] - 0.5), static_cast<float>(place[1] - 0.5));
 }
-
-// How the image lies on the model's overview.
-struct Pose {
-  [[nodiscard]] Place to_image(const Place& in_model) const {
-    Place part{};
-    for (const int axis : {0, 1}) {
-      part[axis] = (in_model[axis] - corner[axis]) / extent[axis];
-      part[axis] = flipped[axis] ? 1 - part[axis] : part[axis];
-    }
-    return turned ? Place{part[1], part[0]} : part;
-  }
-
-  [[nodiscard]] Place to_model(const Place& in_image) const {
-    Place place = turned ? Place{in_image[1], in_image[0]} : in_image;
-    for (const int axis : {0, 1}) {
-      place[axis] = corner[axis] + extent[axis] * (flipped[axis] ? 1 - place[axis] : place[axis]);
-    }
-    return place;
-  }
-
-  // Places in the image are parts of its width and height.
-  bool turned = false;
-  std::array<bool, 2> flipped{};
-  Place extent{};
-  Place corner{};
-  float misfit = std::numeric_limits<float>::max();
-};
 
 class Matcher {
  public:
@@ -178,6 +152,31 @@ class Matcher {
 
 }  // namespace
 
+std::vector<double> zooms_to_try(const Rect& bounds, const Rect& photo) {
+  if (photo.empty()) {
+    return {1};
+  }
+  const auto shape = [](const Rect& area) {
+    return std::abs(std::log(1.0 * area.width / area.height));
+  };
+  const double by_area =
+      std::sqrt(static_cast<double>(bounds.pixels()) / static_cast<double>(photo.pixels()));
+  const bool is_resized =
+      std::abs(shape(bounds) - shape(photo)) < kSameShape || by_area < kSmallestCrop;
+  if (!is_resized || bounds.pixels() == photo.pixels()) {
+    return {1};
+  }
+  return by_area < 1 ? std::vector{by_area, 1.0} : std::vector{by_area};
+}
+
+double scale_for(const Rect& bounds, const Model& model, double zoom) {
+  const double natural = natural_scale(bounds);
+  if (model.photo.empty()) {
+    return natural;
+  }
+  return std::max(natural / 2, zoom * model.photo.width / model.overview.width);
+}
+
 std::vector<Keepsake::Sample> take_samples(const Overview& overview) {
   const Planes planes = planes_of(overview);
   std::vector<Keepsake::Sample> samples;
@@ -219,12 +218,12 @@ std::optional<Recognition> recognize(const Model& model, const Keepsake& keepsak
   const Map changed = dilated(differs, 1);
   const Rect area = overview.area();
   const Rect grid = reduced(old, kStep);
-  Recognition found{Plane<Rank>(area), Map(area, 1, 0), pose.misfit};
+  Recognition found{Plane<Rank>(area), Map(area, 1, 0), pose};
   for_each_pixel(area, [&](int x, int y) {
     const Place place = pose.to_model({(x + 0.5) / area.width, (y + 0.5) / area.height});
     const int column = std::clamp(static_cast<int>(place[0]), 0, old.width - 1);
     const int row = std::clamp(static_cast<int>(place[1]), 0, old.height - 1);
-    found.ranks(x, y) = keepsake.ranks[row * old.width + column];
+    found.ranks(x, y) = keepsake.ranks.empty() ? kNever : keepsake.ranks[row * old.width + column];
     const auto sample = [](int pixel, int samples, int pixels) {
       return static_cast<int>(int64_t{pixel} * samples / pixels);
     };

@@ -7,6 +7,7 @@
 #include "image/maps.h"
 #include "motion/flow.h"
 #include "scribble/spreading.h"
+#include "scribble/stroke_reading.h"
 
 namespace edgewise::video {
 namespace {
@@ -74,11 +75,15 @@ void track(const Clip& clip, int key_frame, const Pyramid& key, const Labels& ke
 void select_object(const Clip& clip, int key_frame, const Image& marks, bool are_strokes,
                    const Host& host) {
   const ParallelFor& parallel_for = host.parallel_for;
-  const Pyramid key(*clip.open(key_frame), parallel_for);
-  const Labels labels =
-      are_strokes ? spread(key, scribble::read_object_seeds(marks, key.factor(), parallel_for),
-                           true, parallel_for)
-                  : scribble::read_mask_seeds(marks, key.factor(), parallel_for).labels;
+  const std::unique_ptr<const Image> marked = clip.open(key_frame);
+  const Pyramid key(*marked, parallel_for);
+  Labels labels;
+  if (are_strokes) {
+    const scribble::StrokeReading reading(*marked, marks, scribble::StrokeKind::kWhiteAndBlack, parallel_for);
+    labels = spread(key, scribble::read_object_seeds(*reading.solid(*marked, marks), key.factor(), parallel_for), true, parallel_for);
+  } else {
+    labels = scribble::read_mask_seeds(marks, key.factor(), parallel_for).labels;
+  }
   track(clip, key_frame, key, labels, 2, host,
         [&](int frame, const Image& image, Raster photo, const Labels& found) {
           scribble::Cutout(std::move(photo), found, parallel_for)
@@ -89,9 +94,11 @@ void select_object(const Clip& clip, int key_frame, const Image& marks, bool are
 void recolor(const Clip& clip, int key_frame, const Image& strokes, scribble::Paint paint,
              bool keep_background, const Host& host) {
   const ParallelFor& parallel_for = host.parallel_for;
-  const Pyramid key(*clip.open(key_frame), parallel_for);
+  const std::unique_ptr<const Image> marked = clip.open(key_frame);
+  const Pyramid key(*marked, parallel_for);
+  const scribble::StrokeReading reading(*marked, strokes, scribble::StrokeKind::kColors, parallel_for);
   const scribble::PaintSeeds paints =
-      read_paint_seeds(strokes, key.factor(), paint, keep_background, parallel_for);
+      read_paint_seeds(*reading.solid(*marked, strokes), key.factor(), paint, keep_background, parallel_for);
   track(clip, key_frame, key, spread(key, paints.seeds, false, parallel_for), paints.seeds.count,
         host, [&](int frame, const Image& image, Raster photo, const Labels& found) {
           scribble::Recoloring(std::move(photo), found, paints.colors, paint, image.space())

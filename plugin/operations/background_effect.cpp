@@ -5,9 +5,10 @@
 
 // clang-format off
 enum_start (edgewise_background_effect)
-  enum_value (kEffectBlur, "blur", N_("Blur"))
+  enum_value (kEffectBlur, "blur", N_("Soft blur"))
   enum_value (kEffectDesaturate, "desaturate", N_("Turn gray"))
   enum_value (kEffectWeights, "weights", N_("Show the subject's mask"))
+  enum_value (kEffectLens, "lens", N_("Lens blur"))
 enum_end (EdgewiseBackgroundEffect)
 
 property_enum (effect, _("Effect"), EdgewiseBackgroundEffect, edgewise_background_effect, kEffectBlur)
@@ -18,7 +19,7 @@ property_int (radius, _("Radius"), 12)
   value_range (1, 200)
   ui_gamma (2.0)
   ui_meta ("unit", "pixel-distance")
-  ui_meta ("sensitive", "effect {blur}")
+  ui_meta ("sensitive", "effect {blur, lens}")
 
 property_double (strength, _("Strength"), 1.0)
   description (_("How much of the effect the background gets."))
@@ -34,14 +35,12 @@ property_string (model, _("Model"), "")
 
 #else
 
-#include "scribble/background_effect.h"
+#include "subject/background_effect.h"
 
-#include "cooccurrence/model_text.h"
 #include "error.h"
 #include "host/formats.h"
 #include "host/messages.h"
 #include "operations/shared/filter.h"
-#include "scribble/subject.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_FILTER
@@ -65,26 +64,22 @@ class BackgroundEffect : public Filter {
       throw Error(translatable(
           "It needs a model. Select the subject, and choose Blur or Gray the Background."));
     }
-    model_ = cooccurrence::parse_model(o_.model);
-    scribble::check_has_subject(model_);
-    settings_ = {static_cast<scribble::Effect>(o_.effect), o_.radius, as_stored(o_.strength)};
-    return {scribble::reach(settings_), o_.model};
+    settings_ = {static_cast<subject::Effect>(o_.effect), o_.radius, as_stored(o_.strength)};
+    return {subject::reach(settings_), o_.model};
   }
 
   void study(const Inputs& inputs, const Host& host) override {
-    subject_ = std::make_unique<scribble::Cutout>(
-        scribble::find_subject(inputs.main, model_, host.parallel_for));
+    matte_ = subject::find(inputs.main, subject::parse_model(o_.model), host.parallel_for);
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
-    treat_background(inputs.main, output, area, *subject_, settings_, host.parallel_for);
+    treat_background(inputs.main, output, area, matte_, settings_, host.parallel_for);
   }
 
  private:
   const GeglProperties& o_;
-  cooccurrence::Model model_;
-  scribble::EffectSettings settings_;
-  std::unique_ptr<scribble::Cutout> subject_;
+  subject::EffectSettings settings_;
+  subject::Matte matte_;
 };
 
 }  // namespace

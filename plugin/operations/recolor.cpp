@@ -23,6 +23,7 @@ property_boolean (keep_background, _("Leave the background as it is"), FALSE)
 #include "operations/shared/filter.h"
 #include "scribble/results.h"
 #include "scribble/spreading.h"
+#include "scribble/stroke_reading.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_COMPOSER
@@ -48,7 +49,8 @@ class Recolor : public Filter {
   void study(const Inputs& inputs, const Host& host) override {
     scribble::Pyramid photo(inputs.main, host.parallel_for);
     const auto paint = o_.mode == kModeValue ? scribble::Paint::kValue : scribble::Paint::kColor;
-    const auto [seeds, colors] = read_paint_seeds(*inputs.aux, photo.factor(), paint,
+    const scribble::StrokeReading reading(inputs.main, *inputs.aux, scribble::StrokeKind::kColors, host.parallel_for);
+    const auto [seeds, colors] = read_paint_seeds(*reading.solid(inputs.main, *inputs.aux), photo.factor(), paint,
                                                   o_.keep_background != 0, host.parallel_for);
     const Labels labels = spread(photo, seeds, false, host.parallel_for);
     result_ = std::make_unique<scribble::Recoloring>(std::move(photo.levels[0]), labels, colors,

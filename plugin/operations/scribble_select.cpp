@@ -18,6 +18,7 @@ property_boolean (soft, _("Soft edge"), TRUE)
 #include "operations/shared/filter.h"
 #include "scribble/results.h"
 #include "scribble/spreading.h"
+#include "scribble/stroke_reading.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_COMPOSER
@@ -40,19 +41,21 @@ class ScribbleSelect : public Filter {
 
   void study(const Inputs& inputs, const Host& host) override {
     scribble::Pyramid photo(inputs.main, host.parallel_for);
+    reading_ = std::make_unique<scribble::StrokeReading>(inputs.main, *inputs.aux, scribble::StrokeKind::kWhiteAndBlack, host.parallel_for);
     const scribble::Seeds seeds =
-        scribble::read_object_seeds(*inputs.aux, photo.factor(), host.parallel_for);
+        scribble::read_object_seeds(*reading_->solid(inputs.main, *inputs.aux), photo.factor(), host.parallel_for);
     const Labels labels = spread(photo, seeds, o_.connected != 0, host.parallel_for);
     cutout_ =
         std::make_unique<scribble::Cutout>(std::move(photo.levels[0]), labels, host.parallel_for);
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
-    cutout_->write(inputs.main, inputs.aux, o_.soft != 0, output, area, host.parallel_for);
+    cutout_->write(inputs.main, reading_->solid(inputs.main, *inputs.aux).get(), o_.soft != 0, output, area, host.parallel_for);
   }
 
  private:
   const GeglProperties& o_;
+  std::unique_ptr<scribble::StrokeReading> reading_;
   std::unique_ptr<scribble::Cutout> cutout_;
 };
 

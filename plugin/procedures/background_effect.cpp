@@ -3,7 +3,6 @@
 
 #include <array>
 
-#include "cooccurrence/model_text.h"
 #include "error.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
@@ -12,7 +11,8 @@
 #include "procedures/shared/apply_filter.h"
 #include "procedures/shared/model_file.h"
 #include "procedures/shared/tool.h"
-#include "scribble/subject.h"
+#include "subject/guessing.h"
+#include "subject/subject.h"
 
 namespace edgewise {
 namespace {
@@ -25,13 +25,18 @@ void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("Blur or Gray the _Background..."));
   gimp_procedure_set_documentation(
       procedure, _("Keep the selected subject as it is, and blur the rest or turn it gray"),
-      _("The selection may be a rough outline, or a scribble on the subject. It stays as it is."),
+      _("The selection may be exact, a rough outline, or a scribble on the subject. It stays as it is."),
       nullptr);
   add_model_file_argument(procedure, _("A saved model to use instead of learning"));
   add_model_file_argument(procedure, _("Where to save the model, for other frames of the scene"),
                           "save-model", _("_Save model"));
   add_merge_argument(procedure);
   kSettings.add_to(procedure);
+  gimp_procedure_add_choice_argument(
+      procedure, "subject", _("Subject"), _("Whether the selection only hints at the subject, or is its exact outline"),
+      gimp_choice_new_with_values("guess", 0, _("Find it from a rough selection"), nullptr, "selection", 1,
+                                  _("Exactly the selection"), nullptr, nullptr),
+      "guess", G_PARAM_READWRITE);
   add_scale_argument(procedure);
   gimp_procedure_add_choice_aux_argument(
       procedure, "learn-from", _("Learn from"), _("Where the subject is shown"),
@@ -52,19 +57,32 @@ bool reads_file(const Call& call) {
 Lesson lesson_of(const Call& call, Layers& layers) {
   if (reads_file(call)) {
     const std::string model = read_model_file(file_argument(call.config, "model-file").get());
-    scribble::check_has_subject(cooccurrence::parse_model(model));
+    subject::parse_model(model);  // refuses other kinds
     return Lesson::known(model);
   }
   require_selection(call.drawable,
                     translatable("Nothing of the layer is selected. Draw a rough outline around the subject first."));
   const Pixels photo = layers.pixels(call.drawable, seen_by_new_filter(call));
-  const SelectedPart subject = layers.selected_part(call.drawable).value_or(SelectedPart{});
-  return {photo.key() + subject.key(), [=](const StopFlag* stop) {
-            const cooccurrence::Model model =
-                scribble::learn_subject(photo.image(), subject.mask(), gegl_host(photo.format(), stop).parallel_for);
-            scribble::check_has_subject(model);
-            return cooccurrence::format_model(model);
+  const SelectedPart part = layers.selected_part(call.drawable).value_or(SelectedPart{});
+  const std::string kind = text_argument(call.config, "subject");
+  return {photo.key() + part.key() + kind, [=](const StopFlag* stop) {
+            const auto learn = kind == "selection" ? subject::take_exactly : subject::guess;
+            return subject::format_model(learn(photo.image(), part.mask(), gegl_host(photo.format(), stop).parallel_for));
           }};
+}
+
+// The defaults are for scripts.
+void start_from_the_picture(const Call& call, Layers& layers) {
+  if (text_argument(call.config, "effect") == "blur") {
+    g_object_set(call.config, "effect", "lens", nullptr);
+  }
+  const auto choose = [&] {
+    if (const std::optional<SelectedPart> part = layers.selected_part(call.drawable)) {
+      const bool is_exact = subject::is_outline(part->mask(), gegl_host(nullptr).parallel_for);
+      g_object_set(call.config, "subject", is_exact ? "selection" : "guess", nullptr);
+    }
+  };
+  guarded(choose, [](const char*) {});  // the dialog will say what is wrong with the selection
 }
 
 Results run(const Call& call) {
@@ -75,17 +93,23 @@ Results run(const Call& call) {
                  nullptr);  // a remembered file would be overwritten
   }
   if (call.asks()) {
+    start_from_the_picture(call, tool.layers());
     Dialog dialog(call, kSettings.operation);
     GtkWidget* file = dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_OPEN);
+    GtkWidget* kind = dialog.control("subject");
     GtkWidget* radius = dialog.control("radius");
     GtkWidget* controls = Dialog::column(
-        {dialog.control("learn-from"), file, dialog.control("effect"), radius,
+        {dialog.control("learn-from"), file, kind, dialog.control("effect"), radius,
          dialog.control("strength"),
          merge_control(dialog, call), Dialog::folded(_("_Advanced"),
                         dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE))});
     scale_to_layer(dialog, call.drawable, "radius", kSuitedMegapixels);
     dialog.show_if(file, [&] { return reads_file(call); });
-    dialog.enable_if(radius, [&] { return text_argument(call.config, "effect") == "blur"; });
+    dialog.enable_if(radius, [&] {
+      const std::string effect = text_argument(call.config, "effect");
+      return effect == "blur" || effect == "lens";
+    });
+    dialog.show_if(kind, [&] { return !reads_file(call); });
     tool.ask(dialog, {call.drawable, _("If parts of the subject are missed, add them to the selection."), controls});
   }
   check_can_filter(call.drawable, merges(call));

@@ -33,7 +33,7 @@ void describe(GimpProcedure* procedure) {
       "auto", G_PARAM_READWRITE);
   add_mask_arguments(procedure, true);
   kSettings.add_to(procedure);
-  add_strokes_argument(procedure, _("A layer that is white where to look for hair, and elsewhere transparent"));
+  add_strokes_argument(procedure, _("A layer that is white where to look for hair, and elsewhere transparent. With it, the radius is 0."));
 }
 
 GimpDrawable* rough_mask(const Call& call, GimpDrawable* photo) {
@@ -60,29 +60,36 @@ Results run(const Call& given) {
   Tool tool([&](Layers& layers) {
     const Pixels rough = layers.pixels(rough_mask(call, photo));
     const Pixels pixels = layers.pixels(photo);
+    const Pixels hair = strokes.get(layers);
     return operation.plan({.photo = pixels,
-                           .input = painted_over(rough, strokes.get(layers), kUnknown, std::nullopt),
+                           .input = painted_over(rough, pixels, hair, kUnknown, std::nullopt),
                            .aux = pixels,
-                           .shows = Shows::kMask});
+                           .shows = Shows::kMask,
+                           .values = hair ? SettingValues{{"radius", 0}} : SettingValues{}});
   });
   if (call.asks()) {
+    g_object_set(call.config, "radius", 0, nullptr);  // the default is for scripts
     Dialog dialog(call, kSettings.operation);
+    GtkWidget* radius = dialog.control("radius");
+    const auto follow_strokes = [&]() -> const char* {
+      gtk_widget_set_sensitive(radius, strokes.easel()->painting.pixels() ? FALSE : TRUE);
+      return nullptr;
+    };
     tool.ask(dialog, {.drawable = photo,
                       .hint = _("Brush over hair that is missed. Leaks are easiest to see on black or on white."),
                       .controls = Dialog::column(
-                          {view_controls(dialog), dialog.controls({"radius", "contrast", "shift-edge", "output"}),
+                          {view_controls(dialog), dialog.controls({"contrast", "shift-edge", "output"}),
                            strokes.keep_control(dialog),
-                           Dialog::folded(_("_Advanced"), Dialog::column({dialog.controls({"source", "smoothing", "device"}),
+                           Dialog::folded(_("_Advanced"), Dialog::column({radius, dialog.controls({"source", "smoothing", "device"}),
                                                                           Strokes::layer_control(dialog)}))}),
-                      .easel = strokes.easel()});
+                      .easel = strokes.easel(),
+.check = follow_strokes});
   }
-  const std::string output = text_argument(call.config, "output");
-  const bool to_mask =
-      output == "source" ? rough_mask(call, photo) != selection_of(call.image) : output == "mask";
-  return strokes.deliver_with([&] {
-    deliver_mask(tool.result(), photo, to_mask);
-    return Results{};
-  });
+  std::string output = text_argument(call.config, "output");
+  if (output == "source") {
+    output = rough_mask(call, photo) == selection_of(call.image) ? "selection" : "mask";
+  }
+  return strokes.deliver_with([&] { return deliver_mask(call, tool, output); });
 }
 
 }  // namespace

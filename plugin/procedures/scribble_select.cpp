@@ -48,10 +48,7 @@ Results run(const Call& given) {
                                                   Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
                       .easel = strokes.easel()});
   }
-  return strokes.deliver_with([&] {
-    deliver_mask(tool.result(), call.drawable, text_argument(call.config, "output") == "mask");
-    return Results{};
-  });
+  return strokes.deliver_with([&] { return deliver_mask(call, tool, text_argument(call.config, "output")); });
 }
 
 }  // namespace

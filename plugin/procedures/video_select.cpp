@@ -47,7 +47,7 @@ ObjectMarks marks_of(const Call& call, Layers& layers, Strokes& strokes) {
   require_selection(call.drawable, call.asks() ? translatable("Brush over the object.")
                                                : translatable("Select the object on this frame, or mark it with strokes."));
   const Pixels selection = layers.pixels(selection_of(call.image));
-  return {painted_over(selection, strokes.are_painted() ? painted : Pixels(), 1, 0), false};
+  return {painted_over(selection, layers.pixels(call.drawable, LiveFilters::kIgnore), strokes.are_painted() ? painted : Pixels(), 1, 0), false};
 }
 
 Results run(const Call& given) {

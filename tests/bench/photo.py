@@ -57,10 +57,6 @@ def main(folder):
     )
     report("dehaze, dB", *(mean_psnr(op, hazy) for op in ("gegl:nop", "edgewise:dehaze")))
     report(
-        "refine-mask, SAD",
-        *np.mean([matte_errors(p) for p in files(folder, "matting/*.alpha.png")], axis=0),
-    )
-    report(
         "flash-denoise, dB: noisy, best alone, ours",
         *np.mean(list(map(flash_scores, photos)), axis=0),
     )

@@ -163,6 +163,7 @@ def ok_gives_what_a_script_gets():
             images.append((image, *image.get_layers()))
         settings = {"merge": True} if name in ("smooth-texture", "co-occurrence", "background-effect") else {}
         settings |= {"radius": 0} if name in ("select-texture", "refine-selection") else {}
+        settings |= {"subject": "selection", "effect": "lens"} if name == "background-effect" else {}
         paints = "scribbles" in layers
         if name == "video-select":
             gimp.Gimp.Selection.none(images[0][0])

@@ -7,8 +7,40 @@
 #include "host/messages.h"
 #include "procedures/preview/mask_view.h"
 #include "procedures/shared/drawable_pixels.h"
+#include "procedures/shared/layer_output.h"
 
 namespace edgewise {
+namespace {
+
+void fill_mask(GeglBuffer* owned_target, const Renderer& result, const Rect& place) {
+  const Progress progress(_("Finding the edges"));
+  const Babl* format = babl_format("Y float");
+  fill(Owned<GeglBuffer>(owned_target).get(), result, place.x, place.y, format, format);
+}
+
+void deliver_cutout(const Call& call, Tool& tool) {
+  const Rect place = place_on_canvas(call.drawable);
+  const Renderer result = tool.result();
+  Detached<GimpLayer> layer(new_layer(call.image, _("Cut-out"), place));
+  Detached<GimpLayerMask> mask = new_mask(GIMP_DRAWABLE(layer.get()));
+  fill_mask(gimp_drawable_get_buffer(GIMP_DRAWABLE(mask.get())), result, place);
+  {
+    const Progress progress(_("Cleaning the colors"));
+    const Owned<GeglBuffer> matte(gimp_drawable_get_buffer(GIMP_DRAWABLE(mask.get())));
+    const Owned<GeglBuffer> on_canvas(GEGL_BUFFER(g_object_new(GEGL_TYPE_BUFFER, "source", matte.get(), "shift-x", -place.x, "shift-y", -place.y,
+        "x", place.x, "y", place.y, "width", place.width, "height", place.height, nullptr)));
+    const OperationRun cleaning("edgewise:decontaminate");
+    cleaning.connect(tool.layers().pixels(call.drawable).buffer(), on_canvas.get());
+    const Owned<GeglBuffer> target(gimp_drawable_get_buffer(GIMP_DRAWABLE(layer.get())));
+    const Babl* stored = gegl_buffer_get_format(target.get());
+    fill(target.get(), cleaning.renderer(), place.x, place.y, stored, stored);
+  }
+  const UndoGroup undo(call.image);
+  insert_above(call.drawable, layer.get());
+  replace_mask(GIMP_DRAWABLE(layer.release()), std::move(mask));
+}
+
+}  // namespace
 
 void add_mask_arguments(GimpProcedure* procedure, bool may_follow_source) {
   GimpChoice* outputs =
@@ -17,8 +49,9 @@ void add_mask_arguments(GimpProcedure* procedure, bool may_follow_source) {
   if (may_follow_source) {
     gimp_choice_add(outputs, "source", 2, _("What was refined"), nullptr);
   }
+  gimp_choice_add(outputs, "layer", 3, _("A new layer, with clean colors"), nullptr);
   gimp_procedure_add_choice_argument(procedure, "output", _("Output to"),
-                                     _("What the result replaces"), outputs,
+                                     _("Where the result goes"), outputs,
                                      may_follow_source ? "source" : "selection", G_PARAM_READWRITE);
   add_view_arguments(procedure);
 }
@@ -49,24 +82,23 @@ void replace_mask(GimpDrawable* layer, Detached<GimpLayerMask> mask) {
   gimp_layer_set_edit_mask(GIMP_LAYER(layer), FALSE);
 }
 
-void deliver_mask(const Renderer& result, GimpDrawable* photo, bool as_layer_mask) {
-  GimpImage* image = gimp_item_get_image(GIMP_ITEM(photo));
-  const auto fill_mask = [&](GeglBuffer* target, const Rect& place) {
-    const Progress progress(_("Finding the edges"));
-    fill(Owned<GeglBuffer>(target).get(), result, place.x, place.y, babl_format("Y float"),
-                   babl_format("Y float"));
-  };
-  if (as_layer_mask) {
-    Detached<GimpLayerMask> mask = new_mask(photo);
-    fill_mask(gimp_drawable_get_buffer(GIMP_DRAWABLE(mask.get())), place_on_canvas(photo));
-    const UndoGroup undo(image);
-    replace_mask(photo, std::move(mask));
-    return;
+Results deliver_mask(const Call& call, Tool& tool, const std::string& output) {
+  if (output == "layer") {
+    deliver_cutout(call, tool);
+  } else if (output == "mask") {
+    const Renderer result = tool.result();
+    Detached<GimpLayerMask> mask = new_mask(call.drawable);
+    fill_mask(gimp_drawable_get_buffer(GIMP_DRAWABLE(mask.get())), result, place_on_canvas(call.drawable));
+    const UndoGroup undo(call.image);
+    replace_mask(call.drawable, std::move(mask));
+  } else {
+    const Renderer result = tool.result();
+    GimpDrawable* selection = selection_of(call.image);
+    fill_mask(gimp_drawable_get_shadow_buffer(selection), result, {});
+    const UndoGroup undo(call.image);
+    commit_shadow(selection);
   }
-  GimpDrawable* selection = selection_of(image);
-  fill_mask(gimp_drawable_get_shadow_buffer(selection), {});
-  const UndoGroup undo(image);
-  commit_shadow(selection);
+  return {};
 }
 
 }  // namespace edgewise

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// For tools whose result is a selection or a layer mask.
+// For tools whose result is a selection, a layer mask or a cut-out.
 #pragma once
 
-#include "procedures/shared/operation_run.h"
+#include "procedures/shared/tool.h"
 #include "procedures/shared/undo.h"
 
 namespace edgewise {
@@ -17,7 +17,8 @@ GimpDrawable* photo_of(GimpDrawable* drawable);
 Detached<GimpLayerMask> new_mask(GimpDrawable* layer);
 void replace_mask(GimpDrawable* layer, Detached<GimpLayerMask> mask);
 
-// Makes the result the selection, or the mask of `photo`, in one undo step.
-void deliver_mask(const Renderer& result, GimpDrawable* photo, bool as_layer_mask);
+// Makes the tool's result the "selection", the "mask" of the call's drawable, or that of a new "layer" with
+// clean colours, in one undo step.
+Results deliver_mask(const Call& call, Tool& tool, const std::string& output);
 
 }  // namespace edgewise

@@ -7,7 +7,7 @@
 #include "host/messages.h"
 #include "host/owned.h"
 #include "model_words.h"
-#include "region/model_text.h"
+#include "subject/model.h"
 
 namespace edgewise {
 namespace {
@@ -43,7 +43,7 @@ std::string read_model(GFile* file) {
                           &error);
   throw_if_failed(error);
   bytes.resize(size);
-  return region::tidied_model(bytes);
+  return subject::tidied_model(bytes);
 }
 
 void write_model(GFile* file, const std::string& model) {

@@ -12,7 +12,7 @@
 #include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/last_strokes.h"
 #include "procedures/shared/strokes_argument.h"
-#include "scribble/seeds.h"
+#include "scribble/stroke_reading.h"
 
 namespace edgewise {
 namespace {
@@ -91,7 +91,7 @@ Results Strokes::deliver_with(const std::function<Results()>& deliver) {
   return results;
 }
 
-Pad painted_over(const Pixels& mask, const Pixels& strokes, float white, std::optional<float> black) {
+Pad painted_over(const Pixels& mask, const Pixels& photo, const Pixels& strokes, float white, std::optional<float> black) {
   if (!strokes) {
     return mask;
   }
@@ -99,13 +99,17 @@ Pad painted_over(const Pixels& mask, const Pixels& strokes, float white, std::op
     const Pixels plain = mask.reduced(factor);
     Owned<GeglBuffer> buffer(gegl_buffer_dup(plain.buffer()));
     BufferImage result(buffer.get(), plain.place(), data_format());
-    const BufferImage marks = strokes.reduced(factor).over(plain.place());
+    const ParallelFor parallel_for = gegl_host(data_format()).parallel_for;
+    const BufferImage below = photo.reduced(factor).over(plain.place());
+    const BufferImage painted = strokes.reduced(factor).over(plain.place());
+    const scribble::StrokeReading reading(below, painted, scribble::StrokeKind::kWhiteAndBlack, parallel_for);
+    const std::unique_ptr<const Image> marks = reading.solid(below, painted);
     const int side = BlockLimits().width;
-    for_each_tile(marks.bounds(), side, side, gegl_host(data_format()).parallel_for, [&](const Rect& tile) {
-      if (marks.is_blank(tile)) {
+    for_each_tile(marks->bounds(), side, side, parallel_for, [&](const Rect& tile) {
+      if (marks->is_blank(tile)) {
         return;
       }
-      const Labels labels = scribble::read_marks(marks, tile);
+      const Labels labels = scribble::read_marks(*marks, tile);
       Plane<float> values;
       result.read(tile, values);
       for_each_pixel(tile, [&](int x, int y) {
@@ -117,7 +121,7 @@ Pad painted_over(const Pixels& mask, const Pixels& strokes, float white, std::op
     });
     return Pixels(std::move(buffer));
   };
-  return {mask.key() + strokes.key(), paint};
+  return {mask.key() + photo.key() + strokes.key(), paint};
 }
 
 }  // namespace edgewise

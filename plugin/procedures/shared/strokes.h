@@ -33,6 +33,6 @@ class Strokes {
 };
 
 // The mask, with one value under the white strokes and another under the black ones.
-Pad painted_over(const Pixels& mask, const Pixels& strokes, float white, std::optional<float> black);
+Pad painted_over(const Pixels& mask, const Pixels& photo, const Pixels& strokes, float white, std::optional<float> black);
 
 }  // namespace edgewise

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "procedures/shared/texture_marks.h"
 
-#include "scribble/seeds.h"
+#include "scribble/stroke_reading.h"
 
 namespace edgewise {
 
@@ -22,7 +22,10 @@ region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPar
     marks.patch = region::read_patch(patch->mask(), patch->bounds, parallel_for);
   }
   if (strokes) {
-    const Labels labels = scribble::read_reduced_marks(strokes.over(photo.place()), factor, parallel_for);
+    const BufferImage image = photo.image();
+    const BufferImage painted = strokes.over(photo.place());
+    const scribble::StrokeReading reading(image, painted, scribble::StrokeKind::kWhiteAndBlack, parallel_for);
+    const Labels labels = scribble::read_reduced_marks(*reading.solid(image, painted), factor, parallel_for);
     marks.white = where_is(labels, scribble::kObject);
     marks.black = where_is(labels, scribble::kBackground);
   }

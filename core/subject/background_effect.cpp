@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "scribble/background_effect.h"
+#include "subject/background_effect.h"
 
 #include <utility>
 
 #include "guided/box_blur.h"
 #include "image/block.h"
+#include "image/tiling.h"
+#include "subject/lens.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "scribble/background_effect.cpp"
+#define HWY_TARGET_INCLUDE "subject/background_effect.cpp"
 #include <hwy/foreach_target.h>
 
 #include "simd-inl.h"
@@ -16,7 +18,7 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-using scribble::Effect;
+using subject::Effect;
 
 // The subject's weight in the blur. It is above 0, so that a window on the subject has a mean.
 constexpr float kSubjectShare = 1e-4F;
@@ -40,20 +42,22 @@ void blur_background(const Block& block, const Map& matte, const Map& weight, in
   }
 }
 
-void treat_background_block(Block& block, const Image& photo, const scribble::Cutout& subject,
-                            const scribble::EffectSettings& settings, Image& output) {
+void treat_background_block(Block& block, const Image& photo, const subject::Matte& matte_of,
+                            const subject::EffectSettings& settings, Image& output) {
   ColorPlanes color;
   Map weight;
   block.read(color, weight);
   Map matte(block.known(), 1, 0);
   block.for_each_band(block.known(), [&](const Rect& band) {
-    const Map part = subject.matte(photo, band);
+    const Map part = matte_of(photo, band);
     for (int y = band.y; y < band.bottom(); ++y) {
       std::copy_n(part.row(y), band.width, matte.row(y));
     }
   });
   if (settings.effect == Effect::kBlur) {
     blur_background(block, matte, weight, reach(settings) / 3, color);
+  } else if (settings.effect == Effect::kLens) {
+    subject::blur_like_a_lens(block, photo.space(), matte, weight, settings.radius, color);
   } else {
     for (int y = block.area().y; y < block.area().bottom(); ++y) {
       ColorPlanes lab({block.area().x, y, block.area().width, 1}, 3);
@@ -79,21 +83,27 @@ namespace edgewise {
 
 HWY_EXPORT(treat_background_block);
 
-int scribble::reach(const EffectSettings& settings) {
+int subject::reach(const EffectSettings& settings) {
+  if (settings.effect == Effect::kLens) {
+    return reach_of_lens(settings.radius);
+  }
   return settings.effect == Effect::kBlur ? 3 * divide_up(settings.radius, 2) : 0;
 }
 
-void scribble::treat_background(const Image& photo, Image& output, const Rect& area,
-                                const Cutout& subject, const EffectSettings& settings,
+void subject::treat_background(const Image& photo, Image& output, const Rect& area,
+                                const Matte& matte_of, const EffectSettings& settings,
                                 const ParallelFor& parallel_for) {
   if (settings.effect == Effect::kWeights) {
-    subject.write(photo, nullptr, true, output, area, parallel_for);
+    for_each_block(area, 0, parallel_for, [&](const Rect& part, const ParallelFor&) {
+      const Map matte = matte_of(photo, part);
+      write_opaque({&matte, 1}, part, output);
+    });
     return;
   }
   for_each_block(
       area, reach(settings), parallel_for, [&](const Rect& part, const ParallelFor& passes) {
         Block block(photo, part, reach(settings), passes);
-        HWY_DYNAMIC_DISPATCH(treat_background_block)(block, photo, subject, settings, output);
+        HWY_DYNAMIC_DISPATCH(treat_background_block)(block, photo, matte_of, settings, output);
       });
 }
 

@@ -4,11 +4,11 @@
 
 #include <cstdint>
 
-#include "scribble/results.h"
+#include "subject/subject.h"
 
-namespace edgewise::scribble {
+namespace edgewise::subject {
 
-enum class Effect : uint8_t { kBlur, kDesaturate, kWeights };
+enum class Effect : uint8_t { kBlur, kDesaturate, kWeights, kLens };
 
 struct EffectSettings {
   Effect effect = Effect::kBlur;
@@ -19,7 +19,7 @@ struct EffectSettings {
 int reach(const EffectSettings& settings);
 
 // Writes `area` of the output.
-void treat_background(const Image& photo, Image& output, const Rect& area, const Cutout& subject,
+void treat_background(const Image& photo, Image& output, const Rect& area, const Matte& matte_of,
                       const EffectSettings& settings, const ParallelFor& parallel_for);
 
-}  // namespace edgewise::scribble
+}  // namespace edgewise::subject

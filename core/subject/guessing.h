@@ -6,18 +6,18 @@
 #include "cooccurrence/model.h"
 #include "scribble/results.h"
 
-namespace edgewise::scribble {
+namespace edgewise::subject {
 
 // `selection` is a mask with the photo's bounds: a rough outline of the subject, or a scribble on
 // it. Throws if it leaves no subject or no background.
-cooccurrence::Model learn_subject(const Image& photo, const Image& selection,
+cooccurrence::Model learn_statistics(const Image& photo, const Image& selection,
                                   const ParallelFor& parallel_for);
 
-// Throws unless the model has a selection, which is the subject.
-void check_has_subject(const cooccurrence::Model& model);
+// Whether the selection is deep enough for an outline, and so no scribble.
+bool is_outline(const Image& selection, const ParallelFor& parallel_for);
 
 // Finds the subject in any photo of the scene.
-Cutout find_subject(const Image& photo, const cooccurrence::Model& model,
+scribble::Cutout find_by_statistics(const Image& photo, const cooccurrence::Model& model,
                     const ParallelFor& parallel_for);
 
-}  // namespace edgewise::scribble
+}  // namespace edgewise::subject

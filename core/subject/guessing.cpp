@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "scribble/subject.h"
+#include "subject/guessing.h"
 
 #include <algorithm>
 #include <cmath>
@@ -12,10 +12,14 @@
 #include "labelling/regions.h"
 #include "scribble/spreading.h"
 
-namespace edgewise::scribble {
+namespace edgewise::subject {
 namespace {
 
 using cooccurrence::Model;
+using scribble::kBackground;
+using scribble::kObject;
+using scribble::kUnmarked;
+using scribble::Pyramid;
 using labelling::Point;
 
 // Pairs are counted on the coarsest raster, so a model fits the scene at any size.
@@ -45,12 +49,12 @@ Labels marks_from_selection(const Labels& selected, int side) {
   const Map inside = labelling::distance_from(where_is(selected, kBackground));
   const Map outside = labelling::distance_from(where_is(selected, kObject));
   const float depth = quantile(values_of(inside), 1);
-  const bool is_outline = depth > kDepthOfOutline * static_cast<float>(side);
+  const bool is_deep = depth > kDepthOfOutline * static_cast<float>(side);
   return labels_of(selected.area(), [&](int x, int y) {
-    if (inside(x, y) > (is_outline ? kSlackInside * depth : 0)) {
+    if (inside(x, y) > (is_deep ? kSlackInside * depth : 0)) {
       return kObject;
     }
-    return is_outline && outside(x, y) > kSlackOutside * depth ? kBackground : kUnmarked;
+    return is_deep && outside(x, y) > kSlackOutside * depth ? kBackground : kUnmarked;
   });
 }
 
@@ -78,7 +82,7 @@ float prior(const cooccurrence::Place& place, const Rect& area, int x, int y) {
 Map subject_weights(const Raster& photo, const ColorSpace& space, const Model& model,
                     const ParallelFor& parallel_for) {
   const cooccurrence::Guide clusters =
-      find_clusters(photo, cooccurrence::Labeller(model.palette, space, 1), parallel_for);
+      scribble::find_clusters(photo, cooccurrence::Labeller(model.palette, space, 1), parallel_for);
   const cooccurrence::Matrix& subject = (model.selection ? *model.selection : model.image).pairs;
   const cooccurrence::Matrix& background =
       (model.background ? *model.background : model.image).pairs;
@@ -128,11 +132,11 @@ Labels without_specks(const Map& weights) {
 
 }  // namespace
 
-Model learn_subject(const Image& photo, const Image& selection, const ParallelFor& parallel_for) {
+Model learn_statistics(const Image& photo, const Image& selection, const ParallelFor& parallel_for) {
   const Pyramid pyramid(photo, parallel_for);
   const Raster& small = pyramid.levels.back();
-  const Labels selected = read_mask_seeds(selection, small.factor, parallel_for).labels;
-  const Seeds seeds{pyramid.to_finest(marks_from_selection(selected, small.longer_side()))};
+  const Labels selected = scribble::read_mask_seeds(selection, small.factor, parallel_for).labels;
+  const scribble::Seeds seeds{pyramid.to_finest(marks_from_selection(selected, small.longer_side()))};
   const Labels labels = pyramid.to_coarsest(spread(pyramid, seeds, true, parallel_for));
   const Map subject = where_is(labels, kObject);
   const Map rest = where_is(labels, kBackground);
@@ -155,13 +159,14 @@ Model learn_subject(const Image& photo, const Image& selection, const ParallelFo
   return *model;
 }
 
-void check_has_subject(const Model& model) {
-  if (!model.selection) {
-    throw Error(translatable("The model has no subject. Learn one from a selection."));
-  }
+bool is_outline(const Image& selection, const ParallelFor& parallel_for) {
+  constexpr int64_t kEnoughPixels = 50'000;
+  const Labels selected = scribble::read_mask_seeds(selection, reduction_for(selection.bounds(), kEnoughPixels), parallel_for).labels;
+  return quantile(values_of(labelling::distance_from(where_is(selected, kBackground))), 1) >
+         kDepthOfOutline * static_cast<float>(std::max(selected.area().width, selected.area().height));
 }
 
-Cutout find_subject(const Image& photo, const Model& model, const ParallelFor& parallel_for) {
+scribble::Cutout find_by_statistics(const Image& photo, const Model& model, const ParallelFor& parallel_for) {
   Pyramid pyramid(photo, parallel_for);
   const Raster& small = pyramid.levels.back();
   const Labels rough = without_specks(subject_weights(small, photo.space(), model, parallel_for));
@@ -177,4 +182,4 @@ Cutout find_subject(const Image& photo, const Model& model, const ParallelFor& p
   return {std::move(pyramid.levels[0]), labels, parallel_for};
 }
 
-}  // namespace edgewise::scribble
+}  // namespace edgewise::subject

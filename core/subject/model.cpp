@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+#include "subject/model.h"
+
+#include <charconv>
+
+#include "cooccurrence/model_text.h"
+#include "model_words.h"
+#include "region/model_text.h"
+
+namespace edgewise::subject {
+namespace {
+
+constexpr int kVersion = 3;
+constexpr std::string_view kLetters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+static_assert(kLetters.size() == Outline::kLevels);
+// Limits for reading. Each is well above what learning gives.
+constexpr int kMaxLandmarks = 256;
+constexpr int kMaxStep = 1024;
+
+void write_outline(std::string& text, const Outline& outline) {
+  text.append("outline ");
+  write_number(text, outline.step, '\n');
+  for (const std::vector<Outline::Run>& row : outline.rows) {
+    int start = 0;
+    for (const auto& [end, level] : row) {
+      text.push_back(kLetters[level]);
+      text.append(end - start > 1 ? std::to_string(end - start) : "");
+      start = end;
+    }
+    text.push_back('\n');
+  }
+}
+
+std::vector<Outline::Run> read_row(ModelReader& reader, int width) {
+  std::vector<Outline::Run> row;
+  int end = 0;
+  for (std::string_view rest = reader.take_word(); !rest.empty();) {
+    const size_t level = kLetters.find(rest[0]);
+    int length = 1;
+    const auto [after, error] = std::from_chars(rest.data() + 1, rest.data() + rest.size(), length);
+    if (level == std::string_view::npos || error == std::errc::result_out_of_range || length < 1 || length > width - end) {
+      reader.reject_last_word();
+    }
+    end += length;
+    row.push_back({end, static_cast<uint8_t>(level)});
+    rest.remove_prefix(after - rest.data());
+  }
+  if (end != width) {
+    reader.reject_last_word();
+  }
+  return row;
+}
+
+Model read_model(ModelReader& reader, std::string_view bytes) {
+  reader.expect_version(kVersion);
+  Model model;
+  region::read_sizes(reader, model.photo, model.overview);
+  reader.expect("samples");
+  model.samples = region::read_samples(reader, model.overview);
+  if (!reader.accept("landmarks")) {
+    reader.expect(kCoOccurrenceMagic);
+    model.statistics = cooccurrence::parse_model(bytes);
+    return model;
+  }
+  model.landmarks.resize(reader.number(0, kMaxLandmarks));
+  for (Landmark& landmark : model.landmarks) {
+    landmark.x = reader.number(0, model.photo.width - Landmark::kSide);
+    landmark.y = reader.number(0, model.photo.height - Landmark::kSide);
+    std::ranges::generate(landmark.greys, [&] { return reader.number(0, 255); });
+  }
+  reader.expect("outline");
+  Outline& outline = model.outline.emplace();
+  outline.step = reader.number(1, kMaxStep);
+  const Rect grid = reduced(model.photo, outline.step);
+  for (int y = 0; y < grid.height; ++y) {
+    outline.rows.push_back(read_row(reader, grid.width));
+  }
+  reader.expect_end();
+  return model;
+}
+
+}  // namespace
+
+std::string format_model(const Model& model) {
+  std::string text = std::string(kSubjectMagic) + ' ';
+  write_number(text, kVersion, '\n');
+  region::write_sizes(text, model.photo, model.overview);
+  region::write_samples(text, model.samples, model.overview);
+  if (model.statistics) {
+    return text + cooccurrence::format_model(*model.statistics);
+  }
+  text.append("landmarks ");
+  write_number(text, model.landmarks.size(), '\n');
+  for (const Landmark& landmark : model.landmarks) {
+    write_number(text, landmark.x, ' ');
+    write_number(text, landmark.y, ' ');
+    for (const int grey : landmark.greys) {
+      write_number(text, grey, ' ');
+    }
+    text.back() = '\n';
+  }
+  if (model.outline) {
+    write_outline(text, *model.outline);
+  }
+  return text.append("end\n");
+}
+
+Model parse_model(std::string_view bytes) {
+  ModelReader reader(bytes);
+  Model model;
+  if (reader.accept(kSubjectMagic)) {
+    model = read_model(reader, bytes);
+  } else {
+    model.statistics = cooccurrence::parse_model(bytes);
+  }
+  if (model.statistics && !model.statistics->selection) {
+    throw Error(translatable("The model has no subject. Learn one from a selection."));
+  }
+  return model;
+}
+
+std::string tidied_model(std::string_view bytes) {
+  return ModelReader(bytes).accept(kSubjectMagic) ? format_model(parse_model(bytes)) : region::tidied_model(bytes);
+}
+
+}  // namespace edgewise::subject

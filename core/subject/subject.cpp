@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+#include "subject/subject.h"
+
+#include <cmath>
+#include <memory>
+
+#include "error.h"
+#include "image/maps.h"
+#include "subject/guessing.h"
+#include "subject/placing.h"
+
+namespace edgewise::subject {
+namespace {
+
+using region::Place;
+using region::Pose;
+
+constexpr double kSameShape = 0.02;  // the relative difference that rounding leaves in an aspect ratio
+
+// A photo whose colours have changed is not recognised, and has most likely not moved.
+Pose unmoved(const Rect& bounds, const Rect& photo) {
+  if (std::abs(std::log(1.0 * bounds.width * photo.height / bounds.height / photo.width)) > kSameShape) {
+    throw Error(translatable("The layer no longer shows the photo on which the subject was selected. Select it again."));
+  }
+  return {.extent = {1.0 * photo.width, 1.0 * photo.height}};
+}
+
+Map laid_over(const Outline& outline, const Pose& pose, const Rect& bounds, const Rect& area) {
+  const auto in_grid = [&](int x, int y) {
+    const Place place = pose.to_model({(x + 0.5) / bounds.width, (y + 0.5) / bounds.height});
+    return Place{place[0] / outline.step - 0.5, place[1] / outline.step - 0.5};
+  };
+  const Rect grid{0, 0, outline.rows[0].back().end, static_cast<int>(outline.rows.size())};
+  const auto cell = [&](const Place& place) {
+    return Rect{static_cast<int>(std::clamp<double>(place[0], 0, grid.width - 1)),
+                static_cast<int>(std::clamp<double>(place[1], 0, grid.height - 1)), 1, 1};
+  };
+  const Rect part = cell(in_grid(area.x, area.y)).joined(cell(in_grid(area.right() - 1, area.bottom() - 1))).grown(1).within(grid);
+  // The outline may be far larger than the image, so it is never read at more than the image's size.
+  if (part.pixels() > 4 * area.grown(2).pixels()) {
+    return map_of(area, [&](int x, int y) {
+      const Rect at = cell(in_grid(x, y));
+      return outline.at(at.x, at.y);
+    });
+  }
+  const Map shares = outline.read(part);
+  if (outline.is_even(part)) {
+    return {area, 1, shares(part.x, part.y)};
+  }
+  return map_of(area, [&](int x, int y) {
+    const Place place = in_grid(x, y);
+    return interpolate(shares, static_cast<float>(place[0]), static_cast<float>(place[1]));
+  });
+}
+
+cooccurrence::Place moved(const cooccurrence::Place& box, const Pose& pose, const Rect& photo) {
+  const Place one = pose.to_image({double{box[0]} * photo.width, double{box[1]} * photo.height});
+  const Place other = pose.to_image({double{box[2]} * photo.width, double{box[3]} * photo.height});
+  const auto less = [&](int axis) { return static_cast<float>(std::min(one[axis], other[axis])); };
+  const auto more = [&](int axis) { return static_cast<float>(std::max(one[axis], other[axis])); };
+  return {less(0), less(1), more(0), more(1)};
+}
+
+}  // namespace
+
+Model guess(const Image& photo, const Image& selection, const ParallelFor& parallel_for) {
+  Model model = remember_photo(photo, false, parallel_for);
+  model.statistics = learn_statistics(photo, selection, parallel_for);
+  return model;
+}
+
+Model take_exactly(const Image& photo, const Image& selection, const ParallelFor& parallel_for) {
+  Model model = remember_photo(photo, true, parallel_for);
+  const Outline& outline = model.outline.emplace(trace(selection, parallel_for));
+  if (outline.is_even(reduced(photo.bounds(), outline.step)) && outline.at(0, 0) == 1) {
+    throw Error(translatable("The selection leaves no background. Select only the subject."));
+  }
+  return model;
+}
+
+Matte find(const Image& image, Model model, const ParallelFor& parallel_for) {
+  const std::optional<Pose> pose = find_pose(image, model, parallel_for);
+  if (model.statistics) {
+    if (pose && model.statistics->place) {
+      model.statistics->place = moved(*model.statistics->place, *pose, model.photo);
+    }
+    const auto cutout = std::make_shared<scribble::Cutout>(find_by_statistics(image, *model.statistics, parallel_for));
+    return [cutout](const Image& same, const Rect& area) { return cutout->matte(same, area); };
+  }
+  return [outline = std::move(model.outline).value_or(Outline{}), placed = pose ? *pose : unmoved(image.bounds(), model.photo)](
+             const Image& same, const Rect& area) { return laid_over(outline, placed, same.bounds(), area); };
+}
+
+}  // namespace edgewise::subject

@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// Learns a subject from a selection, and finds it again.
+#pragma once
+
+#include <functional>
+
+#include "subject/model.h"
+
+namespace edgewise::subject {
+
+// The selection is a rough outline, or a scribble. The model also suits other shots of the scene.
+Model guess(const Image& photo, const Image& selection, const ParallelFor& parallel_for);
+
+// The selection is the subject. Throws if it leaves no background.
+Model take_exactly(const Image& photo, const Image& selection, const ParallelFor& parallel_for);
+
+// Gives the subject's share of each pixel in an area of the image that it was found in.
+using Matte = std::function<Map(const Image& image, const Rect& area)>;
+
+// Throws if the model has an outline, and the image is no part of its photo and has another shape.
+Matte find(const Image& image, Model model, const ParallelFor& parallel_for);
+
+}  // namespace edgewise::subject
