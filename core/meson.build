@@ -102,6 +102,7 @@ core_library = static_library(
   'region/side_counts.cpp',
   'region/snapping.cpp',
   'scribble/color_models.cpp',
+  'scribble/pattern_models.cpp',
   'scribble/results.cpp',
   'scribble/seeds.cpp',
   'scribble/spreading.cpp',

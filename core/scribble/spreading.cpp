@@ -7,6 +7,7 @@
 #include "image/maps.h"
 #include "labelling/cost_volume.h"
 #include "labelling/regions.h"
+#include "scribble/pattern_models.h"
 
 namespace edgewise::scribble {
 namespace {
@@ -22,6 +23,8 @@ constexpr float kLightnessShare = 0.7F;  // shading changes lightness, so it is 
 constexpr float kBiasOfBorder = 2.5F;
 constexpr float kStepTollToBorder = 0.01F;    // nearly free, so that only edges count
 constexpr double kBorderLeftToObject = 0.25;  // the part of it that is easiest to reach
+constexpr double kBorderLeftBesideStrokes = 0.5;  // with black strokes, less of it is needed
+constexpr float kSureDepth = 8;  // a first result is seldom off by more at an edge
 constexpr int kRounds = 3;                    // of learning the colours and finding the regions
 // The guided filter over the costs: pixels, and the contrast from which an edge stops it.
 constexpr float kCostRadius = 4;
@@ -71,22 +74,27 @@ class RegionFinder {
 
   // An object may touch the border, so only the parts that are hardest to reach are taken.
   void mark_border_as_background(Labels& marks) {
-    background_bias_ = kBiasOfBorder;
+    const bool has_strokes = has_label(marks, kBackground);
+    background_bias_ = has_strokes ? 1 : kBiasOfBorder;
     const Map distance = labelling::geodesic_distance(
-        map_of(area_, [&](int x, int y) { return marks(x, y) != kUnmarked; }),
+        map_of(area_, [&](int x, int y) { return marks(x, y) > kBackground; }),
         Map(area_, 1, kStepTollToBorder), lab_.all());
     const auto is_on_border = [&](int x, int y) {
       return !area_.grown(-1).contains(x, y) && marks(x, y) == kUnmarked;
     };
-    const float limit = quantile(values_where(distance, is_on_border), kBorderLeftToObject);
+    const float limit = quantile(values_where(distance, is_on_border), has_strokes ? kBorderLeftBesideStrokes : kBorderLeftToObject);
     for_each_pixel(area_, [&](int x, int y) {
       marks(x, y) = is_on_border(x, y) && distance(x, y) >= limit ? kBackground : marks(x, y);
     });
   }
 
   // Each round learns the colours from the regions of the last.
-  Labels find(const Labels& marks, int count, bool connected) {
-    models_.learn(clusters_, marks, count);
+  Labels find(const Labels& marks, int count, bool connected, const PatternModels* patterns) {
+    const auto learn = [&](const Labels& from) {
+      models_.learn(clusters_, from, count);
+      pattern_odds_ = patterns != nullptr ? patterns->odds(from) : Map();
+    };
+    learn(marks);
     Labels labels;
     for (int round = 0; round < kRounds; ++round) {
       std::vector<std::pair<Label, Map>> scores;
@@ -109,7 +117,7 @@ class RegionFinder {
       if (connected) {
         drop_unmarked_objects(marks, labels);
       }
-      models_.learn(clusters_, labels, count);
+      learn(labels);
     }
     return labels;
   }
@@ -120,7 +128,11 @@ class RegionFinder {
   static constexpr float kClose = 4;           // nearer than this, a mark hardly pulls harder
 
   [[nodiscard]] Map score(Label label, const Labels& marks) const {
-    const Map chances = models_.chances(label, clusters_);
+    Map chances = models_.chances(label, clusters_);
+    for_each_pixel(pattern_odds_.area(), [&](int x, int y) {
+      const float own = chances(x, y) * std::exp(label == kObject ? pattern_odds_(x, y) : -pattern_odds_(x, y));
+      chances(x, y) = own / std::max(own + 1 - chances(x, y), kMinWeight);
+    });
     const Map smooth = blurred(chances, kChanceBlur);
     const Map toll = map_of(area_, [&](int x, int y) {
       return (kStepToll + kForeignToll * (1 - smooth(x, y)) * (1 - smooth(x, y))) / scale_;
@@ -141,7 +153,18 @@ class RegionFinder {
   float scale_;
   float background_bias_ = 1;  // marks on the border are farther off than a user's would be
   ColorPlanes lab_;
+  Map pattern_odds_;  // for the object; empty if patterns have no say
 };
+
+// What lies deep inside a region is taken as marked, so that nearness no longer favours the side that
+// happened to get the longer stroke.
+Labels with_sure_parts(const Labels& marks, const Labels& found) {
+  const int depth = static_cast<int>(std::lround(kSureDepth * std::sqrt(static_cast<float>(marks.area().pixels()) / kUsualPixels)));
+  const Map object = where_is(found, kObject);
+  const Map inner = eroded(object, depth);
+  const Map outer = dilated(object, depth);
+  return labels_of(marks.area(), [&](int x, int y) { return inner(x, y) == outer(x, y) ? found(x, y) : marks(x, y); });
+}
 
 }  // namespace
 
@@ -198,8 +221,7 @@ Labels sharpen(const Pyramid& photo, Labels labels, const ColorModels& models,
   return labels;
 }
 
-Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected,
-              const ParallelFor& parallel_for) {
+Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected, const ParallelFor& parallel_for, Evidence evidence) {
   std::vector<Labels> marks;
   marks.push_back(seeds.labels.copy());
   while (marks.size() < photo.levels.size()) {
@@ -207,11 +229,18 @@ Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected,
   }
   ColorModels models(photo.levels.back(), photo.format);
   RegionFinder finder(photo, models, parallel_for);
-  if (seeds.guesses_background && !has_label(marks.back(), kBackground)) {
+  if (seeds.guesses_background && (evidence != Evidence::kColors || !has_label(marks.back(), kBackground))) {
     finder.mark_border_as_background(marks.back());
   }
-  Labels labels = sharpen(photo, finder.find(marks.back(), seeds.count, connected), models, marks,
-                          parallel_for);
+  Labels labels;
+  if (evidence == Evidence::kColors) {
+    labels = finder.find(marks.back(), seeds.count, connected, nullptr);
+  } else {
+    const PatternModels patterns(photo.levels[0], photo.format, marks.back().area(), parallel_for);
+    labels = finder.find(marks.back(), seeds.count, connected, &patterns);
+    labels = finder.find(with_sure_parts(marks.back(), labels), seeds.count, connected, &patterns);
+  }
+  labels = sharpen(photo, std::move(labels), models, marks, parallel_for);
   if (connected) {
     drop_unmarked_objects(marks[0], labels);
   }

@@ -133,6 +133,8 @@ StrokeReading::StrokeReading(const Image& photo, const Image& strokes, StrokeKin
   find_peaks(photo, strokes, parallel_for);
   if (kind == StrokeKind::kColors && !are_colors_exact_) {
     find_palette(photo, strokes, parallel_for);
+  } else if (kind == StrokeKind::kColors && ground_ == Ground::kPlain) {
+    ground_ = Ground::kNone;  // read_paint_seeds() needs the ground to tell a stroke's rim by
   }
 }
 

@@ -22,7 +22,7 @@ class StrokeReading {
 
  private:
   class Solid;
-  enum class Ground : uint8_t { kTransparent, kPlain, kPhoto, kNone };
+  enum class Ground : uint8_t { kTransparent, kPlain, kPhoto, kNone /* the layer is taken as it is */ };
   struct Dab {
     float strength;  // about the brush's opacity
     Color color;

@@ -80,7 +80,7 @@ void select_object(const Clip& clip, int key_frame, const Image& marks, bool are
   Labels labels;
   if (are_strokes) {
     const scribble::StrokeReading reading(*marked, marks, scribble::StrokeKind::kWhiteAndBlack, parallel_for);
-    labels = spread(key, scribble::read_object_seeds(*reading.solid(*marked, marks), key.factor(), parallel_for), true, parallel_for);
+    labels = spread(key, scribble::read_object_seeds(*reading.solid(*marked, marks), key.factor(), parallel_for), true, parallel_for, scribble::Evidence::kColorsAndPatterns);
   } else {
     labels = scribble::read_mask_seeds(marks, key.factor(), parallel_for).labels;
   }

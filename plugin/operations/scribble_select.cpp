@@ -44,7 +44,7 @@ class ScribbleSelect : public Filter {
     reading_ = std::make_unique<scribble::StrokeReading>(inputs.main, *inputs.aux, scribble::StrokeKind::kWhiteAndBlack, host.parallel_for);
     const scribble::Seeds seeds =
         scribble::read_object_seeds(*reading_->solid(inputs.main, *inputs.aux), photo.factor(), host.parallel_for);
-    const Labels labels = spread(photo, seeds, o_.connected != 0, host.parallel_for);
+    const Labels labels = spread(photo, seeds, o_.connected != 0, host.parallel_for, scribble::Evidence::kColorsAndPatterns);
     cutout_ =
         std::make_unique<scribble::Cutout>(std::move(photo.levels[0]), labels, host.parallel_for);
   }
