@@ -20,7 +20,7 @@ fuzz() {
 task_fuzz() {
   stage
   cd "${checkout:?}" || return
-  mkdir -p "$builds"/fuzz/{model,texture,settings}/corpus
+  mkdir -p "$builds"/fuzz/{model,texture,subject,settings}/corpus
   local seeds=$builds/fuzz/model/corpus counts='shares .25 .75 pairs .15 .1 .65'
   cp tests/data/version-1.model "$seeds/"
   echo "edgewise-co-occurrence-model 1 clusters 2 30 -20 25 5 55 -30 40 4 image $counts" \
@@ -35,5 +35,10 @@ task_fuzz() {
   wait $!
   fuzz texture "${1:-600}" -Itests -DHWY_COMPILE_ONLY_STATIC -lhwy core/model_words.cpp \
     core/{grain,image,region}/*.cpp core/labelling/regions.cpp \
-    core/cooccurrence/{model_text,nearest_center,palette}.cpp
+    core/cooccurrence/{model_text,nearest_center,palette}.cpp &
+  echo "edgewise-subject-model 3 photo 7 6 overview 1 1 samples 1 2 3 4 landmarks 1 1 0 $(seq 36)" \
+    "outline 2 a4 aZ2b B3c end" >"$builds/fuzz/subject/corpus/outline"
+  fuzz subject "${1:-600}" -DHWY_COMPILE_ONLY_STATIC -lhwy core/model_words.cpp core/subject/{model,outline}.cpp \
+    core/{image,region}/*.cpp core/labelling/regions.cpp core/cooccurrence/{model_text,nearest_center,palette}.cpp
+  wait $!
 }

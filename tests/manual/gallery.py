@@ -58,7 +58,7 @@ def selections():
     image, layer = new_image(PORTRAIT)
     lasso = cv2.ellipse(np.zeros(PORTRAIT.shape[:2]), (164, 98), (68, 82), 0, 0, 360, 1, -1)
     set_selection(image, lasso)
-    call("refine-selection", image, layer)
+    call("refine-selection", image, layer, radius=0)
     yield "refine", [outlined(PORTRAIT, lasso), outlined(PORTRAIT, selection_of(image))]
 
     lantern = cv2.imread(str(LANTERN))[..., ::-1] / 255
