@@ -55,7 +55,9 @@ std::string_view ModelReader::take_word() {
   return found;
 }
 
-void ModelReader::reject_last_word() const { fail(translatable("The model is damaged: line %s holds unexpected text.")); }
+void ModelReader::reject_last_word() const {
+  fail(translatable("The model is damaged: line %s holds unexpected text."));
+}
 
 void ModelReader::expect_version(int known) {
   if (const int version = number(known, 1'000'000'000); version > known) {

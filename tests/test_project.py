@@ -62,11 +62,15 @@ def test_every_file_with_messages_is_listed_for_translation():
 
 def test_each_procedure_has_its_place_in_the_installed_manual_and_no_link_is_broken():
     manual = Path(os.environ["GIMP3_DIRECTORY"], "plug-ins", "edgewise", "manual")
-    names = re.findall(r"^#+ `?(plug-in-edgewise-[\w-]+)", (ROOT / "docs/reference.md").read_text(), re.M)
+    names = re.findall(
+        r"^#+ `?(plug-in-edgewise-[\w-]+)", (ROOT / "docs/reference.md").read_text(), re.M
+    )
     assert len(names) >= 16
     assert [name for name in names if not (manual / f"{name}.html").exists()] == []
     for page in manual.glob("*.html"):
-        for file, anchor in re.findall(r'(?:href|src)="(?!http)([^"#]*)#?([^"]*)"', page.read_text()):
+        for file, anchor in re.findall(
+            r'(?:href|src)="(?!http)([^"#]*)#?([^"]*)"', page.read_text()
+        ):
             target = manual / (file or page.name)
             assert target.exists(), (page.name, file)
             assert not anchor or f'id="{anchor}"' in target.read_text(), (page.name, file, anchor)
@@ -82,6 +86,7 @@ def test_the_plug_in_needs_only_libraries_that_keep_their_names_in_gimp_3_2():
     plug_in = Path(os.environ["GIMP3_DIRECTORY"], "plug-ins", "edgewise", "edgewise")
     listing = subprocess.check_output(["readelf", "--dynamic", plug_in], text=True)
     needed = re.findall(r"NEEDED.*\[(.*)\]", listing)
-    lasting = r"ld-|lib(gimp|gegl|babl|glib|gio|gobject|gmodule|gtk|gdk|atk|cairo|pango|hwy|stdc|gcc|[cm]\.)"
+    lasting = r"ld-|lib(gimp|gegl|babl|glib|gio|gobject|gmodule|gtk|gdk|atk|cairo|pango|"
+    lasting += r"hwy|stdc|gcc|[cm]\.)"
     assert "libgimp-3.0.so.0" in needed
     assert [name for name in needed if not re.match(lasting, name)] == []

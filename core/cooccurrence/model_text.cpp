@@ -90,7 +90,8 @@ Model parse_model(std::string_view bytes) {
     for (std::string_view word; word != kCoOccurrenceMagic;) {
       word = reader.take_word();
       if (word == "outline") {
-        throw Error(translatable("This model holds only an outline, for Blur or Gray the Background."));
+        throw Error(
+            translatable("This model holds only an outline, for Blur or Gray the Background."));
       }
     }
   } else if (!reader.accept(kCoOccurrenceMagic)) {

@@ -13,19 +13,23 @@ namespace {
 
 using Layers = CleanColors::Layers;
 
-// The two layers are smooth, so more pixels add little. Each pixel's own colour comes in at the end.
+// The two layers are smooth, so more pixels add little. Each pixel's own colour comes in at the
+// end.
 constexpr int64_t kRasterPixels = 700'000;
 constexpr int kSweeps = 3;  // on each level
 constexpr int kSweepsWhenSmall = 12;
 constexpr int64_t kSmallPixels = 20'000;
-// How much a layer's neighbours must agree, against a weight of 1 for explaining the pixel: everywhere,
-// and for each step of the matte. The second is a tenth of the paper's, which keeps more of thin hair.
+// How much a layer's neighbours must agree, against a weight of 1 for explaining the pixel:
+// everywhere, and for each step of the matte. The second is a tenth of the paper's, which keeps
+// more of thin hair.
 constexpr float kStiffness = 5e-4F;
 constexpr float kStiffnessAtEdge = 0.1F;
 constexpr int kTileSide = 128;  // pixels; small, so that few of them touch the edge
 
 Map shares_of(const Raster& matte) {
-  return map_of(matte.area(), [&](int x, int y) { return std::clamp(matte.color[0](x, y), 0.0F, 1.0F) * matte.weight(x, y); });
+  return map_of(matte.area(), [&](int x, int y) {
+    return std::clamp(matte.color[0](x, y), 0.0F, 1.0F) * matte.weight(x, y);
+  });
 }
 
 // Solves the paper's local cost for one pixel.
@@ -63,14 +67,17 @@ Layers separate(const Raster& photo, const Map& matte, const ParallelFor& parall
     return layers;
   }
   const Raster half = halved(photo);
-  const Layers coarse = separate(
-      half, quotient(averaged_onto(product(matte, photo.weight), half.area()), averaged_onto(photo.weight, half.area())), parallel_for);
+  const Layers coarse = separate(half,
+                                 quotient(averaged_onto(product(matte, photo.weight), half.area()),
+                                          averaged_onto(photo.weight, half.area())),
+                                 parallel_for);
   for (int c = 0; c < photo.color.count; ++c) {
     layers.front[c] = stretched_onto(coarse.front[c], area);
     layers.back[c] = stretched_onto(coarse.back[c], area);
   }
   // Like a chessboard's colours in turn, so that the order of the threads has no effect.
-  for (int pass = 0; pass < 2 * (area.pixels() < kSmallPixels ? kSweepsWhenSmall : kSweeps); ++pass) {
+  for (int pass = 0; pass < 2 * (area.pixels() < kSmallPixels ? kSweepsWhenSmall : kSweeps);
+       ++pass) {
     for_each_band(area, parallel_for, [&](const Rect& band) {
       for (int y = band.y; y < band.bottom(); ++y) {
         for (int x = (y + pass) % 2; x < area.width; x += 2) {
@@ -86,9 +93,11 @@ Layers separate(const Raster& photo, const Map& matte, const ParallelFor& parall
 
 CleanColors::CleanColors(const Image& photo, const Image& matte, const ParallelFor& parallel_for)
     : factor_(reduction_for(photo.bounds(), kRasterPixels)),
-      layers_(separate(read_reduced(photo, factor_, parallel_for), shares_of(read_reduced(matte, factor_, parallel_for)), parallel_for)) {}
+      layers_(separate(read_reduced(photo, factor_, parallel_for),
+                       shares_of(read_reduced(matte, factor_, parallel_for)), parallel_for)) {}
 
-void CleanColors::write(const Image& photo, const Image& matte, Image& output, const Rect& area, const ParallelFor& parallel_for) const {
+void CleanColors::write(const Image& photo, const Image& matte, Image& output, const Rect& area,
+                        const ParallelFor& parallel_for) const {
   for_each_tile(area, kTileSide, kTileSide, parallel_for, [&](const Rect& tile) {
     const Map shares = shares_of(read_area(matte, tile));
     bool has_soft = false;
@@ -116,7 +125,8 @@ void CleanColors::write(const Image& photo, const Image& matte, Image& output, c
         const float seen = color[c](x, y);
         const float rest = seen - (share * front(x, y) + (1 - share) * back(x, y));
         const float own = share / (share * share + (1 - share) * (1 - share));
-        color[c](x, y) = std::clamp(front(x, y) + own * rest, std::min(seen, 0.0F), std::max(seen, 1.0F));
+        color[c](x, y) =
+            std::clamp(front(x, y) + own * rest, std::min(seen, 0.0F), std::max(seen, 1.0F));
       });
     }
     block.write({.color = color, .weight = weight, .amount = &is_soft}, output);

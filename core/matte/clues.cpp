@@ -23,8 +23,8 @@ constexpr int kNarrowRadius = 2;
 constexpr float kSmoothing = 0.004F;
 constexpr double kNearBlur = 1.5;
 constexpr double kFarBlur = 5;
-constexpr float kSettled = 1e-3F;       // after the first round, a matte this even is left alone
-constexpr float kNearDepth = 6;         // as far as a careful lasso is off
+constexpr float kSettled = 1e-3F;      // after the first round, a matte this even is left alone
+constexpr float kNearDepth = 6;        // as far as a careful lasso is off
 constexpr float kUsualDetail = 0.02F;  // of white
 
 enum MapName : uint8_t { kWide, kSnapped, kMiddle, kNarrow, kNear, kFar, kDetail, kRoughness };
@@ -33,7 +33,8 @@ Map side_weight(const RoughMask& rough, const Map& matte, bool of_subject) {
   return map_of(matte.area(), [&](int x, int y) {
     const float share = of_subject ? matte(x, y) : 1 - matte(x, y);
     const float depth = of_subject ? rough.depth(x, y) : -rough.depth(x, y);
-    return smooth_step(share, 1 - kPurity, 1) * std::lerp(kTrustAtEdge, 1.0F, smooth_step(depth, 0, kTrustedDepth));
+    return smooth_step(share, 1 - kPurity, 1) *
+           std::lerp(kTrustAtEdge, 1.0F, smooth_step(depth, 0, kTrustedDepth));
   });
 }
 
@@ -43,9 +44,11 @@ Map detail_of(const Raster& photo) {
   return map_of(area, [&](int x, int y) {
     float sum = 0;
     for (const Map& plane : photo.color.all()) {
-      const float around = plane(std::max(x - 1, 0), y) + plane(std::min(x + 1, area.width - 1), y) +
-                           plane(x, std::max(y - 1, 0)) + plane(x, std::min(y + 1, area.height - 1));
-      sum += std::min(std::abs(plane(x, y) - around / 4), 1.0F) / static_cast<float>(photo.color.count);
+      const float around =
+          plane(std::max(x - 1, 0), y) + plane(std::min(x + 1, area.width - 1), y) +
+          plane(x, std::max(y - 1, 0)) + plane(x, std::min(y + 1, area.height - 1));
+      sum += std::min(std::abs(plane(x, y) - around / 4), 1.0F) /
+             static_cast<float>(photo.color.count);
     }
     return sum / (sum + kUsualDetail);
   });
@@ -56,22 +59,30 @@ Map detail_of(const Raster& photo) {
 RoughMask::RoughMask(Map mask) : values(std::move(mask)) {
   const Rect& area = values.area();
   const Map distance = labelling::distance_from(map_of(area, [&](int x, int y) {
-    const auto differs = [&](int i, int j) { return area.contains(i, j) && (values(i, j) > 0.5F) != (values(x, y) > 0.5F); };
-    return std::abs(values(x, y) - 0.5F) < 0.5F - kSure || differs(x - 1, y) || differs(x + 1, y) || differs(x, y - 1) || differs(x, y + 1);
+    const auto differs = [&](int i, int j) {
+      return area.contains(i, j) && (values(i, j) > 0.5F) != (values(x, y) > 0.5F);
+    };
+    return std::abs(values(x, y) - 0.5F) < 0.5F - kSure || differs(x - 1, y) || differs(x + 1, y) ||
+           differs(x, y - 1) || differs(x, y + 1);
   }));
-  depth = map_of(area, [&](int x, int y) { return values(x, y) > 0.5F ? distance(x, y) : -distance(x, y); });
+  depth = map_of(
+      area, [&](int x, int y) { return values(x, y) > 0.5F ? distance(x, y) : -distance(x, y); });
 }
 
-Clues::Clues(const Raster& photo, const RoughMask& rough, const Map& matte, bool is_first_round, const ParallelFor& parallel_for)
+Clues::Clues(const Raster& photo, const RoughMask& rough, const Map& matte, bool is_first_round,
+             const ParallelFor& parallel_for)
     : photo_(photo),
       rough_(rough),
       matte_(matte),
       is_first_round_(is_first_round),
-      sides_(photo, side_weight(rough, matte, true), side_weight(rough, matte, false), parallel_for) {
+      sides_(photo, side_weight(rough, matte, true), side_weight(rough, matte, false),
+             parallel_for) {
   using labelling::MapFilter;
   maps_[kWide] = MapFilter(photo, kWideRadius, kSmoothing, parallel_for, 2)(matte);
   const MapFilter middle(photo, kMiddleRadius, kSmoothing, parallel_for);
-  maps_[kSnapped] = middle(map_of(matte.area(), [&](int x, int y) { return std::clamp(2 * maps_[kWide](x, y) - 0.5F, 0.0F, 1.0F); }));
+  maps_[kSnapped] = middle(map_of(matte.area(), [&](int x, int y) {
+    return std::clamp(2 * maps_[kWide](x, y) - 0.5F, 0.0F, 1.0F);
+  }));
   maps_[kMiddle] = middle(matte);
   maps_[kNarrow] = MapFilter(photo, kNarrowRadius, kSmoothing, parallel_for)(matte);
   maps_[kNear] = blurred(matte, kNearBlur, parallel_for);

@@ -25,7 +25,8 @@ class Clues {
   using Values = std::array<float, kCount>;
 
   // All three must outlive this.
-  Clues(const Raster& photo, const RoughMask& rough, const Map& matte, bool is_first_round, const ParallelFor& parallel_for);
+  Clues(const Raster& photo, const RoughMask& rough, const Map& matte, bool is_first_round,
+        const ParallelFor& parallel_for);
 
   // Whether the pixel is still to be decided.
   [[nodiscard]] bool is_open(int x, int y) const;

@@ -18,7 +18,8 @@ namespace {
 constexpr int kRounds = 3;
 constexpr int kFirstLayer = 32;
 constexpr int kSecondLayer = 16;
-constexpr int kNetworkSize = (Clues::kCount + 1) * kFirstLayer + (kFirstLayer + 1) * kSecondLayer + kSecondLayer + 1;
+constexpr int kNetworkSize =
+    (Clues::kCount + 1) * kFirstLayer + (kFirstLayer + 1) * kSecondLayer + kSecondLayer + 1;
 constexpr std::array<float, size_t{kRounds} * kNetworkSize> kWeights{
 #include "matte/weights.inc"
 };
@@ -33,7 +34,8 @@ namespace {
 
 // Moves `weights` past the layer.
 template <int Outputs, size_t Inputs>
-HWY_INLINE std::array<float, Outputs> rectified_layer(const std::array<float, Inputs>& inputs, const float*& weights) {
+HWY_INLINE std::array<float, Outputs> rectified_layer(const std::array<float, Inputs>& inputs,
+                                                      const float*& weights) {
   std::array<float, Outputs> outputs{};
   for (int first = 0; first < Outputs; first += kLanes) {
     // Two sums, so that neither waits for its last addition.
@@ -41,7 +43,8 @@ HWY_INLINE std::array<float, Outputs> rectified_layer(const std::array<float, In
     Floats odd = splat(0);
     for (size_t i = 0; i < Inputs; i += 2) {
       even = hn::MulAdd(splat(inputs[i]), hn::LoadU(kFloats, weights + i * Outputs + first), even);
-      odd = hn::MulAdd(splat(inputs[i + 1]), hn::LoadU(kFloats, weights + (i + 1) * Outputs + first), odd);
+      odd = hn::MulAdd(splat(inputs[i + 1]),
+                       hn::LoadU(kFloats, weights + (i + 1) * Outputs + first), odd);
     }
     hn::StoreU(hn::Max(even + odd, splat(0)), kFloats, &outputs[first]);
   }
@@ -76,7 +79,8 @@ Map matte::estimate(const Raster& photo, const RoughMask& rough, const ParallelF
     for_each_band(photo.area(), parallel_for, [&](const Rect& band) {
       for_each_pixel(band, [&](int x, int y) {
         if (clues.is_open(x, y)) {
-          next(x, y) = HWY_DYNAMIC_DISPATCH(weigh_clues)(clues.at(x, y), &kWeights[round * kNetworkSize]);
+          next(x, y) =
+              HWY_DYNAMIC_DISPATCH(weigh_clues)(clues.at(x, y), &kWeights[round * kNetworkSize]);
         }
       });
     });

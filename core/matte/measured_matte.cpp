@@ -12,7 +12,8 @@ namespace edgewise::matte {
 namespace {
 
 constexpr float kFade = 8;  // the raster's pixels over which the matte gives way to the mask
-// The window of the linear model, in the raster's pixels, and the contrast below which it sees noise.
+// The window of the linear model, in the raster's pixels, and the contrast below which it sees
+// noise.
 constexpr double kModelBlur = 1.2;
 constexpr float kModelSmoothing = 0.012F;
 // A hair covers at least this part of a cell that it crosses. That bounds what a pixel can hold.
@@ -34,7 +35,8 @@ MeasuredMatte::MeasuredMatte(const Image& mask, const Image& photo, const Parall
   const Raster given = read_reduced(mask, factor_, parallel_for);
   const Rect area = small.area();
   small.weight = product(small.weight, given.weight);
-  const RoughMask rough(map_of(area, [&](int x, int y) { return std::clamp(given.color[0](x, y), 0.0F, 1.0F); }));
+  const RoughMask rough(
+      map_of(area, [&](int x, int y) { return std::clamp(given.color[0](x, y), 0.0F, 1.0F); }));
   // With no sample of one side, as in an empty or a full mask, nothing can be told from it.
   std::array<bool, 2> has_side{};
   for_each_pixel(area, [&](int x, int y) {
@@ -45,19 +47,33 @@ MeasuredMatte::MeasuredMatte(const Image& mask, const Image& photo, const Parall
     amount_ = Map(area, 1, 0);
     return;
   }
-  amount_ = map_of(area, [&](int x, int y) { return 1 - smooth_step(std::abs(rough.depth(x, y)), kReach - kFade, kReach); });
+  amount_ = map_of(area, [&](int x, int y) {
+    return 1 - smooth_step(std::abs(rough.depth(x, y)), kReach - kFade, kReach);
+  });
   matte_ = estimate(small, rough, parallel_for);
   if (factor_ > 1) {
     fit_colors(small, parallel_for);
   }
 }
 
-// Equations 5 and 6 of K. He and J. Sun, "Fast Guided Filter", 2015, with a Gaussian window. The offset
-// is each cell's own, so that the mean of its pixels stays its matte.
+// Equations 5 and 6 of K. He and J. Sun, "Fast Guided Filter", 2015, with a Gaussian window. The
+// offset is each cell's own, so that the mean of its pixels stays its matte.
 void MeasuredMatte::fit_colors(const Raster& photo, const ParallelFor& parallel_for) {
   const Rect area = photo.area();
-  constexpr std::array<std::pair<int, int>, 14> kProducts{
-      {{0, 4}, {1, 4}, {2, 4}, {3, 4}, {4, 4}, {0, 0}, {0, 1}, {0, 2}, {1, 1}, {1, 2}, {2, 2}, {0, 3}, {1, 3}, {2, 3}}};
+  constexpr std::array<std::pair<int, int>, 14> kProducts{{{0, 4},
+                                                           {1, 4},
+                                                           {2, 4},
+                                                           {3, 4},
+                                                           {4, 4},
+                                                           {0, 0},
+                                                           {0, 1},
+                                                           {0, 2},
+                                                           {1, 1},
+                                                           {1, 2},
+                                                           {2, 2},
+                                                           {0, 3},
+                                                           {1, 3},
+                                                           {2, 3}}};
   std::array<Map, 5> terms;  // the colours, the matte, and 1
   for (int c = 0; c < 3; ++c) {
     terms[c] = map_of(area, [&](int x, int y) { return color_at(photo, x, y)[c]; });
@@ -68,16 +84,23 @@ void MeasuredMatte::fit_colors(const Raster& photo, const ParallelFor& parallel_
   parallel_for(sums.size(), [&](int k) {
     const Map& a = terms[kProducts[k].first];
     const Map& b = terms[kProducts[k].second];
-    sums[k] = blurred(map_of(area, [&](int x, int y) { return photo.weight(x, y) * a(x, y) * b(x, y); }), kModelBlur);
+    sums[k] =
+        blurred(map_of(area, [&](int x, int y) { return photo.weight(x, y) * a(x, y) * b(x, y); }),
+                kModelBlur);
   });
   std::ranges::generate(model_, [&] { return Map(area, 1, 0); });
   for_each_band(area, parallel_for, [&](const Rect& band) {
     for_each_pixel(band, [&](int x, int y) {
       Rgb slope{};
       if (matte_(x, y) > 0 && matte_(x, y) < 1) {
-        const auto mean = [&](size_t k) { return sums[k](x, y) / std::max(sums[4](x, y), kMinWeight); };
-        const auto covariance = [&](size_t k) { return mean(k) - mean(kProducts[k].first) * mean(kProducts[k].second); };
-        slope = Symmetric{{covariance(5), covariance(6), covariance(7), covariance(8), covariance(9), covariance(10)}}
+        const auto mean = [&](size_t k) {
+          return sums[k](x, y) / std::max(sums[4](x, y), kMinWeight);
+        };
+        const auto covariance = [&](size_t k) {
+          return mean(k) - mean(kProducts[k].first) * mean(kProducts[k].second);
+        };
+        slope = Symmetric{{covariance(5), covariance(6), covariance(7), covariance(8),
+                           covariance(9), covariance(10)}}
                     .inverse(kModelSmoothing * kModelSmoothing)
                     .times({covariance(11), covariance(12), covariance(13)});
       }
@@ -100,17 +123,21 @@ Map MeasuredMatte::coverage(const Raster& pixels) const {
     return shares;
   }
   std::array<Map, 4> model;
-  std::ranges::transform(model_, model.begin(), [&](const Map& map) { return at_full_size(map, tile); });
+  std::ranges::transform(model_, model.begin(),
+                         [&](const Map& map) { return at_full_size(map, tile); });
   for_each_pixel(tile, [&](int x, int y) {
-    const float line = dot({model[0](x, y), model[1](x, y), model[2](x, y)}, color_at(pixels, x, y)) + model[3](x, y);
+    const float line =
+        dot({model[0](x, y), model[1](x, y), model[2](x, y)}, color_at(pixels, x, y)) +
+        model[3](x, y);
     const float mean = shares(x, y);
-    shares(x, y) = std::min(std::max({line, 0.0F, 1 - (1 - mean) / kThinnestHair}), std::min(mean / kThinnestHair, 1.0F));
+    shares(x, y) = std::min(std::max({line, 0.0F, 1 - (1 - mean) / kThinnestHair}),
+                            std::min(mean / kThinnestHair, 1.0F));
   });
   return shares;
 }
 
-void MeasuredMatte::write(const Image& mask, const Image& photo, Image& output, const Rect& area, const Finish& finish,
-                          const ParallelFor& parallel_for) const {
+void MeasuredMatte::write(const Image& mask, const Image& photo, Image& output, const Rect& area,
+                          const Finish& finish, const ParallelFor& parallel_for) const {
   const auto gain = static_cast<float>(1 / std::max(1 - finish.contrast, 1e-4));
   const auto shift = static_cast<float>(kMostShift * finish.shift);
   for_each_tile(area, kTileSide, kTileSide, parallel_for, [&](const Rect& tile) {
@@ -121,7 +148,8 @@ void MeasuredMatte::write(const Image& mask, const Image& photo, Image& output, 
     const Rect cells = over(tile, factor_).grown(1).within(amount_.area());
     const float first = result[0](tile.x, tile.y);
     if (is_even(amount_, cells, 0) ||
-        ((first == 0 || first == 1) && is_even(matte_, cells, first) && is_even(result[0], tile, first))) {
+        ((first == 0 || first == 1) && is_even(matte_, cells, first) &&
+         is_even(result[0], tile, first))) {
       block.write_unchanged(output);
       return;
     }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// A matte that needs no radius. It is estimated on a reduced copy, where hair and a lasso's slips have
-// the same size whatever the camera. A linear model of the colours then draws it at full size.
+// A matte that needs no radius. It is estimated on a reduced copy, where hair and a lasso's slips
+// have the same size whatever the camera. A linear model of the colours then draws it at full size.
 #pragma once
 
 #include "image/raster.h"
@@ -18,8 +18,8 @@ class MeasuredMatte {
   MeasuredMatte(const Image& mask, const Image& photo, const ParallelFor& parallel_for);
 
   // Writes `area` of the output. The images are the constructor's.
-  void write(const Image& mask, const Image& photo, Image& output, const Rect& area, const Finish& finish,
-             const ParallelFor& parallel_for) const;
+  void write(const Image& mask, const Image& photo, Image& output, const Rect& area,
+             const Finish& finish, const ParallelFor& parallel_for) const;
 
  private:
   void fit_colors(const Raster& photo, const ParallelFor& parallel_for);
@@ -28,7 +28,7 @@ class MeasuredMatte {
 
   int factor_;
   Map matte_;
-  Map amount_;  // 1 where the matte takes the mask's place
+  Map amount_;                // 1 where the matte takes the mask's place
   std::array<Map, 4> model_;  // a slope for each colour, and an offset
 };
 

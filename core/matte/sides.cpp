@@ -51,7 +51,8 @@ Moments sum_cells(const Raster& photo, const Map& weight, const ParallelFor& par
       for_each_pixel(under({i, j, 1, 1}, kFinestCell).within(photo.area()), [&](int x, int y) {
         if (const float w = weight(x, y) * photo.weight(x, y); w > 0) {
           const auto [r, g, b] = color_at(photo, x, y);
-          const std::array<float, kMoments> terms{1, r, g, b, r * r, r * g, r * b, g * g, g * b, b * b};
+          const std::array<float, kMoments> terms{1,     r,     g,     b,     r * r,
+                                                  r * g, r * b, g * g, g * b, b * b};
           for (int k = 0; k < kMoments; ++k) {
             sum[k] += w * terms[k];
           }
@@ -66,7 +67,8 @@ Moments sum_cells(const Raster& photo, const Map& weight, const ParallelFor& par
 }
 
 // From fine to coarse. The first map is the weight, and the others are means.
-std::array<Moments, Sides::kScales> local_moments(const Raster& photo, const Map& weight, const ParallelFor& parallel_for) {
+std::array<Moments, Sides::kScales> local_moments(const Raster& photo, const Map& weight,
+                                                  const ParallelFor& parallel_for) {
   std::array<Moments, Sides::kScales> scales;
   scales[0] = sum_cells(photo, weight, parallel_for);
   Moments coarser;
@@ -94,7 +96,9 @@ std::array<Moments, Sides::kScales> local_moments(const Raster& photo, const Map
   return scales;
 }
 
-Rgb mean_in(const Moments& moments, int x, int y) { return {moments[1](x, y), moments[2](x, y), moments[3](x, y)}; }
+Rgb mean_in(const Moments& moments, int x, int y) {
+  return {moments[1](x, y), moments[2](x, y), moments[3](x, y)};
+}
 
 Symmetric covariance_in(const Moments& moments, int x, int y) {
   const auto [r, g, b] = mean_in(moments, x, y);
@@ -118,20 +122,26 @@ Cell cell_of(const Moments& subject, const Moments& background, int x, int y) {
   const Symmetric other = covariance_in(background, x, y);
   std::array<float, 2> volumes{};
   Cell cell{{mean_in(subject, x, y), own.inverse(kNoise, volumes.data())},
-            {mean_in(background, x, y), other.inverse(kNoise, &volumes[1])}, {}, {}, {}};
+            {mean_in(background, x, y), other.inverse(kNoise, &volumes[1])},
+            {},
+            {},
+            {}};
   Symmetric both;
   std::ranges::transform(own.m, other.m, both.m.begin(), std::plus{});
   const Rgb step = minus(cell.subject.mean, cell.background.mean);
   const auto ruler = [&](const Symmetric& precision, Rgb& direction) {
     direction = precision.times(step);
     const float separation = std::max(dot(direction, step), 0.0F);
-    std::ranges::transform(direction, direction.begin(), [&](float v) { return v / (separation + kLeastSeparation); });
+    std::ranges::transform(direction, direction.begin(),
+                           [&](float v) { return v / (separation + kLeastSeparation); });
     return separation;
   };
   ruler(cell.background.precision, cell.off_background);
   constexpr float kUsualVolumeRatio = 8;  // as a logarithm
-  cell.traits = {squashed(ruler(both.inverse(2 * kNoise), cell.between)), (volumes[0] - volumes[1]) / kUsualVolumeRatio,
-                 std::sqrt(std::max(subject[0](x, y), 0.0F)), std::sqrt(std::max(background[0](x, y), 0.0F))};
+  cell.traits = {squashed(ruler(both.inverse(2 * kNoise), cell.between)),
+                 (volumes[0] - volumes[1]) / kUsualVolumeRatio,
+                 std::sqrt(std::max(subject[0](x, y), 0.0F)),
+                 std::sqrt(std::max(background[0](x, y), 0.0F))};
   return cell;
 }
 
@@ -170,17 +180,21 @@ Symmetric Symmetric::inverse(float floor, float* log_determinant) const {
   const double b = m[1];
   const double c = m[2];
   const double e = m[4];
-  const std::array<double, 6> cofactors{d * f - e * e, c * e - b * f, b * e - c * d, a * f - c * c, b * c - a * e, a * d - b * b};
-  const double determinant = std::max(a * cofactors[0] + b * cofactors[1] + c * cofactors[2], double{floor} * floor * floor);
+  const std::array<double, 6> cofactors{d * f - e * e, c * e - b * f, b * e - c * d,
+                                        a * f - c * c, b * c - a * e, a * d - b * b};
+  const double determinant = std::max(a * cofactors[0] + b * cofactors[1] + c * cofactors[2],
+                                      double{floor} * floor * floor);
   if (log_determinant != nullptr) {
     *log_determinant = std::log(static_cast<float>(determinant));
   }
   Symmetric result;
-  std::ranges::transform(cofactors, result.m.begin(), [&](double v) { return static_cast<float>(v / determinant); });
+  std::ranges::transform(cofactors, result.m.begin(),
+                         [&](double v) { return static_cast<float>(v / determinant); });
   return result;
 }
 
-Sides::Sides(const Raster& photo, const Map& subject, const Map& background, const ParallelFor& parallel_for) {
+Sides::Sides(const Raster& photo, const Map& subject, const Map& background,
+             const ParallelFor& parallel_for) {
   const auto own = local_moments(photo, subject, parallel_for);
   const auto other = local_moments(photo, background, parallel_for);
   for (int s = 0; s < kScales; ++s) {
@@ -198,8 +212,9 @@ void Sides::describe(int x, int y, const Rgb& color, std::span<float> clues) con
   const Rect& finest = grids_[0].area();
   auto clue = clues.begin();
   for (const Plane<float>& grid : grids_) {
-    const Cell cell = interpolated(grid, on_coarser_grid(x, 1.0 * kFinestCell * finest.width / grid.area().width),
-                                   on_coarser_grid(y, 1.0 * kFinestCell * finest.height / grid.area().height));
+    const Cell cell =
+        interpolated(grid, on_coarser_grid(x, 1.0 * kFinestCell * finest.width / grid.area().width),
+                     on_coarser_grid(y, 1.0 * kFinestCell * finest.height / grid.area().height));
     const Rgb from_subject = minus(color, cell.subject.mean);
     const Rgb from_background = minus(color, cell.background.mean);
     *clue++ = std::clamp(dot(cell.between, from_background), -1.0F, 2.0F);

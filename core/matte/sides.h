@@ -35,9 +35,11 @@ class Sides {
   static constexpr int kCluesPerScale = 8;
 
   // The maps say how much each pixel counts for that side.
-  Sides(const Raster& photo, const Map& subject, const Map& background, const ParallelFor& parallel_for);
+  Sides(const Raster& photo, const Map& subject, const Map& background,
+        const ParallelFor& parallel_for);
 
-  // Writes kScales * kCluesPerScale numbers of about unit size: how the colour lies between the sides.
+  // Writes kScales * kCluesPerScale numbers of about unit size: how the colour lies between the
+  // sides.
   void describe(int x, int y, const Rgb& color, std::span<float> clues) const;
 
   static constexpr int kValuesPerCell = 28;

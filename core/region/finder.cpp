@@ -128,7 +128,8 @@ Finder::Finder(const StudyCopy& copy, const Model& model, const Marks* correctio
     std::optional<Recognition> found = model.keepsake ? recognize(model, *model.keepsake, overview,
                                                                   copy.bounds, zoom, parallel_for)
                                                       : std::nullopt;
-    if (overview_.area().empty() || (found && (!known || found->pose.misfit < known->pose.misfit))) {
+    if (overview_.area().empty() ||
+        (found && (!known || found->pose.misfit < known->pose.misfit))) {
       zoom_ = zoom;
       overview_ = std::move(overview);
       known = std::move(found);

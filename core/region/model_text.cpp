@@ -146,11 +146,11 @@ void read_sizes(ModelReader& reader, Rect& photo, Rect& overview) {
   photo.height = reader.number(1, kMaxPhotoSide);
   reader.expect("overview");
   overview.width = reader.number(1, std::min(photo.width, kMaxOverviewPixels));
-  overview.height =
-      reader.number(1, std::min(photo.height, kMaxOverviewPixels / overview.width));
+  overview.height = reader.number(1, std::min(photo.height, kMaxOverviewPixels / overview.width));
 }
 
-void write_samples(std::string& text, const std::vector<Keepsake::Sample>& samples, const Rect& overview) {
+void write_samples(std::string& text, const std::vector<Keepsake::Sample>& samples,
+                   const Rect& overview) {
   text.append("samples\n");
   const size_t columns = divide_up(overview.width, Keepsake::kStep);
   for (size_t i = 0; i < samples.size(); ++i) {

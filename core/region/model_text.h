@@ -24,7 +24,8 @@ std::string tidied_model(std::string_view bytes);
 // Parts that a model of a subject has too. The word before the samples is written, but not read.
 void write_sizes(std::string& text, const Rect& photo, const Rect& overview);
 void read_sizes(ModelReader& reader, Rect& photo, Rect& overview);
-void write_samples(std::string& text, const std::vector<Keepsake::Sample>& samples, const Rect& overview);
+void write_samples(std::string& text, const std::vector<Keepsake::Sample>& samples,
+                   const Rect& overview);
 std::vector<Keepsake::Sample> read_samples(ModelReader& reader, const Rect& overview);
 
 }  // namespace edgewise::region

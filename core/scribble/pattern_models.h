@@ -10,7 +10,8 @@ namespace edgewise::scribble {
 class PatternModels {
  public:
   // The results cover `area`, which is the photo's at a smaller size.
-  PatternModels(const Raster& photo, const ImageFormat& format, const Rect& area, const ParallelFor& parallel_for);
+  PatternModels(const Raster& photo, const ImageFormat& format, const Rect& area,
+                const ParallelFor& parallel_for);
 
   // The log odds for the object, as learned from the labelled pixels.
   [[nodiscard]] Map odds(const Labels& labels) const;

@@ -169,8 +169,9 @@ Labels read_marks(const Image& strokes, const Rect& area) {
 }
 
 Labels read_reduced_marks(const Image& strokes, int factor, const ParallelFor& parallel_for) {
-  return reduce_marks(strokes.bounds(), factor, parallel_for,
-                      [&](const Rect& area) { return strokes.is_blank(area) ? Labels() : read_marks(strokes, area); });
+  return reduce_marks(strokes.bounds(), factor, parallel_for, [&](const Rect& area) {
+    return strokes.is_blank(area) ? Labels() : read_marks(strokes, area);
+  });
 }
 
 Seeds read_object_seeds(const Image& strokes, int factor, const ParallelFor& parallel_for) {

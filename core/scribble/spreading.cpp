@@ -21,11 +21,11 @@ constexpr float kTollPerLab = 0.05F;     // of a path, for each Lab unit of an e
 constexpr float kLightnessShare = 0.7F;  // shading changes lightness, so it is a weaker sign
 // With no black strokes, the border stands in for them. It is far away, so it pulls harder.
 constexpr float kBiasOfBorder = 2.5F;
-constexpr float kStepTollToBorder = 0.01F;    // nearly free, so that only edges count
-constexpr double kBorderLeftToObject = 0.25;  // the part of it that is easiest to reach
+constexpr float kStepTollToBorder = 0.01F;        // nearly free, so that only edges count
+constexpr double kBorderLeftToObject = 0.25;      // the part of it that is easiest to reach
 constexpr double kBorderLeftBesideStrokes = 0.5;  // with black strokes, less of it is needed
-constexpr float kSureDepth = 8;  // a first result is seldom off by more at an edge
-constexpr int kRounds = 3;                    // of learning the colours and finding the regions
+constexpr float kSureDepth = 8;                   // a first result is seldom off by more at an edge
+constexpr int kRounds = 3;                        // of learning the colours and finding the regions
 // The guided filter over the costs: pixels, and the contrast from which an edge stops it.
 constexpr float kCostRadius = 4;
 constexpr float kCostSmoothing = 0.03F;
@@ -82,7 +82,8 @@ class RegionFinder {
     const auto is_on_border = [&](int x, int y) {
       return !area_.grown(-1).contains(x, y) && marks(x, y) == kUnmarked;
     };
-    const float limit = quantile(values_where(distance, is_on_border), has_strokes ? kBorderLeftBesideStrokes : kBorderLeftToObject);
+    const float limit = quantile(values_where(distance, is_on_border),
+                                 has_strokes ? kBorderLeftBesideStrokes : kBorderLeftToObject);
     for_each_pixel(area_, [&](int x, int y) {
       marks(x, y) = is_on_border(x, y) && distance(x, y) >= limit ? kBackground : marks(x, y);
     });
@@ -130,7 +131,8 @@ class RegionFinder {
   [[nodiscard]] Map score(Label label, const Labels& marks) const {
     Map chances = models_.chances(label, clusters_);
     for_each_pixel(pattern_odds_.area(), [&](int x, int y) {
-      const float own = chances(x, y) * std::exp(label == kObject ? pattern_odds_(x, y) : -pattern_odds_(x, y));
+      const float own =
+          chances(x, y) * std::exp(label == kObject ? pattern_odds_(x, y) : -pattern_odds_(x, y));
       chances(x, y) = own / std::max(own + 1 - chances(x, y), kMinWeight);
     });
     const Map smooth = blurred(chances, kChanceBlur);
@@ -156,14 +158,17 @@ class RegionFinder {
   Map pattern_odds_;  // for the object; empty if patterns have no say
 };
 
-// What lies deep inside a region is taken as marked, so that nearness no longer favours the side that
-// happened to get the longer stroke.
+// What lies deep inside a region is taken as marked, so that nearness no longer favours the side
+// that happened to get the longer stroke.
 Labels with_sure_parts(const Labels& marks, const Labels& found) {
-  const int depth = static_cast<int>(std::lround(kSureDepth * std::sqrt(static_cast<float>(marks.area().pixels()) / kUsualPixels)));
+  const int depth = static_cast<int>(std::lround(
+      kSureDepth * std::sqrt(static_cast<float>(marks.area().pixels()) / kUsualPixels)));
   const Map object = where_is(found, kObject);
   const Map inner = eroded(object, depth);
   const Map outer = dilated(object, depth);
-  return labels_of(marks.area(), [&](int x, int y) { return inner(x, y) == outer(x, y) ? found(x, y) : marks(x, y); });
+  return labels_of(marks.area(), [&](int x, int y) {
+    return inner(x, y) == outer(x, y) ? found(x, y) : marks(x, y);
+  });
 }
 
 }  // namespace
@@ -221,7 +226,8 @@ Labels sharpen(const Pyramid& photo, Labels labels, const ColorModels& models,
   return labels;
 }
 
-Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected, const ParallelFor& parallel_for, Evidence evidence) {
+Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected,
+              const ParallelFor& parallel_for, Evidence evidence) {
   std::vector<Labels> marks;
   marks.push_back(seeds.labels.copy());
   while (marks.size() < photo.levels.size()) {
@@ -229,7 +235,8 @@ Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected, const Pa
   }
   ColorModels models(photo.levels.back(), photo.format);
   RegionFinder finder(photo, models, parallel_for);
-  if (seeds.guesses_background && (evidence != Evidence::kColors || !has_label(marks.back(), kBackground))) {
+  if (seeds.guesses_background &&
+      (evidence != Evidence::kColors || !has_label(marks.back(), kBackground))) {
     finder.mark_border_as_background(marks.back());
   }
   Labels labels;

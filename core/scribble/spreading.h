@@ -24,13 +24,14 @@ struct Pyramid {
 };
 
 enum class Evidence : bool {
-  kColors,  // saved background effects depend on this result
+  kColors,             // saved background effects depend on this result
   kColorsAndPatterns,  // only for one object, which also seldom covers the far parts of the border
 };
 
 // The labels of the finest raster. With `connected`, a part of the object that holds no mark goes
 // to the background. `seeds` are on the finest raster too.
-Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected, const ParallelFor& parallel_for, Evidence evidence = Evidence::kColors);
+Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected,
+              const ParallelFor& parallel_for, Evidence evidence = Evidence::kColors);
 
 struct Settling {
   int radius;

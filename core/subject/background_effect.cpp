@@ -91,8 +91,8 @@ int subject::reach(const EffectSettings& settings) {
 }
 
 void subject::treat_background(const Image& photo, Image& output, const Rect& area,
-                                const Matte& matte_of, const EffectSettings& settings,
-                                const ParallelFor& parallel_for) {
+                               const Matte& matte_of, const EffectSettings& settings,
+                               const ParallelFor& parallel_for) {
   if (settings.effect == Effect::kWeights) {
     for_each_block(area, 0, parallel_for, [&](const Rect& part, const ParallelFor&) {
       const Map matte = matte_of(photo, part);

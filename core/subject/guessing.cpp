@@ -16,11 +16,11 @@ namespace edgewise::subject {
 namespace {
 
 using cooccurrence::Model;
+using labelling::Point;
 using scribble::kBackground;
 using scribble::kObject;
 using scribble::kUnmarked;
 using scribble::Pyramid;
-using labelling::Point;
 
 // Pairs are counted on the coarsest raster, so a model fits the scene at any size.
 constexpr cooccurrence::LearnSettings kLearning{48, 3};
@@ -132,11 +132,13 @@ Labels without_specks(const Map& weights) {
 
 }  // namespace
 
-Model learn_statistics(const Image& photo, const Image& selection, const ParallelFor& parallel_for) {
+Model learn_statistics(const Image& photo, const Image& selection,
+                       const ParallelFor& parallel_for) {
   const Pyramid pyramid(photo, parallel_for);
   const Raster& small = pyramid.levels.back();
   const Labels selected = scribble::read_mask_seeds(selection, small.factor, parallel_for).labels;
-  const scribble::Seeds seeds{pyramid.to_finest(marks_from_selection(selected, small.longer_side()))};
+  const scribble::Seeds seeds{
+      pyramid.to_finest(marks_from_selection(selected, small.longer_side()))};
   const Labels labels = pyramid.to_coarsest(spread(pyramid, seeds, true, parallel_for));
   const Map subject = where_is(labels, kObject);
   const Map rest = where_is(labels, kBackground);
@@ -161,12 +163,17 @@ Model learn_statistics(const Image& photo, const Image& selection, const Paralle
 
 bool is_outline(const Image& selection, const ParallelFor& parallel_for) {
   constexpr int64_t kEnoughPixels = 50'000;
-  const Labels selected = scribble::read_mask_seeds(selection, reduction_for(selection.bounds(), kEnoughPixels), parallel_for).labels;
+  const Labels selected =
+      scribble::read_mask_seeds(selection, reduction_for(selection.bounds(), kEnoughPixels),
+                                parallel_for)
+          .labels;
   return quantile(values_of(labelling::distance_from(where_is(selected, kBackground))), 1) >
-         kDepthOfOutline * static_cast<float>(std::max(selected.area().width, selected.area().height));
+         kDepthOfOutline *
+             static_cast<float>(std::max(selected.area().width, selected.area().height));
 }
 
-scribble::Cutout find_by_statistics(const Image& photo, const Model& model, const ParallelFor& parallel_for) {
+scribble::Cutout find_by_statistics(const Image& photo, const Model& model,
+                                    const ParallelFor& parallel_for) {
   Pyramid pyramid(photo, parallel_for);
   const Raster& small = pyramid.levels.back();
   const Labels rough = without_specks(subject_weights(small, photo.space(), model, parallel_for));

@@ -9,8 +9,8 @@ namespace edgewise::subject {
 namespace {
 
 constexpr int kCellsInRadius = 10;  // at least; a disc of so many still has a crisp, round rim
-// A camera clips a lamp at white, though it was many times as bright. So such pixels count more. The
-// limits are for the luminance, which white paper in daylight seldom passes.
+// A camera clips a lamp at white, though it was many times as bright. So such pixels count more.
+// The limits are for the luminance, which white paper in daylight seldom passes.
 constexpr float kBright = 0.7F;
 constexpr float kClipped = 0.98F;
 constexpr float kClippedWeight = 12;
@@ -26,10 +26,15 @@ int cell_for(int radius) { return std::max(1, radius / kCellsInRadius); }
 // CIE 15, section 8.2.1, and its inverse.
 constexpr float kKnee = 6.0F / 29;
 constexpr float kToe = 4.0F / 29;
-float from_lab_curve(float t) { return std::min(t > kKnee ? t * t * t : 3 * kKnee * kKnee * (t - kToe), kBrightest); }
-float to_lab_curve(float v) { return v > kKnee * kKnee * kKnee ? std::cbrt(v) : v / (3 * kKnee * kKnee) + kToe; }
+float from_lab_curve(float t) {
+  return std::min(t > kKnee ? t * t * t : 3 * kKnee * kKnee * (t - kToe), kBrightest);
+}
+float to_lab_curve(float v) {
+  return v > kKnee * kKnee * kKnee ? std::cbrt(v) : v / (3 * kKnee * kKnee) + kToe;
+}
 
-Sums sum_cells(const Block& block, const ColorSpace& space, const Map& matte, const Map& weight, const ColorPlanes& color, int cell) {
+Sums sum_cells(const Block& block, const ColorSpace& space, const Map& matte, const Map& weight,
+               const ColorPlanes& color, int cell) {
   const Rect& known = block.known();
   const Rect cells = over(known, cell);
   Sums sums;
@@ -44,7 +49,8 @@ Sums sum_cells(const Block& block, const ColorSpace& space, const Map& matte, co
       for_each_pixel(under({i, j, 1, 1}, cell).within(known), [&](int x, int y) {
         const float t = (lab[0](x, y) + 16) / 116;
         const float luminance = from_lab_curve(t);
-        const float share = weight(x, y) * (1 - matte(x, y)) * (1 + (kClippedWeight - 1) * smooth_step(luminance, kBright, kClipped));
+        const float share = weight(x, y) * (1 - matte(x, y)) *
+                            (1 + (kClippedWeight - 1) * smooth_step(luminance, kBright, kClipped));
         sum = {sum[0] + share * from_lab_curve(t + lab[1](x, y) / 500), sum[1] + share * luminance,
                sum[2] + share * from_lab_curve(t - lab[2](x, y) / 200), sum[3] + share};
         touched(i, j) = std::max(touched(i, j), matte(x, y));
@@ -57,7 +63,8 @@ Sums sum_cells(const Block& block, const ColorSpace& space, const Map& matte, co
   // An outline is seldom exact, so the cells next to the subject hardly count either.
   const Map near = dilated(touched, 1);
   for (Map& sum : sums) {
-    for_each_pixel(cells, [&](int i, int j) { sum(i, j) *= near(i, j) > kLeastSubject ? kRimShare : 1; });
+    for_each_pixel(cells,
+                   [&](int i, int j) { sum(i, j) *= near(i, j) > kLeastSubject ? kRimShare : 1; });
   }
   return sums;
 }
@@ -66,7 +73,8 @@ Sums sum_cells(const Block& block, const ColorSpace& space, const Map& matte, co
 Map over_discs(const Map& values, double radius, const Rect& area) {
   const Rect& known = values.area();
   const int rows = static_cast<int>(radius);
-  Plane<double> running(Rect::between(area.x - rows - 2, known.y, area.right() + rows + 2, known.bottom()));
+  Plane<double> running(
+      Rect::between(area.x - rows - 2, known.y, area.right() + rows + 2, known.bottom()));
   for (int y = known.y; y < known.bottom(); ++y) {
     double sum = 0;
     for (int x = running.area().x; x < running.area().right(); ++x) {
@@ -83,7 +91,8 @@ Map over_discs(const Map& values, double radius, const Rect& area) {
       const double* left = running.at(area.x - whole - 2, v);
       float* row = sums.row(y);
       for (int i = 0; i < area.width; ++i) {
-        row[i] += static_cast<float>((1 - part) * (right[i] - left[i + 1]) + part * (right[i + 1] - left[i]));
+        row[i] += static_cast<float>((1 - part) * (right[i] - left[i + 1]) +
+                                     part * (right[i + 1] - left[i]));
       }
     }
   }
@@ -95,17 +104,20 @@ Map over_discs(const Map& values, double radius, const Rect& area) {
 // The disc, and a cell each for its soft end, the subject's rim, interpolating, and a cut cell.
 int reach_of_lens(int radius) { return radius + 5 * cell_for(radius); }
 
-void blur_like_a_lens(const Block& block, const ColorSpace& space, const Map& matte, const Map& weight, int radius,
-                      ColorPlanes& color) {
+void blur_like_a_lens(const Block& block, const ColorSpace& space, const Map& matte,
+                      const Map& weight, int radius, ColorPlanes& color) {
   const int cell = cell_for(radius);
   Sums sums = sum_cells(block, space, matte, weight, color, cell);
   const Rect cells = over(block.area(), cell).grown(1).within(sums[0].area());
-  block.parallel_for()(4, [&](int k) { sums[k] = over_discs(sums[k], 1.0 * radius / cell, cells); });
+  block.parallel_for()(4,
+                       [&](int k) { sums[k] = over_discs(sums[k], 1.0 * radius / cell, cells); });
   ColorPlanes lab;
   lab.count = 3;
   std::ranges::generate(lab.planes, [&] { return Map(cells, 1, 0); });
   for_each_pixel(cells, [&](int i, int j) {
-    const auto curved = [&](int k) { return to_lab_curve(sums[k](i, j) / std::max(sums[3](i, j), kMinWeight)); };
+    const auto curved = [&](int k) {
+      return to_lab_curve(sums[k](i, j) / std::max(sums[3](i, j), kMinWeight));
+    };
     const float t = curved(1);
     lab[0](i, j) = 116 * t - 16;
     lab[1](i, j) = 500 * (curved(0) - t);

@@ -10,7 +10,7 @@ namespace edgewise::subject {
 int reach_of_lens(int radius);
 
 // The maps and `color` cover block.known(). Replaces the colours of block.area().
-void blur_like_a_lens(const Block& block, const ColorSpace& space, const Map& matte, const Map& weight, int radius,
-                      ColorPlanes& color);
+void blur_like_a_lens(const Block& block, const ColorSpace& space, const Map& matte,
+                      const Map& weight, int radius, ColorPlanes& color);
 
 }  // namespace edgewise::subject

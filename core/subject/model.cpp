@@ -38,7 +38,8 @@ std::vector<Outline::Run> read_row(ModelReader& reader, int width) {
     const size_t level = kLetters.find(rest[0]);
     int length = 1;
     const auto [after, error] = std::from_chars(rest.data() + 1, rest.data() + rest.size(), length);
-    if (level == std::string_view::npos || error == std::errc::result_out_of_range || length < 1 || length > width - end) {
+    if (level == std::string_view::npos || error == std::errc::result_out_of_range || length < 1 ||
+        length > width - end) {
       reader.reject_last_word();
     }
     end += length;
@@ -120,7 +121,8 @@ Model parse_model(std::string_view bytes) {
 }
 
 std::string tidied_model(std::string_view bytes) {
-  return ModelReader(bytes).accept(kSubjectMagic) ? format_model(parse_model(bytes)) : region::tidied_model(bytes);
+  return ModelReader(bytes).accept(kSubjectMagic) ? format_model(parse_model(bytes))
+                                                  : region::tidied_model(bytes);
 }
 
 }  // namespace edgewise::subject

@@ -15,12 +15,15 @@ namespace {
 using region::Place;
 using region::Pose;
 
-constexpr double kSameShape = 0.02;  // the relative difference that rounding leaves in an aspect ratio
+constexpr double kSameShape =
+    0.02;  // the relative difference that rounding leaves in an aspect ratio
 
 // A photo whose colours have changed is not recognised, and has most likely not moved.
 Pose unmoved(const Rect& bounds, const Rect& photo) {
-  if (std::abs(std::log(1.0 * bounds.width * photo.height / bounds.height / photo.width)) > kSameShape) {
-    throw Error(translatable("The layer no longer shows the photo on which the subject was selected. Select it again."));
+  if (std::abs(std::log(1.0 * bounds.width * photo.height / bounds.height / photo.width)) >
+      kSameShape) {
+    throw Error(translatable(
+        "The layer no longer shows the photo on which the subject was selected. Select it again."));
   }
   return {.extent = {1.0 * photo.width, 1.0 * photo.height}};
 }
@@ -35,8 +38,12 @@ Map laid_over(const Outline& outline, const Pose& pose, const Rect& bounds, cons
     return Rect{static_cast<int>(std::clamp<double>(place[0], 0, grid.width - 1)),
                 static_cast<int>(std::clamp<double>(place[1], 0, grid.height - 1)), 1, 1};
   };
-  const Rect part = cell(in_grid(area.x, area.y)).joined(cell(in_grid(area.right() - 1, area.bottom() - 1))).grown(1).within(grid);
-  // The outline may be far larger than the image, so it is never read at more than the image's size.
+  const Rect part = cell(in_grid(area.x, area.y))
+                        .joined(cell(in_grid(area.right() - 1, area.bottom() - 1)))
+                        .grown(1)
+                        .within(grid);
+  // The outline may be far larger than the image, so it is never read at more than the image's
+  // size.
   if (part.pixels() > 4 * area.grown(2).pixels()) {
     return map_of(area, [&](int x, int y) {
       const Rect at = cell(in_grid(x, y));
@@ -84,11 +91,15 @@ Matte find(const Image& image, Model model, const ParallelFor& parallel_for) {
     if (pose && model.statistics->place) {
       model.statistics->place = moved(*model.statistics->place, *pose, model.photo);
     }
-    const auto cutout = std::make_shared<scribble::Cutout>(find_by_statistics(image, *model.statistics, parallel_for));
+    const auto cutout = std::make_shared<scribble::Cutout>(
+        find_by_statistics(image, *model.statistics, parallel_for));
     return [cutout](const Image& same, const Rect& area) { return cutout->matte(same, area); };
   }
-  return [outline = std::move(model.outline).value_or(Outline{}), placed = pose ? *pose : unmoved(image.bounds(), model.photo)](
-             const Image& same, const Rect& area) { return laid_over(outline, placed, same.bounds(), area); };
+  return [outline = std::move(model.outline).value_or(Outline{}),
+          placed = pose ? *pose : unmoved(image.bounds(), model.photo)](const Image& same,
+                                                                        const Rect& area) {
+    return laid_over(outline, placed, same.bounds(), area);
+  };
 }
 
 }  // namespace edgewise::subject

@@ -79,8 +79,12 @@ void select_object(const Clip& clip, int key_frame, const Image& marks, bool are
   const Pyramid key(*marked, parallel_for);
   Labels labels;
   if (are_strokes) {
-    const scribble::StrokeReading reading(*marked, marks, scribble::StrokeKind::kWhiteAndBlack, parallel_for);
-    labels = spread(key, scribble::read_object_seeds(*reading.solid(*marked, marks), key.factor(), parallel_for), true, parallel_for, scribble::Evidence::kColorsAndPatterns);
+    const scribble::StrokeReading reading(*marked, marks, scribble::StrokeKind::kWhiteAndBlack,
+                                          parallel_for);
+    labels = spread(
+        key,
+        scribble::read_object_seeds(*reading.solid(*marked, marks), key.factor(), parallel_for),
+        true, parallel_for, scribble::Evidence::kColorsAndPatterns);
   } else {
     labels = scribble::read_mask_seeds(marks, key.factor(), parallel_for).labels;
   }
@@ -96,9 +100,10 @@ void recolor(const Clip& clip, int key_frame, const Image& strokes, scribble::Pa
   const ParallelFor& parallel_for = host.parallel_for;
   const std::unique_ptr<const Image> marked = clip.open(key_frame);
   const Pyramid key(*marked, parallel_for);
-  const scribble::StrokeReading reading(*marked, strokes, scribble::StrokeKind::kColors, parallel_for);
-  const scribble::PaintSeeds paints =
-      read_paint_seeds(*reading.solid(*marked, strokes), key.factor(), paint, keep_background, parallel_for);
+  const scribble::StrokeReading reading(*marked, strokes, scribble::StrokeKind::kColors,
+                                        parallel_for);
+  const scribble::PaintSeeds paints = read_paint_seeds(
+      *reading.solid(*marked, strokes), key.factor(), paint, keep_background, parallel_for);
   track(clip, key_frame, key, spread(key, paints.seeds, false, parallel_for), paints.seeds.count,
         host, [&](int frame, const Image& image, Raster photo, const Labels& found) {
           scribble::Recoloring(std::move(photo), found, paints.colors, paint, image.space())

@@ -18,10 +18,12 @@ gboolean to_glib(bool value) { return value ? TRUE : FALSE; }
 
 }  // namespace
 
-BrushBar::BrushBar(Easel& easel) : easel_(easel), row_(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, kSpacing)) {
+BrushBar::BrushBar(Easel& easel)
+    : easel_(easel), row_(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, kSpacing)) {
   if (easel.brush.marks == Marks::kAddAndTakeAway) {
     add_action(Action::kPaint, _("Add"), _("Brush over what belongs to it (X swaps)"));
-    add_action(Action::kTakeAway, _("Take Away"), _("Brush over what does not belong to it (X, or the right button)"));
+    add_action(Action::kTakeAway, _("Take Away"),
+               _("Brush over what does not belong to it (X, or the right button)"));
   } else if (easel.brush.marks == Marks::kColors) {
     add_action(Action::kPaint, _("Paint"), _("Brush its new color on a region"));
     add_color();
@@ -37,7 +39,8 @@ BrushBar::BrushBar(Easel& easel) : easel_(easel), row_(gtk_box_new(GTK_ORIENTATI
   signals_.connect(undo_, "clicked", [&easel] { easel.painting.undo(); });
   signals_.connect(redo_, "clicked", [&easel] { easel.painting.redo(); });
   signals_.connect(clear_, "clicked", [&easel] { easel.painting.clear(); });
-  shows_ = add(gtk_check_button_new_with_label(_("Strokes")), _("Show the strokes over the picture"));
+  shows_ =
+      add(gtk_check_button_new_with_label(_("Strokes")), _("Show the strokes over the picture"));
   gtk_widget_set_name(shows_, "strokes");
   signals_.connect(shows_, "toggled", [this] {
     easel_.brush.shows_strokes = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(shows_)) != 0;
@@ -75,8 +78,8 @@ void BrushBar::add_color() {
   const Babl* format = babl_format("R'G'B' float");
   const Owned<GeglColor> start(gegl_color_new(nullptr));
   gegl_color_set_pixel(start.get(), format, easel_.brush.color.data());
-  GtkWidget* button = add(gimp_color_button_new(_("The color of the brush"), kSwatchWidth, kSwatchHeight,
-                                                start.get(), GIMP_COLOR_AREA_FLAT),
+  GtkWidget* button = add(gimp_color_button_new(_("The color of the brush"), kSwatchWidth,
+                                                kSwatchHeight, start.get(), GIMP_COLOR_AREA_FLAT),
                           _("The color of the brush"));
   gimp_color_button_set_update(GIMP_COLOR_BUTTON(button), TRUE);
   signals_.connect(button, "color-changed", [this, button, format] {
@@ -88,11 +91,13 @@ void BrushBar::add_color() {
 
 void BrushBar::add_size() {
   size_ = gtk_adjustment_new(easel_.brush.diameter, 1, easel_.brush.largest_diameter, 1, 10, 0);
-  GtkWidget* slider = add(gimp_spin_scale_new(size_, _("Brush"), 0), _("The width of the brush in pixels ([ and ])"));
+  GtkWidget* slider = add(gimp_spin_scale_new(size_, _("Brush"), 0),
+                          _("The width of the brush in pixels ([ and ])"));
   gimp_spin_scale_set_gamma(GIMP_SPIN_SCALE(slider), 2);
   gtk_widget_set_size_request(slider, kSliderWidth, -1);
   gtk_widget_set_hexpand(slider, TRUE);
-  signals_.connect(size_, "value-changed", [this] { easel_.brush.diameter = gtk_adjustment_get_value(size_); });
+  signals_.connect(size_, "value-changed",
+                   [this] { easel_.brush.diameter = gtk_adjustment_get_value(size_); });
 }
 
 void BrushBar::update() {

@@ -27,14 +27,16 @@ void stroke_twice(cairo_t* context, double width) {
 }
 
 // `x` is where the text ends, or with `to_the_right` where it begins.
-void draw_label(cairo_t* context, GtkWidget* widget, const char* text, double x, bool to_the_right) {
+void draw_label(cairo_t* context, GtkWidget* widget, const char* text, double x,
+                bool to_the_right) {
   const Owned<PangoLayout> layout(gtk_widget_create_pango_layout(widget, text));
   int width = 0;
   int height = 0;
   pango_layout_get_pixel_size(layout.get(), &width, &height);
   const double left = to_the_right ? x + kLabelGap : x - kLabelGap - width;
   cairo_set_source_rgba(context, 0, 0, 0, 0.6);
-  cairo_rectangle(context, left - kLabelGap / 2, kLabelGap / 2, width + kLabelGap, height + kLabelGap);
+  cairo_rectangle(context, left - kLabelGap / 2, kLabelGap / 2, width + kLabelGap,
+                  height + kLabelGap);
   cairo_fill(context);
   cairo_set_source_rgb(context, 1, 1, 1);
   cairo_move_to(context, left, kLabelGap);
@@ -49,7 +51,8 @@ Canvas::Canvas(const Rect& content, Easel* easel)
       easel_(easel),
       view_{Viewport(content)},
       drawn_view_(view_) {
-  g_object_set(widget(), "name", "canvas", "can-focus", TRUE, "expand", TRUE, "visible", TRUE, nullptr);
+  g_object_set(widget(), "name", "canvas", "can-focus", TRUE, "expand", TRUE, "visible", TRUE,
+               nullptr);
   gtk_widget_set_size_request(widget(), kLeastWidth, kLeastHeight);
   atk_object_set_name(gtk_widget_get_accessible(widget()), _("Preview"));
   const auto resize = [this] {
@@ -118,7 +121,8 @@ void Canvas::poll() {
     strokes_.invalidate(painted);
     const Rect window = view_.port.window();
     const Rect area = scaled_outwards(
-        scaled_outwards(painted, view_.port.scale()).grown(1).moved(-window.x, -window.y), 1.0 / density());
+        scaled_outwards(painted, view_.port.scale()).grown(1).moved(-window.x, -window.y),
+        1.0 / density());
     gtk_widget_queue_draw_area(widget(), area.x, area.y, area.width, area.height);
   }
 }
@@ -132,7 +136,8 @@ void Canvas::request_picture() {
   auto job = [this, scene = scene_, port, retired = std::exchange(retired_, {})] {
     const auto work = [&] {
       worker_.post([this, picture = draw_picture(scene, port.scale(), port.shown()),
-                    serial = scene.result.serial, key = scene.result.key, is_whole = port.visible() == port.content()] {
+                    serial = scene.result.serial, key = scene.result.key,
+                    is_whole = port.visible() == port.content()] {
         picture_ = picture;
         overview_ = is_whole ? picture : overview_;
         shown_serial_ = serial;
@@ -147,7 +152,8 @@ void Canvas::request_picture() {
 
 void Canvas::redraw_around_brush(const std::optional<Point>& at) {
   if (at && easel_ != nullptr) {
-    const int reach = static_cast<int>(drawn_brush_.diameter * view_.port.scale() / 2 / density()) + 4;
+    const int reach =
+        static_cast<int>(drawn_brush_.diameter * view_.port.scale() / 2 / density()) + 4;
     gtk_widget_queue_draw_area(widget(), static_cast<int>(at->x / density()) - reach,
                                static_cast<int>(at->y / density()) - reach, 2 * reach, 2 * reach);
   }
@@ -180,7 +186,8 @@ void Canvas::draw(cairo_t* context) {
   }
   if (gtk_widget_has_visible_focus(widget()) != 0) {
     gtk_render_focus(gtk_widget_get_style_context(widget()), context, 0, 0,
-                     gtk_widget_get_allocated_width(widget()), gtk_widget_get_allocated_height(widget()));
+                     gtk_widget_get_allocated_width(widget()),
+                     gtk_widget_get_allocated_height(widget()));
   }
 }
 

@@ -40,7 +40,8 @@ std::vector<Rect> missing_pieces(const Rect& wanted, const Region& done) {
   for (int i = 0; i < cairo_region_num_rectangles(missing.get()); ++i) {
     cairo_rectangle_int_t part{};
     cairo_region_get_rectangle(missing.get(), i, &part);
-    for (const Rect& piece : split({part.x, part.y, part.width, part.height}, kPieceWidth, kPieceHeight)) {
+    for (const Rect& piece :
+         split({part.x, part.y, part.width, part.height}, kPieceWidth, kPieceHeight)) {
       pieces.push_back(piece);
     }
   }
@@ -56,7 +57,8 @@ void render(const Renderer& renderer, const Rect& area, const Pixels& target) {
   std::vector<std::byte> values(area.pixels() * babl_format_get_bytes_per_pixel(renderer.format));
   renderer.read(area, renderer.format, values.data());
   const GeglRectangle rectangle = to_gegl(area);
-  gegl_buffer_set(target.buffer(), &rectangle, 0, renderer.format, values.data(), GEGL_AUTO_ROWSTRIDE);
+  gegl_buffer_set(target.buffer(), &rectangle, 0, renderer.format, values.data(),
+                  GEGL_AUTO_ROWSTRIDE);
 }
 
 }  // namespace
@@ -110,7 +112,8 @@ class Computer::Work {
     const Rect& extent = renderer_->extent;
     const Rect visible = request.visible.within(extent);
     if (request.finishing || !missing_pieces(visible, result_.done).empty()) {
-      if (!fill(*renderer_, request.finishing ? extent : visible.grown(kSpareMargin).within(extent))) {
+      if (!fill(*renderer_,
+                request.finishing ? extent : visible.grown(kSpareMargin).within(extent))) {
         return;
       }
     }
@@ -123,7 +126,10 @@ class Computer::Work {
   void make_draft(const Request& request) {
     const Plan& plan = request.plan;
     const double megapixels = static_cast<double>(plan.photo.place().pixels()) / 1e6;
-    const int factor = plan.draft_megapixels > 0 ? static_cast<int>(std::lround(std::sqrt(megapixels / plan.draft_megapixels))) : 1;
+    const int factor =
+        plan.draft_megapixels > 0
+            ? static_cast<int>(std::lround(std::sqrt(megapixels / plan.draft_megapixels)))
+            : 1;
     // The view may have grown since the last result.
     const bool is_large = request.visible.pixels() > kLargeView;
     if (result_.draft || factor < 2 || !(is_slow_ || is_large) ||

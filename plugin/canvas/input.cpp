@@ -27,15 +27,18 @@ guint key_of(const GdkEventKey& event) {
   }
   guint* keys = nullptr;
   int count = 0;
-  gdk_keymap_get_entries_for_keycode(gdk_keymap_get_for_display(gdk_window_get_display(event.window)),
-                                     event.hardware_keycode, nullptr, &keys, &count);
+  gdk_keymap_get_entries_for_keycode(
+      gdk_keymap_get_for_display(gdk_window_get_display(event.window)), event.hardware_keycode,
+      nullptr, &keys, &count);
   const Allocated<guint> owned(keys);
-  const guint* latin = std::find_if(keys, keys + count, [](guint k) { return k >= GDK_KEY_a && k <= GDK_KEY_z; });
+  const guint* latin =
+      std::find_if(keys, keys + count, [](guint k) { return k >= GDK_KEY_a && k <= GDK_KEY_z; });
   return latin != keys + count ? *latin : key;
 }
 
 bool holds_command(GtkWidget* widget, guint modifiers) {
-  return (modifiers & gtk_widget_get_modifier_mask(widget, GDK_MODIFIER_INTENT_PRIMARY_ACCELERATOR)) != 0;
+  return (modifiers &
+          gtk_widget_get_modifier_mask(widget, GDK_MODIFIER_INTENT_PRIMARY_ACCELERATOR)) != 0;
 }
 
 std::optional<Point> direction_of(guint key) {
@@ -55,10 +58,12 @@ std::optional<Point> direction_of(guint key) {
 
 }  // namespace
 
-Input::Input(Canvas& canvas, GtkWidget* window) : canvas_(canvas), view_(canvas.view()), easel_(canvas.easel()) {
+Input::Input(Canvas& canvas, GtkWidget* window)
+    : canvas_(canvas), view_(canvas.view()), easel_(canvas.easel()) {
   GtkWidget* widget = canvas.widget();
-  gtk_widget_add_events(widget, GDK_BUTTON_PRESS_MASK | GDK_BUTTON_RELEASE_MASK | GDK_POINTER_MOTION_MASK |
-                                    GDK_SCROLL_MASK | GDK_SMOOTH_SCROLL_MASK | GDK_LEAVE_NOTIFY_MASK);
+  gtk_widget_add_events(widget, GDK_BUTTON_PRESS_MASK | GDK_BUTTON_RELEASE_MASK |
+                                    GDK_POINTER_MOTION_MASK | GDK_SCROLL_MASK |
+                                    GDK_SMOOTH_SCROLL_MASK | GDK_LEAVE_NOTIFY_MASK);
   signals_.connect(widget, "button-press-event", [this](GdkEventButton* event) {
     press(*event);
     return true;
@@ -79,17 +84,22 @@ Input::Input(Canvas& canvas, GtkWidget* window) : canvas_(canvas), view_(canvas.
     scroll(*event);
     return true;
   });
-  signals_.connect(widget, "key-press-event", [this](GdkEventKey* event) { return press_key(*event); });
-  signals_.connect(widget, "key-release-event", [this](GdkEventKey* event) { release_key(*event); });
+  signals_.connect(widget, "key-press-event",
+                   [this](GdkEventKey* event) { return press_key(*event); });
+  signals_.connect(widget, "key-release-event",
+                   [this](GdkEventKey* event) { release_key(*event); });
   // The release of a held key would go elsewhere.
   signals_.connect(widget, "focus-out-event", [this](GdkEvent*) {
     release();
     holds_space_ = view_.shows_original = false;
   });
-  signals_.connect(window, "key-press-event", [this](GdkEventKey* event) { return undo_or_redo(*event); });
+  signals_.connect(window, "key-press-event",
+                   [this](GdkEventKey* event) { return undo_or_redo(*event); });
 }
 
-Point Input::in_window(double x, double y) const { return {x * canvas_.density(), y * canvas_.density()}; }
+Point Input::in_window(double x, double y) const {
+  return {x * canvas_.density(), y * canvas_.density()};
+}
 
 Input::Drag Input::drag_for(Point at, guint button) const {
   if (button == GDK_BUTTON_MIDDLE || holds_space_) {
@@ -102,7 +112,8 @@ Input::Drag Input::drag_for(Point at, guint button) const {
 }
 
 void Input::press(const GdkEventButton& event) {
-  if (event.type != GDK_BUTTON_PRESS || event.button > GDK_BUTTON_SECONDARY || drag_ != Drag::kNone) {
+  if (event.type != GDK_BUTTON_PRESS || event.button > GDK_BUTTON_SECONDARY ||
+      drag_ != Drag::kNone) {
     return;
   }
   gtk_widget_grab_focus(canvas_.widget());
@@ -185,7 +196,8 @@ bool Input::press_key(const GdkEventKey& event) {
     case GDK_KEY_comma:
     case GDK_KEY_period:
       view_.is_split = true;
-      view_.split = std::clamp(view_.split + (key == GDK_KEY_comma ? -kSplitStep : kSplitStep), 0.0, 1.0);
+      view_.split =
+          std::clamp(view_.split + (key == GDK_KEY_comma ? -kSplitStep : kSplitStep), 0.0, 1.0);
       return true;
     case GDK_KEY_b:
       view_.shows_original = true;
@@ -223,7 +235,8 @@ void Input::press_arrow(Point direction, guint modifiers) {
   if (drag_ != Drag::kNone && drag_ != Drag::kPaintByKeys) {
     return;
   }
-  if (easel_ == nullptr || easel_->brush.action == Action::kMove || holds_command(canvas_.widget(), modifiers)) {
+  if (easel_ == nullptr || easel_->brush.action == Action::kMove ||
+      holds_command(canvas_.widget(), modifiers)) {
     const double step = kPanStep * canvas_.density();
     view_.port.pan(-step * direction.x, -step * direction.y);
     return;
@@ -248,7 +261,8 @@ void Input::release_key(const GdkEventKey& event) {
   } else if (key == GDK_KEY_space) {
     holds_space_ = false;
     show_cursor(last_);
-  } else if (drag_ == Drag::kPaintByKeys && !direction_of(key)) {  // layouts differ in what they call Shift then
+  } else if (drag_ == Drag::kPaintByKeys &&
+             !direction_of(key)) {  // layouts differ in what they call Shift then
     release();
   }
 }
@@ -273,7 +287,8 @@ void Input::show_cursor(Point at) {
   name = drag == Drag::kSplit ? "col-resize" : name;
   if (g_strcmp0(name, cursor_) != 0) {
     cursor_ = name;
-    const Owned<GdkCursor> cursor(gdk_cursor_new_from_name(gtk_widget_get_display(canvas_.widget()), name));
+    const Owned<GdkCursor> cursor(
+        gdk_cursor_new_from_name(gtk_widget_get_display(canvas_.widget()), name));
     gdk_window_set_cursor(gtk_widget_get_window(canvas_.widget()), cursor.get());
   }
 }

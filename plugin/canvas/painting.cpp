@@ -15,7 +15,8 @@ double squared_distance_to_segment(Point point, Point from, Point to) {
   const Point along{to.x - from.x, to.y - from.y};
   const Point offset{point.x - from.x, point.y - from.y};
   const double length = along.x * along.x + along.y * along.y;
-  const double share = length > 0 ? std::clamp((offset.x * along.x + offset.y * along.y) / length, 0.0, 1.0) : 0;
+  const double share =
+      length > 0 ? std::clamp((offset.x * along.x + offset.y * along.y) / length, 0.0, 1.0) : 0;
   const Point rest{offset.x - share * along.x, offset.y - share * along.y};
   return rest.x * rest.x + rest.y * rest.y;
 }
@@ -56,7 +57,8 @@ void Painting::extend(Point in_image) {
   const double length = std::hypot(in_image.x - last.x, in_image.y - last.y);
   const int parts = 1 + static_cast<int>(length / std::max(stroke_.diameter, kShortestPart));
   const auto at = [&](double part) {
-    return Point{std::lerp(last.x, in_image.x, part / parts), std::lerp(last.y, in_image.y, part / parts)};
+    return Point{std::lerp(last.x, in_image.x, part / parts),
+                 std::lerp(last.y, in_image.y, part / parts)};
   };
   for (int part = 0; part < parts; ++part) {
     paint_segment(at(part), at(part + 1));
@@ -66,7 +68,8 @@ void Painting::extend(Point in_image) {
 
 void Painting::end() {
   is_painting_ = false;
-  push(std::move(stroke_), Pixels(Owned<GeglBuffer>(gegl_buffer_dup(sheet_.get())), Pixels::Reducing::kPicks));
+  push(std::move(stroke_),
+       Pixels(Owned<GeglBuffer>(gegl_buffer_dup(sheet_.get())), Pixels::Reducing::kPicks));
 }
 
 void Painting::add(const Stroke& stroke) {
@@ -121,18 +124,23 @@ void Painting::open_sheet() {
 // The edge is hard, because a mixed colour would be a mark of its own.
 void Painting::paint_segment(Point from, Point to) {
   const double radius = std::max(stroke_.diameter / 2, kLeastRadius);
-  const Rect area = pixel_under(from).joined(pixel_under(to)).grown(static_cast<int>(std::ceil(radius))).within(place_);
+  const Rect area = pixel_under(from)
+                        .joined(pixel_under(to))
+                        .grown(static_cast<int>(std::ceil(radius)))
+                        .within(place_);
   if (area.empty()) {
     return;
   }
   const Babl* format = gegl_buffer_get_format(sheet_.get());
   const size_t size = babl_format_get_bytes_per_pixel(format);
   std::vector<std::byte> paint(size);
-  babl_process(babl_fish(babl_format("R'G'B'A float"), format), stroke_.paint.data(), paint.data(), 1);
+  babl_process(babl_fish(babl_format("R'G'B'A float"), format), stroke_.paint.data(), paint.data(),
+               1);
 
   const GeglRectangle rectangle = to_gegl(area);
   std::vector<std::byte> values(area.pixels() * size);
-  gegl_buffer_get(sheet_.get(), &rectangle, 1, format, values.data(), GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
+  gegl_buffer_get(sheet_.get(), &rectangle, 1, format, values.data(), GEGL_AUTO_ROWSTRIDE,
+                  GEGL_ABYSS_NONE);
   std::byte* value = values.data();
   for_each_pixel(area, [&](int x, int y) {
     if (squared_distance_to_segment({x + 0.5, y + 0.5}, from, to) <= radius * radius) {

@@ -15,7 +15,8 @@ using Rgb = std::array<uint8_t, 3>;
 
 // Bytes for an area of the scaled image.
 struct Sheet {
-  Sheet(const Rect& where, int count) : area(where), channels(count), bytes(where.pixels() * count) {}
+  Sheet(const Rect& where, int count)
+      : area(where), channels(count), bytes(where.pixels() * count) {}
 
   [[nodiscard]] size_t place_of(int x, int y) const {
     return (static_cast<size_t>(y - area.y) * area.width + (x - area.x)) * channels;
@@ -30,7 +31,7 @@ struct Sheet {
 
 constexpr int kCheckShift = 3;  // checks of 8 pixels, in GIMP's two greys
 constexpr std::array<uint8_t, 2> kChecks{102, 153};
-constexpr int kDashShift = 2;    // dashes of 4 pixels
+constexpr int kDashShift = 2;       // dashes of 4 pixels
 constexpr int kOverlayCover = 150;  // of 255; the rest lets what is left out be recognised
 
 enum class Enlarging : bool { kShowsPixels, kSmoothly };
@@ -40,8 +41,10 @@ void read_scaled(const Pixels& pixels, double scale, Enlarging enlarging, Shows 
   if (part.empty()) {
     return;
   }
-  const int larger = enlarging == Enlarging::kSmoothly ? GEGL_BUFFER_FILTER_BILINEAR : GEGL_BUFFER_FILTER_NEAREST;
-  const auto how = static_cast<GeglAbyssPolicy>(static_cast<int>(GEGL_ABYSS_CLAMP) | (scale > 1 ? larger : 0));
+  const int larger =
+      enlarging == Enlarging::kSmoothly ? GEGL_BUFFER_FILTER_BILINEAR : GEGL_BUFFER_FILTER_NEAREST;
+  const auto how =
+      static_cast<GeglAbyssPolicy>(static_cast<int>(GEGL_ABYSS_CLAMP) | (scale > 1 ? larger : 0));
   const GeglRectangle rectangle = to_gegl(part);
   const Babl* screen = babl_format("R'G'B'A u8");
   if (shows != Shows::kPicture || !display.transform) {
@@ -50,12 +53,15 @@ void read_scaled(const Pixels& pixels, double scale, Enlarging enlarging, Shows 
                     sheet.at(part.x, part.y), sheet.area.width * sheet.channels, how);
     return;
   }
-  const size_t row_bytes = static_cast<size_t>(part.width) * babl_format_get_bytes_per_pixel(display.source);
+  const size_t row_bytes =
+      static_cast<size_t>(part.width) * babl_format_get_bytes_per_pixel(display.source);
   std::vector<std::byte> values(row_bytes * part.height);
-  gegl_buffer_get(pixels.buffer(), &rectangle, scale, display.source, values.data(), GEGL_AUTO_ROWSTRIDE, how);
+  gegl_buffer_get(pixels.buffer(), &rectangle, scale, display.source, values.data(),
+                  GEGL_AUTO_ROWSTRIDE, how);
   for (int row = 0; row < part.height; ++row) {
-    gimp_color_transform_process_pixels(display.transform.get(), display.source, &values[row * row_bytes],
-                                        screen, sheet.at(part.x, part.y + row), part.width);
+    gimp_color_transform_process_pixels(display.transform.get(), display.source,
+                                        &values[row * row_bytes], screen,
+                                        sheet.at(part.x, part.y + row), part.width);
   }
 }
 
@@ -67,23 +73,28 @@ void read_result(const Scene& scene, double scale, Sheet& sheet) {
   for (int i = 0; result.full && i < cairo_region_num_rectangles(result.done.get()); ++i) {
     cairo_rectangle_int_t done{};
     cairo_region_get_rectangle(result.done.get(), i, &done);
-    parts.push_back(scaled_outwards({done.x, done.y, done.width, done.height}, scale).within(sheet.area));
+    parts.push_back(
+        scaled_outwards({done.x, done.y, done.width, done.height}, scale).within(sheet.area));
   }
   const Rect needed = scaled_outwards(sheet.area, 1 / scale).within(extent);
   const cairo_rectangle_int_t all{needed.x, needed.y, needed.width, needed.height};
-  if (result.full && cairo_region_contains_rectangle(result.done.get(), &all) == CAIRO_REGION_OVERLAP_IN) {
+  if (result.full &&
+      cairo_region_contains_rectangle(result.done.get(), &all) == CAIRO_REGION_OVERLAP_IN) {
     parts = {scaled_outwards(extent, scale).within(sheet.area)};
   } else if (result.draft) {
     read_scaled(result.draft, scale * result.draft_factor, Enlarging::kSmoothly, result.shows,
                 scene.display, sheet.area, sheet);
   }
   for (const Rect& part : parts) {
-    read_scaled(result.full, scale, Enlarging::kShowsPixels, result.shows, scene.display, part, sheet);
+    read_scaled(result.full, scale, Enlarging::kShowsPixels, result.shows, scene.display, part,
+                sheet);
   }
 }
 
 Rgb mixed(const Rgb& from, const Rgb& to, int share) {
-  const auto mix = [&](int c) { return static_cast<uint8_t>((from[c] * (255 - share) + to[c] * share + 127) / 255); };
+  const auto mix = [&](int c) {
+    return static_cast<uint8_t>((from[c] * (255 - share) + to[c] * share + 127) / 255);
+  };
   return {mix(0), mix(1), mix(2)};
 }
 
@@ -98,14 +109,19 @@ Rgb on_checks(const Sheet& colors, int x, int y) {
 }
 
 bool is_on_outline(const Sheet& mask, int x, int y) {
-  const auto is_out = [&](int u, int v) { return mask.area.contains(u, v) && *mask.at(u, v) < 128; };
-  return !is_out(x, y) && (is_out(x - 1, y) || is_out(x + 1, y) || is_out(x, y - 1) || is_out(x, y + 1));
+  const auto is_out = [&](int u, int v) {
+    return mask.area.contains(u, v) && *mask.at(u, v) < 128;
+  };
+  return !is_out(x, y) &&
+         (is_out(x - 1, y) || is_out(x + 1, y) || is_out(x, y - 1) || is_out(x, y + 1));
 }
 
 Rgb masked(const Sheet& photo, const Sheet& mask, const MaskLook& look, int x, int y) {
   const uint8_t share = *mask.at(x, y);
   const uint8_t* pixel = photo.at(x, y);
-  const auto on = [&](const Rgb& ground) { return mixed(ground, {pixel[0], pixel[1], pixel[2]}, share * pixel[3] / 255); };
+  const auto on = [&](const Rgb& ground) {
+    return mixed(ground, {pixel[0], pixel[1], pixel[2]}, share * pixel[3] / 255);
+  };
   switch (look.kind) {
     case MaskLook::kOverlay: {
       // Without its own colours, what is left out differs from a subject of any colour.
@@ -114,7 +130,8 @@ Rgb masked(const Sheet& photo, const Sheet& mask, const MaskLook& look, int x, i
       return mixed(mixed(left_out, look.color, kOverlayCover), own, share);
     }
     case MaskLook::kOutline:
-      return is_on_outline(mask, x, y) ? grey((((x + y) >> kDashShift) & 1) * 255) : on_checks(photo, x, y);
+      return is_on_outline(mask, x, y) ? grey((((x + y) >> kDashShift) & 1) * 255)
+                                       : on_checks(photo, x, y);
     case MaskLook::kOnColor:
       return on(look.color);
     case MaskLook::kOnBlack:
@@ -137,7 +154,8 @@ Surface surface_of(const Rect& area, const ColorAt& color_at) {
   for_each_pixel(area, [&](int x, int y) {
     const Rgb color = color_at(x, y);
     const uint32_t packed = color[0] << 16U | color[1] << 8U | color[2];
-    std::memcpy(data + (y - area.y) * stride + (x - area.x) * sizeof packed, &packed, sizeof packed);
+    std::memcpy(data + (y - area.y) * stride + (x - area.x) * sizeof packed, &packed,
+                sizeof packed);
   });
   cairo_surface_mark_dirty(surface.get());
   return surface;
@@ -155,7 +173,8 @@ Surface new_surface(cairo_format_t format, int width, int height) {
 
 Picture draw_picture(const Scene& scene, double scale, const Rect& area) {
   Sheet photo(area, 4);
-  read_scaled(scene.photo, scale, Enlarging::kShowsPixels, Shows::kPicture, scene.display, area, photo);
+  read_scaled(scene.photo, scale, Enlarging::kShowsPixels, Shows::kPicture, scene.display, area,
+              photo);
   const Surface before = surface_of(area, [&](int x, int y) { return on_checks(photo, x, y); });
   Surface after = before;
   if (scene.result.serial != 0 && scene.result.shows == Shows::kMask) {

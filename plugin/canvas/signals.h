@@ -35,7 +35,8 @@ class Signals {
 
  private:
   template <class Returned, class... Arguments>
-  void connect_function(gpointer object, const char* signal, std::function<Returned(Arguments...)> handler) {
+  void connect_function(gpointer object, const char* signal,
+                        std::function<Returned(Arguments...)> handler) {
     using Function = decltype(handler);
     const auto call = +[](gpointer, Arguments... arguments, gpointer data) -> gboolean {
       bool handled = false;

@@ -27,7 +27,8 @@ Rgba look_of(const Rgba& pixel, Marks marks) {
 
 uint32_t premultiplied(const Rgba& pixel) {
   const uint32_t alpha = pixel[3];
-  return alpha << 24U | (pixel[0] * alpha / 255) << 16U | (pixel[1] * alpha / 255) << 8U | pixel[2] * alpha / 255;
+  return alpha << 24U | (pixel[0] * alpha / 255) << 16U | (pixel[1] * alpha / 255) << 8U |
+         pixel[2] * alpha / 255;
 }
 
 }  // namespace
@@ -44,10 +45,12 @@ void StrokesOverlay::draw(cairo_t* context, const Easel& easel, const Viewport& 
     stale_ = view.visible();
   }
   if (!stale_.empty()) {
-    update(easel, view.scale(), scaled_outwards(stale_, view.scale()).grown(1).within(shown), shown);
+    update(easel, view.scale(), scaled_outwards(stale_, view.scale()).grown(1).within(shown),
+           shown);
     stale_ = {};
   }
-  cairo_set_source_surface(context, surface_.get(), shown.x - view.window().x, shown.y - view.window().y);
+  cairo_set_source_surface(context, surface_.get(), shown.x - view.window().x,
+                           shown.y - view.window().y);
   cairo_paint(context);
 }
 
@@ -57,15 +60,17 @@ void StrokesOverlay::update(const Easel& easel, double scale, const Rect& part, 
   }
   std::vector<Rgba> pixels(part.pixels());
   const GeglRectangle rectangle = to_gegl(part);
-  gegl_buffer_get(easel.painting.shown(), &rectangle, scale, babl_format("R'G'B'A u8"), pixels.data(),
-                  GEGL_AUTO_ROWSTRIDE, static_cast<GeglAbyssPolicy>(GEGL_BUFFER_FILTER_NEAREST));
+  gegl_buffer_get(easel.painting.shown(), &rectangle, scale, babl_format("R'G'B'A u8"),
+                  pixels.data(), GEGL_AUTO_ROWSTRIDE,
+                  static_cast<GeglAbyssPolicy>(GEGL_BUFFER_FILTER_NEAREST));
   cairo_surface_flush(surface_.get());
   uint8_t* data = cairo_image_surface_get_data(surface_.get());
   const ptrdiff_t stride = cairo_image_surface_get_stride(surface_.get());
   const Rgba* pixel = pixels.data();
   for_each_pixel(part, [&](int x, int y) {
     const uint32_t packed = premultiplied(look_of(*pixel, easel.brush.marks));
-    std::memcpy(data + (y - shown.y) * stride + (x - shown.x) * sizeof packed, &packed, sizeof packed);
+    std::memcpy(data + (y - shown.y) * stride + (x - shown.x) * sizeof packed, &packed,
+                sizeof packed);
     ++pixel;
   });
   cairo_surface_mark_dirty(surface_.get());

@@ -30,22 +30,29 @@ ViewBar::ViewBar(View& view)
       row_(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, kSpacing)),
       zoom_(GTK_WIDGET(g_object_new(GTK_TYPE_LABEL, "name", "zoom", "width-chars", 5, nullptr))),
       split_(gtk_toggle_button_new_with_label(_("Split"))),
-      activity_(GTK_WIDGET(g_object_new(GTK_TYPE_LABEL, "name", "activity", "xalign", 1.0F, "hexpand", TRUE,
-                                        "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1, nullptr))),
-      progress_(GTK_WIDGET(g_object_new(GTK_TYPE_PROGRESS_BAR, "valign", GTK_ALIGN_CENTER, nullptr))) {
+      activity_(GTK_WIDGET(g_object_new(GTK_TYPE_LABEL, "name", "activity", "xalign", 1.0F,
+                                        "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END,
+                                        "max-width-chars", 1, nullptr))),
+      progress_(
+          GTK_WIDGET(g_object_new(GTK_TYPE_PROGRESS_BAR, "valign", GTK_ALIGN_CENTER, nullptr))) {
   Viewport& port = view.port;
-  signals_.connect(add(icon_button(GIMP_ICON_ZOOM_OUT, _("Zoom out (-)")), _("Zoom out (-)")), "clicked",
-                   [&port] { port.zoom_by(1 / kZoomStep, port.middle()); });
+  signals_.connect(add(icon_button(GIMP_ICON_ZOOM_OUT, _("Zoom out (-)")), _("Zoom out (-)")),
+                   "clicked", [&port] { port.zoom_by(1 / kZoomStep, port.middle()); });
   add(zoom_, nullptr);
-  signals_.connect(add(icon_button(GIMP_ICON_ZOOM_IN, _("Zoom in (+)")), _("Zoom in (+)")), "clicked",
-                   [&port] { port.zoom_by(kZoomStep, port.middle()); });
-  signals_.connect(add(gtk_button_new_with_label(_("Fit")), _("Show the whole layer (0)")), "clicked",
-                   [&port] { port.fit(); });
-  signals_.connect(add(gtk_button_new_with_label("1:1"), _("Show the pixels at full size (1)")), "clicked",
-                   [&port] { port.zoom_to(1, port.middle()); });
-  signals_.connect(add(split_, _("Show before and after side by side (S). Drag the line to move it.")), "toggled",
-                   [this] { view_.is_split = showed_split_ = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(split_)) != 0; });
-  GtkWidget* before = add(gtk_button_new_with_label(_("Before")), _("Hold to see the original (B)"));
+  signals_.connect(add(icon_button(GIMP_ICON_ZOOM_IN, _("Zoom in (+)")), _("Zoom in (+)")),
+                   "clicked", [&port] { port.zoom_by(kZoomStep, port.middle()); });
+  signals_.connect(add(gtk_button_new_with_label(_("Fit")), _("Show the whole layer (0)")),
+                   "clicked", [&port] { port.fit(); });
+  signals_.connect(add(gtk_button_new_with_label("1:1"), _("Show the pixels at full size (1)")),
+                   "clicked", [&port] { port.zoom_to(1, port.middle()); });
+  signals_.connect(
+      add(split_, _("Show before and after side by side (S). Drag the line to move it.")),
+      "toggled", [this] {
+        view_.is_split = showed_split_ =
+            gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(split_)) != 0;
+      });
+  GtkWidget* before =
+      add(gtk_button_new_with_label(_("Before")), _("Hold to see the original (B)"));
   gtk_widget_set_name(before, "before");
   signals_.connect(before, "state-flags-changed", [this, before](guint earlier) {
     const guint held = gtk_widget_get_state_flags(before) & GTK_STATE_FLAG_ACTIVE;

@@ -19,8 +19,9 @@ double kept_inside(double center, int start, int length, double window) {
 Rect scaled_outwards(const Rect& area, double scale) {
   const auto down = [&](int value) { return static_cast<int>(std::floor(value * scale)); };
   const auto up = [&](int value) { return static_cast<int>(std::ceil(value * scale)); };
-  return area.empty() ? Rect{}
-                      : Rect::between(down(area.x), down(area.y), up(area.right()), up(area.bottom()));
+  return area.empty()
+             ? Rect{}
+             : Rect::between(down(area.x), down(area.y), up(area.right()), up(area.bottom()));
 }
 
 void Viewport::set_content(const Rect& content) {
@@ -44,7 +45,8 @@ void Viewport::zoom_to(double scale, Point fixed) {
                      center_.y + (fixed.y - middle().y) / scale_};
   scale_ = std::clamp(scale, std::min(fitting_scale(), 1.0), kLargestScale);
   fitted_ = width_ > 0 && scale_ == fitting_scale();
-  center_on({anchor.x - (fixed.x - middle().x) / scale_, anchor.y - (fixed.y - middle().y) / scale_});
+  center_on(
+      {anchor.x - (fixed.x - middle().x) / scale_, anchor.y - (fixed.y - middle().y) / scale_});
 }
 
 void Viewport::zoom_by(double factor, Point fixed) {
@@ -63,8 +65,8 @@ void Viewport::pan(double dx, double dy) {
 }
 
 Rect Viewport::window() const {
-  return {nearest(center_.x * scale_ - middle().x), nearest(center_.y * scale_ - middle().y), width_,
-          height_};
+  return {nearest(center_.x * scale_ - middle().x), nearest(center_.y * scale_ - middle().y),
+          width_, height_};
 }
 
 Rect Viewport::shown() const {

@@ -50,7 +50,8 @@ bool BufferImage::is_blank(const Rect& area) const {
   }
   std::vector<uint8_t> bytes(area.pixels() * babl_format_get_bytes_per_pixel(stored));
   const GeglRectangle rectangle = in_buffer(area);
-  gegl_buffer_get(buffer_.get(), &rectangle, 1, stored, bytes.data(), GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
+  gegl_buffer_get(buffer_.get(), &rectangle, 1, stored, bytes.data(), GEGL_AUTO_ROWSTRIDE,
+                  GEGL_ABYSS_NONE);
   return gegl_memeq_zero(bytes.data(), bytes.size()) != 0;
 }
 

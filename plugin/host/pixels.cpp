@@ -23,7 +23,9 @@ namespace {
 
 // Layers of one size keep one size, wherever they lie.
 Rect reduced_place(const Rect& place, int factor) {
-  const auto position = [&](int value) { return static_cast<int>(std::lround(1.0 * value / factor)); };
+  const auto position = [&](int value) {
+    return static_cast<int>(std::lround(1.0 * value / factor));
+  };
   return {position(place.x), position(place.y), std::max(1, place.width / factor),
           std::max(1, place.height / factor)};
 }

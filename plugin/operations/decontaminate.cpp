@@ -23,7 +23,9 @@ class Decontaminate : public Filter {
  public:
   explicit Decontaminate(GeglOperation* /*operation*/) {}
 
-  void choose(Formats& formats, const Babl* /*stored*/) const override { formats.aux = data_format(); }
+  void choose(Formats& formats, const Babl* /*stored*/) const override {
+    formats.aux = data_format();
+  }
 
   Needs configure(const Sizes& /*sizes*/) override { return {0, "layers"}; }
 

@@ -49,9 +49,11 @@ class Recolor : public Filter {
   void study(const Inputs& inputs, const Host& host) override {
     scribble::Pyramid photo(inputs.main, host.parallel_for);
     const auto paint = o_.mode == kModeValue ? scribble::Paint::kValue : scribble::Paint::kColor;
-    const scribble::StrokeReading reading(inputs.main, *inputs.aux, scribble::StrokeKind::kColors, host.parallel_for);
-    const auto [seeds, colors] = read_paint_seeds(*reading.solid(inputs.main, *inputs.aux), photo.factor(), paint,
-                                                  o_.keep_background != 0, host.parallel_for);
+    const scribble::StrokeReading reading(inputs.main, *inputs.aux, scribble::StrokeKind::kColors,
+                                          host.parallel_for);
+    const auto [seeds, colors] =
+        read_paint_seeds(*reading.solid(inputs.main, *inputs.aux), photo.factor(), paint,
+                         o_.keep_background != 0, host.parallel_for);
     const Labels labels = spread(photo, seeds, false, host.parallel_for);
     result_ = std::make_unique<scribble::Recoloring>(std::move(photo.levels[0]), labels, colors,
                                                      paint, inputs.main.space());

@@ -39,9 +39,9 @@ EDGEWISE_DEVICE_PROPERTY
 
 #include "host/formats.h"
 #include "host/messages.h"
+#include "matte/measured_matte.h"
 #include "operations/shared/compute_device.h"
 #include "operations/shared/filter.h"
-#include "matte/measured_matte.h"
 #include "photo/matte.h"
 
 #define GEGL_OP_BUNDLE
@@ -68,11 +68,14 @@ class RefineMask : public Filter {
     return settings_.radius == 0 ? Needs{0, "measured"} : Needs{matte::reach(settings_), ""};
   }
 
-  void study(const Inputs& inputs, const Host& host) override { measured_.emplace(inputs.main, *inputs.aux, host.parallel_for); }
+  void study(const Inputs& inputs, const Host& host) override {
+    measured_.emplace(inputs.main, *inputs.aux, host.parallel_for);
+  }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
     if (settings_.radius == 0 && measured_) {
-      measured_->write(inputs.main, *inputs.aux, output, area, {settings_.contrast, settings_.shift}, host.parallel_for);
+      measured_->write(inputs.main, *inputs.aux, output, area,
+                       {settings_.contrast, settings_.shift}, host.parallel_for);
       return;
     }
     device_.run_guided(o_.device, [&](const guided::Engine& engine) {

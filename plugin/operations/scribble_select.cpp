@@ -41,16 +41,19 @@ class ScribbleSelect : public Filter {
 
   void study(const Inputs& inputs, const Host& host) override {
     scribble::Pyramid photo(inputs.main, host.parallel_for);
-    reading_ = std::make_unique<scribble::StrokeReading>(inputs.main, *inputs.aux, scribble::StrokeKind::kWhiteAndBlack, host.parallel_for);
-    const scribble::Seeds seeds =
-        scribble::read_object_seeds(*reading_->solid(inputs.main, *inputs.aux), photo.factor(), host.parallel_for);
-    const Labels labels = spread(photo, seeds, o_.connected != 0, host.parallel_for, scribble::Evidence::kColorsAndPatterns);
+    reading_ = std::make_unique<scribble::StrokeReading>(
+        inputs.main, *inputs.aux, scribble::StrokeKind::kWhiteAndBlack, host.parallel_for);
+    const scribble::Seeds seeds = scribble::read_object_seeds(
+        *reading_->solid(inputs.main, *inputs.aux), photo.factor(), host.parallel_for);
+    const Labels labels = spread(photo, seeds, o_.connected != 0, host.parallel_for,
+                                 scribble::Evidence::kColorsAndPatterns);
     cutout_ =
         std::make_unique<scribble::Cutout>(std::move(photo.levels[0]), labels, host.parallel_for);
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
-    cutout_->write(inputs.main, reading_->solid(inputs.main, *inputs.aux).get(), o_.soft != 0, output, area, host.parallel_for);
+    cutout_->write(inputs.main, reading_->solid(inputs.main, *inputs.aux).get(), o_.soft != 0,
+                   output, area, host.parallel_for);
   }
 
  private:

@@ -6,8 +6,8 @@
 #include "error.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
-#include "procedures/procedures.h"
 #include "procedures/preview/scaled_sizes.h"
+#include "procedures/procedures.h"
 #include "procedures/shared/apply_filter.h"
 #include "procedures/shared/model_file.h"
 #include "procedures/shared/tool.h"
@@ -25,7 +25,8 @@ void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("Blur or Gray the _Background..."));
   gimp_procedure_set_documentation(
       procedure, _("Keep the selected subject as it is, and blur the rest or turn it gray"),
-      _("The selection may be exact, a rough outline, or a scribble on the subject. It stays as it is."),
+      _("The selection may be exact, a rough outline, or a scribble on the subject. It stays as it "
+        "is."),
       nullptr);
   add_model_file_argument(procedure, _("A saved model to use instead of learning"));
   add_model_file_argument(procedure, _("Where to save the model, for other frames of the scene"),
@@ -33,9 +34,10 @@ void describe(GimpProcedure* procedure) {
   add_merge_argument(procedure);
   kSettings.add_to(procedure);
   gimp_procedure_add_choice_argument(
-      procedure, "subject", _("Subject"), _("Whether the selection only hints at the subject, or is its exact outline"),
-      gimp_choice_new_with_values("guess", 0, _("Find it from a rough selection"), nullptr, "selection", 1,
-                                  _("Exactly the selection"), nullptr, nullptr),
+      procedure, "subject", _("Subject"),
+      _("Whether the selection only hints at the subject, or is its exact outline"),
+      gimp_choice_new_with_values("guess", 0, _("Find it from a rough selection"), nullptr,
+                                  "selection", 1, _("Exactly the selection"), nullptr, nullptr),
       "guess", G_PARAM_READWRITE);
   add_scale_argument(procedure);
   gimp_procedure_add_choice_aux_argument(
@@ -60,14 +62,17 @@ Lesson lesson_of(const Call& call, Layers& layers) {
     subject::parse_model(model);  // refuses other kinds
     return Lesson::known(model);
   }
-  require_selection(call.drawable,
-                    translatable("Nothing of the layer is selected. Draw a rough outline around the subject first."));
+  require_selection(
+      call.drawable,
+      translatable(
+          "Nothing of the layer is selected. Draw a rough outline around the subject first."));
   const Pixels photo = layers.pixels(call.drawable, seen_by_new_filter(call));
   const SelectedPart part = layers.selected_part(call.drawable).value_or(SelectedPart{});
   const std::string kind = text_argument(call.config, "subject");
   return {photo.key() + part.key() + kind, [=](const StopFlag* stop) {
             const auto learn = kind == "selection" ? subject::take_exactly : subject::guess;
-            return subject::format_model(learn(photo.image(), part.mask(), gegl_host(photo.format(), stop).parallel_for));
+            return subject::format_model(
+                learn(photo.image(), part.mask(), gegl_host(photo.format(), stop).parallel_for));
           }};
 }
 
@@ -87,7 +92,9 @@ void start_from_the_picture(const Call& call, Layers& layers) {
 
 Results run(const Call& call) {
   Operation operation(call, kSettings);
-  Tool tool([&](Layers& layers) { return operation.plan(filter_recipe(call, layers, lesson_of(call, layers))); });
+  Tool tool([&](Layers& layers) {
+    return operation.plan(filter_recipe(call, layers, lesson_of(call, layers)));
+  });
   if (call.mode != GIMP_RUN_NONINTERACTIVE) {
     g_object_set(call.config, "save-model", nullptr,
                  nullptr);  // a remembered file would be overwritten
@@ -100,8 +107,8 @@ Results run(const Call& call) {
     GtkWidget* radius = dialog.control("radius");
     GtkWidget* controls = Dialog::column(
         {dialog.control("learn-from"), file, kind, dialog.control("effect"), radius,
-         dialog.control("strength"),
-         merge_control(dialog, call), Dialog::folded(_("_Advanced"),
+         dialog.control("strength"), merge_control(dialog, call),
+         Dialog::folded(_("_Advanced"),
                         dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE))});
     scale_to_layer(dialog, call.drawable, "radius", kSuitedMegapixels);
     dialog.show_if(file, [&] { return reads_file(call); });
@@ -110,7 +117,9 @@ Results run(const Call& call) {
       return effect == "blur" || effect == "lens";
     });
     dialog.show_if(kind, [&] { return !reads_file(call); });
-    tool.ask(dialog, {call.drawable, _("If parts of the subject are missed, add them to the selection."), controls});
+    tool.ask(dialog,
+             {call.drawable, _("If parts of the subject are missed, add them to the selection."),
+              controls});
   }
   check_can_filter(call.drawable, merges(call));
   const std::string model = operation.model(lesson_of(call, tool.layers()));

@@ -7,8 +7,8 @@
 #include "cooccurrence/model_text.h"
 #include "host/messages.h"
 #include "host/owned.h"
-#include "procedures/procedures.h"
 #include "procedures/preview/scaled_sizes.h"
+#include "procedures/procedures.h"
 #include "procedures/shared/apply_filter.h"
 #include "procedures/shared/dialog.h"
 #include "procedures/shared/drawable_argument.h"
@@ -40,7 +40,8 @@ Lesson lesson_of(const Call& call, Layers& layers) {
 }
 
 void describe(GimpProcedure* procedure) {
-  gimp_procedure_set_menu_label(procedure, _("Learn From the _Selection (Co-occurrence Filter)..."));
+  gimp_procedure_set_menu_label(procedure,
+                                _("Learn From the _Selection (Co-occurrence Filter)..."));
   gimp_procedure_set_documentation(
       procedure, _("Learn which colors the selection mixes, and mix them all over the layer"),
       _("Learns from the selection, from another drawable or from a model file, and adds the "
@@ -57,24 +58,31 @@ void ask(const Call& call, Tool& tool) {
   GtkWidget* learning = dialog.controls({"clusters", "learn-radius"});
   dialog.enable_if(learning, [&] { return origin_of(call) != Origin::kFile; });
   scale_to_layer(dialog, call.drawable, "radius", kCoOccurrenceMegapixels);
-  tool.ask(dialog, {.drawable = call.drawable,
-                    .hint = _("Raise the radius until the selected texture is gone. With nothing selected, every texture is smoothed."),
-                    .controls = Dialog::column(
-                        {origin_controls(dialog, call), dialog.controls({"radius", "iterations", "selectivity"}),
-                         merge_control(dialog, call),
-                         Dialog::folded(_("_Advanced"), Dialog::column({dialog.control("softness"), learning, dialog.control("rolling")}))})});
+  tool.ask(
+      dialog,
+      {.drawable = call.drawable,
+       .hint = _("Raise the radius until the selected texture is gone. With nothing selected, "
+                 "every texture is smoothed."),
+       .controls = Dialog::column(
+           {origin_controls(dialog, call), dialog.controls({"radius", "iterations", "selectivity"}),
+            merge_control(dialog, call),
+            Dialog::folded(_("_Advanced"), Dialog::column({dialog.control("softness"), learning,
+                                                           dialog.control("rolling")}))})});
 }
 
 Results run(const Call& call) {
   Operation operation(call, kSettings);
-  Tool tool([&](Layers& layers) { return operation.plan(filter_recipe(call, layers, lesson_of(call, layers))); });
+  Tool tool([&](Layers& layers) {
+    return operation.plan(filter_recipe(call, layers, lesson_of(call, layers)));
+  });
   recall_drawable(call, "source", Recall::kInAnyImage);
   if (call.asks()) {
     check_can_filter(call.drawable, false);
     ask(call, tool);
   }
   check_can_filter(call.drawable, merges(call));
-  apply_to_whole_drawable(call, tool, kSettings, operation.model(lesson_of(call, tool.layers())), _("Co-occurrence Filter"));
+  apply_to_whole_drawable(call, tool, kSettings, operation.model(lesson_of(call, tool.layers())),
+                          _("Co-occurrence Filter"));
   return {};
 }
 

@@ -5,8 +5,8 @@
 
 #include "error.h"
 #include "host/messages.h"
-#include "procedures/procedures.h"
 #include "procedures/preview/scaled_sizes.h"
+#include "procedures/procedures.h"
 #include "procedures/shared/apply_filter.h"
 #include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/tool.h"
@@ -37,17 +37,21 @@ Results run(const Call& call) {
   Tool tool([&](Layers& layers) {
     return operation.plan(
         {.photo = layers.pixels(call.drawable, LiveFilters::kIgnore),
-         .aux = layers.pixels(required_drawable(call, "flash", translatable("Choose the layer with the flash photo."))),
+         .aux = layers.pixels(required_drawable(
+             call, "flash", translatable("Choose the layer with the flash photo."))),
          .use = Recipe::Use::kPhotosPixels});
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
     scale_to_layer(dialog, call.drawable, "radius", kSuitedMegapixels);
-    tool.ask(dialog, {.drawable = call.drawable,
-                      .hint = _("Raise the radius until the noise is gone. The two layers must be aligned."),
-                      .controls = Dialog::column({dialog.drawable_chooser("flash"), dialog.controls({"radius", "detail"}),
-                                                  dialog.advanced({"smoothing", "device"})}),
-                      .start = Question::Start::kFullSize});
+    tool.ask(
+        dialog,
+        {.drawable = call.drawable,
+         .hint = _("Raise the radius until the noise is gone. The two layers must be aligned."),
+         .controls = Dialog::column({dialog.drawable_chooser("flash"),
+                                     dialog.controls({"radius", "detail"}),
+                                     dialog.advanced({"smoothing", "device"})}),
+         .start = Question::Start::kFullSize});
   }
   {
     const Progress progress(_("Removing noise"));

@@ -32,16 +32,20 @@ Results run(const Call& call) {
   Operation operation(call, kSettings);
   Tool tool([&](Layers& layers) {
     const Pixels guide = layers.pixels(required_drawable(
-        call, "guide", translatable("It needs a guide. Add the photo at full size as another layer.")));
+        call, "guide",
+        translatable("It needs a guide. Add the photo at full size as another layer.")));
     const Pixels small = layers.pixels(call.drawable);  // too small to reduce for a draft
-    return operation.plan({.photo = guide, .input = Pad(small.key(), [small](int) { return Pixels(small); }), .aux = guide});
+    return operation.plan({.photo = guide,
+                           .input = Pad(small.key(), [small](int) { return Pixels(small); }),
+                           .aux = guide});
   });
   if (call.asks()) {
     GimpDrawable* guide = drawable_argument(call, "guide");
     Dialog dialog(call, kSettings.operation);
     tool.ask(dialog, {.drawable = guide != nullptr ? guide : call.drawable,
                       .hint = _("Choose the guide. The new layer takes its size and place."),
-                      .controls = Dialog::column({dialog.drawable_chooser("guide"), dialog.controls({"method", "radius"}),
+                      .controls = Dialog::column({dialog.drawable_chooser("guide"),
+                                                  dialog.controls({"method", "radius"}),
                                                   dialog.advanced({"smoothing", "device"})})});
   }
   return deliver_layer(call, tool.result(), _("Enlarged"), Content::kPicture);

@@ -6,13 +6,13 @@
 #include "error.h"
 #include "host/messages.h"
 #include "host/owned.h"
-#include "procedures/procedures.h"
 #include "procedures/preview/scaled_sizes.h"
-#include "procedures/shared/tool.h"
+#include "procedures/procedures.h"
 #include "procedures/shared/dialog.h"
 #include "procedures/shared/learning.h"
 #include "procedures/shared/model_file.h"
 #include "procedures/shared/operation_settings.h"
+#include "procedures/shared/tool.h"
 
 namespace edgewise {
 namespace {
@@ -43,22 +43,31 @@ void ask(const Call& call, Tool& tool) {
     if (!file) {
       throw Error(translatable("Choose a file for the model."));
     }
-    return g_file_query_exists(file.get(), nullptr) != 0 ? _("This file exists, and will be replaced.") : nullptr;
+    return g_file_query_exists(file.get(), nullptr) != 0
+               ? _("This file exists, and will be replaced.")
+               : nullptr;
   };
-  tool.ask(dialog, {.drawable = call.drawable,
-                    .hint = _("Check that the model smooths what you want, then press OK. The image does not change."),
-                    .controls = Dialog::column({dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_SAVE),
-                                                dialog.control("radius"), dialog.advanced({"clusters", "learn-radius"})}),
-                    .check = check});
+  tool.ask(
+      dialog,
+      {.drawable = call.drawable,
+       .hint = _(
+           "Check that the model smooths what you want, then press OK. The image does not change."),
+       .controls = Dialog::column({dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_SAVE),
+                                   dialog.control("radius"),
+                                   dialog.advanced({"clusters", "learn-radius"})}),
+       .check = check});
 }
 
 Results run(const Call& call) {
   Operation operation(call, kSettings);
   const auto lesson = [&](Layers& layers) {
-    return co_occurrence_lesson(call, layers.pixels(call.drawable), layers.selected_part(call.drawable));
+    return co_occurrence_lesson(call, layers.pixels(call.drawable),
+                                layers.selected_part(call.drawable));
   };
   Tool tool([&](Layers& layers) {
-    return operation.plan({.photo = layers.pixels(call.drawable), .lesson = lesson(layers), .use = Recipe::Use::kPreviewOnly});
+    return operation.plan({.photo = layers.pixels(call.drawable),
+                           .lesson = lesson(layers),
+                           .use = Recipe::Use::kPreviewOnly});
   });
   if (call.asks()) {
     ask(call, tool);

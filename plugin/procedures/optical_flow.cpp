@@ -5,8 +5,8 @@
 
 #include "error.h"
 #include "host/messages.h"
-#include "procedures/procedures.h"
 #include "procedures/preview/scaled_sizes.h"
+#include "procedures/procedures.h"
 #include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/layer_output.h"
 #include "procedures/shared/tool.h"
@@ -40,15 +40,18 @@ Results run(const Call& call) {
       throw Error(
           translatable("Vectors can be negative. Set Image > Encoding to floating point first."));
     }
-    GimpDrawable* next = required_drawable(call, "next-frame", translatable("Choose the layer with the next frame."));
+    GimpDrawable* next = required_drawable(call, "next-frame",
+                                           translatable("Choose the layer with the next frame."));
     return operation.plan({.photo = layers.pixels(call.drawable), .aux = layers.pixels(next)});
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
     scale_to_layer(dialog, call.drawable, "max-motion", kSuitedMegapixels);
-    tool.ask(dialog, {.drawable = call.drawable,
-                      .hint = _("Raise the largest motion if fast things are missed."),
-                      .controls = Dialog::column({dialog.drawable_chooser("next-frame"), dialog.controls({"max-motion", "output-mode"})})});
+    tool.ask(dialog,
+             {.drawable = call.drawable,
+              .hint = _("Raise the largest motion if fast things are missed."),
+              .controls = Dialog::column({dialog.drawable_chooser("next-frame"),
+                                          dialog.controls({"max-motion", "output-mode"})})});
   }
   return deliver_layer(call, tool.result(), _("Motion"),
                        as_vectors() ? Content::kVectors : Content::kPicture);

@@ -6,8 +6,8 @@
 #include "error.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/strokes.h"
 #include "procedures/shared/layer_output.h"
+#include "procedures/shared/strokes.h"
 #include "procedures/shared/strokes_argument.h"
 #include "procedures/shared/tool.h"
 
@@ -36,18 +36,23 @@ Results run(const Call& given) {
     if (text_argument(call.config, "mode") == "color") {
       require_rgb(call.image);
     }
-    return operation.plan({.photo = layers.pixels(call.drawable),
-                           .aux = strokes.required(layers, translatable("Choose a color, and brush it on what is to change."))});
+    return operation.plan(
+        {.photo = layers.pixels(call.drawable),
+         .aux = strokes.required(
+             layers, translatable("Choose a color, and brush it on what is to change."))});
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
-    tool.ask(dialog, {.drawable = call.drawable,
-                      .hint = _("Brush its new color on each part that is to change, then press OK."),
-                      .controls = Dialog::column({dialog.controls({"mode", "keep-background"}), strokes.keep_control(dialog),
-                                                  Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
-                      .easel = strokes.easel()});
+    tool.ask(dialog,
+             {.drawable = call.drawable,
+              .hint = _("Brush its new color on each part that is to change, then press OK."),
+              .controls = Dialog::column(
+                  {dialog.controls({"mode", "keep-background"}), strokes.keep_control(dialog),
+                   Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
+              .easel = strokes.easel()});
   }
-  return strokes.deliver_with([&] { return deliver_layer(call, tool.result(), _("Recolored"), Content::kPicture); });
+  return strokes.deliver_with(
+      [&] { return deliver_layer(call, tool.result(), _("Recolored"), Content::kPicture); });
 }
 
 }  // namespace

@@ -5,11 +5,11 @@
 
 #include "error.h"
 #include "host/messages.h"
+#include "procedures/preview/mask_view.h"
 #include "procedures/procedures.h"
+#include "procedures/shared/mask_output.h"
 #include "procedures/shared/strokes.h"
 #include "procedures/shared/strokes_argument.h"
-#include "procedures/preview/mask_view.h"
-#include "procedures/shared/mask_output.h"
 #include "procedures/shared/tool.h"
 
 namespace edgewise {
@@ -33,7 +33,8 @@ void describe(GimpProcedure* procedure) {
       "auto", G_PARAM_READWRITE);
   add_mask_arguments(procedure, true);
   kSettings.add_to(procedure);
-  add_strokes_argument(procedure, _("A layer that is white where to look for hair, and elsewhere transparent. With it, the radius is 0."));
+  add_strokes_argument(procedure, _("A layer that is white where to look for hair, and elsewhere "
+                                    "transparent. With it, the radius is 0."));
 }
 
 GimpDrawable* rough_mask(const Call& call, GimpDrawable* photo) {
@@ -75,15 +76,19 @@ Results run(const Call& given) {
       gtk_widget_set_sensitive(radius, strokes.easel()->painting.pixels() ? FALSE : TRUE);
       return nullptr;
     };
-    tool.ask(dialog, {.drawable = photo,
-                      .hint = _("Brush over hair that is missed. Leaks are easiest to see on black or on white."),
-                      .controls = Dialog::column(
-                          {view_controls(dialog), dialog.controls({"contrast", "shift-edge", "output"}),
-                           strokes.keep_control(dialog),
-                           Dialog::folded(_("_Advanced"), Dialog::column({radius, dialog.controls({"source", "smoothing", "device"}),
-                                                                          Strokes::layer_control(dialog)}))}),
-                      .easel = strokes.easel(),
-.check = follow_strokes});
+    tool.ask(dialog,
+             {.drawable = photo,
+              .hint = _(
+                  "Brush over hair that is missed. Leaks are easiest to see on black or on white."),
+              .controls = Dialog::column(
+                  {view_controls(dialog), dialog.controls({"contrast", "shift-edge", "output"}),
+                   strokes.keep_control(dialog),
+                   Dialog::folded(
+                       _("_Advanced"),
+                       Dialog::column({radius, dialog.controls({"source", "smoothing", "device"}),
+                                       Strokes::layer_control(dialog)}))}),
+              .easel = strokes.easel(),
+              .check = follow_strokes});
   }
   std::string output = text_argument(call.config, "output");
   if (output == "source") {

@@ -5,10 +5,10 @@
 
 #include "error.h"
 #include "host/messages.h"
-#include "procedures/procedures.h"
-#include "procedures/shared/strokes.h"
 #include "procedures/preview/mask_view.h"
+#include "procedures/procedures.h"
 #include "procedures/shared/mask_output.h"
+#include "procedures/shared/strokes.h"
 #include "procedures/shared/strokes_argument.h"
 #include "procedures/shared/tool.h"
 
@@ -41,14 +41,17 @@ Results run(const Call& given) {
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
-    tool.ask(dialog, {.drawable = call.drawable,
-                      .hint = _("Add what is missing, and take away what is too much. Then press OK."),
-                      .controls = Dialog::column({view_controls(dialog), dialog.controls({"connected", "soft", "output"}),
-                                                  strokes.keep_control(dialog),
-                                                  Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
-                      .easel = strokes.easel()});
+    tool.ask(dialog,
+             {.drawable = call.drawable,
+              .hint = _("Add what is missing, and take away what is too much. Then press OK."),
+              .controls = Dialog::column(
+                  {view_controls(dialog), dialog.controls({"connected", "soft", "output"}),
+                   strokes.keep_control(dialog),
+                   Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
+              .easel = strokes.easel()});
   }
-  return strokes.deliver_with([&] { return deliver_mask(call, tool, text_argument(call.config, "output")); });
+  return strokes.deliver_with(
+      [&] { return deliver_mask(call, tool, text_argument(call.config, "output")); });
 }
 
 }  // namespace

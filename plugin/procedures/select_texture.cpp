@@ -5,17 +5,17 @@
 #include <memory>
 
 #include "error.h"
-#include "host/messages.h"
-#include "image/maps.h"
-#include "procedures/procedures.h"
-#include "procedures/shared/strokes.h"
-#include "procedures/shared/strokes_argument.h"
-#include "procedures/preview/mask_view.h"
-#include "procedures/shared/texture_marks.h"
 #include "grain/learning.h"
 #include "host/formats.h"
 #include "host/gegl_host.h"
+#include "host/messages.h"
+#include "image/maps.h"
+#include "procedures/preview/mask_view.h"
+#include "procedures/procedures.h"
 #include "procedures/shared/mask_output.h"
+#include "procedures/shared/strokes.h"
+#include "procedures/shared/strokes_argument.h"
+#include "procedures/shared/texture_marks.h"
 #include "procedures/shared/tool.h"
 
 namespace edgewise {
@@ -27,10 +27,12 @@ constexpr OperationSettings kSettings{"edgewise:select-texture", kProperties};
 void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("Select by _Texture..."));
   gimp_procedure_set_documentation(
-      procedure, _("Grow a stroke or a small selection to everything that has its texture"), nullptr, nullptr);
+      procedure, _("Grow a stroke or a small selection to everything that has its texture"),
+      nullptr, nullptr);
   add_mask_arguments(procedure);
   kSettings.add_to(procedure);
-  add_strokes_argument(procedure, _("A layer on which white adds to the texture, and black takes away"));
+  add_strokes_argument(procedure,
+                       _("A layer on which white adds to the texture, and black takes away"));
 }
 
 // The core runs here and not in the operation, which has no input for strokes. A draft is the
@@ -42,19 +44,24 @@ class Search {
     const std::optional<SelectedPart> patch = layers.selected_part(call.drawable);
     const int radius = argument<int>(call.config, "radius");
     const double tolerance = grain::finders_tolerance(argument<double>(call.config, "tolerance"));
-    const std::string key = photo.key() + (patch ? patch->key() : "") + strokes.key() + std::to_string(radius);
+    const std::string key =
+        photo.key() + (patch ? patch->key() : "") + strokes.key() + std::to_string(radius);
     const auto start = [=, this](int factor, const StopFlag* stop) {
       const ParallelFor parallel_for = gegl_host(photo.format(), stop).parallel_for;
       if (!finder_ || key_ != key) {
         finder_.reset();
         finder_.emplace(grain::find_texture(copies_.of(photo, parallel_for),
-                                            texture_marks(photo, patch, strokes, parallel_for), radius, parallel_for));
+                                            texture_marks(photo, patch, strokes, parallel_for),
+                                            radius, parallel_for));
         key_ = key;
       }
       return factor == 1 ? outline_of(*finder_, photo, tolerance, parallel_for)
                          : draft_of(finder_->region(tolerance), photo.reduced(factor).place());
     };
-    return {.key = key + ' ' + std::to_string(tolerance), .photo = photo, .shows = Shows::kMask, .start = start};
+    return {.key = key + ' ' + std::to_string(tolerance),
+            .photo = photo,
+            .shows = Shows::kMask,
+            .start = start};
   }
 
  private:
@@ -63,12 +70,15 @@ class Search {
     const GeglRectangle extent = to_gegl(place);
     const Babl* format = babl_format("Y float");
     Owned<GeglBuffer> buffer(gegl_buffer_new(&extent, format));
-    gegl_buffer_set(buffer.get(), &extent, 0, format, shares.row(0), static_cast<int>(shares.stride() * sizeof(float)));
+    gegl_buffer_set(buffer.get(), &extent, 0, format, shares.row(0),
+                    static_cast<int>(shares.stride() * sizeof(float)));
     return renderer_of(Pixels(std::move(buffer)));
   }
 
-  static Renderer outline_of(const region::Finder& finder, const Pixels& photo, double tolerance, const ParallelFor& parallel_for) {
-    const auto outline = std::make_shared<region::Outline>(finder.outline(photo.image(), tolerance));
+  static Renderer outline_of(const region::Finder& finder, const Pixels& photo, double tolerance,
+                             const ParallelFor& parallel_for) {
+    const auto outline =
+        std::make_shared<region::Outline>(finder.outline(photo.image(), tolerance));
     return renderer_of(photo.place(), data_format(), [=](Image& output, const Rect& area) {
       outline->write(photo.image(), output, area, parallel_for);
     });
@@ -87,9 +97,12 @@ Results run(const Call& given) {
   Tool tool([&](Layers& layers) {
     const Pixels marks = strokes.get(layers);
     if (!marks) {
-      require_selection(call.drawable,
-                        call.asks() ? translatable("Brush over the texture.")
-                                    : translatable("Nothing of the layer is selected. Select a patch of the texture first."));
+      require_selection(
+          call.drawable,
+          call.asks()
+              ? translatable("Brush over the texture.")
+              : translatable(
+                    "Nothing of the layer is selected. Select a patch of the texture first."));
     }
     return search.plan(call, layers, marks);
   });
@@ -99,14 +112,17 @@ Results run(const Call& given) {
       g_object_set(call.config, "radius", 0, nullptr);
     }
     Dialog dialog(call, kSettings.operation);
-    tool.ask(dialog, {.drawable = call.drawable,
-                      .hint = _("Add what is missing, and take away what is too much. Then press OK."),
-                      .controls = Dialog::column({view_controls(dialog), dialog.controls({"tolerance", "radius", "output"}),
-                                                  strokes.keep_control(dialog),
-                                                  Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
-                      .easel = strokes.easel()});
+    tool.ask(dialog,
+             {.drawable = call.drawable,
+              .hint = _("Add what is missing, and take away what is too much. Then press OK."),
+              .controls = Dialog::column(
+                  {view_controls(dialog), dialog.controls({"tolerance", "radius", "output"}),
+                   strokes.keep_control(dialog),
+                   Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
+              .easel = strokes.easel()});
   }
-  return strokes.deliver_with([&] { return deliver_mask(call, tool, text_argument(call.config, "output")); });
+  return strokes.deliver_with(
+      [&] { return deliver_mask(call, tool, text_argument(call.config, "output")); });
 }
 
 }  // namespace

@@ -9,15 +9,15 @@
 #include "grain/learning.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
-#include "procedures/procedures.h"
-#include "procedures/shared/strokes.h"
-#include "procedures/shared/texture_marks.h"
 #include "image/maps.h"
+#include "procedures/procedures.h"
 #include "procedures/shared/apply_filter.h"
 #include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/model_file.h"
 #include "procedures/shared/model_origin.h"
+#include "procedures/shared/strokes.h"
 #include "procedures/shared/strokes_argument.h"
+#include "procedures/shared/texture_marks.h"
 #include "region/model_text.h"
 
 namespace edgewise {
@@ -39,29 +39,39 @@ std::string learn_from_source(const Teacher& source, const ParallelFor& parallel
 }
 
 // `given` is a model from elsewhere, or else empty. An empty result stands for every texture.
-std::string learn_from_marks(const region::StudyCopy& copy, const region::Marks& marks, bool has_patch,
-                             const std::string& given, const ParallelFor& parallel_for) {
+std::string learn_from_marks(const region::StudyCopy& copy, const region::Marks& marks,
+                             bool has_patch, const std::string& given,
+                             const ParallelFor& parallel_for) {
   const bool has_strokes = mean_of(values_of(marks.white)) + mean_of(values_of(marks.black)) > 0;
   if (!has_strokes && (!has_patch || grain::marks_everything(copy, marks))) {
     return given;
   }
-  const std::optional<region::Model> earlier = given.empty() ? std::nullopt : region::parse_model(given);
-  return region::format_model(grain::learn(copy, marks, earlier ? &*earlier : nullptr, parallel_for));
+  const std::optional<region::Model> earlier =
+      given.empty() ? std::nullopt : region::parse_model(given);
+  return region::format_model(
+      grain::learn(copy, marks, earlier ? &*earlier : nullptr, parallel_for));
 }
 
 Lesson lesson_of(const Call& call, Layers& layers, const Pixels& strokes, StudyCopies& copies) {
   const Origin origin = origin_of(call);
-  const std::string file = origin == Origin::kFile ? read_model_file(file_argument(call.config, "model-file").get()) : "";
+  const std::string file = origin == Origin::kFile
+                               ? read_model_file(file_argument(call.config, "model-file").get())
+                               : "";
   const Teacher source = origin == Origin::kSource ? teacher_of(call, layers) : Teacher{};
   // A model from elsewhere takes the selection's place.
-  const auto patch = origin == Origin::kSelection ? layers.selected_part(call.drawable) : std::nullopt;
+  const auto patch =
+      origin == Origin::kSelection ? layers.selected_part(call.drawable) : std::nullopt;
   // A dialog studies the photo before the first stroke, which then shows sooner.
-  const Pixels photo = patch || strokes || call.asks() ? layers.pixels(call.drawable, seen_by_new_filter(call)) : Pixels();
+  const Pixels photo = patch || strokes || call.asks()
+                           ? layers.pixels(call.drawable, seen_by_new_filter(call))
+                           : Pixels();
   return {source.key() + '/' + photo.key() + (patch ? patch->key() : "") + strokes.key() + file,
           [=, &copies](const StopFlag* stop) {
             const ParallelFor parallel_for = gegl_host(nullptr, stop).parallel_for;
-            const std::string given = source.pixels ? learn_from_source(source, parallel_for) : file;
-            return photo ? learn_from_marks(copies.of(photo, parallel_for), texture_marks(photo, patch, strokes, parallel_for),
+            const std::string given =
+                source.pixels ? learn_from_source(source, parallel_for) : file;
+            return photo ? learn_from_marks(copies.of(photo, parallel_for),
+                                            texture_marks(photo, patch, strokes, parallel_for),
                                             patch.has_value(), given, parallel_for)
                          : given;
           }};
@@ -118,21 +128,28 @@ void describe(GimpProcedure* procedure) {
 void ask(const Call& call, Tool& tool, Strokes& strokes, SizeSlider& slider) {
   g_object_set(call.config, "size", 0.0, nullptr);  // the last one was for another texture
   Dialog dialog(call, kSettings.operation);
-  GtkWidget* advanced = Dialog::column({origin_controls(dialog, call), Strokes::layer_control(dialog),
-                                        dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)});
+  GtkWidget* advanced =
+      Dialog::column({origin_controls(dialog, call), Strokes::layer_control(dialog),
+                      dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)});
   const auto hint = [&] {
     const bool is_marked = strokes.easel()->painting.pixels() || has_selection(call.drawable) ||
                            origin_of(call) != Origin::kSelection;
-    return is_marked ? nullptr : _("Brush over the texture to smooth. Until then, every texture is smoothed.");
+    return is_marked
+               ? nullptr
+               : _("Brush over the texture to smooth. Until then, every texture is smoothed.");
   };
-  tool.ask(dialog, {.drawable = call.drawable,
-                    .hint = _("Add what is missing, and take away what is too much. Then press OK."),
-                    .controls = Dialog::column({dialog.controls({"amount", "size", "keep-fine", "tolerance", "output-mode"}),
-                                                strokes.keep_control(dialog), merge_control(dialog, call),
-                                                Dialog::folded(_("_Advanced"), advanced)}),
-                    .easel = strokes.easel(),
-                    .check = hint,
-                    .on_result = [&](const canvas::Result& result) { slider.show(grain_size(call, result.model)); }});
+  tool.ask(dialog,
+           {.drawable = call.drawable,
+            .hint = _("Add what is missing, and take away what is too much. Then press OK."),
+            .controls = Dialog::column(
+                {dialog.controls({"amount", "size", "keep-fine", "tolerance", "output-mode"}),
+                 strokes.keep_control(dialog), merge_control(dialog, call),
+                 Dialog::folded(_("_Advanced"), advanced)}),
+            .easel = strokes.easel(),
+            .check = hint,
+            .on_result = [&](const canvas::Result& result) {
+              slider.show(grain_size(call, result.model));
+            }});
   if (slider.is_measured()) {
     g_object_set(call.config, "size", 0.0, nullptr);
   }
@@ -150,7 +167,9 @@ Results run(const Call& selected) {
   StudyCopies copies;
   SizeSlider slider(call.config);
   Operation operation(call, kSettings);
-  const auto lesson = [&](Layers& layers) { return lesson_of(call, layers, strokes.get(layers), copies); };
+  const auto lesson = [&](Layers& layers) {
+    return lesson_of(call, layers, strokes.get(layers), copies);
+  };
   Tool tool([&](Layers& layers) {
     Recipe recipe = filter_recipe(call, layers, lesson(layers));
     if (slider.is_measured()) {
@@ -181,6 +200,8 @@ Results run(const Call& selected) {
 
 }  // namespace
 
-Procedure smooth_texture_procedure() { return {"plug-in-edgewise-smooth-texture", describe, run, Menu::kMainJob}; }
+Procedure smooth_texture_procedure() {
+  return {"plug-in-edgewise-smooth-texture", describe, run, Menu::kMainJob};
+}
 
 }  // namespace edgewise

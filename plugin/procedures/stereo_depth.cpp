@@ -5,8 +5,8 @@
 
 #include "error.h"
 #include "host/messages.h"
-#include "procedures/procedures.h"
 #include "procedures/preview/scaled_sizes.h"
+#include "procedures/procedures.h"
 #include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/layer_output.h"
 #include "procedures/shared/tool.h"
@@ -33,15 +33,20 @@ Results run(const Call& call) {
   recall_drawable(call, "right", Recall::kOrNeighbor);
   Operation operation(call, kSettings);
   Tool tool([&](Layers& layers) {
-    GimpDrawable* right = required_drawable(call, "right", translatable("Choose the layer with the right view."));
-    return operation.plan({.photo = layers.pixels(call.drawable), .aux = layers.pixels(right), .shows = Shows::kData});
+    GimpDrawable* right =
+        required_drawable(call, "right", translatable("Choose the layer with the right view."));
+    return operation.plan({.photo = layers.pixels(call.drawable),
+                           .aux = layers.pixels(right),
+                           .shows = Shows::kData});
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
     scale_to_layer(dialog, call.drawable, "max-disparity", kSuitedMegapixels);
     tool.ask(dialog, {.drawable = call.drawable,
-                      .hint = _("Set the largest shift so that the nearest thing is almost white. If all is noise, swap the views."),
-                      .controls = Dialog::column({dialog.drawable_chooser("right"), dialog.control("max-disparity")})});
+                      .hint = _("Set the largest shift so that the nearest thing is almost white. "
+                                "If all is noise, swap the views."),
+                      .controls = Dialog::column(
+                          {dialog.drawable_chooser("right"), dialog.control("max-disparity")})});
   }
   return deliver_layer(call, tool.result(), _("Depth"), Content::kDepth);
 }

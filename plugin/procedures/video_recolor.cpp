@@ -6,10 +6,10 @@
 #include "error.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/strokes.h"
 #include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/frames.h"
 #include "procedures/shared/layer_output.h"
+#include "procedures/shared/strokes.h"
 #include "procedures/shared/strokes_argument.h"
 #include "procedures/shared/tool.h"
 #include "video/tracking.h"
@@ -35,33 +35,37 @@ Results run(const Call& given) {
   require_rgb(call.image);
   Strokes strokes(call, Marks::kColors);
   const auto marks = [&](Layers& layers) {
-    return strokes.required(layers, translatable("Choose a color, and brush it on what is to change."));
+    return strokes.required(layers,
+                            translatable("Choose a color, and brush it on what is to change."));
   };
   Operation operation(call, kSettings);
   Tool tool([&](Layers& layers) {
     Frames(call, drawable_argument(call, kStrokesArgument)).check_can_change();
-    return operation.plan({.photo = layers.pixels(call.drawable, LiveFilters::kIgnore), .aux = marks(layers),
+    return operation.plan({.photo = layers.pixels(call.drawable, LiveFilters::kIgnore),
+                           .aux = marks(layers),
                            .use = Recipe::Use::kPreviewOnly});
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
-    tool.ask(dialog, {.drawable = call.drawable,
-                      .hint = _("Brush its new color on each part that is to change. OK changes every frame."),
-                      .controls = Dialog::column({dialog.controls({"mode", "keep-background"}), strokes.keep_control(dialog),
-                                                  Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
-                      .easel = strokes.easel()});
+    tool.ask(
+        dialog,
+        {.drawable = call.drawable,
+         .hint = _("Brush its new color on each part that is to change. OK changes every frame."),
+         .controls = Dialog::column(
+             {dialog.controls({"mode", "keep-background"}), strokes.keep_control(dialog),
+              Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
+         .easel = strokes.easel()});
   }
   const Pixels colors = marks(tool.layers());
   const Frames frames(call, drawable_argument(call, kStrokesArgument));
   frames.check_can_change();
   {
     const Progress progress(_("Recoloring the clip"));
-    video::recolor(
-        frames.clip(), frames.key_frame(),
-        BufferImage(colors.buffer(), place_on_canvas(call.drawable), frames.format()),
-        text_argument(call.config, "mode") == "value" ? scribble::Paint::kValue
-                                                      : scribble::Paint::kColor,
-        argument<gboolean>(call.config, "keep-background") != 0, frames.host());
+    video::recolor(frames.clip(), frames.key_frame(),
+                   BufferImage(colors.buffer(), place_on_canvas(call.drawable), frames.format()),
+                   text_argument(call.config, "mode") == "value" ? scribble::Paint::kValue
+                                                                 : scribble::Paint::kColor,
+                   argument<gboolean>(call.config, "keep-background") != 0, frames.host());
   }
   return strokes.deliver_with([&] {
     frames.commit();

@@ -4,12 +4,12 @@
 #include "error.h"
 #include "host/formats.h"
 #include "host/messages.h"
-#include "procedures/procedures.h"
-#include "procedures/shared/strokes.h"
 #include "procedures/preview/mask_view.h"
+#include "procedures/procedures.h"
 #include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/frames.h"
 #include "procedures/shared/mask_output.h"
+#include "procedures/shared/strokes.h"
 #include "procedures/shared/strokes_argument.h"
 #include "procedures/shared/tool.h"
 #include "video/tracking.h"
@@ -37,17 +37,21 @@ struct ObjectMarks {
   bool are_strokes;
 };
 
-// Outside a script, the strokes layer is only a guess, so a selection comes first. What is painted in
-// the dialog corrects that: as strokes, a selection marks every pixel.
+// Outside a script, the strokes layer is only a guess, so a selection comes first. What is painted
+// in the dialog corrects that: as strokes, a selection marks every pixel.
 ObjectMarks marks_of(const Call& call, Layers& layers, Strokes& strokes) {
   const Pixels painted = strokes.get(layers);
   if (painted && (call.mode == GIMP_RUN_NONINTERACTIVE || !has_selection(call.drawable))) {
     return {painted, true};
   }
-  require_selection(call.drawable, call.asks() ? translatable("Brush over the object.")
-                                               : translatable("Select the object on this frame, or mark it with strokes."));
+  require_selection(
+      call.drawable,
+      call.asks() ? translatable("Brush over the object.")
+                  : translatable("Select the object on this frame, or mark it with strokes."));
   const Pixels selection = layers.pixels(selection_of(call.image));
-  return {painted_over(selection, layers.pixels(call.drawable, LiveFilters::kIgnore), strokes.are_painted() ? painted : Pixels(), 1, 0), false};
+  return {painted_over(selection, layers.pixels(call.drawable, LiveFilters::kIgnore),
+                       strokes.are_painted() ? painted : Pixels(), 1, 0),
+          false};
 }
 
 Results run(const Call& given) {
@@ -63,11 +67,15 @@ Results run(const Call& given) {
   });
   if (call.asks()) {
     Dialog dialog(call, kFromStrokes.operation);
-    tool.ask(dialog, {.drawable = call.drawable,
-                      .hint = _("Add what is missing, and take away what is too much. OK gives every frame a mask."),
-                      .controls = Dialog::column({view_controls(dialog), strokes.keep_control(dialog),
-                                                  Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
-                      .easel = strokes.easel()});
+    tool.ask(
+        dialog,
+        {.drawable = call.drawable,
+         .hint =
+             _("Add what is missing, and take away what is too much. OK gives every frame a mask."),
+         .controls =
+             Dialog::column({view_controls(dialog), strokes.keep_control(dialog),
+                             Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
+         .easel = strokes.easel()});
   }
   const Frames frames(call, drawable_argument(call, kStrokesArgument));
   const int key_frame = frames.key_frame();
@@ -82,7 +90,8 @@ Results run(const Call& given) {
     const Pixels pixels = marks.pad.at(1);
     const BufferImage on_frame(pixels.buffer(), place_on_canvas(call.drawable),
                                marks.are_strokes ? pixels.format() : data_format());
-    video::select_object(frames.clip(targets), key_frame, on_frame, marks.are_strokes, frames.host());
+    video::select_object(frames.clip(targets), key_frame, on_frame, marks.are_strokes,
+                         frames.host());
   }
   return strokes.deliver_with([&] {
     const UndoGroup undo(call.image);

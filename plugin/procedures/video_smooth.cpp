@@ -6,13 +6,13 @@
 #include <vector>
 
 #include "cooccurrence/smoother.h"
+#include "host/gegl_host.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/tool.h"
-#include "host/gegl_host.h"
 #include "procedures/shared/frames.h"
 #include "procedures/shared/learning.h"
 #include "procedures/shared/operation_settings.h"
+#include "procedures/shared/tool.h"
 #include "video/guided_video.h"
 
 namespace edgewise {
@@ -57,8 +57,10 @@ int radius_of(const Call& call) {
 // The arguments as plain data, for any thread.
 struct Smoothing {
   Smoothing(const Call& call, Layers& layers)
-      : guided{radius_of(call), argument<int>(call.config, "frame-radius"), argument<double>(call.config, "smoothing")},
-        textures{guided.radius, argument<int>(call.config, "iterations"), kTextures.default_of<double>("softness"),
+      : guided{radius_of(call), argument<int>(call.config, "frame-radius"),
+               argument<double>(call.config, "smoothing")},
+        textures{guided.radius, argument<int>(call.config, "iterations"),
+                 kTextures.default_of<double>("softness"),
                  argument<double>(call.config, "selectivity")},
         learning{kTextures.default_of<int>("clusters"), guided.radius} {
     if (!is_guided(call)) {
@@ -69,15 +71,16 @@ struct Smoothing {
 
   [[nodiscard]] std::string key() const {
     std::string text = teacher.key() + (patch ? patch->key() : "");
-    for (const double number : {1.0 * guided.radius, 1.0 * guided.frame_radius, guided.smoothing, 1.0 * textures.iterations,
-                                1.0 * textures.selectivity}) {
+    for (const double number : {1.0 * guided.radius, 1.0 * guided.frame_radius, guided.smoothing,
+                                1.0 * textures.iterations, 1.0 * textures.selectivity}) {
       text += std::to_string(number) + ' ';
     }
     return text;
   }
 
   // Writes the frames from `first` to `end` - 1.
-  void run(const video::Clip& clip, int first, int end, const Host& host, const StopFlag* stop) const {
+  void run(const video::Clip& clip, int first, int end, const Host& host,
+           const StopFlag* stop) const {
     if (!teacher) {
       video::smooth(clip, first, end, guided, host);
       return;
@@ -108,27 +111,36 @@ Plan plan_preview(const Call& call, Layers& layers) {
   const int middle = frames.key_frame() - first;
   std::vector<Pixels> near;
   std::string key = smoothing.key();
-  for (int frame = first; frame <= first + middle + lag && frame < std::ssize(frames.layers()); ++frame) {
+  for (int frame = first; frame <= first + middle + lag && frame < std::ssize(frames.layers());
+       ++frame) {
     key += near.emplace_back(layers.pixels(frames.layers()[frame], LiveFilters::kIgnore)).key();
   }
   const auto start = [=, format = frames.format()](int /*factor*/, const StopFlag* stop) {
     const Rect place = near[middle].place();
     const auto result = std::make_shared<Pixels>();
-    return Renderer{place, format, [=](const Rect& area, const Babl* wanted, void* pixels) {
-      if (!*result) {
-        const GeglRectangle extent = to_gegl(place);
-        Owned<GeglBuffer> buffer(gegl_buffer_new(&extent, format));
-        const video::Clip clip{
-            static_cast<int>(near.size()),
-            [&](int frame) { return std::make_unique<BufferImage>(near[frame].buffer(), near[frame].place(), format); },
-            [&](int) { return std::make_unique<BufferImage>(buffer.get(), place, format); }};
-        smoothing.run(clip, middle, middle + 1, gegl_host(format, stop), stop);
-        *result = Pixels(std::move(buffer));
-      }
-      renderer_of(*result).read(area, wanted, pixels);
-    }};
+    return Renderer{
+        place, format, [=](const Rect& area, const Babl* wanted, void* pixels) {
+          if (!*result) {
+            const GeglRectangle extent = to_gegl(place);
+            Owned<GeglBuffer> buffer(gegl_buffer_new(&extent, format));
+            const video::Clip clip{
+                static_cast<int>(near.size()),
+                [&](int frame) {
+                  return std::make_unique<BufferImage>(near[frame].buffer(), near[frame].place(),
+                                                       format);
+                },
+                [&](int) { return std::make_unique<BufferImage>(buffer.get(), place, format); }};
+            smoothing.run(clip, middle, middle + 1, gegl_host(format, stop), stop);
+            *result = Pixels(std::move(buffer));
+          }
+          renderer_of(*result).read(area, wanted, pixels);
+        }};
   };
-  return {.key = key, .photo = near[middle], .is_delivered = false, .draft_megapixels = 0, .start = start};
+  return {.key = key,
+          .photo = near[middle],
+          .is_delivered = false,
+          .draft_megapixels = 0,
+          .start = start};
 }
 
 Results run(const Call& call) {
@@ -141,15 +153,17 @@ Results run(const Call& call) {
     GtkWidget* textures = dialog.controls({"iterations", "selectivity"});
     dialog.enable_if(noise, [&] { return is_guided(call); });
     dialog.enable_if(textures, [&] { return !is_guided(call); });
-    tool.ask(dialog, {.drawable = call.drawable,
-                      .hint = _("Judge the settings on this frame. OK changes every frame."),
-                      .controls = Dialog::column({dialog.controls({"method", "radius"}), noise, textures}),
-                      .start = Question::Start::kFullSize});
+    tool.ask(dialog,
+             {.drawable = call.drawable,
+              .hint = _("Judge the settings on this frame. OK changes every frame."),
+              .controls = Dialog::column({dialog.controls({"method", "radius"}), noise, textures}),
+              .start = Question::Start::kFullSize});
   }
   const Frames frames(call, nullptr);
   {
     const Progress progress(_("Smoothing the clip"));
-    Smoothing(call, tool.layers()).run(frames.clip(), 0, frames.clip().frames, frames.host(), nullptr);
+    Smoothing(call, tool.layers())
+        .run(frames.clip(), 0, frames.clip().frames, frames.host(), nullptr);
   }
   frames.commit();
   return {};

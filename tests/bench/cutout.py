@@ -11,7 +11,9 @@ from support.graph import Gegl, Graph, data_buffer, filtered, to_buffer
 
 
 def refined(mask, photo, **settings):
-    return Graph(data_buffer(mask), "edgewise:refine-mask", to_buffer(photo), **settings).render_data()
+    return Graph(
+        data_buffer(mask), "edgewise:refine-mask", to_buffer(photo), **settings
+    ).render_data()
 
 
 def matte_errors(path):
@@ -47,7 +49,9 @@ def time_over_blur(folder):
         run(Graph(rough, "edgewise:refine-mask", photo, radius=0), matte)
         run(Graph(photo, "edgewise:decontaminate", matte), result)
 
-    seconds = median_seconds({"ours": cut_out, "blur": lambda: run(Graph(photo, "gegl:gaussian-blur"), result)}, 3)
+    seconds = median_seconds(
+        {"ours": cut_out, "blur": lambda: run(Graph(photo, "gegl:gaussian-blur"), result)}, 3
+    )
     return seconds["ours"], seconds["ours"] / seconds["blur"]
 
 
@@ -56,6 +60,9 @@ def main(folder):
     errors = np.array([matte_errors(path) for path in paths])
     print("Matte error: the rough mask, the default radius, radius 0, and that enlarged 4 times")
     report("All", *errors.mean(axis=0))
-    report("Those that took no part in fitting", *errors[[p.name.startswith(HELD_OUT) for p in paths]].mean(axis=0))
+    report(
+        "Those that took no part in fitting",
+        *errors[[p.name.startswith(HELD_OUT) for p in paths]].mean(axis=0),
+    )
     report("Fringe error: the photo, clean colours", *np.mean(list(fringe_errors(folder)), axis=0))
     report("Both on 24 MP: seconds, and over Gaussian blur", *time_over_blur(folder))

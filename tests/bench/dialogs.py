@@ -19,7 +19,11 @@ PHOTOS = {
     "portrait-long-hair": ((0.15, 0.1, 0.7, 0.9), [(0.5, 0.4), (0.5, 0.7)]),
     "misty-forest": ((0.1, 0.6, 0.8, 0.4), [(0.3, 0.85), (0.6, 0.8)]),
 }
-MORE_STROKES = [[(0.03, 0.05), (0.03, 0.3)], [(0.97, 0.05), (0.97, 0.3)], [(0.3, 0.03), (0.7, 0.03)]]
+MORE_STROKES = [
+    [(0.03, 0.05), (0.03, 0.3)],
+    [(0.97, 0.05), (0.97, 0.3)],
+    [(0.3, 0.03), (0.7, 0.03)],
+]
 # Each dialog's slider, if it has one, and whether it is painted in.
 DIALOGS = {
     "smooth-texture": ("tolerance", True),
@@ -50,7 +54,8 @@ def seconds_until_result(user, start):
         activities = [state["activity"][4] for state in states]
         begun = next((i for i, text in enumerate(activities) if text), len(states))
         return next(
-            (s["time_us"] / 1e6 for s in states[begun:] if s["activity"][4] in ("Refining…", "")), None
+            (s["time_us"] / 1e6 for s in states[begun:] if s["activity"][4] in ("Refining…", "")),
+            None,
         )
 
     wait_for(moment, "a result")
@@ -104,7 +109,9 @@ def inside(path, name):
 
     def blur():
         copy = photo.duplicate()
-        copy.get_layers()[0].merge_filter(new_filter(copy.get_layers()[0], "gegl:gaussian-blur", {}))
+        copy.get_layers()[0].merge_filter(
+            new_filter(copy.get_layers()[0], "gegl:gaussian-blur", {})
+        )
         copy.delete()
 
     seconds = median_seconds({"blur": blur}, 3)["blur"]

@@ -5,6 +5,7 @@ It runs only by name: ./dev bench DATA fit_matte. The mattes of HELD_OUT take no
 """
 
 import ctypes
+import itertools
 import os
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -37,15 +38,25 @@ def blur(image, sigma):
 
 
 def lasso(alpha, random):
-    """From careful to hasty, at times feathered, and at times with grey strokes over missed hair."""
+    """From careful to hasty, at times feathered or with grey strokes over missed hair."""
 
     def wobble():
-        field = cv2.resize(random.normal(size=(random.integers(6, 30),) * 2), alpha.shape[::-1], interpolation=cv2.INTER_CUBIC)
+        field = cv2.resize(
+            random.normal(size=(random.integers(6, 30),) * 2),
+            alpha.shape[::-1],
+            interpolation=cv2.INTER_CUBIC,
+        )
         return np.float32(field * size)
 
     size = random.choice([0.5, 2, 2, 2, 3, 5, 8])
     y, x = np.indices(alpha.shape, np.float32)
-    outline = cv2.remap(blur(alpha, random.uniform(2, 9)), x + wobble(), y + wobble(), cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+    outline = cv2.remap(
+        blur(alpha, random.uniform(2, 9)),
+        x + wobble(),
+        y + wobble(),
+        cv2.INTER_LINEAR,
+        borderMode=cv2.BORDER_REPLICATE,
+    )
     mask = np.float32(outline > random.choice([0.5, 0.5, 0.5, 0.3, 0.15, 0.7]))
     if random.random() < 0.3:
         missed = blur(np.abs(mask - alpha), 5) * (blur(wobble(), 9) > 0) > 0.06
@@ -83,7 +94,9 @@ def scenes(folder, random):
 def varied(photo, alpha, random):
     scale = np.sqrt(random.uniform(0.2e6, 0.7e6) / alpha.size)
     how = cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
-    photo, alpha = (cv2.resize(a, None, fx=scale, fy=scale, interpolation=how) for a in (photo, alpha))
+    photo, alpha = (
+        cv2.resize(a, None, fx=scale, fy=scale, interpolation=how) for a in (photo, alpha)
+    )
     photo = photo + random.normal(0, random.choice([0, 0, 0.004, 0.01]), photo.shape)
     photo = photo.mean(2, keepdims=True).repeat(3, 2) if random.random() < 0.06 else photo
     alpha = np.clip(alpha, 0, 1)
@@ -105,7 +118,7 @@ def fit(values, truth, random):
     values = (values - middle) / spread
     network = [
         [np.float32(random.normal(0, a**-0.5, (a, b))), np.zeros(b, np.float32)]
-        for a, b in zip(LAYERS, LAYERS[1:], strict=False)
+        for a, b in itertools.pairwise(LAYERS)
     ]
     moments = [[[0, 0], [0, 0]] for _ in network]
     for step in range(1, STEPS + 1):
@@ -130,7 +143,10 @@ def main(folder):
     random = np.random.default_rng(0)
     lessons = [varied(*scene, random) for scene in scenes(folder, random)]
     paths = files(folder, "matting/*.alpha.png")
-    checks = [(read_rgb(str(p).replace(".alpha", "")), read_grey(p), score.rough_mask(read_grey(p))) for p in paths]
+    checks = [
+        (read_rgb(str(p).replace(".alpha", "")), read_grey(p), score.rough_mask(read_grey(p)))
+        for p in paths
+    ]
     mattes = [mask.copy() for _, _, mask in lessons + checks]
     numbers = []
     for round_number in range(ROUNDS):
@@ -141,14 +157,21 @@ def main(folder):
 
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             seen = list(pool.map(look, lessons + checks, mattes))
-        picks = [random.integers(len(indices), size=PIXELS_PER_SCENE) for indices, _ in seen[: len(lessons)]]
+        picks = [
+            random.integers(len(indices), size=PIXELS_PER_SCENE)
+            for indices, _ in seen[: len(lessons)]
+        ]
         values = np.vstack([values[p] for (_, values), p in zip(seen, picks, strict=False)])
-        truth = np.hstack([s[1].flat[i[p]] for s, (i, _), p in zip(lessons, seen, picks, strict=False)])
+        truth = np.hstack(
+            [s[1].flat[i[p]] for s, (i, _), p in zip(lessons, seen, picks, strict=False)]
+        )
         network = fit(values, truth, random)
         numbers += [array.ravel() for layer in network for array in layer]
         for matte, (indices, values) in zip(mattes, seen, strict=True):
             matte.flat[indices] = np.clip(forward(network, values)[-1], 0, 1)
-        errors = [score.matte_error(m, c[1]) for m, c in zip(mattes[len(lessons) :], checks, strict=True)]
+        errors = [
+            score.matte_error(m, c[1]) for m, c in zip(mattes[len(lessons) :], checks, strict=True)
+        ]
         report(f"Round {round_number + 1}: the mean, and each", np.mean(errors), *errors)
     words = [f"{number:.5e}F," for number in np.hstack(numbers)]
     rows = [" ".join(words[i : i + 7]) for i in range(0, len(words), 7)]

@@ -7,8 +7,8 @@
 #include "matte/clues.h"
 
 // All arrays go row by row. Gives the number of open pixels, whose indices and clues it writes.
-extern "C" int matte_clues(int width, int height, const float* rgb, const float* mask, const float* matte,
-                           int round, int* indices, float* values) {
+extern "C" int matte_clues(int width, int height, const float* rgb, const float* mask,
+                           const float* matte, int round, int* indices, float* values) {
   using namespace edgewise;
   const Rect area{0, 0, width, height};
   const auto plane = [&](const float* from, int step) {

@@ -47,6 +47,27 @@ def filter_16_bits(operation, side, settings):
     return measure(work)
 
 
+def cut_out_16_bits(side):
+    resource.setrlimit(resource.RLIMIT_DATA, (4 << 30, 4 << 30))
+    GLib.log_set_fatal_mask("GEGL", GLib.LogLevelFlags.LEVEL_MESSAGE)
+    Gegl.config().props.tile_cache_size = 1 << 30
+    photo, clean = (Gegl.Buffer.new("R'G'B' u16", 0, 0, side, side) for _ in range(2))
+    rough, matte = (Gegl.Buffer.new("Y u16", 0, 0, side, side) for _ in range(2))
+    band = np.tile(np.float32(data.coffee() / 255), (1, side // 600 + 1, 1))[:, :side]
+    for y in range(0, side, len(band)):
+        write(photo, band, 0, y)
+        write(rough, np.float32(band[..., 0] * 0 + (np.arange(side) < y)), 0, y)
+
+    def work(sample):
+        refine = Graph(rough, "edgewise:refine-mask", photo, radius=0)
+        for graph, target in [(refine, matte), (Graph(photo, "edgewise:decontaminate", matte), clean)]:
+            for piece in graph.pieces(height=128):
+                graph.node.blit_buffer(target, piece, 0, Gegl.AbyssPolicy.NONE)
+                sample()
+
+    return measure(work)[:2]
+
+
 def stereo(most):
     frame = moving_card((-20, 0), (-50, 0), size=(600, 1400))
     graph = Graph(
@@ -68,6 +89,7 @@ def main(_):
     for name, operation, settings in sorted(cases, key=lambda case: case[1]):
         small, large = (alone(filter_16_bits, operation, side, settings) for side in (3162, 10000))
         report(name, large[0], large[0] / small[0], large[1], small[2], large[2])
+    report("Refining and cleaning 100 MP: seconds, peak MB", *alone(cut_out_16_bits, 10000))
     print("Stereo on 1400 x 600: seconds, peak MB")
     for most in (64, 640):
         report(f"{most} disparities", *alone(stereo, most))

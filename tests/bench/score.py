@@ -105,7 +105,9 @@ def enlarged(image, times):
 
 def composite(alpha, front, back):
     """A photo whose true foreground colours are known, and those colours."""
-    front, back = (cv2.resize(a, alpha.shape[::-1], interpolation=cv2.INTER_AREA) for a in (front, back))
+    front, back = (
+        cv2.resize(a, alpha.shape[::-1], interpolation=cv2.INTER_AREA) for a in (front, back)
+    )
     front = cv2.GaussianBlur(front, (0, 0), 3)
     return back + alpha[..., None] * (front - back), front
 

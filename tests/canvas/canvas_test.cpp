@@ -31,12 +31,16 @@ TEST(Worker, ANewerJobStopsTheRunningOneAndReplacesTheWaitingOne) {
   std::vector<int> arrived;
   std::atomic<bool> started = false;
   Worker worker;
-  const auto report = [&](int number) { worker.post([&arrived, number] { arrived.push_back(number); }); };
-  worker.submit([&] {
-    started = true;
-    wait_until(worker.stop_flag());
-    report(1);
-  }, Running::kStops);
+  const auto report = [&](int number) {
+    worker.post([&arrived, number] { arrived.push_back(number); });
+  };
+  worker.submit(
+      [&] {
+        started = true;
+        wait_until(worker.stop_flag());
+        report(1);
+      },
+      Running::kStops);
   wait_until(started);
   worker.submit([&] { report(2); }, Running::kGoesOn);
   EXPECT_TRUE(worker.has_waiting_job());
@@ -53,14 +57,16 @@ TEST(Worker, TheLastOfManyJobsArrivesLastAndWhole) {
   int newest = -1;
   Worker worker;
   for (int job = 0; job < kJobs; ++job) {
-    worker.submit([&, job] {
-      ++runs;
-      worker.post([&newest, job, values = std::make_shared<std::vector<int>>(100, job)] {
-        EXPECT_GT(job, newest);
-        EXPECT_EQ(std::accumulate(values->begin(), values->end(), 0), 100 * job);
-        newest = job;
-      });
-    }, job % 3 == 0 ? Running::kStops : Running::kGoesOn);
+    worker.submit(
+        [&, job] {
+          ++runs;
+          worker.post([&newest, job, values = std::make_shared<std::vector<int>>(100, job)] {
+            EXPECT_GT(job, newest);
+            EXPECT_EQ(std::accumulate(values->begin(), values->end(), 0), 100 * job);
+            newest = job;
+          });
+        },
+        job % 3 == 0 ? Running::kStops : Running::kGoesOn);
     if (job % 7 == 0) {
       worker.deliver();
     }
@@ -75,12 +81,14 @@ TEST(Worker, ClosingStopsTheJobAndDeliversNothing) {
   bool ended = false;
   {
     Worker worker;
-    worker.submit([&] {
-      started = true;
-      wait_until(worker.stop_flag());
-      worker.post([] { ADD_FAILURE(); });
-      ended = true;
-    }, Running::kGoesOn);
+    worker.submit(
+        [&] {
+          started = true;
+          wait_until(worker.stop_flag());
+          worker.post([] { ADD_FAILURE(); });
+          ended = true;
+        },
+        Running::kGoesOn);
     wait_until(started);
     worker.submit([] { ADD_FAILURE(); }, Running::kGoesOn);
   }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// A model of a subject arrives inside other people's files. Whatever the parser accepts must be safe to read.
+// A model of a subject arrives inside other people's files. Whatever the parser accepts must be
+// safe to read.
 
 #include <cstdint>
 #include <cstdlib>

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // A GTK module that tells tests and benchmarks what the plug-in's dialog shows, and how long its
-// thread was ever blocked. It adds a line of JSON to $EDGEWISE_PROBE at each change, and only reads.
+// thread was ever blocked. It adds a line of JSON to $EDGEWISE_PROBE at each change, and only
+// reads.
 
 #include <gtk/gtk.h>
 #include <unistd.h>
@@ -23,7 +24,8 @@ struct Probe {
 std::string quoted(const char* text) {
   std::string json = "\"";
   for (const char c : std::string(text)) {
-    json += c == '"' || c == '\\' ? std::string{'\\', c} : std::string{std::max<unsigned char>(c, ' ') == ' ' ? ' ' : c};
+    json += c == '"' || c == '\\' ? std::string{'\\', c}
+                                  : std::string{std::max<unsigned char>(c, ' ') == ' ' ? ' ' : c};
   }
   return json + '"';
 }
@@ -40,8 +42,9 @@ void describe(GtkWidget* widget, gpointer stream) {
     gtk_widget_translate_coordinates(widget, window, 0, 0, &x, &y);
     const int density = gtk_widget_get_scale_factor(widget);
     *static_cast<std::ostream*>(stream)
-        << ", " << quoted(gtk_widget_get_name(widget)) << ": [" << density * x << ", " << density * y << ", "
-        << density * gtk_widget_get_allocated_width(widget) << ", " << density * gtk_widget_get_allocated_height(widget) << ", "
+        << ", " << quoted(gtk_widget_get_name(widget)) << ": [" << density * x << ", "
+        << density * y << ", " << density * gtk_widget_get_allocated_width(widget) << ", "
+        << density * gtk_widget_get_allocated_height(widget) << ", "
         << quoted(GTK_IS_LABEL(widget) ? gtk_label_get_text(GTK_LABEL(widget)) : "") << "]";
   }
   if (GTK_IS_CONTAINER(widget)) {
@@ -72,13 +75,15 @@ gboolean beat(gpointer data) {
   probe.longest_gap = std::max(probe.longest_gap, probe.last_beat != 0 ? now - probe.last_beat : 0);
   probe.last_beat = now;
   std::ostringstream state;
-  state << "\"pid\": " << getpid() << ", \"title\": " << quoted(gtk_window_get_title(GTK_WINDOW(dialog)))
+  state << "\"pid\": " << getpid()
+        << ", \"title\": " << quoted(gtk_window_get_title(GTK_WINDOW(dialog)))
         << ", \"blocked_us\": " << probe.longest_gap << ", \"ok\": "
         << gtk_widget_is_sensitive(gtk_dialog_get_widget_for_response(dialog, GTK_RESPONSE_OK));
   describe(gtk_dialog_get_content_area(dialog), static_cast<std::ostream*>(&state));
   if (state.str() != probe.last_state) {
     probe.last_state = state.str();
-    std::ofstream(g_getenv("EDGEWISE_PROBE"), std::ios::app) << "{\"time_us\": " << now << ", " << probe.last_state << "}\n";
+    std::ofstream(g_getenv("EDGEWISE_PROBE"), std::ios::app)
+        << "{\"time_us\": " << now << ", " << probe.last_state << "}\n";
   }
   return G_SOURCE_CONTINUE;
 }

@@ -117,7 +117,10 @@ def cut_out_by_keys_alone_and_correct_it_later():
 
     def squares():
         selection = gimp.selection_of(image)
-        return [round(selection[place].mean(), 1) for place in (np.s_[100:200, 150:250], np.s_[20:70, 20:70])]
+        return [
+            round(selection[place].mean(), 1)
+            for place in (np.s_[100:200, 150:250], np.s_[20:70, 20:70])
+        ]
 
     use_dialog("scribble-select", image, layer, act)
     assert squares() == [1, 0]
@@ -161,9 +164,15 @@ def ok_gives_what_a_script_gets():
             gimp.add_layer(image, photo)
             gimp.select(image, 10, 10, 60, 60)
             images.append((image, *image.get_layers()))
-        settings = {"merge": True} if name in ("smooth-texture", "co-occurrence", "background-effect") else {}
+        settings = (
+            {"merge": True}
+            if name in ("smooth-texture", "co-occurrence", "background-effect")
+            else {}
+        )
         settings |= {"radius": 0} if name in ("select-texture", "refine-selection") else {}
-        settings |= {"subject": "selection", "effect": "lens"} if name == "background-effect" else {}
+        settings |= (
+            {"subject": "selection", "effect": "lens"} if name == "background-effect" else {}
+        )
         paints = "scribbles" in layers
         if name == "video-select":
             gimp.Gimp.Selection.none(images[0][0])
@@ -180,7 +189,9 @@ def ok_gives_what_a_script_gets():
 
         (asked, layer, _), (scripted, twin, other) = images
         use_dialog(name, asked, layer, act)
-        settings |= {argument: other for argument in layers if argument not in ("source", "scribbles")}
+        settings |= {
+            argument: other for argument in layers if argument not in ("source", "scribbles")
+        }
         if paints:
             kept = asked.get_layers()[0] if name != "recolor" else asked.get_layers()[1]
             settings["scribbles"] = gimp.add_layer(scripted, gimp.stored(kept, 4))
@@ -336,6 +347,8 @@ def test_a_dialog_on_a_dense_screen_with_a_browser(tmp_path):
     (applications / "browser.desktop").write_text(
         f"[Desktop Entry]\nType=Application\nName=Browser\nExec={browser} %u\nMimeType=text/html;\n"
     )
-    (applications / "mimeapps.list").write_text("[Default Applications]\ntext/html=browser.desktop\n")
+    (applications / "mimeapps.list").write_text(
+        "[Default Applications]\ntext/html=browser.desktop\n"
+    )
     job = a_dense_screen_a_wide_profile_the_windows_size_and_help
     run_job(job, tmp_path, size="2200x1500", GDK_SCALE="2", XDG_DATA_HOME=str(tmp_path))

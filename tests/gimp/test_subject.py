@@ -27,12 +27,15 @@ def gimp():
 def test_a_cut_out_is_a_new_layer_with_a_mask_and_clean_colours(gimp, name):
     alpha = np.float32(furry_ball()[1])
     grain = np.random.default_rng(0).normal(0, 0.02, (*alpha.shape, 1))
-    photo = (0.1, 0.7, 0.2) + alpha[..., None] * ((0.7, -0.4, 0) + grain)
+    photo = (0.1, 0.7, 0.2) + alpha[..., None] * (grain + np.array([0.7, -0.4, 0]))
     height, width = alpha.shape
     image, _ = gimp.new_image(np.zeros((height + 20, width + 30, 3)))
     layer = gimp.add_layer(image, photo, offset=(30, 20))
     patch = cv2.circle(np.zeros_like(alpha), (width // 2, height // 2), 25, 1, -1)
-    gimp.set_selection(image, np.pad(rough_mask(alpha) if name == "refine-selection" else patch, ((20, 0), (30, 0))))
+    gimp.set_selection(
+        image,
+        np.pad(rough_mask(alpha) if name == "refine-selection" else patch, ((20, 0), (30, 0))),
+    )
     arguments = {"radius": 0}
     if name == "scribble-select":
         arguments = {"scribbles": gimp.add_layer(image, np.dstack([patch] * 4), offset=(30, 20))}
@@ -56,14 +59,25 @@ def test_a_cut_out_is_a_new_layer_with_a_mask_and_clean_colours(gimp, name):
 def subject_in(photo):
     """It follows no edge of the photo, has a hole, and is soft on the right."""
     height, width = photo.shape[:2]
-    mask = cv2.ellipse(np.zeros((height, width), np.float32), (width // 3, height // 3), (width // 4, height // 5), 20, 0, 360, 1, -1)
+    mask = cv2.ellipse(
+        np.zeros((height, width), np.float32),
+        (width // 3, height // 3),
+        (width // 4, height // 5),
+        20,
+        0,
+        360,
+        1,
+        -1,
+    )
     cv2.circle(mask, (width // 4, height // 3), height // 15, 0, -1)
     mask[:, width // 2 :] = cv2.GaussianBlur(mask, (0, 0), width / 100)[:, width // 2 :]
     return mask
 
 
 def weights_of(gimp, image):
-    return gimp.read(gimp.Gimp.Layer.new_from_visible(image, image, "").get_buffer(), 1, format="Y float")[..., 0]
+    return gimp.read(
+        gimp.Gimp.Layer.new_from_visible(image, image, "").get_buffer(), 1, format="Y float"
+    )[..., 0]
 
 
 def test_an_exact_subject_follows_a_flip_a_turn_and_a_crop_to_the_pixel(gimp):
@@ -111,11 +125,16 @@ def test_a_lens_makes_discs_in_linear_light_and_the_subject_casts_no_glow(gimp, 
     assert np.abs(result - photo)[100:200, 250:350].max() < 1e-5
     assert np.ptp(result[:, :440], axis=2)[photo[:, :440, 1] > 0].max() < 2e-3
     distance = np.hypot(*(np.indices((300, 200)) - np.reshape((150, 100), (2, 1, 1))))
-    disc, outside = result[:, :200, 1][distance < 0.65 * radius], result[:, :200, 1][distance > 1.35 * radius]
+    disc, outside = (
+        result[:, :200, 1][distance < 0.65 * radius],
+        result[:, :200, 1][distance > 1.35 * radius],
+    )
     assert disc.min() > 0.2
     assert np.ptp(disc) < 0.02
     assert np.abs(outside - 0.1).max() < 2e-3
-    in_linear_light = 1.055 * ((((0.155 / 1.055) ** 2.4) + (0.755 / 1.055) ** 2.4) / 2) ** (1 / 2.4) - 0.055
+    in_linear_light = (
+        1.055 * ((((0.155 / 1.055) ** 2.4) + (0.755 / 1.055) ** 2.4) / 2) ** (1 / 2.4) - 0.055
+    )
     assert abs(result[150, 550].mean() - in_linear_light) < 0.02
 
 
@@ -128,10 +147,19 @@ def test_a_full_selection_is_refused(gimp):
 
 @pytest.mark.parametrize("name", ["version-3", "version-3-guessed"])
 def test_a_stored_subject_keeps_its_look(gimp, name):
-    image = gimp.Gimp.file_load(gimp.Gimp.RunMode.NONINTERACTIVE, gimp.as_file(DATA / f"{name}.xcf"))
+    image = gimp.Gimp.file_load(
+        gimp.Gimp.RunMode.NONINTERACTIVE, gimp.as_file(DATA / f"{name}.xcf")
+    )
     expected = cv2.imread(str(DATA / f"{name}.png"))[..., ::-1] / 255
     assert np.abs(gimp.shown(image) - expected).mean() < 0.002
     layer = image.get_layers()[0]
     layer.get_filters()[0].delete()
-    gimp.call("background-effect", image, layer, effect="lens", radius=6, model_file=gimp.as_file(DATA / f"{name}.model"))
+    gimp.call(
+        "background-effect",
+        image,
+        layer,
+        effect="lens",
+        radius=6,
+        model_file=gimp.as_file(DATA / f"{name}.model"),
+    )
     assert np.abs(gimp.shown(image) - expected).mean() < 0.002

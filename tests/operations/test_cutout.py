@@ -74,12 +74,16 @@ def test_the_mask_stays_where_the_photo_ends_or_is_transparent():
     for part in (photo[:middle], hidden):
         matte = measured(rough, part)
         assert np.array_equal(matte[middle:], rough[middle:])
-        assert matte_error(matte[:middle], alpha[:middle]) < 0.6 * matte_error(rough[:middle], alpha[:middle])
+        assert matte_error(matte[:middle], alpha[:middle]) < 0.6 * matte_error(
+            rough[:middle], alpha[:middle]
+        )
 
 
 def test_pieces_of_a_large_matte_are_the_whole():
     photo, alpha = (enlarged(image, 4) for image in furry_ball())
-    graph = Graph(data_buffer(np.float32(alpha > 0.5)), "edgewise:refine-mask", to_buffer(photo), radius=0)
+    graph = Graph(
+        data_buffer(np.float32(alpha > 0.5)), "edgewise:refine-mask", to_buffer(photo), radius=0
+    )
     whole = graph.render_data()
     target = data_buffer(np.zeros_like(alpha))
     for piece in graph.pieces(height=77):
@@ -90,7 +94,9 @@ def test_pieces_of_a_large_matte_are_the_whole():
 @pytest.mark.parametrize("times", [1, 5])
 def test_the_background_leaves_the_fur_and_other_pixels_stay(times):
     alpha = cv2.resize(np.float32(furry_ball()[1]), None, fx=times, fy=times)
-    photo, front = composite(alpha, np.float32(data.coffee() / 255), np.float32(data.rocket() / 255))
+    photo, front = composite(
+        alpha, np.float32(data.coffee() / 255), np.float32(data.rocket() / 255)
+    )
     result = cleaned(photo, alpha)
     assert fringe_error(result, front, alpha) < 0.4 * fringe_error(photo, front, alpha)
     is_solid = (alpha == 0) | (alpha == 1)

@@ -11,7 +11,12 @@ from support.graph import Graph, to_buffer
 from support.scenes import compressed, strokes
 
 PHOTO = data.coffee() / 255
-ON_CUP = [((220, 55), (345, 55)), ((290, 40), (300, 330)), ((120, 230), (200, 330)), ((450, 180), (420, 300))]
+ON_CUP = [
+    ((220, 55), (345, 55)),
+    ((290, 40), (300, 330)),
+    ((120, 230), (200, 330)),
+    ((450, 180), (420, 300)),
+]
 ON_TABLE = [((30, 30), (30, 370)), ((560, 30), (560, 370))]
 
 
@@ -23,7 +28,9 @@ def painted(on_cup, on_table):
 def with_alpha(marks, change):
     """The colour goes on under the brush's soft rim, as in GIMP."""
     alpha = np.float32(marks[..., 3])
-    wide = cv2.blur(marks[..., :3] * alpha[..., None], (21, 21)) / (cv2.blur(alpha, (21, 21))[..., None] + 1e-9)
+    wide = cv2.blur(marks[..., :3] * alpha[..., None], (21, 21)) / (
+        cv2.blur(alpha, (21, 21))[..., None] + 1e-9
+    )
     return np.dstack([wide, change(alpha)])
 
 
@@ -32,11 +39,18 @@ def faint(marks):
 
 
 def airbrushed(marks):
-    return with_alpha(marks, lambda alpha: cv2.GaussianBlur(alpha, (0, 0), 2.5) * np.linspace(0.15, 0.7, 600))
+    return with_alpha(
+        marks, lambda alpha: cv2.GaussianBlur(alpha, (0, 0), 2.5) * np.linspace(0.15, 0.7, 600)
+    )
 
 
 def resized(marks):
-    return with_alpha(marks, lambda alpha: cv2.resize(cv2.resize(alpha, (150, 100), interpolation=cv2.INTER_AREA), (600, 400)))
+    return with_alpha(
+        marks,
+        lambda alpha: cv2.resize(
+            cv2.resize(alpha, (150, 100), interpolation=cv2.INTER_AREA), (600, 400)
+        ),
+    )
 
 
 def on(ground, marks):
@@ -84,7 +98,9 @@ def test_the_crossing_of_two_faint_colours_is_no_third_one():
     red = faint(strokes(PHOTO.shape, ((1, 0, 0), (300, 50), (300, 350)), width=15))
     alpha = red[..., 3:] + blue[..., 3:] * (1 - red[..., 3:])
     color = (red[..., :3] * red[..., 3:] + blue[..., :3] * (alpha - red[..., 3:])) / (alpha + 1e-9)
-    graph = Graph(to_buffer(PHOTO), "edgewise:recolor", to_buffer(np.dstack([color, alpha])), mode=1)
+    graph = Graph(
+        to_buffer(PHOTO), "edgewise:recolor", to_buffer(np.dstack([color, alpha])), mode=1
+    )
     is_mixed = graph.render()[..., [0, 2]].min(axis=2) > 0.25
     assert is_mixed[193:208, 293:308].mean() < 0.3
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
-"""Works a procedure's real dialog with the pointer and the keys. It runs inside GIMP with windows."""
+"""Works a procedure's real dialog with the pointer and the keys. It runs inside GIMP."""
 
 import contextlib
 import json

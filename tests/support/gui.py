@@ -58,7 +58,9 @@ def run_job(job, folder, **options):
     """Calls a test file's function inside GIMP. Any complaint before GIMP ends fails it."""
     script = f"import runpy, sys; sys.path.append({str(Path(__file__).parents[1])!r}); "
     script += f"runpy.run_path({job.__code__.co_filename!r})[{job.__name__!r}](); "
-    output = run_with_windows(script + "print('The job is', 'done.', flush=True)", folder, **options)
+    output = run_with_windows(
+        script + "print('The job is', 'done.', flush=True)", folder, **options
+    )
     during, done, _ = output.partition("The job is done.")
     assert done, output
     assert not re.search(r"(CRITICAL|WARNING|GIMP-Error|-Warning)(?!.*gimp_flush)", during), output

@@ -19,7 +19,8 @@ canvas::Display display_of(GtkWidget* widget, GimpDrawable* drawable) {
   }
   GimpImage* image = gimp_item_get_image(GIMP_ITEM(drawable));
   const Babl* stored = gimp_drawable_get_format(drawable);
-  const Babl* source = babl_format_with_space(is_grey(stored) ? "Y'A float" : "R'G'B'A float", babl_format_get_space(stored));
+  const Babl* source = babl_format_with_space(is_grey(stored) ? "Y'A float" : "R'G'B'A float",
+                                              babl_format_get_space(stored));
   const Owned<GimpColorProfile> profile(gimp_image_get_effective_color_profile(image));
   const Owned<GimpColorProfile> proof(gimp_image_get_simulation_profile(image));
   const Owned<GimpColorConfig> config(gimp_get_color_configuration());
@@ -36,11 +37,14 @@ Pixels thumbnail_of(GimpDrawable* drawable) {
   const int width = gimp_drawable_get_width(drawable);
   const int height = gimp_drawable_get_height(drawable);
   const int longer = std::max({width, height, kThumbnailSide});
-  const auto fitted = [&](int64_t side) { return std::max(1, static_cast<int>(side * kThumbnailSide / longer)); };
+  const auto fitted = [&](int64_t side) {
+    return std::max(1, static_cast<int>(side * kThumbnailSide / longer));
+  };
   GeglRectangle extent{};
   int size = 0;  // of a pixel
   const std::unique_ptr<GBytes, decltype(&g_bytes_unref)> bytes(
-      gimp_drawable_get_thumbnail_data(drawable, fitted(width), fitted(height), &extent.width, &extent.height, &size),
+      gimp_drawable_get_thumbnail_data(drawable, fitted(width), fitted(height), &extent.width,
+                                       &extent.height, &size),
       g_bytes_unref);
   // Some versions of GIMP give the drawable's own format, and others 8 bits.
   const Babl* format = gimp_drawable_get_format(drawable);
@@ -51,7 +55,8 @@ Pixels thumbnail_of(GimpDrawable* drawable) {
     return {};
   }
   Owned<GeglBuffer> buffer(gegl_buffer_new(&extent, format));
-  gegl_buffer_set(buffer.get(), &extent, 0, format, g_bytes_get_data(bytes.get(), nullptr), GEGL_AUTO_ROWSTRIDE);
+  gegl_buffer_set(buffer.get(), &extent, 0, format, g_bytes_get_data(bytes.get(), nullptr),
+                  GEGL_AUTO_ROWSTRIDE);
   return Pixels(std::move(buffer));
 }
 

@@ -23,16 +23,19 @@ void add_view_arguments(GimpProcedure* procedure) {
   gimp_choice_add(looks, "white", MaskLook::kOnWhite, _("On white"), nullptr);
   gimp_choice_add(looks, "checks", MaskLook::kOnChecks, _("On a checkerboard"), nullptr);
   gimp_choice_add(looks, "mask", MaskLook::kMaskAlone, _("The mask alone"), nullptr);
-  gimp_procedure_add_choice_aux_argument(procedure, "view", _("Sho_w"), _("How the preview shows what is left out"),
-                                         looks, "overlay", G_PARAM_READWRITE);
-  gimp_procedure_add_color_from_string_aux_argument(procedure, "view-color", _("Color"), _("The color of what is left out"),
-                                                    FALSE, kRareInPhotos, G_PARAM_READWRITE);
+  gimp_procedure_add_choice_aux_argument(procedure, "view", _("Sho_w"),
+                                         _("How the preview shows what is left out"), looks,
+                                         "overlay", G_PARAM_READWRITE);
+  gimp_procedure_add_color_from_string_aux_argument(procedure, "view-color", _("Color"),
+                                                    _("The color of what is left out"), FALSE,
+                                                    kRareInPhotos, G_PARAM_READWRITE);
 }
 
 GtkWidget* view_controls(Dialog& dialog) {
   GimpProcedureConfig* config = dialog.config();
   GtkWidget* row = dialog.control("view");
-  GtkWidget* color = gimp_prop_color_select_new(G_OBJECT(config), "view-color", kSwatchWidth, kSwatchHeight, GIMP_COLOR_AREA_FLAT);
+  GtkWidget* color = gimp_prop_color_select_new(G_OBJECT(config), "view-color", kSwatchWidth,
+                                                kSwatchHeight, GIMP_COLOR_AREA_FLAT);
   gtk_container_add(GTK_CONTAINER(row), color);
   dialog.enable_if(color, [config] {
     const MaskLook::Kind kind = mask_look_of(config).kind;

@@ -88,10 +88,11 @@ canvas::Result Preview::run() {
 }
 
 GtkWidget* Preview::lay_out() {
-  GtkWidget* grid = GTK_WIDGET(g_object_new(GTK_TYPE_GRID, "row-spacing", kSpacing, "column-spacing", 2 * kSpacing, nullptr));
-  GtkWidget* side = GTK_WIDGET(g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER,
-                                            "overlay-scrolling", FALSE, "width-request", kControlsWidth,
-                                            "hexpand", FALSE, "visible", TRUE, nullptr));
+  GtkWidget* grid = GTK_WIDGET(g_object_new(GTK_TYPE_GRID, "row-spacing", kSpacing,
+                                            "column-spacing", 2 * kSpacing, nullptr));
+  GtkWidget* side = GTK_WIDGET(g_object_new(
+      GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "overlay-scrolling", FALSE,
+      "width-request", kControlsWidth, "hexpand", FALSE, "visible", TRUE, nullptr));
   gtk_container_add(GTK_CONTAINER(side), question_.controls);
   gtk_widget_show(question_.controls);
   gtk_grid_attach(GTK_GRID(grid), dialog_.status_line(), 0, 0, 2, 1);
@@ -160,7 +161,8 @@ void Preview::watch_focus() {
   const auto now = std::chrono::steady_clock::now();
   if (!has_active_window()) {
     left_at_ = left_at_.value_or(now);
-  } else if (const auto left = std::exchange(left_at_, std::nullopt); left && now - *left > kShortestAbsence) {
+  } else if (const auto left = std::exchange(left_at_, std::nullopt);
+             left && now - *left > kShortestAbsence) {
     layers_.doubt_all();
     canvas_.set_display(display_of(canvas_.widget(), question_.drawable));
     needs_plan_ = true;
@@ -223,7 +225,8 @@ const char* Preview::activity(bool is_computing) const {
 
 void Preview::set_finishing(bool finishing) {
   finishing_ = finishing;
-  for (GtkWidget* widget : {question_.controls, canvas_.widget(), brush_bar_ ? brush_bar_->widget() : nullptr}) {
+  for (GtkWidget* widget :
+       {question_.controls, canvas_.widget(), brush_bar_ ? brush_bar_->widget() : nullptr}) {
     if (widget != nullptr) {
       gtk_widget_set_sensitive(widget, finishing ? FALSE : TRUE);
     }

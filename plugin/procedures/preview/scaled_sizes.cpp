@@ -16,21 +16,26 @@ constexpr int kLargestScale = 1'000'000;
 }  // namespace
 
 void add_scale_argument(GimpProcedure* procedure) {
-  gimp_procedure_add_int_aux_argument(procedure, kScale, kScale, nullptr, 0, kLargestScale, 0, G_PARAM_READWRITE);
+  gimp_procedure_add_int_aux_argument(procedure, kScale, kScale, nullptr, 0, kLargestScale, 0,
+                                      G_PARAM_READWRITE);
 }
 
-void scale_to_layer(Dialog& dialog, GimpDrawable* layer, const char* name, double suited_megapixels) {
+void scale_to_layer(Dialog& dialog, GimpDrawable* layer, const char* name,
+                    double suited_megapixels) {
   const double megapixels = static_cast<double>(place_on_canvas(layer).pixels()) / 1e6;
-  const int scale = std::clamp(static_cast<int>(kWhole * std::sqrt(megapixels / suited_megapixels)), kWhole, kLargestScale);
+  const int scale = std::clamp(static_cast<int>(kWhole * std::sqrt(megapixels / suited_megapixels)),
+                               kWhole, kLargestScale);
   dialog.on_change([config = dialog.config(), name, scale] {
     const int earlier = argument<int>(config, kScale);
     if (earlier == scale) {
       return;
     }
-    const GParamSpecInt* spec = G_PARAM_SPEC_INT(g_object_class_find_property(G_OBJECT_GET_CLASS(config), name));
+    const GParamSpecInt* spec =
+        G_PARAM_SPEC_INT(g_object_class_find_property(G_OBJECT_GET_CLASS(config), name));
     double size = argument<int>(config, name);
     if (earlier != 0 || size == spec->default_value) {
-      size = std::clamp<double>(std::round(size * scale / std::max(earlier, kWhole)), spec->minimum, spec->maximum);
+      size = std::clamp<double>(std::round(size * scale / std::max(earlier, kWhole)), spec->minimum,
+                                spec->maximum);
     }
     g_object_set(config, kScale, scale, name, static_cast<int>(size), nullptr);
   });

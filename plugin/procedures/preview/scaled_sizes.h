@@ -10,6 +10,7 @@ namespace edgewise {
 void add_scale_argument(GimpProcedure* procedure);
 
 // The default of the integer argument suits a layer of up to `suited_megapixels`.
-void scale_to_layer(Dialog& dialog, GimpDrawable* layer, const char* name, double suited_megapixels);
+void scale_to_layer(Dialog& dialog, GimpDrawable* layer, const char* name,
+                    double suited_megapixels);
 
 }  // namespace edgewise

@@ -15,7 +15,9 @@ constexpr double kFirstShare = 0.75;
 
 using KeyFile = std::unique_ptr<GKeyFile, decltype(&g_key_file_unref)>;
 
-Allocated<char> path() { return Allocated<char>(g_build_filename(gimp_directory(), "edgewiserc", nullptr)); }
+Allocated<char> path() {
+  return Allocated<char>(g_build_filename(gimp_directory(), "edgewiserc", nullptr));
+}
 
 }  // namespace
 
@@ -23,7 +25,8 @@ WindowSize::WindowSize(GtkWindow* window) {
   GdkDisplay* display = gtk_widget_get_display(GTK_WIDGET(window));
   GdkMonitor* primary = gdk_display_get_primary_monitor(display);
   GdkRectangle screen{};
-  gdk_monitor_get_workarea(primary != nullptr ? primary : gdk_display_get_monitor(display, 0), &screen);
+  gdk_monitor_get_workarea(primary != nullptr ? primary : gdk_display_get_monitor(display, 0),
+                           &screen);
 
   // A file that is missing or spoilt gives 0.
   const KeyFile stored(g_key_file_new(), g_key_file_unref);
@@ -32,7 +35,8 @@ WindowSize::WindowSize(GtkWindow* window) {
     const int value = g_key_file_get_integer(stored.get(), kGroup, key, nullptr);
     return value > 0 ? std::min(value, most) : static_cast<int>(kFirstShare * most);
   };
-  gtk_window_set_default_size(window, length("width", screen.width), length("height", screen.height));
+  gtk_window_set_default_size(window, length("width", screen.width),
+                              length("height", screen.height));
 
   signals_.connect(window, "response", [window](int /*response*/) {
     int width = 0;

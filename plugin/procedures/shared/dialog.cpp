@@ -17,8 +17,9 @@ namespace {
 constexpr int kSpacing = 6;
 
 GtkWidget* new_status_line() {
-  return GTK_WIDGET(g_object_new(GTK_TYPE_LABEL, "name", "status", "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-                                 "xalign", 0.0F, "width-chars", 40, "max-width-chars", 40, "visible", TRUE, nullptr));
+  return GTK_WIDGET(g_object_new(GTK_TYPE_LABEL, "name", "status", "wrap", TRUE, "wrap-mode",
+                                 PANGO_WRAP_WORD_CHAR, "xalign", 0.0F, "width-chars", 40,
+                                 "max-width-chars", 40, "visible", TRUE, nullptr));
 }
 
 GtkWidget* new_dialog(const Call& call) {
@@ -110,7 +111,9 @@ GtkWidget* Dialog::labelled(const char* name, GtkWidget* widget) {
   return row;
 }
 
-GtkWidget* Dialog::drawable_chooser(const char* name) { return labelled(name, new_drawable_list(config_, name)); }
+GtkWidget* Dialog::drawable_chooser(const char* name) {
+  return labelled(name, new_drawable_list(config_, name));
+}
 
 GtkWidget* Dialog::file_chooser(const char* name, GimpFileChooserAction action) {
   GParamSpec* spec = g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);

@@ -20,7 +20,8 @@ GimpItem* counterpart(GimpItem* layer, GimpImage* duplicate) {
 }  // namespace
 
 bool shows_live_filters(GimpDrawable* drawable) {
-  if (gimp_item_is_layer(GIMP_ITEM(drawable)) == 0 || gimp_item_is_group(GIMP_ITEM(drawable)) != 0) {
+  if (gimp_item_is_layer(GIMP_ITEM(drawable)) == 0 ||
+      gimp_item_is_group(GIMP_ITEM(drawable)) != 0) {
     return false;
   }
   const Allocated<GimpDrawableFilter*> filters(gimp_drawable_get_filters(drawable));
@@ -51,18 +52,22 @@ DrawablePixels::DrawablePixels(GimpDrawable* drawable, LiveFilters filters) : st
   }
   // A filter such as a drop shadow has made the copy larger.
   stored_place_ = place_on_canvas(stored_);
-  pixels_ = Pixels(Owned<GeglBuffer>(GEGL_BUFFER(g_object_new(
-      GEGL_TYPE_BUFFER, "source", whole.get(), "shift-x", -stored_place_.x, "shift-y", -stored_place_.y, "x",
-      place.x, "y", place.y, "width", place.width, "height", place.height, nullptr))));
+  pixels_ = Pixels(Owned<GeglBuffer>(
+      GEGL_BUFFER(g_object_new(GEGL_TYPE_BUFFER, "source", whole.get(), "shift-x", -stored_place_.x,
+                               "shift-y", -stored_place_.y, "x", place.x, "y", place.y, "width",
+                               place.width, "height", place.height, nullptr))));
 }
 
 bool DrawablePixels::is_intact() const {
-  return gimp_item_is_valid(GIMP_ITEM(stored_)) != 0 && gimp_drawable_get_width(stored_) == stored_place_.width &&
+  return gimp_item_is_valid(GIMP_ITEM(stored_)) != 0 &&
+         gimp_drawable_get_width(stored_) == stored_place_.width &&
          gimp_drawable_get_height(stored_) == stored_place_.height &&
          gimp_drawable_get_bpp(stored_) == babl_format_get_bytes_per_pixel(pixels_.stored_format());
 }
 
-GimpDrawable* selection_of(GimpImage* image) { return GIMP_DRAWABLE(gimp_image_get_selection(image)); }
+GimpDrawable* selection_of(GimpImage* image) {
+  return GIMP_DRAWABLE(gimp_image_get_selection(image));
+}
 
 void require_existing(GimpDrawable* drawable) {
   if (gimp_item_is_valid(GIMP_ITEM(drawable)) == 0) {

@@ -17,7 +17,9 @@ struct Head {
   size_t points;
 };
 
-std::string parasite_name(const Call& call) { return std::string(gimp_procedure_get_name(call.procedure)) + "-painted"; }
+std::string parasite_name(const Call& call) {
+  return std::string(gimp_procedure_get_name(call.procedure)) + "-painted";
+}
 
 template <class Value>
 void append(std::vector<std::byte>& bytes, const Value& value) {
@@ -47,7 +49,9 @@ void remember_strokes(const Call& call, const std::vector<canvas::Stroke>& strok
     }
   }
   gimp_attach_parasite(
-      Parasite(gimp_parasite_new(parasite_name(call).c_str(), 0, bytes.size(), bytes.data()), gimp_parasite_free).get());
+      Parasite(gimp_parasite_new(parasite_name(call).c_str(), 0, bytes.size(), bytes.data()),
+               gimp_parasite_free)
+          .get());
 }
 
 std::vector<canvas::Stroke> recall_strokes(const Call& call) {

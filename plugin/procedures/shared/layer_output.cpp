@@ -41,8 +41,7 @@ void insert_above(GimpDrawable* neighbor, GimpLayer* layer) {
   check_last_call();
 }
 
-Results deliver_layer(const Call& call, const Renderer& result, const char* name,
-                      Content content) {
+Results deliver_layer(const Call& call, const Renderer& result, const char* name, Content content) {
   const Rect place = result.extent;
   Detached<GimpLayer> layer(new_layer(call.image, name, place));
   {
@@ -54,10 +53,10 @@ Results deliver_layer(const Call& call, const Renderer& result, const char* name
       fill(target.get(), result, place.x, place.y, stored, stored);
     } else if (content == Content::kDepth) {
       fill(target.get(), result, place.x, place.y, is_grey(stored) ? data_format() : linear,
-                     format_as_stored(stored, is_grey(stored) ? 1 : 3));
+           format_as_stored(stored, is_grey(stored) ? 1 : 3));
     } else {
       fill(target.get(), result, place.x, place.y, linear,
-                     babl_format_with_space("RGBA float", babl_format_get_space(stored)));
+           babl_format_with_space("RGBA float", babl_format_get_space(stored)));
     }
   }
   const UndoGroup undo(call.image);

@@ -21,8 +21,7 @@ enum class Content : uint8_t {
 void require_rgb(GimpImage* image);
 
 // Puts the result above the call's drawable, in one undo step.
-Results deliver_layer(const Call& call, const Renderer& result, const char* name,
-                      Content content);
+Results deliver_layer(const Call& call, const Renderer& result, const char* name, Content content);
 
 // A transparent layer that is not yet in the image.
 GimpLayer* new_layer(GimpImage* image, const char* name, const Rect& place);

@@ -21,7 +21,8 @@ constexpr int kPieceHeight = 128;
 // libgimp sends their messages down the pipe, from whichever thread logs them.
 constexpr std::array kLogDomains{"GEGL", "babl"};
 
-void log_from_main_thread(const char* /*domain*/, GLogLevelFlags /*level*/, const char* text, gpointer /*data*/) {
+void log_from_main_thread(const char* /*domain*/, GLogLevelFlags /*level*/, const char* text,
+                          gpointer /*data*/) {
   const auto send = [](gpointer copy) -> gboolean {
     gimp_message(static_cast<const char*>(copy));
     return G_SOURCE_REMOVE;
@@ -35,7 +36,8 @@ Rect area_with_content(GimpDrawable* drawable, const Rect& place) {
   }
   gboolean any = FALSE;
   std::array<int, 4> edges{};
-  gimp_selection_bounds(gimp_item_get_image(GIMP_ITEM(drawable)), &any, edges.data(), &edges[1], &edges[2], &edges[3]);
+  gimp_selection_bounds(gimp_item_get_image(GIMP_ITEM(drawable)), &any, edges.data(), &edges[1],
+                        &edges[2], &edges[3]);
   return any != 0 ? Rect::between(edges[0], edges[1], edges[2], edges[3]) : Rect{};
 }
 
@@ -46,7 +48,9 @@ Rect area_with_content(GimpDrawable* drawable, const Rect& place) {
 class Layers::Copying {
  public:
   Copying(std::unique_ptr<DrawablePixels> source, const Pixels& earlier, const Rect& area)
-      : source_(std::move(source)), earlier_(earlier), pieces_(split(area, kPieceWidth, kPieceHeight)) {}
+      : source_(std::move(source)),
+        earlier_(earlier),
+        pieces_(split(area, kPieceWidth, kPieceHeight)) {}
 
   [[nodiscard]] bool is_intact() const { return source_->is_intact(); }
   [[nodiscard]] bool is_done() const { return next_ == pieces_.size(); }
@@ -61,8 +65,10 @@ class Layers::Copying {
     const size_t size = piece.pixels() * babl_format_get_bytes_per_pixel(format);
     now_.resize(size);
     before_.resize(size);
-    gegl_buffer_get(source_->get().buffer(), &area, 1, format, now_.data(), GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
-    gegl_buffer_get(earlier_.buffer(), &area, 1, format, before_.data(), GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
+    gegl_buffer_get(source_->get().buffer(), &area, 1, format, now_.data(), GEGL_AUTO_ROWSTRIDE,
+                    GEGL_ABYSS_NONE);
+    gegl_buffer_get(earlier_.buffer(), &area, 1, format, before_.data(), GEGL_AUTO_ROWSTRIDE,
+                    GEGL_ABYSS_NONE);
     if (std::memcmp(now_.data(), before_.data(), size) != 0) {
       if (!changed_) {
         changed_.reset(gegl_buffer_dup(earlier_.buffer()));
@@ -99,8 +105,9 @@ Layers::Sharing::Sharing(Layers& layers) : layers_(layers) {
   layers.entries_.clear();
   layers.copies_ = true;
   for (const char* domain : kLogDomains) {
-    log_handlers_.push_back(g_log_set_handler(domain, GLogLevelFlags(G_LOG_LEVEL_MESSAGE | G_LOG_LEVEL_WARNING),
-                                              log_from_main_thread, nullptr));
+    log_handlers_.push_back(
+        g_log_set_handler(domain, GLogLevelFlags(G_LOG_LEVEL_MESSAGE | G_LOG_LEVEL_WARNING),
+                          log_from_main_thread, nullptr));
   }
 }
 
@@ -109,14 +116,17 @@ Layers::Sharing::~Sharing() {
     g_log_remove_handler(kLogDomains[i], log_handlers_[i]);
   }
   layers_.copies_ = false;
-  std::erase_if(layers_.entries_, [](const auto& item) { return item.second.copying || item.second.is_doubted; });
+  std::erase_if(layers_.entries_,
+                [](const auto& item) { return item.second.copying || item.second.is_doubted; });
 }
 
 Pixels Layers::pixels(GimpDrawable* drawable, LiveFilters filters) {
   return get(drawable, filters, Pixels::Reducing::kAverages);
 }
 
-Pixels Layers::strokes(GimpDrawable* drawable) { return get(drawable, LiveFilters::kApply, Pixels::Reducing::kPicks); }
+Pixels Layers::strokes(GimpDrawable* drawable) {
+  return get(drawable, LiveFilters::kApply, Pixels::Reducing::kPicks);
+}
 
 std::optional<SelectedPart> Layers::selected_part(GimpDrawable* drawable) {
   if (!has_selection(drawable)) {
@@ -128,7 +138,8 @@ std::optional<SelectedPart> Layers::selected_part(GimpDrawable* drawable) {
                              "select nothing to learn from all of it."),
                 name_of(drawable));
   }
-  return SelectedPart{pixels(selection_of(gimp_item_get_image(GIMP_ITEM(drawable)))), place_on_canvas(drawable), box};
+  return SelectedPart{pixels(selection_of(gimp_item_get_image(GIMP_ITEM(drawable)))),
+                      place_on_canvas(drawable), box};
 }
 
 Pixels Layers::get(GimpDrawable* drawable, LiveFilters filters, Pixels::Reducing reducing) {
@@ -147,9 +158,11 @@ Pixels Layers::get(GimpDrawable* drawable, LiveFilters filters, Pixels::Reducing
     entry.direct = std::move(source);
     return entry.pixels;
   }
-  if (!entry.pixels || entry.pixels.place() != remote.place() || entry.pixels.stored_format() != remote.stored_format()) {
-    entry.pixels = Pixels(
-        Owned<GeglBuffer>(gegl_buffer_new(gegl_buffer_get_extent(remote.buffer()), remote.stored_format())), reducing);
+  if (!entry.pixels || entry.pixels.place() != remote.place() ||
+      entry.pixels.stored_format() != remote.stored_format()) {
+    entry.pixels = Pixels(Owned<GeglBuffer>(gegl_buffer_new(gegl_buffer_get_extent(remote.buffer()),
+                                                            remote.stored_format())),
+                          reducing);
     entry.filled = {};
   }
   entry.filled = entry.filled.joined(area_with_content(drawable, remote.place()));
@@ -159,7 +172,8 @@ Pixels Layers::get(GimpDrawable* drawable, LiveFilters filters, Pixels::Reducing
 }
 
 bool Layers::is_complete() const {
-  return std::ranges::none_of(entries_, [](const auto& item) { return item.second.copying != nullptr; });
+  return std::ranges::none_of(entries_,
+                              [](const auto& item) { return item.second.copying != nullptr; });
 }
 
 double Layers::copy_for(std::chrono::milliseconds time) {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // Where a tool gets its pixels, and the one place that decides who uses libgimp's pipe.
 //
-// The pipe serves one thread at a time, and GTK's widgets use it at any moment. So while a dialog is
-// open, only the main thread talks to GIMP. It copies the pixels into this process, a little at a
-// time, and other threads see nothing but those copies. Without a dialog, nothing is copied.
+// The pipe serves one thread at a time, and GTK's widgets use it at any moment. So while a dialog
+// is open, only the main thread talks to GIMP. It copies the pixels into this process, a little at
+// a time, and other threads see nothing but those copies. Without a dialog, nothing is copied.
 #pragma once
 
 #include <chrono>

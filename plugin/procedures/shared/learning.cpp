@@ -14,7 +14,8 @@ namespace {
 // An image with its alpha multiplied by a mask.
 class Masked : public ReadOnlyImage {
  public:
-  Masked(const Image& image, const Image& mask) : ReadOnlyImage(image.bounds(), image.format()), image_(image), mask_(mask) {}
+  Masked(const Image& image, const Image& mask)
+      : ReadOnlyImage(image.bounds(), image.format()), image_(image), mask_(mask) {}
 
  private:
   void fill(Plane<float>& packed) const override {
@@ -55,11 +56,16 @@ cooccurrence::Model learn_model(const Pixels& pixels, const std::optional<Select
   return *model;
 }
 
-Lesson co_occurrence_lesson(const Call& call, const Pixels& pixels, const std::optional<SelectedPart>& part) {
+Lesson co_occurrence_lesson(const Call& call, const Pixels& pixels,
+                            const std::optional<SelectedPart>& part) {
   const auto settings = cooccurrence::LearnSettings::following(
-      argument<int>(call.config, "clusters"), argument<int>(call.config, "learn-radius"), argument<int>(call.config, "radius"));
-  return {pixels.key() + (part ? part->key() : "") + std::to_string(settings.clusters) + ' ' + std::to_string(settings.radius),
-          [=](const StopFlag* stop) { return cooccurrence::format_model(learn_model(pixels, part, settings, stop)); }};
+      argument<int>(call.config, "clusters"), argument<int>(call.config, "learn-radius"),
+      argument<int>(call.config, "radius"));
+  return {pixels.key() + (part ? part->key() : "") + std::to_string(settings.clusters) + ' ' +
+              std::to_string(settings.radius),
+          [=](const StopFlag* stop) {
+            return cooccurrence::format_model(learn_model(pixels, part, settings, stop));
+          }};
 }
 
 }  // namespace edgewise

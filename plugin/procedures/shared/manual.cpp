@@ -17,9 +17,12 @@ void open_manual(const char* procedure) {
   GError* error = nullptr;
   if (g_file_query_exists(page.get(), nullptr) == 0) {
     gimp_message(_("This copy of Edgewise was installed without its manual."));
-  } else if (gtk_show_uri_on_window(nullptr, Allocated<char>(g_file_get_uri(page.get())).get(), GDK_CURRENT_TIME, &error) == 0) {
-    gimp_message(Allocated<char>(g_strdup_printf(_("The manual at %s could not be opened: %s"),
-                                                 gimp_file_get_utf8_name(page.get()), error->message)).get());
+  } else if (gtk_show_uri_on_window(nullptr, Allocated<char>(g_file_get_uri(page.get())).get(),
+                                    GDK_CURRENT_TIME, &error) == 0) {
+    gimp_message(
+        Allocated<char>(g_strdup_printf(_("The manual at %s could not be opened: %s"),
+                                        gimp_file_get_utf8_name(page.get()), error->message))
+            .get());
     g_error_free(error);
   }
 }

@@ -27,8 +27,9 @@ void deliver_cutout(const Call& call, Tool& tool) {
   {
     const Progress progress(_("Cleaning the colors"));
     const Owned<GeglBuffer> matte(gimp_drawable_get_buffer(GIMP_DRAWABLE(mask.get())));
-    const Owned<GeglBuffer> on_canvas(GEGL_BUFFER(g_object_new(GEGL_TYPE_BUFFER, "source", matte.get(), "shift-x", -place.x, "shift-y", -place.y,
-        "x", place.x, "y", place.y, "width", place.width, "height", place.height, nullptr)));
+    const Owned<GeglBuffer> on_canvas(GEGL_BUFFER(g_object_new(
+        GEGL_TYPE_BUFFER, "source", matte.get(), "shift-x", -place.x, "shift-y", -place.y, "x",
+        place.x, "y", place.y, "width", place.width, "height", place.height, nullptr)));
     const OperationRun cleaning("edgewise:decontaminate");
     cleaning.connect(tool.layers().pixels(call.drawable).buffer(), on_canvas.get());
     const Owned<GeglBuffer> target(gimp_drawable_get_buffer(GIMP_DRAWABLE(layer.get())));
@@ -88,7 +89,8 @@ Results deliver_mask(const Call& call, Tool& tool, const std::string& output) {
   } else if (output == "mask") {
     const Renderer result = tool.result();
     Detached<GimpLayerMask> mask = new_mask(call.drawable);
-    fill_mask(gimp_drawable_get_buffer(GIMP_DRAWABLE(mask.get())), result, place_on_canvas(call.drawable));
+    fill_mask(gimp_drawable_get_buffer(GIMP_DRAWABLE(mask.get())), result,
+              place_on_canvas(call.drawable));
     const UndoGroup undo(call.image);
     replace_mask(call.drawable, std::move(mask));
   } else {

@@ -17,8 +17,8 @@ GimpDrawable* photo_of(GimpDrawable* drawable);
 Detached<GimpLayerMask> new_mask(GimpDrawable* layer);
 void replace_mask(GimpDrawable* layer, Detached<GimpLayerMask> mask);
 
-// Makes the tool's result the "selection", the "mask" of the call's drawable, or that of a new "layer" with
-// clean colours, in one undo step.
+// Makes the tool's result the "selection", the "mask" of the call's drawable, or that of a new
+// "layer" with clean colours, in one undo step.
 Results deliver_mask(const Call& call, Tool& tool, const std::string& output);
 
 }  // namespace edgewise

@@ -40,10 +40,12 @@ Origin origin_of(const Call& call) {
 
 Teacher teacher_of(const Call& call, Layers& layers) {
   if (origin_of(call) == Origin::kSource) {
-    GimpDrawable* source = required_drawable(call, "source", translatable("Choose a layer to learn from."));
+    GimpDrawable* source =
+        required_drawable(call, "source", translatable("Choose a layer to learn from."));
     return {layers.pixels(source), layers.selected_part(source)};
   }
-  return {layers.pixels(call.drawable, seen_by_new_filter(call)), layers.selected_part(call.drawable)};
+  return {layers.pixels(call.drawable, seen_by_new_filter(call)),
+          layers.selected_part(call.drawable)};
 }
 
 GtkWidget* origin_controls(Dialog& dialog, const Call& call) {

@@ -11,7 +11,8 @@ namespace {
 
 // A length of 0 means "measure it", and so must stay 0, as others must not become it.
 int reduced_length(int length, int factor, GParamSpec* /*spec*/) {
-  return length <= 0 ? length / factor : std::max(1, static_cast<int>(std::lround(1.0 * length / factor)));
+  return length <= 0 ? length / factor
+                     : std::max(1, static_cast<int>(std::lround(1.0 * length / factor)));
 }
 
 double reduced_length(double length, int factor, GParamSpec* spec) {
@@ -22,9 +23,13 @@ void set_values(GeglNode* node, const SettingValues& values, int factor) {
   for (const auto& item : values) {
     const char* name = item.first.c_str();
     GParamSpec* spec = gegl_node_find_property(node, name);
-    const bool is_length = g_strcmp0(gegl_param_spec_get_property_key(spec, "unit"), "pixel-distance") == 0;
+    const bool is_length =
+        g_strcmp0(gegl_param_spec_get_property_key(spec, "unit"), "pixel-distance") == 0;
     std::visit(
-        [&](auto value) { gegl_node_set(node, name, is_length ? reduced_length(value, factor, spec) : value, nullptr); },
+        [&](auto value) {
+          gegl_node_set(node, name, is_length ? reduced_length(value, factor, spec) : value,
+                        nullptr);
+        },
         item.second);
   }
 }
@@ -32,7 +37,8 @@ void set_values(GeglNode* node, const SettingValues& values, int factor) {
 std::string key_of(const SettingValues& values) {
   std::string key;
   for (const auto& item : values) {
-    const double number = std::visit([](auto value) { return static_cast<double>(value); }, item.second);
+    const double number =
+        std::visit([](auto value) { return static_cast<double>(value); }, item.second);
     key += std::to_string(std::bit_cast<uint64_t>(number)) + ' ';
   }
   return key;
@@ -48,7 +54,8 @@ void renew(Pixels& pixels, std::string& key, const Pad& pad, int factor) {
 
 }  // namespace
 
-Pad::Pad(const Pixels& pixels) : key(pixels.key()), at([pixels](int factor) { return pixels.reduced(factor); }) {}
+Pad::Pad(const Pixels& pixels)
+    : key(pixels.key()), at([pixels](int factor) { return pixels.reduced(factor); }) {}
 
 Lesson Lesson::known(const std::string& model) {
   return {"known " + model, [model](const StopFlag*) { return model; }};
@@ -62,12 +69,15 @@ Operation::Operation(const Call& call, const OperationSettings& settings)
 
 Plan Operation::plan(Recipe recipe) {
   recipe.values.merge(settings_.read(call_.config));
-  return {.key = recipe.photo.key() + (recipe.input ? recipe.input->key : "") + '/' + recipe.aux.key + '/' +
-                 key_of(recipe.values) + (recipe.lesson ? recipe.lesson->key : ""),
+  return {.key = recipe.photo.key() + (recipe.input ? recipe.input->key : "") + '/' +
+                 recipe.aux.key + '/' + key_of(recipe.values) +
+                 (recipe.lesson ? recipe.lesson->key : ""),
           .photo = recipe.photo,
           .shows = recipe.shows,
           .is_delivered = recipe.use != Recipe::Use::kPreviewOnly,
-          .start = [this, recipe](int factor, const StopFlag* stop) { return start(recipe, factor, stop); }};
+          .start = [this, recipe](int factor, const StopFlag* stop) {
+            return start(recipe, factor, stop);
+          }};
 }
 
 const std::string& Operation::model(const Lesson& lesson, const StopFlag* stop) {

@@ -17,7 +17,8 @@ using canvas::Shows;
 struct Pad {
   Pad() = default;
   Pad(const Pixels& pixels);  // NOLINT(*-explicit-*): most pads are just pixels
-  Pad(std::string name, std::function<Pixels(int factor)> make) : key(std::move(name)), at(std::move(make)) {}
+  Pad(std::string name, std::function<Pixels(int factor)> make)
+      : key(std::move(name)), at(std::move(make)) {}
 
   std::string key;
   std::function<Pixels(int factor)> at;  // reduced by that factor; it must not call libgimp
@@ -35,7 +36,7 @@ struct Recipe {
   enum class Use : uint8_t {
     kNewPixels,
     kPhotosPixels,  // the result takes their place, so their precision is enough
-    kPreviewOnly,  // as for a live filter, which GIMP computes itself
+    kPreviewOnly,   // as for a live filter, which GIMP computes itself
   };
 
   Pixels photo;

@@ -52,16 +52,19 @@ Renderer OperationRun::renderer(const StopFlag* stop) const {
           [node = node_, stop](const Rect& area, const Babl* format, void* pixels) {
             const GeglRectangle rectangle = to_gegl(area);
             take_over_failures(node);
-            gegl_node_blit(node, 1, &rectangle, format, pixels, GEGL_AUTO_ROWSTRIDE, GEGL_BLIT_DEFAULT);
+            gegl_node_blit(node, 1, &rectangle, format, pixels, GEGL_AUTO_ROWSTRIDE,
+                           GEGL_BLIT_DEFAULT);
             throw_if_raised(stop);
             throw_if_failed(node);
           }};
 }
 
 Renderer renderer_of(const Pixels& finished) {
-  return {finished.place(), finished.stored_format(), [finished](const Rect& area, const Babl* format, void* pixels) {
+  return {finished.place(), finished.stored_format(),
+          [finished](const Rect& area, const Babl* format, void* pixels) {
             const GeglRectangle rectangle = to_gegl(area);
-            gegl_buffer_get(finished.buffer(), &rectangle, 1, format, pixels, GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
+            gegl_buffer_get(finished.buffer(), &rectangle, 1, format, pixels, GEGL_AUTO_ROWSTRIDE,
+                            GEGL_ABYSS_NONE);
           }};
 }
 
@@ -76,7 +79,8 @@ Renderer renderer_of(const Rect& extent, const Babl* working_format,
           }};
 }
 
-void fill(GeglBuffer* target, const Renderer& result, int x, int y, const Babl* from, const Babl* as) {
+void fill(GeglBuffer* target, const Renderer& result, int x, int y, const Babl* from,
+          const Babl* as) {
   const Rect bounds = from_gegl(*gegl_buffer_get_extent(target));
   for (const Rect& piece : split(bounds, kPieceWidth, kPieceHeight)) {
     std::vector<std::byte> pixels(piece.pixels() * babl_format_get_bytes_per_pixel(from));

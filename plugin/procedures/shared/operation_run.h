@@ -35,8 +35,9 @@ Renderer renderer_of(const Pixels& finished);
 Renderer renderer_of(const Rect& extent, const Babl* working_format,
                      const std::function<void(Image& output, const Rect& area)>& write);
 
-// Fills `target`, whose corner lies at (x, y) of the result, and shows progress. Pixels are taken in
-// the format `from`, and the same numbers are stored in the format `as`.
-void fill(GeglBuffer* target, const Renderer& result, int x, int y, const Babl* from, const Babl* as);
+// Fills `target`, whose corner lies at (x, y) of the result, and shows progress. Pixels are taken
+// in the format `from`, and the same numbers are stored in the format `as`.
+void fill(GeglBuffer* target, const Renderer& result, int x, int y, const Babl* from,
+          const Babl* as);
 
 }  // namespace edgewise

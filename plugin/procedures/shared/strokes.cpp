@@ -24,16 +24,22 @@ constexpr canvas::Paint kFirstColor{0.15F, 0.4F, 0.8F, 1};
 
 canvas::Easel new_easel(GimpDrawable* photo, Marks marks) {
   const Rect place = place_on_canvas(photo);
-  const Babl* space = babl_format_get_space(in_color(working_format(gimp_drawable_get_format(photo))));
+  const Babl* space =
+      babl_format_get_space(in_color(working_format(gimp_drawable_get_format(photo))));
   const double side = std::max(place.width, place.height);
-  return {canvas::Painting(place, babl_format_with_space("R'G'B'A u8", marks == Marks::kColors ? space : babl_space("sRGB"))),
-          {.marks = marks, .color = kFirstColor, .diameter = std::ceil(kFirstBrush * side),
+  return {canvas::Painting(
+              place, babl_format_with_space("R'G'B'A u8",
+                                            marks == Marks::kColors ? space : babl_space("sRGB"))),
+          {.marks = marks,
+           .color = kFirstColor,
+           .diameter = std::ceil(kFirstBrush * side),
            .largest_diameter = std::ceil(kLargestBrush * side)}};
 }
 
 }  // namespace
 
-Strokes::Strokes(const Call& call, Marks marks) : call_(call), easel_(new_easel(call.drawable, marks)) {
+Strokes::Strokes(const Call& call, Marks marks)
+    : call_(call), easel_(new_easel(call.drawable, marks)) {
   if (call.mode == GIMP_RUN_WITH_LAST_VALS) {
     for (const canvas::Stroke& stroke : recall_strokes(call)) {
       easel_.painting.add(stroke);
@@ -58,9 +64,11 @@ Pixels Strokes::get(Layers& layers) {
 Pixels Strokes::required(Layers& layers, const char* hint) {
   Pixels pixels = get(layers);
   if (!pixels) {
-    throw Error(call_.asks() ? hint
-                             : translatable("It needs a layer with strokes. Make a transparent layer above the "
-                                            "photo, and paint on that."));
+    throw Error(
+        call_.asks()
+            ? hint
+            : translatable("It needs a layer with strokes. Make a transparent layer above the "
+                           "photo, and paint on that."));
   }
   return pixels;
 }
@@ -73,10 +81,13 @@ GtkWidget* Strokes::keep_control(Dialog& dialog) const {
   return dialog.control("keep-strokes");
 }
 
-GtkWidget* Strokes::layer_control(Dialog& dialog) { return dialog.drawable_chooser(kStrokesArgument); }
+GtkWidget* Strokes::layer_control(Dialog& dialog) {
+  return dialog.drawable_chooser(kStrokesArgument);
+}
 
 Results Strokes::deliver_with(const std::function<Results()>& deliver) {
-  const bool keeps = call_.asks() && are_painted() && argument<gboolean>(call_.config, "keep-strokes") != 0 &&
+  const bool keeps = call_.asks() && are_painted() &&
+                     argument<gboolean>(call_.config, "keep-strokes") != 0 &&
                      gimp_image_get_base_type(call_.image) != GIMP_INDEXED;
   if (call_.asks()) {
     remember_strokes(call_, keeps ? std::vector<canvas::Stroke>() : easel_.painting.strokes());
@@ -91,7 +102,8 @@ Results Strokes::deliver_with(const std::function<Results()>& deliver) {
   return results;
 }
 
-Pad painted_over(const Pixels& mask, const Pixels& photo, const Pixels& strokes, float white, std::optional<float> black) {
+Pad painted_over(const Pixels& mask, const Pixels& photo, const Pixels& strokes, float white,
+                 std::optional<float> black) {
   if (!strokes) {
     return mask;
   }
@@ -102,7 +114,8 @@ Pad painted_over(const Pixels& mask, const Pixels& photo, const Pixels& strokes,
     const ParallelFor parallel_for = gegl_host(data_format()).parallel_for;
     const BufferImage below = photo.reduced(factor).over(plain.place());
     const BufferImage painted = strokes.reduced(factor).over(plain.place());
-    const scribble::StrokeReading reading(below, painted, scribble::StrokeKind::kWhiteAndBlack, parallel_for);
+    const scribble::StrokeReading reading(below, painted, scribble::StrokeKind::kWhiteAndBlack,
+                                          parallel_for);
     const std::unique_ptr<const Image> marks = reading.solid(below, painted);
     const int side = BlockLimits().width;
     for_each_tile(marks->bounds(), side, side, parallel_for, [&](const Rect& tile) {

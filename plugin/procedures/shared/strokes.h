@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// A tool's strokes: those of its "scribbles" layer, and what the user paints over them in the preview.
+// A tool's strokes: those of its "scribbles" layer, and what the user paints over them in the
+// preview.
 #pragma once
 
 #include "canvas/brush.h"
@@ -33,6 +34,7 @@ class Strokes {
 };
 
 // The mask, with one value under the white strokes and another under the black ones.
-Pad painted_over(const Pixels& mask, const Pixels& photo, const Pixels& strokes, float white, std::optional<float> black);
+Pad painted_over(const Pixels& mask, const Pixels& photo, const Pixels& strokes, float white,
+                 std::optional<float> black);
 
 }  // namespace edgewise

@@ -21,17 +21,19 @@ bool is_for(const Call& call, GimpDrawable* layer) {
     return false;
   }
   const Allocated<char> owner(g_strndup(static_cast<const char*>(mark->data), mark->size));
-  return !owner || *owner == '\0' || g_strcmp0(owner.get(), gimp_procedure_get_name(call.procedure)) == 0;
+  return !owner || *owner == '\0' ||
+         g_strcmp0(owner.get(), gimp_procedure_get_name(call.procedure)) == 0;
 }
 
 }  // namespace
 
 void add_strokes_argument(GimpProcedure* procedure, const char* help) {
   add_drawable_argument(procedure, kStrokesArgument, _("Strokes"), help);
-  gimp_procedure_add_boolean_aux_argument(
-      procedure, "keep-strokes", _("_Keep the strokes as a layer"),
-      _("Adds a hidden layer. This dialog starts from it next time, so that you can correct the strokes."), FALSE,
-      G_PARAM_READWRITE);
+  gimp_procedure_add_boolean_aux_argument(procedure, "keep-strokes",
+                                          _("_Keep the strokes as a layer"),
+                                          _("Adds a hidden layer. This dialog starts from it next "
+                                            "time, so that you can correct the strokes."),
+                                          FALSE, G_PARAM_READWRITE);
 }
 
 bool is_strokes_layer(GimpItem* item) {
@@ -50,9 +52,10 @@ Call with_strokes(const Call& call) {
     photo = neighbor_of(photo, 1);
   }
   // Other tools' strokes may lie between.
-  for (GimpDrawable* layer = neighbor_of(photo, -1); layer != nullptr && is_strokes_layer(GIMP_ITEM(layer));
-       layer = neighbor_of(layer, -1)) {
-    if (layer == selected || (is_for(call, layer) && drawable_argument(call, kStrokesArgument) == nullptr)) {
+  for (GimpDrawable* layer = neighbor_of(photo, -1);
+       layer != nullptr && is_strokes_layer(GIMP_ITEM(layer)); layer = neighbor_of(layer, -1)) {
+    if (layer == selected ||
+        (is_for(call, layer) && drawable_argument(call, kStrokesArgument) == nullptr)) {
       g_object_set(call.config, kStrokesArgument, layer, nullptr);
     }
   }
@@ -76,9 +79,12 @@ void keep_as_layer(const Call& call, const Pixels& strokes) {
                      Owned<GeglBuffer>(gimp_drawable_get_buffer(GIMP_DRAWABLE(layer.get()))).get(),
                      &to);
     const std::string owner = gimp_procedure_get_name(call.procedure);
-    const Parasite mark(gimp_parasite_new(kMark, GIMP_PARASITE_PERSISTENT, owner.size(), owner.c_str()), gimp_parasite_free);
+    const Parasite mark(
+        gimp_parasite_new(kMark, GIMP_PARASITE_PERSISTENT, owner.size(), owner.c_str()),
+        gimp_parasite_free);
     gimp_item_attach_parasite(GIMP_ITEM(layer.get()), mark.get());
-    gimp_item_set_visible(GIMP_ITEM(layer.get()), replaces ? gimp_item_get_visible(GIMP_ITEM(earlier)) : FALSE);
+    gimp_item_set_visible(GIMP_ITEM(layer.get()),
+                          replaces ? gimp_item_get_visible(GIMP_ITEM(earlier)) : FALSE);
     insert_above(call.drawable, layer.get());
     std::ignore = layer.release();
   }

@@ -12,8 +12,9 @@ inline constexpr const char* kStrokesArgument = "scribbles";
 // Also adds the dialog's "keep-strokes".
 void add_strokes_argument(GimpProcedure* procedure, const char* help);
 
-// Outside a script, this finds the strokes layer that this tool has kept. Whoever adds a stroke to it
-// and repeats the filter has that layer selected, so the call that it returns is on the layer below.
+// Outside a script, this finds the strokes layer that this tool has kept. Whoever adds a stroke to
+// it and repeats the filter has that layer selected, so the call that it returns is on the layer
+// below.
 Call with_strokes(const Call& call);
 
 bool is_strokes_layer(GimpItem* item);

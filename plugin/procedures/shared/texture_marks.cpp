@@ -13,8 +13,8 @@ const region::StudyCopy& StudyCopies::of(const Pixels& photo, const ParallelFor&
   return *copy_;
 }
 
-region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPart>& patch, const Pixels& strokes,
-                            const ParallelFor& parallel_for) {
+region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPart>& patch,
+                            const Pixels& strokes, const ParallelFor& parallel_for) {
   const Rect bounds = photo.image().bounds();
   const int factor = region::study_factor(bounds);
   region::Marks marks(reduced(bounds, factor));
@@ -24,8 +24,10 @@ region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPar
   if (strokes) {
     const BufferImage image = photo.image();
     const BufferImage painted = strokes.over(photo.place());
-    const scribble::StrokeReading reading(image, painted, scribble::StrokeKind::kWhiteAndBlack, parallel_for);
-    const Labels labels = scribble::read_reduced_marks(*reading.solid(image, painted), factor, parallel_for);
+    const scribble::StrokeReading reading(image, painted, scribble::StrokeKind::kWhiteAndBlack,
+                                          parallel_for);
+    const Labels labels =
+        scribble::read_reduced_marks(*reading.solid(image, painted), factor, parallel_for);
     marks.white = where_is(labels, scribble::kObject);
     marks.black = where_is(labels, scribble::kBackground);
   }

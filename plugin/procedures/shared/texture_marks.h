@@ -18,7 +18,7 @@ class StudyCopies {
 };
 
 // `strokes` may be none.
-region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPart>& patch, const Pixels& strokes,
-                            const ParallelFor& parallel_for);
+region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPart>& patch,
+                            const Pixels& strokes, const ParallelFor& parallel_for);
 
 }  // namespace edgewise

@@ -10,7 +10,8 @@ void Tool::ask(Dialog& dialog, const Question& question) {
 
 Renderer Tool::result() {
   const Plan plan = planner_(layers_);
-  return plan.key == finished_.key && plan.is_delivered ? renderer_of(finished_.full) : plan.start(1, nullptr);
+  return plan.key == finished_.key && plan.is_delivered ? renderer_of(finished_.full)
+                                                        : plan.start(1, nullptr);
 }
 
 }  // namespace edgewise
