@@ -25,7 +25,7 @@ configure() {
 }
 
 compile() {
-  NINJA_STATUS='%f of %t: ' ninja -C "$build" "$@" 2>&1 | with_progress "$build.log" || {
+  NINJA_STATUS='%f of %t: ' ninja -C "$build" 2>&1 | with_progress "$build.log" || {
     grep -vE '^[0-9]+ of [0-9]+: |^ninja: Entering' "$build.log" >&2
     return 1
   }

@@ -130,8 +130,8 @@ Map MeasuredMatte::coverage(const Raster& pixels) const {
         dot({model[0](x, y), model[1](x, y), model[2](x, y)}, color_at(pixels, x, y)) +
         model[3](x, y);
     const float mean = shares(x, y);
-    shares(x, y) = std::min(std::max({line, 0.0F, 1 - (1 - mean) / kThinnestHair}),
-                            std::min(mean / kThinnestHair, 1.0F));
+    shares(x, y) = std::min(
+        {std::max({line, 0.0F, 1 - (1 - mean) / kThinnestHair}), mean / kThinnestHair, 1.0F});
   });
   return shares;
 }

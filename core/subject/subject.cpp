@@ -15,13 +15,12 @@ namespace {
 using region::Place;
 using region::Pose;
 
-constexpr double kSameShape =
-    0.02;  // the relative difference that rounding leaves in an aspect ratio
-
 // A photo whose colours have changed is not recognised, and has most likely not moved.
 Pose unmoved(const Rect& bounds, const Rect& photo) {
-  if (std::abs(std::log(1.0 * bounds.width * photo.height / bounds.height / photo.width)) >
-      kSameShape) {
+  // Rounding leaves each side of a scaled copy off by up to a pixel.
+  const double across = 1.0 / photo.width;
+  const double down = 1.0 / photo.height;
+  if (std::abs(bounds.width * across - bounds.height * down) > across + down) {
     throw Error(translatable(
         "The layer no longer shows the photo on which the subject was selected. Select it again."));
   }

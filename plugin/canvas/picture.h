@@ -2,7 +2,7 @@
 // Turns a photo and a result into what the screen shows. Any thread may do this.
 #pragma once
 
-#include <libgimpcolor/gimpcolor.h>
+#include <libgimp/gimp.h>
 
 #include <array>
 #include <memory>

@@ -16,7 +16,8 @@ struct Renderer {
   Rect extent;
   const Babl* format = nullptr;  // one that loses nothing
   std::function<void(const Rect& area, const Babl* format, void* pixels)> read;
-  std::string model = {};  // what was learned on the way
+  // What was learned on the way.
+  std::string model = {};  // NOLINT(*-member-init): most leave it out
 };
 
 enum class Shows : uint8_t { kPicture, kData, kMask };

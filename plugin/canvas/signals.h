@@ -39,7 +39,7 @@ class Signals {
                         std::function<Returned(Arguments...)> handler) {
     using Function = decltype(handler);
     const auto call = +[](gpointer, Arguments... arguments, gpointer data) -> gboolean {
-      bool handled = false;
+      bool handled = false;  // NOLINT(*-const-correctness): only some handlers give it
       guarded(
           [&] {
             if constexpr (std::is_void_v<Returned>) {

@@ -175,5 +175,6 @@ def main(folder):
         report(f"Round {round_number + 1}: the mean, and each", np.mean(errors), *errors)
     words = [f"{number:.5e}F," for number in np.hstack(numbers)]
     rows = [" ".join(words[i : i + 7]) for i in range(0, len(words), 7)]
+    rows = ["// NOLINTBEGIN(*-std-numbers)", *rows, "// NOLINTEND(*-std-numbers)"]
     head = WEIGHTS.with_name("clues.h").read_text().partition("\n")[0]
     WEIGHTS.write_text("\n".join([head, "// Written by tests/bench/fit_matte.py.", *rows, ""]))

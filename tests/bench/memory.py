@@ -60,7 +60,10 @@ def cut_out_16_bits(side):
 
     def work(sample):
         refine = Graph(rough, "edgewise:refine-mask", photo, radius=0)
-        for graph, target in [(refine, matte), (Graph(photo, "edgewise:decontaminate", matte), clean)]:
+        for graph, target in [
+            (refine, matte),
+            (Graph(photo, "edgewise:decontaminate", matte), clean),
+        ]:
             for piece in graph.pieces(height=128):
                 graph.node.blit_buffer(target, piece, 0, Gegl.AbyssPolicy.NONE)
                 sample()

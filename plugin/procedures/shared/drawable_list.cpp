@@ -21,7 +21,7 @@ void add_items(GimpIntComboBox* list, void* array, const std::string& suffix) {
   for (GimpItem** item = items.get(); *item != nullptr; ++item) {
     add(*item);
     if (GimpLayerMask* mask =
-            GIMP_IS_LAYER(*item) ? gimp_layer_get_mask(GIMP_LAYER(*item)) : nullptr) {
+            gimp_item_is_layer(*item) != 0 ? gimp_layer_get_mask(GIMP_LAYER(*item)) : nullptr) {
       add(GIMP_ITEM(mask));
     }
     if (gimp_item_is_group(*item) != 0) {

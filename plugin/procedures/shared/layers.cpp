@@ -47,9 +47,9 @@ Rect area_with_content(GimpDrawable* drawable, const Rect& place) {
 // empty parts of a strokes layer take no room.
 class Layers::Copying {
  public:
-  Copying(std::unique_ptr<DrawablePixels> source, const Pixels& earlier, const Rect& area)
+  Copying(std::unique_ptr<DrawablePixels> source, Pixels earlier, const Rect& area)
       : source_(std::move(source)),
-        earlier_(earlier),
+        earlier_(std::move(earlier)),
         pieces_(split(area, kPieceWidth, kPieceHeight)) {}
 
   [[nodiscard]] bool is_intact() const { return source_->is_intact(); }

@@ -64,8 +64,8 @@ Lesson Lesson::known(const std::string& model) {
 Operation::Operation(const Call& call, const OperationSettings& settings)
     : call_(call),
       settings_(settings),
-      full_{OperationRun(settings.required_operation())},
-      draft_{OperationRun(settings.operation)} {}
+      full_(settings.required_operation()),
+      draft_(settings.operation) {}
 
 Plan Operation::plan(Recipe recipe) {
   recipe.values.merge(settings_.read(call_.config));

@@ -41,11 +41,12 @@ struct Recipe {
 
   Pixels photo;
   std::optional<Pad> input = std::nullopt;  // if it is not the photo
-  Pad aux = {};
+  Pad aux = {};                             // NOLINT(*-member-init): most leave it out
   std::optional<Lesson> lesson = std::nullopt;
   Shows shows = Shows::kPicture;
   Use use = Use::kNewPixels;
-  SettingValues values = {};  // these take the place of the arguments
+  // These take the place of the arguments.
+  SettingValues values = {};  // NOLINT(*-member-init): likewise
 };
 
 // It must outlive its plans. They are carried out on one thread at a time.
@@ -60,11 +61,13 @@ class Operation {
 
  private:
   struct Run {
+    explicit Run(const char* name) : operation(name) {}
+
     OperationRun operation;
-    std::string input_key = {};
-    std::string aux_key = {};
-    Pixels input = {};
-    Pixels aux = {};
+    std::string input_key;
+    std::string aux_key;
+    Pixels input;
+    Pixels aux;
   };
 
   Renderer start(const Recipe& recipe, int factor, const StopFlag* stop);
