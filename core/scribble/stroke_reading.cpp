@@ -48,14 +48,17 @@ bool is_white_or_black(const Color& color) {
   return std::min(distance(color, {}), distance(color, {1, 1, 1})) < kNeutral;
 }
 
-// Whether all that differs from the ground is as thin as strokes are. Otherwise it is a mask.
+// Whether something differs from the ground, and all of it is as thin as strokes. If not, it is a
+// mask.
 bool has_only_thin_marks(const Image& strokes, const Color& ground) {
   constexpr int64_t kEnoughPixels = 50'000;
   const Raster small =
       read_reduced(strokes, reduction_for(strokes.bounds(), kEnoughPixels), kSerial);
-  const Map depth = labelling::distance_from(map_of(
-      small.area(), [&](int x, int y) { return distance(color_in(small, x, y), ground) < 0.5F; }));
-  return quantile(values_of(depth), 1) < kWidestStroke * static_cast<float>(small.longer_side());
+  const Map depth = labelling::distance_from(map_of(small.area(), [&](int x, int y) {
+    return distance(color_in(small, x, y), ground) < kFaintest;
+  }));
+  const float deepest = quantile(values_of(depth), 1);
+  return deepest > 0 && deepest < kWidestStroke * static_cast<float>(small.longer_side());
 }
 
 struct Cluster {
