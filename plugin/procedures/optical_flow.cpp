@@ -17,6 +17,7 @@ namespace {
 constexpr std::array kProperties{"max-motion", "output-mode"};
 constexpr OperationSettings kSettings{"edgewise:optical-flow", kProperties};
 constexpr double kSuitedMegapixels = 0.4;  // a frame of ordinary video
+constexpr double kDraftMegapixels = 0.3;   // less than usual, as flow is slow and smooth
 
 void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("_Motion Between Frames..."));
@@ -42,7 +43,9 @@ Results run(const Call& call) {
     }
     GimpDrawable* next = required_drawable(call, "next-frame",
                                            translatable("Choose the layer with the next frame."));
-    return operation.plan({.photo = layers.pixels(call.drawable), .aux = layers.pixels(next)});
+    Plan plan = operation.plan({.photo = layers.pixels(call.drawable), .aux = layers.pixels(next)});
+    plan.draft_megapixels = kDraftMegapixels;
+    return plan;
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
