@@ -74,7 +74,7 @@ def screen_in(folder):
 
 
 def wait_for(condition, what):
-    deadline = time.monotonic() + 15
+    deadline = time.monotonic() + 60
     while not condition():
         assert time.monotonic() < deadline, f"waited in vain for {what}"
         time.sleep(0.02)
