@@ -57,6 +57,7 @@ def test_the_flash_photo_beats_any_single_filter_and_its_shadow_does_not_show(de
     # Along all of the shadow's edge, where the flash photo drops by 0.4. The guided filter copies
     # a faint line from it. That must stay under half of the noise that was there, which is 0.05.
     assert np.abs((result - clean)[100:, 145:165].mean(axis=0)).max() < 0.05 / 2
+    assert np.abs((result - clean)[170:, 145:165].mean(axis=0)).max() < 0.02
     # In the glare.
     assert np.abs((result - clean)[80:100, 283:303].mean(axis=(0, 1))).max() < 0.015
 
