@@ -13,6 +13,13 @@ SERVER = pytest.StashKey[GimpServer]()
 COMPLAINT = re.compile(r".*(?:CRITICAL|WARNING|-Message|-Warning|-Error)(?!.*gimp_flush).*")
 
 
+@pytest.fixture
+def folders(tmp_path):
+    """For a batch. The output folder does not exist yet."""
+    (tmp_path / "in").mkdir()
+    return tmp_path / "in", tmp_path / "new" / "out"
+
+
 def pytest_configure(config):
     config.addinivalue_line("markers", "in_gimp: runs inside gimp-console")
     config.addinivalue_line("markers", "gimp_says(pattern): GIMP may show such messages")

@@ -6,36 +6,23 @@ from pathlib import Path
 import cv2
 import numpy as np
 import pytest
-from PIL import Image, ImageCms, ImageSequence
+from PIL import Image, ImageCms, ImageOps, ImageSequence
 
-from support.gimp_images import ProcedureError, as_file, call
+from support.gimp_images import ProcedureError, as_file, batch
 from support.graph import filtered
 from support.pictures import two_textures
 
-pytestmark = pytest.mark.in_gimp
+pytestmark = [pytest.mark.in_gimp, pytest.mark.gimp_says("Files written")]
 
 PHOTO = two_textures(80, 60)
 MODEL = Path(__file__).parents[1] / "data" / "version-1.model"
 ARTIST, ORIENTATION = 0x013B, 0x0112
 
 
-@pytest.fixture
-def folders(tmp_path):
-    (tmp_path / "in").mkdir()
-    return tmp_path / "in", tmp_path / "new" / "out"
-
-
-def batch(folders, **arguments):
-    return call(
-        "batch", input_folder=as_file(folders[0]), output_folder=as_file(folders[1]), **arguments
-    )
-
-
 def picture():
     return Image.fromarray(np.uint8(np.rint(PHOTO * 255)))
 
 
-@pytest.mark.gimp_says("Skipped “broken.png”")
 def test_files_keep_name_format_depth_alpha_profile_and_metadata(folders):
     source, target = folders
     odd = 'l\'été "2" $(x) %s.PNG'
@@ -102,7 +89,11 @@ def test_a_wrong_job_is_refused_before_any_work(folders):
         ({"operation": "edgewise:background-effect"}, "needs a model"),
         ({"settings": "size=3"}, "radius, smoothing"),
         ({"settings": "radius=0"}, "1 … 256"),
-        ({"settings": "smoothing=0,2"}, "wrong value"),
+        ({"settings": "radius=6,5"}, "whole number"),
+        ({"settings": "smoothing=1,000"}, "decimals or thousands"),
+        ({"settings": "radius=6, 2"}, "name=value"),
+        ({"settings": "radius= smoothing=0.2"}, "wrong value"),
+        ({"format": "doc"}, "jpg, png"),
         ({"settings": "smoothing=nan"}, "wrong value"),
         ({"settings": "guide=__import__('os')"}, "color, per-channel"),
         ({"model_file": as_file(MODEL)}, "takes no model"),
@@ -114,7 +105,6 @@ def test_a_wrong_job_is_refused_before_any_work(folders):
     assert not target.parent.exists()
 
 
-@pytest.mark.gimp_says("would overwrite the originals")
 def test_an_original_is_never_overwritten(folders):
     source, target = folders
     target.mkdir(parents=True)
@@ -126,3 +116,70 @@ def test_an_original_is_never_overwritten(folders):
     with pytest.raises(ProcedureError, match="overwrite"):
         batch((target, source / "link"))
     assert (target / "a.png").read_bytes() == original
+
+
+def test_settings_are_taken_as_people_type_them(folders):
+    picture().save(folders[0] / "a.png")
+    results = set()
+    for settings in [
+        "radius=6 softness=0.2 learn-radius=3 rolling=true",
+        "Radius = 6, softness=0,2, learn_radius=3, rolling=True",
+        "\ufeffradius=6.0;SOFTNESS=,2;learn-radius=+3;rolling=yes;\r\n",
+        'radius:\u00a06,softness="2e-1",learn_radius =3,rolling=1',
+    ]:
+        assert batch(folders, operation="edgewise:co-occurrence", settings=settings) == (1, 0)
+        results.add((folders[1] / "a.png").read_bytes())
+    assert len(results) == 1
+    expected = filtered(PHOTO, radius=6, softness=0.2, learn_radius=3, rolling=True)
+    assert np.abs(np.array(Image.open(folders[1] / "a.png")) / 255 - expected).max() < 3e-3
+
+
+def test_subfolders_with_a_looping_link_and_the_output_inside(folders):
+    source = folders[0]
+    (source / "été" / "deep").mkdir(parents=True)
+    (source / "été" / "loop").symlink_to(source)
+    names = ["a.png", "été/b.png", "été/deep/c.png"]
+    for name in names:
+        picture().save(source / name)
+    target = source / "été" / "out"
+    assert batch((source, target)) == (1, 0)
+    for _ in range(2):
+        assert batch((source, target), recursive=True) == (3, 0)
+    assert sorted(str(path.relative_to(target)) for path in target.rglob("*.png")) == names
+
+
+def test_no_image_is_passed_over(folders):
+    source, target = folders
+    for name in ("a.jfif", "b.JPE", "no extension", "really a jpeg.png"):
+        picture().save(source / name, "JPEG")
+    picture().save(source / "raw.nef", "TIFF")
+    picture().save(source / "old.pcx")
+    (source / "cut.jpg").write_bytes((source / "a.jfif").read_bytes()[:900])
+    (source / "gone.png").symlink_to("nowhere")
+    (source / "notes.txt").write_text("BM is no bitmap")
+    assert batch(folders) == (4, 4)
+    assert [Image.open(path).format for path in target.iterdir()] == ["JPEG"] * 4
+
+
+def test_another_format_and_quality(folders):
+    source, target = folders
+    exif = Image.Exif()
+    exif.update({ARTIST: "A. Tester", ORIENTATION: 6})
+    picture().save(source / "a.png", exif=exif)
+    picture().convert("RGBA").save(source / "a.tif")
+    picture().save(source / "b.jpeg")
+    Image.new("RGBA", (8, 8), (9, 9, 9, 200)).save(source / "sheer.png")
+    picture().save(
+        source / "moving.gif", save_all=True, append_images=[picture().rotate(9)], loop=2
+    )
+    assert batch(folders, format=".JPG", quality=40) == (3, 2)
+    assert {path.name for path in target.iterdir()} == {"a.png.jpg", "a.tif.jpg", "b.jpeg"}
+    picture().save(source / "wanted.jpg", quality=40)
+    for path in target.iterdir():
+        assert Image.open(path).quantization == Image.open(source / "wanted.jpg").quantization
+    turned = Image.open(target / "a.png.jpg")
+    assert turned.getexif()[ARTIST] == "A. Tester"
+    assert ImageOps.exif_transpose(turned).size == (60, 80)
+    assert batch(folders, format="webp") == (6, 0)
+    moving = Image.open(target / "moving.webp")
+    assert (moving.n_frames, moving.info["loop"]) == (2, 3)  # a GIF counts only the repeats

@@ -130,3 +130,9 @@ def call(name, image=None, drawables=None, run_mode=Gimp.RunMode.NONINTERACTIVE,
         raise ProcedureError(Gimp.get_pdb().get_last_error())
     values = tuple(result.index(i) for i in range(1, result.length()))
     return values if len(values) > 1 else next(iter(values), None)
+
+
+def batch(folders, **arguments):
+    return call(
+        "batch", input_folder=as_file(folders[0]), output_folder=as_file(folders[1]), **arguments
+    )

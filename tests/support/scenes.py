@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import cv2
 import numpy as np
+from PIL import GifImagePlugin, Image
 from skimage import data
 
 
@@ -140,3 +141,24 @@ def strokes(shape, *lines, width=5):
         layer += (cover / 255)[..., None] * ((*color, 1) - layer)
     layer[..., :3] /= np.maximum(layer[..., 3:], 1e-9)
     return layer
+
+
+def partial_gif(path, disposal):
+    """A textured wall, and then three frames that store only a patch with a hole."""
+    random = np.random.default_rng(0)
+    palette = [value for i in range(64) for value in (60 + i, 90 + i, 40 + 3 * i)]
+    with open(path, "wb") as file:
+        for i, size in enumerate([(48, 64)] + [(20, 24)] * 3):
+            indices = np.uint8(random.integers(1, 20, size) + (40 if i else 0))
+            indices[8:12, 8:12] *= i == 0
+            frame = Image.fromarray(indices, "P")
+            frame.putpalette(palette)
+            if i == 0:
+                file.writelines(GifImagePlugin.getheader(frame, info={"optimize": False})[0])
+            settings = {
+                "duration": 40 + 10 * i,
+                "disposal": disposal if i else 1,
+                "transparency": 0,
+            }
+            file.writelines(GifImagePlugin.getdata(frame, (9 * i, 5 * i), **settings))
+        file.write(b";")

@@ -16,7 +16,24 @@ std::vector<std::string> one_input_operations();
 // Throws unless it is one of those, and names them.
 void check_operation(const std::string& operation);
 
-// Throws at the first word that is wrong, and says what would be right.
+// The properties that settings may name.
+std::vector<GParamSpec*> settings_of(const char* operation);
+
+template <class Value>
+Value property_of(GeglNode* node, const char* name) {
+  Value value{};
+  gegl_node_get(node, name, &value, nullptr);
+  return value;
+}
+
+// Throws at the first setting that is wrong, and says what would be right.
 void apply_settings(std::string_view text, GeglNode* node);
+
+// The settings that differ from their defaults.
+std::string settings_text(GeglNode* node);
+
+// Throws `message` about what was given, with what would be valid.
+[[noreturn]] void refuse(const char* message, std::string_view given, const std::string& valid);
+std::string listed(const std::vector<std::string>& words);
 
 }  // namespace edgewise::batch

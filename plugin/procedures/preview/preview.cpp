@@ -174,6 +174,7 @@ void Preview::make_plan() {
   obstacle_.clear();
   std::optional<canvas::Plan> plan;
   Pixels photo;
+  const GimpDrawable* const shown = question_.drawable;
   const auto ask_planner = [&] {
     require_existing(question_.drawable);
     plan = planner_(layers_);
@@ -181,6 +182,9 @@ void Preview::make_plan() {
   };
   if (!guarded(ask_planner, [&](const char* text) { obstacle_ = text; })) {
     guarded([&] { photo = layers_.pixels(question_.drawable); }, [](const char*) {});
+  }
+  if (question_.drawable != shown) {
+    canvas_.set_display(display_of(canvas_.widget(), question_.drawable));
   }
   if (question_.easel != nullptr) {
     planned_strokes_ = question_.easel->painting.pixels();

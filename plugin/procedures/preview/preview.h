@@ -22,7 +22,7 @@ using Planner = std::function<canvas::Plan(Layers& layers)>;
 struct Question {
   enum class Start : bool { kWhole, kFullSize };
 
-  GimpDrawable* drawable;  // is shown while there is no plan
+  GimpDrawable* drawable;  // is shown while there is no plan; the planner may change it
   const char* hint;        // what to do next
   GtkWidget* controls;
   canvas::Easel* easel = nullptr;

@@ -39,9 +39,9 @@ void append(GtkWidget* box, GtkWidget* widget, bool expands) {
 }
 
 template <class Spec>
-GtkWidget* new_slider(GimpProcedureConfig* config, const char* name, const Spec* spec, int digits) {
-  GtkWidget* slider = gimp_prop_spin_scale_new(G_OBJECT(config), name, spec->ui_step_small,
-                                               spec->ui_step_big, digits);
+GtkWidget* new_slider(GObject* object, const char* name, const Spec* spec, int digits) {
+  GtkWidget* slider =
+      gimp_prop_spin_scale_new(object, name, spec->ui_step_small, spec->ui_step_big, digits);
   gimp_spin_scale_set_scale_limits(GIMP_SPIN_SCALE(slider), spec->ui_minimum, spec->ui_maximum);
   gimp_spin_scale_set_gamma(GIMP_SPIN_SCALE(slider), spec->ui_gamma);
   return slider;
@@ -58,33 +58,43 @@ Dialog::Dialog(const Call& call, const char* operation)
 
 Dialog::~Dialog() { gtk_widget_destroy(dialog_); }
 
+GParamSpec* Dialog::spec_of(const char* name) const {
+  return g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);
+}
+
 GtkWidget* Dialog::control(const char* name) {
-  GtkWidget* widget = new_control(name);
+  GtkWidget* widget =
+      new_control(G_OBJECT(config_), spec_of(name),
+                  operation_ != nullptr ? gegl_operation_find_property(operation_, name) : nullptr);
   gtk_widget_set_name(widget, name);
   return widget;
 }
 
+GtkWidget* Dialog::property_control(GObject* operation, GParamSpec* spec) {
+  GtkWidget* widget = new_control(operation, spec, spec);
+  g_object_set(widget, "name", spec->name, "visible", TRUE, nullptr);
+  return widget;
+}
+
 // GIMP's own controls would complain that an operation's labels have no mnemonics.
-GtkWidget* Dialog::new_control(const char* name) {
-  GParamSpec* own = g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);
-  GParamSpec* lent =
-      operation_ != nullptr ? gegl_operation_find_property(operation_, name) : nullptr;
+GtkWidget* Dialog::new_control(GObject* object, GParamSpec* own, GParamSpec* lent) {
+  const char* name = own->name;
   if (GIMP_IS_PARAM_SPEC_CHOICE(own)) {
-    return labelled(name, gimp_prop_choice_combo_box_new(G_OBJECT(config_), name));
+    return labelled(own, gimp_prop_choice_combo_box_new(object, name));
   }
-  if (own->value_type == G_TYPE_STRING) {
-    return labelled(name, gimp_prop_entry_new(G_OBJECT(config_), name, -1));
+  if (G_IS_PARAM_SPEC_ENUM(own)) {
+    return labelled(own, gimp_prop_enum_combo_box_new(object, name, 0, 0));
   }
   if (own->value_type == G_TYPE_BOOLEAN) {
-    return gimp_prop_check_button_new(G_OBJECT(config_), name, nullptr);
+    return gimp_prop_check_button_new(object, name, nullptr);
   }
   if (own->value_type == G_TYPE_INT) {
-    return lent != nullptr ? new_slider(config_, name, GEGL_PARAM_SPEC_INT(lent), 0)
-                           : gimp_prop_spin_scale_new(G_OBJECT(config_), name, 1, 5, 0);
+    return lent != nullptr ? new_slider(object, name, GEGL_PARAM_SPEC_INT(lent), 0)
+                           : gimp_prop_spin_scale_new(object, name, 1, 5, 0);
   }
-  return lent != nullptr ? new_slider(config_, name, GEGL_PARAM_SPEC_DOUBLE(lent),
+  return lent != nullptr ? new_slider(object, name, GEGL_PARAM_SPEC_DOUBLE(lent),
                                       GEGL_PARAM_SPEC_DOUBLE(lent)->ui_digits)
-                         : gimp_prop_spin_scale_new(G_OBJECT(config_), name, 0.01, 0.1, 3);
+                         : gimp_prop_spin_scale_new(object, name, 0.01, 0.1, 3);
 }
 
 GtkWidget* Dialog::controls(std::initializer_list<const char*> names) {
@@ -100,7 +110,10 @@ GtkWidget* Dialog::advanced(std::initializer_list<const char*> names) {
 }
 
 GtkWidget* Dialog::labelled(const char* name, GtkWidget* widget) {
-  GParamSpec* spec = g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);
+  return labelled(spec_of(name), widget);
+}
+
+GtkWidget* Dialog::labelled(GParamSpec* spec, GtkWidget* widget) {
   GtkWidget* label = gtk_label_new_with_mnemonic(g_param_spec_get_nick(spec));
   g_object_set(label, "xalign", 0.0F, "mnemonic-widget", widget, nullptr);
   gtk_size_group_add_widget(labels_.get(), label);
@@ -116,7 +129,7 @@ GtkWidget* Dialog::drawable_chooser(const char* name) {
 }
 
 GtkWidget* Dialog::file_chooser(const char* name, GimpFileChooserAction action) {
-  GParamSpec* spec = g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);
+  GParamSpec* spec = spec_of(name);
   GtkWidget* chooser = gimp_file_chooser_new(action, g_param_spec_get_nick(spec), nullptr, nullptr);
   gimp_help_set_help_data(chooser, g_param_spec_get_blurb(spec), nullptr);
   g_object_bind_property(config_, name, chooser, "file",

@@ -22,6 +22,8 @@ class Dialog {
 
   // The control for an argument.
   GtkWidget* control(const char* name);
+  // The control for a setting of an operation.
+  GtkWidget* property_control(GObject* operation, GParamSpec* spec);
   GtkWidget* controls(std::initializer_list<const char*> names);
   GtkWidget* advanced(std::initializer_list<const char*> names);  // folded away
   GtkWidget* drawable_chooser(const char* name);
@@ -49,7 +51,9 @@ class Dialog {
   void run(GtkWidget* content);
 
  private:
-  GtkWidget* new_control(const char* name);
+  GtkWidget* new_control(GObject* object, GParamSpec* own, GParamSpec* lent);
+  GtkWidget* labelled(GParamSpec* spec, GtkWidget* widget);
+  [[nodiscard]] GParamSpec* spec_of(const char* name) const;
   void show_status(const char* text, bool is_ready) noexcept;
 
   GimpProcedureConfig* config_;

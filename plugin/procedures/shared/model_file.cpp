@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "procedures/shared/model_file.h"
 
-#include <filesystem>
-
 #include "error.h"
 #include "host/messages.h"
 #include "host/owned.h"
+#include "host/paths.h"
 #include "model_words.h"
 #include "subject/model.h"
 
@@ -52,7 +51,7 @@ void write_model(GFile* file, const std::string& model) {
   if (const char* path = g_file_peek_path(file)) {
     // Unlike GIO, this goes through a temporary file also when there is no old file to protect.
     std::error_code failure;
-    const std::string target = std::filesystem::weakly_canonical(path, failure).string();
+    const std::string target = for_glib(weakly_canonical(path_from_glib(path), failure));
     g_file_set_contents(failure ? path : target.c_str(), model.data(), std::ssize(model), &error);
   } else {
     g_file_replace_contents(file, model.data(), model.size(), nullptr, FALSE, G_FILE_CREATE_NONE,

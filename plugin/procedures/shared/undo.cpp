@@ -33,4 +33,24 @@ SelectionSetAside::~SelectionSetAside() {
   }
 }
 
+Unlocked::Unlocked(GimpItem* layer)
+    : layer_(layer),
+      content_(gimp_item_get_lock_content(layer) != 0),
+      position_(gimp_item_get_lock_position(layer) != 0),
+      alpha_(gimp_layer_get_lock_alpha(GIMP_LAYER(layer)) != 0) {
+  set_locks(FALSE);
+}
+
+void Unlocked::set_locks(gboolean locked) const {
+  if (content_) {
+    gimp_item_set_lock_content(layer_, locked);
+  }
+  if (position_) {
+    gimp_item_set_lock_position(layer_, locked);
+  }
+  if (alpha_) {
+    gimp_layer_set_lock_alpha(GIMP_LAYER(layer_), locked);
+  }
+}
+
 }  // namespace edgewise

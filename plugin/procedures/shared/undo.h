@@ -40,6 +40,23 @@ class SelectionSetAside {
   GimpChannel* saved_ = nullptr;
 };
 
+// Lifts a layer's own locks of its pixels, alpha and place meanwhile.
+class Unlocked {
+ public:
+  explicit Unlocked(GimpItem* layer);
+  Unlocked(const Unlocked&) = delete;
+  Unlocked& operator=(const Unlocked&) = delete;
+  ~Unlocked() { set_locks(TRUE); }
+
+ private:
+  void set_locks(gboolean locked) const;
+
+  GimpItem* layer_;
+  bool content_;
+  bool position_;
+  bool alpha_;
+};
+
 // A layer or a mask that is not yet in the image. Release it once it is.
 struct DeleteItem {
   void operator()(gpointer item) const { gimp_item_delete(GIMP_ITEM(item)); }

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// GLib names files in UTF-8 on Windows, where the C++ library would take plain text for another
+// encoding. Elsewhere both pass the bytes on.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace edgewise {
+
+using Path = std::filesystem::path;
+
+inline Path path_from_glib(std::string_view name) {
+#ifdef _WIN32
+  return std::u8string(name.begin(), name.end());
+#else
+  return name;
+#endif
+}
+
+inline std::string for_glib(const Path& path) {
+#ifdef _WIN32
+  const std::u8string name = path.u8string();
+  return {name.begin(), name.end()};
+#else
+  return path.string();
+#endif
+}
+
+}  // namespace edgewise
