@@ -30,8 +30,7 @@ void describe(GimpProcedure* procedure) {
   kSettings.add_to(procedure);
 }
 
-Results run(const Call& given) {
-  const Call call = with_strokes(given);
+Results recolor(const Call& call) {
   require_rgb(call.image);
   Strokes strokes(call, Marks::kColors);
   const auto marks = [&](Layers& layers) {
@@ -72,6 +71,8 @@ Results run(const Call& given) {
     return Results{};
   });
 }
+
+Results run(const Call& call) { return with_whole_frames(with_strokes(call), recolor); }
 
 }  // namespace
 

@@ -54,8 +54,7 @@ ObjectMarks marks_of(const Call& call, Layers& layers, Strokes& strokes) {
           false};
 }
 
-Results run(const Call& given) {
-  const Call call = with_strokes(given);
+Results follow(const Call& call) {
   Strokes strokes(call, Marks::kAddAndTakeAway);
   Operation operation(call, kFromStrokes);
   Tool tool([&](Layers& layers) {
@@ -101,6 +100,8 @@ Results run(const Call& given) {
     return Results{};
   });
 }
+
+Results run(const Call& call) { return with_whole_frames(with_strokes(call), follow); }
 
 }  // namespace
 

@@ -143,7 +143,7 @@ Plan plan_preview(const Call& call, Layers& layers) {
           .start = start};
 }
 
-Results run(const Call& call) {
+Results smooth(const Call& call) {
   kTextures.required_operation();
   Frames(call, nullptr).check_can_change();
   Tool tool([&](Layers& layers) { return plan_preview(call, layers); });
@@ -168,6 +168,8 @@ Results run(const Call& call) {
   frames.commit();
   return {};
 }
+
+Results run(const Call& call) { return with_whole_frames(call, smooth); }
 
 }  // namespace
 

@@ -3,11 +3,14 @@
 
 import numpy as np
 import pytest
+from PIL import Image, ImageSequence
 
 from bench.score import flicker, overlap, psnr
 from support.gimp_images import (
+    Gimp,
     ProcedureError,
     add_layer,
+    as_file,
     call,
     mask_of,
     new_clip,
@@ -18,7 +21,7 @@ from support.gimp_images import (
 )
 from support.graph import filtered
 from support.pictures import contrast, noise
-from support.scenes import moving_card, strokes
+from support.scenes import moving_card, partial_gif, strokes
 
 pytestmark = pytest.mark.in_gimp
 
@@ -93,3 +96,25 @@ def test_what_is_no_clip_is_refused():
     with pytest.raises(ProcedureError, match="locked"):
         call("video-smooth", image, layers[0])
     assert np.array_equal(stored(layers[0]), FRAMES[0])
+
+
+@pytest.mark.parametrize("disposal", [0, 1, 3])
+def test_a_gif_of_partial_frames_is_treated_as_it_is_seen(tmp_path, disposal):
+    partial_gif(tmp_path / "a.gif", disposal)
+    frames = ImageSequence.Iterator(Image.open(tmp_path / "a.gif"))
+    seen = [np.array(frame.convert("RGB")) / 255 for frame in frames]
+    whole, expected = new_clip(seen, Gimp.Precision.U8_NON_LINEAR)
+    image = Gimp.file_load(Gimp.RunMode.NONINTERACTIVE, as_file(tmp_path / "a.gif"))
+    image.convert_rgb()
+    layers = image.get_layers()[::-1]
+    with pytest.raises(ProcedureError, match="Select the object"):
+        call("video-select", image, layers[1])
+    assert layers[1].get_width() == 24
+
+    for clip, key in ((whole, expected[1]), (image, layers[1])):
+        select(clip, 9, 5, 24, 20)
+        call("video-select" if disposal == 3 else "video-smooth", clip, key)
+    for layer, wanted in zip(layers, expected, strict=True):
+        assert np.abs(stored(layer) - stored(wanted)).max() < 1.01 / 255
+        assert layer.get_name().endswith("ms) (replace)")
+        assert disposal != 3 or np.abs(mask_of(layer) - mask_of(wanted)).max() < 0.01

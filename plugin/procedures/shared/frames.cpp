@@ -6,8 +6,12 @@
 #include "error.h"
 #include "host/formats.h"
 #include "host/gegl_host.h"
+#include "procedures/shared/animation.h"
 #include "procedures/shared/apply_filter.h"
+#include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/drawable_pixels.h"
+#include "procedures/shared/layer_output.h"
+#include "procedures/shared/mask_output.h"
 #include "procedures/shared/strokes_argument.h"
 
 namespace edgewise {
@@ -33,16 +37,108 @@ std::unique_ptr<Image> open(GeglBuffer* buffer, const Babl* format) {
   return std::make_unique<OpenFrame>(buffer, format);
 }
 
+std::vector<GimpLayer*> frames_of(GimpImage* image, GimpDrawable* strokes) {
+  std::vector<GimpLayer*> frames = layers_of(image);
+  std::erase_if(frames, [&](GimpLayer* layer) {
+    return GIMP_DRAWABLE(layer) == strokes || is_strokes_layer(GIMP_ITEM(layer));
+  });
+  return frames;
+}
+
+// Only a GIF has frames with a delay that are smaller than the canvas, or frames that combine.
+Untagged untagged_in(GimpImage* image, const std::vector<GimpLayer*>& frames) {
+  const Owned<GFile> file(gimp_image_get_file(image));
+  const Allocated<char> uri(
+      g_ascii_strdown(file ? Allocated<char>(g_file_get_uri(file.get())).get() : "", -1));
+  const Rect canvas{0, 0, gimp_image_get_width(image), gimp_image_get_height(image)};
+  const bool is_gif =
+      g_str_has_suffix(uri.get(), ".gif") != 0 ||
+      Parasite(gimp_image_get_parasite(image, "gif/animated"), gimp_parasite_free) ||
+      std::ranges::any_of(frames, [&](GimpLayer* frame) {
+        const std::string name = name_of(frame);
+        return name.find("(combine)") != std::string::npos ||
+               (name.find("ms)") != std::string::npos &&
+                place_on_canvas(GIMP_DRAWABLE(frame)) != canvas);
+      });
+  return is_gif ? Untagged::kCombines : Untagged::kReplaces;
+}
+
+GimpDrawable* strokes_of(const Call& call) {
+  return gimp_procedure_find_argument(call.procedure, kStrokesArgument) != nullptr
+             ? drawable_argument(call, kStrokesArgument)
+             : nullptr;
+}
+
+void take_frame(GimpLayer* from, bool with_mask, GimpLayer* to) {
+  const auto pixels_of = [](gpointer item) {
+    return Owned<GeglBuffer>(gimp_drawable_get_buffer(GIMP_DRAWABLE(item)));
+  };
+  set_whole_frame(to, pixels_of(from).get());
+  if (with_mask) {
+    Detached<GimpLayerMask> mask = new_mask(GIMP_DRAWABLE(to));
+    gegl_buffer_copy(pixels_of(gimp_layer_get_mask(from)).get(), nullptr, GEGL_ABYSS_NONE,
+                     pixels_of(mask.get()).get(), nullptr);
+    replace_mask(GIMP_DRAWABLE(to), std::move(mask));
+  }
+}
+
 }  // namespace
 
-Frames::Frames(const Call& call, GimpDrawable* strokes) : call_(call) {
-  const Allocated<GimpLayer*> all(gimp_image_get_layers(call.image));
-  for (GimpLayer** layer = all.get(); *layer != nullptr; ++layer) {
-    if (GIMP_DRAWABLE(*layer) != strokes && !is_strokes_layer(GIMP_ITEM(*layer))) {
-      layers_.push_back(GIMP_DRAWABLE(*layer));
+Results with_whole_frames(const Call& call, Results (*run)(const Call& call)) {
+  GimpDrawable* strokes = strokes_of(call);
+  const std::vector<GimpLayer*> frames = frames_of(call.image, strokes);
+  const Untagged untagged = untagged_in(call.image, frames);
+  if (!has_partial_frames(frames, untagged)) {
+    return run(call);
+  }
+  for (GimpLayer* frame : frames) {
+    check_can_filter(GIMP_DRAWABLE(frame), true);
+  }
+  // The strokes are read where they lie.
+  const TemporaryImage copy(gimp_image_duplicate(call.image));
+  gimp_image_undo_disable(copy.get());
+  const std::vector<GimpLayer*> layers = layers_of(call.image);
+  const std::vector<GimpLayer*> copies = layers_of(copy.get());
+  Call on_copy = call;
+  on_copy.image = copy.get();
+  on_copy.drawable = nullptr;
+  std::vector<GimpLayer*> whole;
+  for (size_t i = 0; i < layers.size(); ++i) {
+    if (std::ranges::count(frames, layers[i]) == 0) {
+      gimp_image_remove_layer(copy.get(), copies[i]);
+    } else if (whole.push_back(copies[i]); GIMP_DRAWABLE(layers[i]) == photo_of(call.drawable)) {
+      on_copy.drawable = GIMP_DRAWABLE(copies[i]);
     }
   }
-  std::ranges::reverse(layers_);
+  if (on_copy.drawable == nullptr) {
+    throw Error(translatable("Select the frame on which the object is marked."));
+  }
+  std::vector<GimpLayerMask*> masks;
+  {
+    const SelectionSetAside selection(copy.get());
+    complete_frames(whole, untagged);
+    std::ranges::transform(whole, std::back_inserter(masks), gimp_layer_get_mask);
+  }
+  Results results = run(on_copy);
+
+  const UndoGroup undo(call.image);
+  const SelectionSetAside selection(call.image);
+  for (size_t i = 0; i < frames.size(); ++i) {
+    take_frame(whole[i], gimp_layer_get_mask(whole[i]) != masks[i], frames[i]);
+  }
+  for (GimpLayer* layer : layers_of(copy.get())) {
+    if (is_strokes_layer(GIMP_ITEM(layer))) {
+      insert_above(photo_of(call.drawable),
+                   gimp_layer_new_from_drawable(GIMP_DRAWABLE(layer), call.image));
+    }
+  }
+  return results;
+}
+
+Frames::Frames(const Call& call, GimpDrawable* strokes) : call_(call) {
+  for (GimpLayer* layer : frames_of(call.image, strokes)) {
+    layers_.push_back(GIMP_DRAWABLE(layer));
+  }
   if (layers_.size() < 2) {
     throw Error(
         translatable("A clip needs at least two frames. Open them with File > Open as Layers."));

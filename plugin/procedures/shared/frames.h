@@ -36,4 +36,8 @@ class Frames {
   std::vector<GimpDrawable*> layers_;
 };
 
+// Calls `run` with frames that are whole. If the image's are not, as in a GIF, it runs on a copy in
+// which they are, and only then the image gets the copy's frames, masks and new layers.
+Results with_whole_frames(const Call& call, Results (*run)(const Call& call));
+
 }  // namespace edgewise
