@@ -83,6 +83,7 @@ core_library = static_library(
   'motion/wide_support.cpp',
   'photo/flash.cpp',
   'photo/haze_estimate.cpp',
+  'photo/haze_evidence.cpp',
   'photo/haze_removal.cpp',
   'photo/matte.cpp',
   'photo/upsampling.cpp',

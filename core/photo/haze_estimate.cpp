@@ -4,6 +4,7 @@
 
 #include "image/maps.h"
 #include "photo/haze.h"
+#include "photo/haze_evidence.h"
 
 namespace edgewise::haze {
 namespace {
@@ -12,7 +13,11 @@ constexpr int64_t kWorkingPixels = 450'000;
 constexpr double kPatchPerSide = 0.015;
 constexpr float kSmoothing = 0.05F;
 constexpr float kTextureContrast = 0.04F;
-constexpr float kDimmestAirlight = 0.8F;
+constexpr float kDimmestAirlight = 0.8F;  // of the photo's white
+// A photo whose brightest parts lie below the first is underexposed, and those are its white.
+constexpr float kDimWhite = 0.56F;
+constexpr float kFullWhite = 0.76F;
+constexpr double kWhiteQuantile = 0.999;
 constexpr float kInvisible = 1e12F;  // above any value, so never the darkest
 constexpr int kWidestPatch = 64;     // its radius in the copy's pixels, which bounds the time
 constexpr double kAirlightQuantile = 0.995;  // the haziest pixels lie above it
@@ -32,10 +37,21 @@ Map least_channel(const Raster& photo, const std::array<float, 3>& airlight) {
   });
 }
 
+float find_white(const Raster& photo, const Map& evidence) {
+  float top = kBlack;
+  for (const Map& channel : photo.color.all()) {
+    top = std::max(top,
+                   quantile(values_where(channel, [&](int x, int y) { return evidence(x, y) > 0; }),
+                            kWhiteQuantile));
+  }
+  return std::lerp(top, 1.0F, smooth_step(top, kDimWhite, kFullWhite));
+}
+
 // The mean colour where the dark channel is brightest (section 4.3). It is moved towards a bright
 // grey, because an error in its tint or a dim estimate shows as a cast in the sky.
-std::array<float, 3> find_airlight(const Raster& photo, const Map& dark) {
-  const auto visible = [&](int x, int y) { return photo.weight(x, y) > 0; };
+std::array<float, 3> find_airlight(const Raster& photo, const Map& evidence, const Map& dark,
+                                   float white) {
+  const auto visible = [&](int x, int y) { return evidence(x, y) > 0; };
   const float brightest = quantile(values_where(dark, visible), kAirlightQuantile);
   std::array<float, 3> airlight{};
   for (int c = 0; c < 3; ++c) {
@@ -46,7 +62,7 @@ std::array<float, 3> find_airlight(const Raster& photo, const Map& dark) {
   const float top = std::max(std::ranges::max(airlight), kBlack);
   for (float& value : airlight) {
     value = std::lerp(std::max(value, 0.0F), top, kAirlightToGrey) *
-            std::max(1.0F, kDimmestAirlight / top);
+            std::max(1.0F, kDimmestAirlight * white / top);
   }
   return airlight;
 }
@@ -68,14 +84,18 @@ Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
   Raster photo = read_reduced(image, reduction_for(image.bounds(), pixels), parallel_for);
   convert(photo.color, image.space(), srgb);
   const Rect& area = photo.area();
-  const double wanted =
-      radius > 0 ? static_cast<double>(radius) / photo.factor : kPatchPerSide * photo.longer_side();
+  const Rect scene = within_border(photo);
+  const double wanted = radius > 0 ? static_cast<double>(radius) / photo.factor
+                                   : kPatchPerSide * std::max(scene.width, scene.height);
   const int patch = std::clamp(static_cast<int>(std::lround(wanted)), 1, kWidestPatch);
 
   Estimate result;
   result.factor = photo.factor;
   result.srgb = &srgb;
-  result.airlight = find_airlight(photo, eroded(least_channel(photo, {1, 1, 1}), patch));
+  const Map evidence = find_evidence(photo, scene, patch);
+  const float white = find_white(photo, evidence);
+  result.airlight =
+      find_airlight(photo, evidence, eroded(least_channel(photo, {1, 1, 1}), patch), white);
   const Map least = least_channel(photo, result.airlight);
   const Map dark = eroded(least, patch);  // equation 11
 
@@ -85,20 +105,24 @@ Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
   const Map brightest_near =
       dilated(map_of(area, [&](int x, int y) { return photo.weight(x, y) > 0 ? least(x, y) : 0; }),
               kTextureRadius);
+  const Rect inside =
+      scene == area ? area : scene.grown(-kTextureRadius);  // a border's edge is none
   const auto has_texture = [&](int x, int y) {
-    return photo.weight(x, y) > 0 && brightest_near(x, y) - darkest_near(x, y) > kTextureContrast;
+    return evidence(x, y) > 0 && inside.contains(x, y) &&
+           brightest_near(x, y) - darkest_near(x, y) > kTextureContrast;
   };
-  const std::vector<float> evidence = values_where(dark, has_texture);
-  result.ceiling = std::clamp(quantile(evidence, kCeilingQuantile), 0.0F, 1.0F);
-  result.typical = quantile(evidence, 0.5F);
+  const std::vector<float> textured = values_where(dark, has_texture);
+  result.ceiling = std::clamp(quantile(textured, kCeilingQuantile), 0.0F, 1.0F);
+  result.typical = quantile(textured, 0.5F);
 
   const Map haze =
       map_of(area, [&](int x, int y) { return std::clamp(dark(x, y), 0.0F, result.ceiling); });
   for (int i = 0; i <= photo.color.count; ++i) {
     result.fits.emplace_back(area);
   }
+  const float smoothing = kSmoothing * white;
   engine
-      .prepare({photo.color.all(), photo.weight, 4 * patch, kSmoothing * kSmoothing, area},
+      .prepare({photo.color.all(), photo.weight, 4 * patch, smoothing * smoothing, area},
                parallel_for)
       ->filter(haze, guided::Output::kFits, result.fits);
   return result;
