@@ -55,6 +55,8 @@ core_library = static_library(
   'image/scratch.cpp',
   'image/tiling.cpp',
   'jpeg/cleanup.cpp',
+  'jpeg/compression.cpp',
+  'jpeg/repair.cpp',
   'jpeg/shrinkage.cpp',
   'labelling/cost_volume.cpp',
   'labelling/regions.cpp',

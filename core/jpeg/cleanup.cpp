@@ -7,6 +7,8 @@
 #include "guided/channels.h"
 #include "guided/engine.h"
 #include "image/block.h"
+#include "image/gaussian.h"
+#include "jpeg/compression.h"
 #include "jpeg/shrinkage.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -19,12 +21,85 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-constexpr std::array kLuma{0.299F, 0.587F, 0.114F};  // JPEG's own, whatever the profile
-constexpr float kThreshold = 0.14F;
-constexpr float kChromaSmoothing = 0.03F;
-constexpr float kChromaPerStrength = 1.5F;  // colour is compressed harder, so it is cleaned sooner
+using jpeg::kBlockSide;
+using jpeg::kLuma;
+using jpeg::Treatment;
 
-void clean_block(Block& block, float strength, int chroma_radius, Image& output) {
+// Covers `area` with whole blocks, as far as the planes reach.
+void keep_within(const jpeg::Bounds& bounds, const Plane<float>& luma, const Plane<float>& weight,
+                 const Rect& area, Plane<float>& cleaned) {
+  const jpeg::BlockDct dct;
+  const auto first = [](int start, int grid) {
+    return start - (start + kBlockSide - grid) % kBlockSide;
+  };
+  for (int top = first(area.y, bounds.y); top < area.bottom(); top += kBlockSide) {
+    for (int left = first(area.x, bounds.x); left < area.right(); left += kBlockSide) {
+      const Rect block = Rect{left, top, kBlockSide, kBlockSide}.within(luma.area());
+      jpeg::BlockValues change{};
+      for_each_pixel(block, [&](int x, int y) {
+        change[(y - top) * kBlockSide + x - left] = (cleaned(x, y) - luma(x, y)) * weight(x, y);
+      });
+      change = dct.forward(change);
+      for (size_t k = 0; k < change.size(); k += kLanes) {
+        const Floats most = load(&bounds.most_change[k]);
+        store(hn::Clamp(splat(bounds.gain) * load(&change[k]), hn::Neg(most), most), &change[k]);
+      }
+      change = dct.backward(change);
+      for_each_pixel(block, [&](int x, int y) {
+        cleaned(x, y) = luma(x, y) + change[(y - top) * kBlockSide + x - left];
+      });
+    }
+  }
+}
+
+// As soft as the chroma is. It fills `area`, and is 0 elsewhere.
+Plane<float> softened(const Plane<float>& luma, const Plane<float>& weight, float sigma,
+                      const Rect& area, const ParallelFor& passes) {
+  const Rect& known = luma.area();
+  Plane<float> weighted(known);
+  for_each_vector(known, passes, [&](int x, int y) HWY_ATTR {
+    store(load(luma, x, y) * load(weight, x, y), weighted, x, y);
+  });
+  Plane<float> soft(known, 1, 0);
+  Plane<float> total(known, 1, 0);
+  gaussian_blur(weighted, known, sigma, area, soft, passes);
+  gaussian_blur(weight, known, sigma, area, total, passes);
+  for_each_vector(whole_vectors(area, known), passes, [&](int x, int y) HWY_ATTR {
+    store(load(soft, x, y) * inverse_or_zero(load(total, x, y)), soft, x, y);
+  });
+  return soft;
+}
+
+// In place, for red and blue.
+void clean_chroma(const Block& block, const Treatment& treatment, const Plane<float>& luma,
+                  const Plane<float>& weight, ColorPlanes& chroma) {
+  const Rect& known = block.known();
+  const ParallelFor& passes = block.parallel_for();
+  const Plane<float> soft =
+      treatment.chroma_blur > 0
+          ? softened(luma, weight, treatment.chroma_blur,
+                     block.area().grown(2 * treatment.chroma_radius).within(known), passes)
+          : luma.copy();
+  const float epsilon = treatment.chroma_smoothing * treatment.chroma_smoothing;
+  const auto guide = guided::cpu_engine().prepare(
+      {{&soft, 1}, weight, treatment.chroma_radius, epsilon, block.area()}, passes);
+  ColorPlanes fit(known, 2);
+  for (const int c : {0, 2}) {
+    guide->filter(chroma[c], guided::Output::kFits, fit.all());
+    for_each_vector(whole_vectors(block.area(), known), passes, [&](int x, int y) HWY_ATTR {
+      const Floats slope = load(fit[0], x, y);
+      const Floats fitted = hn::MulAdd(slope, load(soft, x, y), load(fit[1], x, y));
+      const Floats detail = slope * (load(luma, x, y) - load(soft, x, y));
+      const Floats change = (fitted - load(chroma[c], x, y)) * splat(treatment.chroma_share);
+      const Floats over = change * splat(treatment.chroma_doubt);
+      store(load(chroma[c], x, y) + detail * splat(treatment.detail_share) +
+                change / hn::Sqrt(hn::MulAdd(over, over, splat(1))),
+            chroma[c], x, y);
+    });
+  }
+}
+
+void clean_block(Block& block, const Treatment& treatment, Image& output) {
   const Rect& known = block.known();
   const ParallelFor& passes = block.parallel_for();
   ColorPlanes color;
@@ -44,19 +119,16 @@ void clean_block(Block& block, float strength, int chroma_radius, Image& output)
     store(value - splat(center[0]), luma, x, y);
     store(value - splat(center[0]), cleaned[0], x, y);
   });
-  const Rect guiding = block.area().grown(color.count == 3 ? 2 * chroma_radius : 0).within(known);
-  jpeg::shrink(luma, weight, kThreshold * strength, guiding, cleaned[0], passes);
-
-  ColorPlanes result(known, color.count);
-  if (color.count == 3) {
-    const auto guide = guided::cpu_engine().prepare(
-        {cleaned.all(), weight, chroma_radius, kChromaSmoothing * kChromaSmoothing, block.area()},
-        passes);
-    for (const int c : {0, 2}) {
-      guide->filter(color[c], guided::Output::kValues, {&result[c], 1});
-    }
+  const Rect shrunk = block.area().grown(treatment.reach() - kBlockSide).within(known);
+  jpeg::shrink(luma, weight, treatment.shrinkage, shrunk, cleaned[0], passes);
+  if (treatment.bounds) {
+    keep_within(*treatment.bounds, luma, weight,
+                block.area().grown(treatment.reach() - 2 * kBlockSide).within(known), cleaned[0]);
   }
-  const float share = std::min(1.0F, kChromaPerStrength * strength);
+  if (color.count == 3) {
+    clean_chroma(block, treatment, cleaned[0], weight, color);
+  }
+  ColorPlanes result(known, color.count);
   for_each_vector(whole_vectors(block.area(), known), passes, [&](int x, int y) HWY_ATTR {
     const Floats value = load(cleaned[0], x, y) + splat(center[0]);
     if (color.count == 1) {
@@ -65,7 +137,7 @@ void clean_block(Block& block, float strength, int chroma_radius, Image& output)
     }
     Floats green = value;
     for (const int c : {0, 2}) {
-      const Floats chroma = mix(load(color[c], x, y), load(result[c], x, y), splat(share));
+      const Floats chroma = load(color[c], x, y);
       store(value + chroma, result[c], x, y);
       green = hn::NegMulAdd(chroma, splat(kLuma[c] / kLuma[1]), green);
     }
@@ -84,26 +156,39 @@ namespace edgewise {
 HWY_EXPORT(clean_block);
 
 namespace jpeg {
-namespace {
 
-int chroma_radius(double strength) { return 1 + static_cast<int>(5 * std::min(strength, 2.0)); }
+int Treatment::reach() const {
+  return (bounds ? 2 : 1) * kBlockSide + 2 * chroma_radius +
+         (chroma_blur > 0 ? gaussian_radius(chroma_blur) : 0);
+}
 
-}  // namespace
-
-int reach(double strength) { return kBlockSide + 2 * chroma_radius(strength); }
-
-void clean(const Image& input, Image& output, const Rect& area, double strength,
-           const ParallelFor& parallel_for) {
+std::optional<Treatment> treatment_of_strength(double strength) {
+  constexpr float kThreshold = 0.14F;
+  constexpr float kChromaSmoothing = 0.03F;
+  constexpr float kChromaPerStrength =
+      1.5F;  // colour is compressed harder, so it is cleaned sooner
   if (strength < 1e-3) {
+    return std::nullopt;
+  }
+  Treatment treatment;
+  treatment.shrinkage.thresholds.fill(kThreshold * static_cast<float>(strength));
+  treatment.chroma_radius = 1 + static_cast<int>(5 * std::min(strength, 2.0));
+  treatment.chroma_smoothing = kChromaSmoothing;
+  treatment.chroma_share = std::min(1.0F, kChromaPerStrength * static_cast<float>(strength));
+  return treatment;
+}
+
+void clean(const Image& input, Image& output, const Rect& area,
+           const std::optional<Treatment>& treatment, const ParallelFor& parallel_for) {
+  if (!treatment) {
     copy_pixels(input, output, area, parallel_for);
     return;
   }
-  for_each_block(area, reach(strength), parallel_for,
-                 [&](const Rect& part, const ParallelFor& passes) {
-                   Block block(input, part, reach(strength), passes);
-                   HWY_DYNAMIC_DISPATCH(clean_block)(block, static_cast<float>(strength),
-                                                     chroma_radius(strength), output);
-                 });
+  const int reach = treatment->reach();
+  for_each_block(area, reach, parallel_for, [&](const Rect& part, const ParallelFor& passes) {
+    Block block(input, part, reach, passes);
+    HWY_DYNAMIC_DISPATCH(clean_block)(block, *treatment, output);
+  });
 }
 
 }  // namespace jpeg

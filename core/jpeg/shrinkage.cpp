@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
@@ -31,8 +30,7 @@ class Dct {
   Dct() {
     for (int f = 0; f < kSide; ++f) {
       for (int i = 0; i < kHalf; ++i) {
-        basis_[f][i] = static_cast<float>(std::sqrt((f == 0 ? 1.0 : 2.0) / kSide) *
-                                          std::cos(std::numbers::pi * (i + 0.5) * f / kSide));
+        basis_[f][i] = jpeg::dct_basis(f, i);
       }
     }
   }
@@ -66,19 +64,18 @@ class Dct {
     }
   }
 
-  // Fades out the frequencies below the threshold, and returns how many are left.
-  HWY_INLINE Floats shrink(Floats* block, float threshold) const {
+  // Fades out the frequencies below their thresholds, and returns how many are left.
+  HWY_INLINE Floats shrink(Floats* block, const jpeg::BlockValues& slopes) const {
     for (int i = 0; i < kSide; ++i) {
       forward(block + i * kSide, 1);
     }
-    const Floats slope = splat(kFadeSlope / (threshold * threshold));
     Floats left = splat(0);
     for (int i = 0; i < kSide; ++i) {
       forward(block + i, kSide);
       for (int k = i; k < kSide * kSide; k += kSide) {
-        const Floats kept =
-            k == 0 ? splat(1)
-                   : clamp_to_unit(hn::MulSub(block[k] * block[k], slope, splat(kFadeStart)));
+        const Floats kept = k == 0 ? splat(1)
+                                   : clamp_to_unit(hn::MulSub(block[k] * block[k], splat(slopes[k]),
+                                                              splat(kFadeStart)));
         block[k] = block[k] * kept;
         left = left + kept;
       }
@@ -133,8 +130,8 @@ class Phases {
   Plane<float> rows_;
 };
 
-void shrink_tile(const Plane<float>& from, const Plane<float>& weight, float threshold,
-                 const Rect& tile, Plane<float>& to) {
+void shrink_tile(const Plane<float>& from, const Plane<float>& weight,
+                 const jpeg::Shrinkage& shrinkage, const Rect& tile, Plane<float>& to) {
   const Rect padded = Rect::between(tile.x - tile.x % kSide, tile.y - tile.y % kSide,
                                     round_up(tile.right(), kSide), round_up(tile.bottom(), kSide))
                           .grown(kSide);
@@ -143,25 +140,31 @@ void shrink_tile(const Plane<float>& from, const Plane<float>& weight, float thr
   Phases sums(padded);
   Phases totals(padded);
   const Dct dct;
+  jpeg::BlockValues slopes = shrinkage.thresholds;
+  for (float& slope : slopes) {
+    slope = kFadeSlope / (slope * slope);
+  }
   const auto add_blocks = [&](int x, int y) HWY_ATTR {
     Floats block[kSide * kSide];
     Floats say = splat(1);
     values.for_each_in_blocks(x, y, [&](int k, float* at) HWY_ATTR { block[k] = load(at); });
     weights.for_each_in_blocks(x, y,
                                [&](int, float* at) HWY_ATTR { say = hn::Min(say, load(at)); });
-    say = say / dct.shrink(block, threshold);  // a plain block has less to get wrong
+    const Floats left = dct.shrink(block, slopes);
+    say = say / (shrinkage.is_thorough ? left * hn::Sqrt(left)
+                                       : left);  // a plain block has less to get wrong
     sums.for_each_in_blocks(
         x, y, [&](int k, float* at) HWY_ATTR { store(hn::MulAdd(block[k], say, load(at)), at); });
     totals.for_each_in_blocks(x, y, [&](int, float* at) HWY_ATTR { store(load(at) + say, at); });
   };
   // All offsets of a row of blocks come together, while its pixels are in the cache.
   for (int top = padded.y; top < tile.bottom(); top += kSide) {
-    for (int offset = 0; offset < kOffsets; ++offset) {
-      const int i = offset / 4;
+    for (int offset = 0; offset < kOffsets * (shrinkage.is_thorough ? 2 : 1); ++offset) {
+      const int i = offset / 4 % 4;
       const int j = offset % 4;
-      const int y = top + 2 * j + i % 2;
-      for (int x = padded.x + 2 * i + j % 2; x < tile.right() && y < tile.bottom();
-           x += kSide * kLanes) {
+      const int y = top + 2 * j + (i + offset / kOffsets) % 2;
+      for (int x = padded.x + 2 * i + (j + offset / kOffsets) % 2;
+           x < tile.right() && y < tile.bottom(); x += kSide * kLanes) {
         add_blocks(x, y);
       }
     }
@@ -182,13 +185,13 @@ namespace edgewise {
 
 HWY_EXPORT(shrink_tile);
 
-void jpeg::shrink(const Plane<float>& from, const Plane<float>& weight, float threshold,
+void jpeg::shrink(const Plane<float>& from, const Plane<float>& weight, const Shrinkage& shrinkage,
                   const Rect& area, Plane<float>& to, const ParallelFor& parallel_for) {
   // Pixels. Wide enough that the margin costs little, and small enough for a core's own cache.
   constexpr int kTileWidth = 360;
   constexpr int kTileHeight = 192;
   for_each_tile(area, kTileWidth, kTileHeight, parallel_for, [&](const Rect& tile) {
-    HWY_DYNAMIC_DISPATCH(shrink_tile)(from, weight, threshold, tile, to);
+    HWY_DYNAMIC_DISPATCH(shrink_tile)(from, weight, shrinkage, tile, to);
   });
 }
 

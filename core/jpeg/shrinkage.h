@@ -6,14 +6,19 @@
 
 #include "image/host.h"
 #include "image/plane.h"
+#include "jpeg/dct.h"
 
 namespace edgewise::jpeg {
 
-inline constexpr int kBlockSide = 8;
+struct Shrinkage {
+  BlockValues thresholds{};
+  // Takes 32 offsets in place of 16, and trusts plain blocks more.
+  bool is_thorough = false;
+};
 
 // Fills `area` of `to`. `from` and `weight` cover the part of the image within kBlockSide of it.
 // A block counts by its least weight.
-void shrink(const Plane<float>& from, const Plane<float>& weight, float threshold, const Rect& area,
-            Plane<float>& to, const ParallelFor& parallel_for);
+void shrink(const Plane<float>& from, const Plane<float>& weight, const Shrinkage& shrinkage,
+            const Rect& area, Plane<float>& to, const ParallelFor& parallel_for);
 
 }  // namespace edgewise::jpeg

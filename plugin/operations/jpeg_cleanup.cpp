@@ -32,17 +32,17 @@ class JpegCleanup : public Filter {
   explicit JpegCleanup(GeglOperation* operation) : o_(*GEGL_PROPERTIES(operation)) {}
 
   Needs configure(const Sizes& /*sizes*/) override {
-    strength_ = as_stored(o_.strength);
-    return {jpeg::reach(strength_), ""};
+    treatment_ = jpeg::treatment_of_strength(as_stored(o_.strength));
+    return {treatment_ ? treatment_->reach() : 0, ""};
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
-    jpeg::clean(inputs.main, output, area, strength_, host.parallel_for);
+    jpeg::clean(inputs.main, output, area, treatment_, host.parallel_for);
   }
 
  private:
   const GeglProperties& o_;
-  double strength_ = 0;
+  std::optional<jpeg::Treatment> treatment_;
 };
 
 }  // namespace
@@ -52,9 +52,8 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:jpeg-cleanup",
+       .title = _("Clean Up JPEG by a Set Strength"),
        .summary = _("Remove the blocks, ringing and color bleeding of JPEG compression"),
-       .menu = edgewise::Menu::kPhoto,
-       .menu_label = _("Clean Up _JPEG..."),
        .create = edgewise::create_filter<edgewise::JpegCleanup>});
 }
 

@@ -18,6 +18,7 @@ operations = [
   'joint_guided_filter',
   'joint_upsample',
   'jpeg_cleanup',
+  'jpeg_repair',
   'optical_flow',
   'recolor',
   'refine_mask',

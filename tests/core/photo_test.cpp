@@ -33,7 +33,9 @@ Picture painted(Picture picture, const Value& value) {
 
 Map shrunk(const Map& from, float threshold) {
   Map to(from.area());
-  jpeg::shrink(from, Map(from.area(), 1, 1), threshold, from.area(), to, kScrambled);
+  jpeg::Shrinkage shrinkage;
+  shrinkage.thresholds.fill(threshold);
+  jpeg::shrink(from, Map(from.area(), 1, 1), shrinkage, from.area(), to, kScrambled);
   return to;
 }
 
@@ -57,7 +59,7 @@ TEST_P(Photo, JpegCleanupTurnsAFaintStepBetweenBlocksIntoARamp) {
   const Picture blocks =
       painted(Picture(64, 16, 1), [](int x, int, int) { return x < 32 ? 0.5 : 0.52; });
   Picture result = in_pieces(blocks, [](const Image& from, Image& to, const Rect& area) {
-    jpeg::clean(from, to, area, 1, kScrambled);
+    jpeg::clean(from, to, area, jpeg::treatment_of_strength(1), kScrambled);
   });
   EXPECT_LT(result.at(32, 8)[0] - result.at(31, 8)[0], 0.02 / 4);
   EXPECT_NEAR(result.at(20, 8)[0], 0.5, 1e-5);

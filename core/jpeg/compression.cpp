@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+#include "jpeg/compression.h"
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+#include "image/maps.h"
+
+namespace edgewise::jpeg {
+namespace {
+
+// ITU-T T.81, table K.1: the steps of quality 50. Most encoders scale these.
+constexpr BlockValues kUsualSteps{16,  11,  10,  16,  24, 40, 51,  61,  12,  12,  14,  19,  26,
+                                  58,  60,  55,  14,  13, 16, 24,  40,  57,  69,  56,  14,  17,
+                                  22,  29,  51,  87,  80, 62, 18,  22,  37,  56,  68,  109, 103,
+                                  77,  24,  35,  55,  64, 81, 104, 113, 92,  49,  64,  78,  87,
+                                  103, 121, 120, 101, 72, 92, 95,  98,  112, 100, 103, 99};
+constexpr int kLargestStep = 255;
+
+constexpr int kPatchSide = 40;       // pixels; it holds 4 x 4 blocks wherever the grid lies
+constexpr int kPatchesPerSide = 14;  // enough blocks for the steps, whatever the photo's size
+// All in levels of 255. Rounding the decoded pixels moves a frequency by about the first.
+constexpr float kRounding = 0.36F;
+constexpr float kZero = 0.6F;
+constexpr float kSurelyNotZero = 1.7F;
+constexpr int kBinsPerLevel = 4;
+constexpr double kStrayShare = 0.08;   // of the values lie off their step, as where colours clip
+constexpr double kLeastEvidence = 10;  // the logarithm of the odds for a step, against none
+constexpr int kFewestSteps = 2;        // that must be found, for a JPEG
+
+enum class Channel : bool { kLuma, kBlue };
+
+// In levels of 255. Pixels that are clipped or not opaque have lost their steps, and are NaN.
+Map channel_of(const Raster& patch, Channel channel) {
+  return map_of(patch.area(), [&](int x, int y) {
+    constexpr float kLevel = 1.0F / 255;
+    float luma = 0;
+    bool is_intact = patch.weight(x, y) == 1;
+    for (int c = 0; c < 3; ++c) {
+      const float value = patch.color[c % patch.color.count](x, y);
+      luma += kLuma[c] * value;
+      is_intact = is_intact && value > kLevel / 2 && value < 1 - kLevel / 2;
+    }
+    const float blue = (patch.color[patch.color.count - 1](x, y) - luma) / (2 - 2 * kLuma[2]);
+    return is_intact ? 255 * (channel == Channel::kLuma ? luma : blue) : NAN;
+  });
+}
+
+std::vector<Rect> spread_patches(const Rect& bounds) {
+  const auto starts = [](int length) {
+    const int count = std::clamp(length / (kPatchSide - kBlockSide), 1, kPatchesPerSide);
+    std::vector<int> all(count);
+    for (int i = 0; i < count; ++i) {
+      all[i] =
+          static_cast<int>(int64_t{std::max(0, length - kPatchSide)} * i / std::max(1, count - 1));
+    }
+    return all;
+  };
+  std::vector<Rect> patches;
+  for (const int y : starts(bounds.height)) {
+    for (const int x : starts(bounds.width)) {
+      patches.push_back(Rect{x, y, kPatchSide, kPatchSide}.within(bounds));
+    }
+  }
+  return patches;
+}
+
+// The frequencies of the intact blocks on a grid, of each patch's first `per_side` x `per_side`.
+std::vector<BlockValues> blocks_on(const std::vector<Map>& patches, int grid, int per_side) {
+  const BlockDct dct;
+  std::vector<BlockValues> blocks;
+  for (const Map& patch : patches) {
+    const Rect& area = patch.area();
+    const int left = area.x + (grid % kBlockSide + kBlockSide - area.x % kBlockSide) % kBlockSide;
+    const int top = area.y + (grid / kBlockSide + kBlockSide - area.y % kBlockSide) % kBlockSide;
+    for_each_pixel({0, 0, per_side, per_side}, [&](int i, int j) {
+      const Rect block{left + i * kBlockSide, top + j * kBlockSide, kBlockSide, kBlockSide};
+      if (block.within(area) != block) {
+        return;
+      }
+      BlockValues pixels{};
+      for (int row = 0; row < kBlockSide; ++row) {
+        std::copy_n(patch.at(block.x, block.y + row), kBlockSide, &pixels[row * kBlockSide]);
+      }
+      if (const BlockValues values = dct.forward(pixels); std::isfinite(values[0])) {
+        blocks.push_back(values);
+      }
+    });
+  }
+  return blocks;
+}
+
+// On the file's grid most frequencies are zero. Gives x + 8 y.
+int find_grid(const std::vector<Map>& patches, const ParallelFor& parallel_for) {
+  std::array<double, kBlockPixels> zeros{};
+  parallel_for(kBlockPixels, [&](int grid) {
+    const std::vector<BlockValues> blocks = blocks_on(patches, grid, patches.size() > 100 ? 2 : 4);
+    for (const BlockValues& block : blocks) {
+      zeros[grid] += static_cast<double>(std::ranges::count_if(
+                         block, [](float value) { return std::abs(value) < kZero; })) /
+                     static_cast<double>(blocks.size());
+    }
+  });
+  return static_cast<int>(std::ranges::max_element(zeros) - zeros.begin());
+}
+
+// The step whose multiples explain the values best, or 0. A divisor of it explains them less well,
+// as it allows more that do not occur.
+int find_step(const std::vector<BlockValues>& blocks, int frequency) {
+  static const std::vector<double> kDensity = [] {  // by the distance from a multiple, in bins
+    std::vector<double> density(kLargestStep * kBinsPerLevel);
+    for (size_t bins = 0; bins < density.size(); ++bins) {
+      const double z = static_cast<double>(bins) / kBinsPerLevel / kRounding;
+      density[bins] =
+          z < 6 ? std::exp(-z * z / 2) / (kRounding * std::sqrt(2 * std::numbers::pi)) : 0;
+    }
+    return density;
+  }();
+  std::vector<int> values;
+  for (const BlockValues& block : blocks) {
+    if (const float size = std::abs(block[frequency]); size > kSurelyNotZero) {
+      values.push_back(static_cast<int>(std::lround(size * kBinsPerLevel)));
+    }
+  }
+  std::ranges::sort(values);
+  int best = 0;
+  double most = kLeastEvidence;
+  for (int step = 2;
+       step <= kLargestStep && !values.empty() && (step - 1) * kBinsPerLevel <= values.back();
+       ++step) {
+    const int period = step * kBinsPerLevel;
+    double evidence = 0;
+    for (auto at = values.begin(), end = at; at != values.end(); at = end) {
+      end = std::upper_bound(at, values.end(), *at);
+      const double density = kDensity[std::min(*at % period, period - *at % period)];
+      evidence += static_cast<double>(end - at) *
+                  (density > 0 ? std::log(kStrayShare + (1 - kStrayShare) * step * density)
+                               : std::log(kStrayShare));
+    }
+    best = evidence > most ? step : best;
+    most = std::max(most, evidence);
+  }
+  return best;
+}
+
+// 0 where none shows, and for the mean, which rounding moves too far.
+BlockValues find_steps(const std::vector<BlockValues>& blocks, const ParallelFor& parallel_for) {
+  BlockValues steps{};
+  parallel_for(kBlockPixels - 1,
+               [&](int i) { steps[i + 1] = static_cast<float>(find_step(blocks, i + 1)); });
+  return steps;
+}
+
+bool shows_steps(const BlockValues& steps) {
+  return kBlockPixels - std::ranges::count(steps, 0.0F) >= kFewestSteps;
+}
+
+}  // namespace
+
+std::optional<Compression> measure_compression(const Image& image,
+                                               const ParallelFor& parallel_for) {
+  const std::vector<Rect> places = spread_patches(image.bounds());
+  std::vector<Map> luma(places.size());
+  std::vector<Map> blue(places.size());
+  parallel_for(static_cast<int>(places.size()), [&](int i) {
+    const Raster patch = read_area(image, places[i]);
+    luma[i] = channel_of(patch, Channel::kLuma);
+    blue[i] = channel_of(patch, Channel::kBlue);
+  });
+  const int grid = find_grid(luma, parallel_for);
+  Compression found{grid % kBlockSide, grid / kBlockSide,
+                    find_steps(blocks_on(luma, grid, 4), parallel_for)};
+  if (!shows_steps(found.steps)) {
+    return std::nullopt;
+  }
+  std::vector<float> ratios;
+  for (int k = 0; k < kBlockPixels; ++k) {
+    if (found.steps[k] > 0) {
+      ratios.push_back(found.steps[k] / kUsualSteps[k]);
+    }
+  }
+  found.coarseness = quantile(ratios, 0.5);
+  for (int k = 0; k < kBlockPixels; ++k) {
+    if (found.steps[k] == 0) {
+      found.steps[k] = std::clamp<float>(found.coarseness * kUsualSteps[k], 1, kLargestStep);
+    }
+  }
+  found.has_full_chroma = shows_steps(find_steps(blocks_on(blue, grid, 4), parallel_for));
+  return found;
+}
+
+}  // namespace edgewise::jpeg

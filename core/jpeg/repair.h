@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// The treatment that brings a JPEG nearest to its original.
+#pragma once
+
+#include "jpeg/cleanup.h"
+#include "jpeg/compression.h"
+
+namespace edgewise::jpeg {
+
+// Of any such treatment, in pixels.
+inline constexpr int kLongestRepairReach = 48;
+
+// `amount` scales the damage that is assumed.
+std::optional<Treatment> treatment_for(const std::optional<Compression>& compression,
+                                       double amount);
+
+}  // namespace edgewise::jpeg
