@@ -2,6 +2,7 @@
 // Small tools for maps of one value a pixel. Results cover the same area as their source.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <vector>
 
@@ -50,6 +51,12 @@ inline float interpolate(const Map& map, float x, float y) {
   const float upper = along(top);
   return upper +
          (along(std::min(top + 1, area.bottom() - 1)) - upper) * (y - static_cast<float>(top));
+}
+
+// Catmull-Rom's shares of four values in a row, for a place that is `t` past the second.
+inline std::array<float, 4> cubic_shares(float t) {
+  return {t * (t * (2 - t) - 1) / 2, (t * t * (3 * t - 5) + 2) / 2, t * (t * (4 - 3 * t) + 1) / 2,
+          t * t * (t - 1) / 2};
 }
 
 // Where the middle of a pixel lies on a grid that is `ratio` times as coarse.

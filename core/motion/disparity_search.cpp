@@ -54,7 +54,7 @@ namespace {
 void add_penalty(const Map& guess, float disparity, Map& costs) {
   const Floats free = splat(0.5F);  // the guess is no more exact than this
   const Floats slope = splat(0.02F);
-  const Floats most = splat(0.05F);  // so that a clear match overrules a wrong guess
+  const Floats most = splat(0.03F);  // so that a clear match overrules a wrong guess
   for (int y = 0; y < costs.area().height; ++y) {
     const float* expected = guess.row(y);
     float* cost = costs.row(y);
@@ -137,14 +137,15 @@ Map checked_disparity(const labelling::CostVolume& volume, const Trail& trail) {
 
 }  // namespace
 
-Map search_disparities(const Raster& left, const Raster& right, std::span<const int> disparities,
-                       const AdjustCosts& adjust, const ParallelFor& parallel_for) {
+Disparities search_disparities(const Raster& left, const Raster& right,
+                               std::span<const int> disparities, const AdjustCosts& adjust,
+                               const ParallelFor& parallel_for) {
   const int range = disparities.back();
   const Features from(left, 0);
   const Features to(right, range);
-  constexpr int kRadius = 4;           // pixels: small, for thin things; WideSupport sees further
-  constexpr float kSmoothing = 0.01F;  // of white, the root of the paper's ε
-  constexpr int kSubsample = 2;        // it quarters the cost of each disparity
+  constexpr int kRadius = 4;            // pixels: small, for thin things; WideSupport sees further
+  constexpr float kSmoothing = 0.016F;  // of white, the root of the paper's ε
+  constexpr int kSubsample = 2;         // it quarters the cost of each disparity
   labelling::CostVolume volume(left, kRadius, kSmoothing, parallel_for, kSubsample);
   Trail trail(left.area(), range);
   int last = -1;
@@ -159,7 +160,7 @@ Map search_disparities(const Raster& left, const Raster& right, std::span<const 
       HWY_DYNAMIC_DISPATCH(follow_costs)(costs, volume.winners(), disparity, band, trail);
     });
   }
-  return checked_disparity(volume, trail);
+  return {checked_disparity(volume, trail), volume.least_costs().copy()};
 }
 
 void favor_guess(const Map& guess, int disparity, Map& costs) {

@@ -10,10 +10,15 @@ namespace edgewise::motion {
 
 using AdjustCosts = std::function<void(int disparity, Map& costs)>;
 
-// The best of the disparities, which ascend, to a part of a pixel. It is -1 where the two views
-// disagree, or where another one fits as well.
-Map search_disparities(const Raster& left, const Raster& right, std::span<const int> disparities,
-                       const AdjustCosts& adjust, const ParallelFor& parallel_for);
+struct Disparities {
+  Map values;  // -1 where the two views disagree, or where another one fits as well
+  Map costs;
+};
+
+// The best of the disparities, which ascend, to a part of a pixel.
+Disparities search_disparities(const Raster& left, const Raster& right,
+                               std::span<const int> disparities, const AdjustCosts& adjust,
+                               const ParallelFor& parallel_for);
 
 // Raises the costs a little where the disparity is far from the guess.
 void favor_guess(const Map& guess, int disparity, Map& costs);

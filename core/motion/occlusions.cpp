@@ -90,7 +90,7 @@ void reject_specks(Map& disparity) {
       disparity(pixels[i].first, pixels[i].second) = -1;
     }
   };
-  constexpr float kStepInSurface = 0.6F;  // pixels of disparity; a slant stays below it
+  constexpr float kStepInSurface = 0.96F;  // pixels of disparity; a floor stays below it
   labelling::for_each_surface(disparity, kStepInSurface, reject_if_small);
 }
 

@@ -1,14 +1,30 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// Depth from a rectified pair, by cost-volume filtering (Rhemann et al., CVPR 2011, section 4.1).
+// Depth from a stereo pair, by cost-volume filtering (Rhemann et al., CVPR 2011, section 4.1).
 #pragma once
+
+#include <optional>
 
 #include "labelling/upsampler.h"
 
 namespace edgewise::motion {
 
-// The disparity of each pixel of the left view, as a part of `max_disparity`. Both views have the
-// same bounds and number of colours.
-labelling::Upsampler find_depth(const Image& left, const Image& right, int max_disparity,
+// In pixels. It is positive for what lies further left in the right view.
+struct DisparityRange {
+  int least = 0;
+  int most = 0;
+};
+
+struct MeasuredRange : DisparityRange {
+  bool seems_swapped = false;
+};
+
+// The disparity of each pixel of the left view, from 0 to 1 over the range. Both views have the
+// same bounds and number of colours. Throws if they seem to be swapped.
+labelling::Upsampler find_depth(const Image& left, const Image& right, const DisparityRange& range,
                                 const Host& host);
+
+// A range that holds the scene, times `scale`. None if the views have too little in common.
+std::optional<MeasuredRange> measure_disparities(const Image& left, const Image& right,
+                                                 double scale, const ParallelFor& parallel_for);
 
 }  // namespace edgewise::motion

@@ -62,7 +62,7 @@ HWY_EXPORT(add_costs);
 
 namespace motion {
 
-constexpr int kRadius = 9;  // reduced pixels, so 36 of the view's: it spans a plain wall's gaps
+constexpr int kRadius = 14;  // reduced pixels, so 56 of the view's: it spans a plain wall's gaps
 constexpr float kSmoothing = 0.005F;  // of white; reducing has taken most of the noise
 
 WideSupport::WideSupport(const Raster& view, const ParallelFor& parallel_for)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// edgewise:stereo-depth makes a depth map from the two views of a rectified stereo pair.
+// edgewise:stereo-depth makes a depth map from the two views of a stereo pair.
 
 #ifdef GEGL_PROPERTIES
 
@@ -10,10 +10,17 @@ property_int (max_disparity, _("Largest shift"), 64)
   ui_range (1, 1024)
   ui_gamma (2.0)
   ui_meta ("unit", "pixel-distance")
+
+property_int (min_disparity, _("Smallest shift"), 0)
+  description (_("The shift of the farthest object, which becomes black. It is negative if the views are aligned on something nearer."))
+  value_range (-4096, 4095)
+  ui_range (-256, 256)
+  ui_meta ("unit", "pixel-distance")
 // clang-format on
 
 #else
 
+#include "error.h"
 #include "host/formats.h"
 #include "host/messages.h"
 #include "motion/stereo.h"
@@ -36,11 +43,16 @@ class StereoDepth : public Filter {
     formats = {formats.input, formats.input, data_format()};
   }
 
-  Needs configure(const Sizes& /*sizes*/) override { return {0, key_of(o_.max_disparity)}; }
+  Needs configure(const Sizes& /*sizes*/) override {
+    if (o_.min_disparity >= o_.max_disparity) {
+      throw Error(translatable("The smallest shift must be below the largest."));
+    }
+    return {0, key_of(o_.min_disparity, o_.max_disparity)};
+  }
 
   void study(const Inputs& inputs, const Host& host) override {
     depth_ = std::make_unique<labelling::Upsampler>(
-        motion::find_depth(inputs.main, *inputs.aux, o_.max_disparity, host));
+        motion::find_depth(inputs.main, *inputs.aux, {o_.min_disparity, o_.max_disparity}, host));
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
@@ -65,7 +77,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
        .summary = _("Make a depth map from the left and the right view of a scene"),
        .create = edgewise::create_filter<edgewise::StereoDepth>,
        .aux_label = _("Right view"),
-       .aux_help = _("The same scene from a little to the right, with its rows aligned"),
+       .aux_help = _("The same scene from a little to the right"),
        .aux_layout = edgewise::AuxLayout::kSameSize});
 }
 

@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-stereo-depth makes a depth layer from a stereo pair.
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include "error.h"
+#include "host/gegl_host.h"
 #include "host/messages.h"
-#include "procedures/preview/scaled_sizes.h"
+#include "motion/stereo.h"
+#include "procedures/preview/display.h"
 #include "procedures/procedures.h"
 #include "procedures/shared/drawable_argument.h"
 #include "procedures/shared/layer_output.h"
@@ -14,19 +18,38 @@
 namespace edgewise {
 namespace {
 
-constexpr std::array kProperties{"max-disparity"};
+constexpr std::array kProperties{"max-disparity", "min-disparity"};
 constexpr OperationSettings kSettings{"edgewise:stereo-depth", kProperties};
-constexpr double kSuitedMegapixels = 0.4;  // the default is then a twelfth of the width
 
 void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("_Depth From Stereo..."));
   gimp_procedure_set_documentation(
       procedure, _("Make a depth layer from this left view and a right view"), nullptr, nullptr);
   add_drawable_argument(procedure, "right", _("Right view"),
-                        _("The same scene from a little to the right, with its rows aligned"));
+                        _("The same scene from a little to the right"));
   kSettings.add_to(procedure);
-  add_scale_argument(procedure);
   add_layer_result(procedure);
+}
+
+// Thumbnails are enough, and GIMP has them at once.
+void start_from_measured_range(const Call& call, GimpDrawable* right) {
+  constexpr int kWidestShift = 4095;
+  const Pixels own = thumbnail_of(call.drawable);
+  const Pixels other = thumbnail_of(right);
+  if (!own || !other || own.place() != other.place()) {
+    return;
+  }
+  const auto range = motion::measure_disparities(
+      own.image(), BufferImage(other.buffer(), other.place(), own.format()),
+      1.0 * gimp_drawable_get_width(call.drawable) / own.place().width,
+      gegl_host(own.format()).parallel_for);
+  if (range) {
+    // If nearly all shifts are negative, the operation is left to say that the views seem swapped.
+    const bool seem_swapped = range->seems_swapped;
+    const int most = std::clamp(seem_swapped ? -range->least : range->most, 1, kWidestShift);
+    g_object_set(call.config, "max-disparity", most, "min-disparity",
+                 seem_swapped ? 0 : std::clamp(range->least, -kWidestShift, most - 1), nullptr);
+  }
 }
 
 Results run(const Call& call) {
@@ -41,12 +64,18 @@ Results run(const Call& call) {
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
-    scale_to_layer(dialog, call.drawable, "max-disparity", kSuitedMegapixels);
-    tool.ask(dialog, {.drawable = call.drawable,
-                      .hint = _("Set the largest shift so that the nearest thing is almost white. "
-                                "If all is noise, swap the views."),
-                      .controls = Dialog::column(
-                          {dialog.drawable_chooser("right"), dialog.control("max-disparity")})});
+    GimpDrawable* measured = nullptr;
+    dialog.on_change([&] {
+      GimpDrawable* right = drawable_argument(call, "right");
+      if (std::exchange(measured, right) != right && right != nullptr) {
+        guarded([&] { start_from_measured_range(call, right); }, [](const char*) {});
+      }
+    });
+    tool.ask(dialog,
+             {.drawable = call.drawable,
+              .hint = _("The nearest thing should be almost white, and the farthest almost black."),
+              .controls = Dialog::column({dialog.drawable_chooser("right"),
+                                          dialog.controls({"max-disparity", "min-disparity"})})});
   }
   return deliver_layer(call, tool.result(), _("Depth"), Content::kDepth);
 }
