@@ -14,6 +14,7 @@ core_library = static_library(
   'bilateral/pairs.cpp',
   'bilateral/smoother.cpp',
   'cartoon/cartoon.cpp',
+  'cartoon/enlarged.cpp',
   'cooccurrence/averager.cpp',
   'cooccurrence/counting.cpp',
   'cooccurrence/grid_averager.cpp',

@@ -25,7 +25,7 @@ HWY_INLINE Floats soft_sign(Floats value) {
   return hn::Tanh(kFloats, hn::Clamp(value, splat(-10), splat(10)));
 }
 
-// The difference of Gaussians, from 0 on a line to 1 where there is none.
+// The difference of Gaussians.
 void find_lines(const LabBlock& block, const Plane<float>& lightness, const Settings& settings,
                 Plane<float>& lines) {
   const Rect area = block.area();
@@ -48,25 +48,26 @@ void find_lines(const LabBlock& block, const Plane<float>& lightness, const Sett
   blur(settings.edge_sigma, lines);
   blur(settings.surround_sigma(), surround);
   const auto sensitivity = static_cast<float>(settings.edge_sensitivity);
-  const auto sharpness = static_cast<float>(settings.edge_sharpness);
   for_each_vector(area, passes, [&](int x, int y) HWY_ATTR {
-    const Floats contrast = load(lines, x, y) - splat(sensitivity) * load(surround, x, y);
-    store(splat(1) + soft_sign(splat(sharpness) * hn::Min(contrast, splat(0))), lines, x, y);
+    store(load(lines, x, y) - splat(sensitivity) * load(surround, x, y), lines, x, y);
   });
 }
 
 // Quantises the lightness softly, and darkens it along the lines.
-void shade(const LabBlock& block, const ColorPlanes& lab, const Plane<float>& lines,
-           const Settings& settings, Image& output) {
+void shade_block(const LabBlock& block, const ColorPlanes& lab, const Plane<float>& contrast,
+                 const Plane<float>* cover, const Settings& settings, Image& output) {
   const float step = 100.0F / static_cast<float>(settings.levels);
   const auto sharpness = static_cast<float>(settings.level_sharpness);
+  const auto line_sharpness = static_cast<float>(settings.edge_sharpness);
   ColorPlanes result(block.area(), lab.count);
   for_each_vector(block.area(), block.parallel_for(), [&](int x, int y) HWY_ATTR {
     const Floats lightness = load(lab[0], x, y);
     const Floats boundary = hn::Round(lightness / splat(step)) * splat(step);
     const Floats level =
         boundary + splat(step / 2) * soft_sign(splat(sharpness) * (lightness - boundary));
-    store(level * load(lines, x, y), result[0], x, y);
+    const Floats ink = soft_sign(splat(line_sharpness) * hn::Min(load(contrast, x, y), splat(0)));
+    store(level * (splat(1) + (cover != nullptr ? ink * load(*cover, x, y) : ink)), result[0], x,
+          y);
     for (int c = 1; c < lab.count; ++c) {
       store(load(lab[c], x, y), result[c], x, y);
     }
@@ -82,7 +83,7 @@ HWY_AFTER_NAMESPACE();
 namespace edgewise {
 
 HWY_EXPORT(find_lines);
-HWY_EXPORT(shade);
+HWY_EXPORT(shade_block);
 
 namespace cartoon {
 namespace {
@@ -97,20 +98,32 @@ int reach(const Settings& settings) {
       bilateral::reach(settings.colors.times(settings.edge_iterations)) + line_reach(settings));
 }
 
+Sketch sketch(const LabBlock& block, const Settings& settings) {
+  bilateral::Iterations smoothing(block, settings.colors, reach(settings));
+  Sketch result;
+  HWY_DYNAMIC_DISPATCH(find_lines)(block, smoothing.advance_to(settings.edge_iterations)[0],
+                                   settings, result.contrast);
+  bilateral::Iterations anew(block, settings.colors, reach(settings));
+  const int count = settings.colors.iterations;
+  const ColorPlanes& lab = (count < settings.edge_iterations ? anew : smoothing).advance_to(count);
+  result.lab.count = lab.count;
+  for (int c = 0; c < lab.count; ++c) {
+    result.lab[c] = lab[c].copy();
+  }
+  return result;
+}
+
+void shade(const LabBlock& block, const Sketch& sketch, const Plane<float>* cover,
+           const Settings& settings, Image& output) {
+  HWY_DYNAMIC_DISPATCH(shade_block)(block, sketch.lab, sketch.contrast, cover, settings, output);
+}
+
 void draw(const Image& input, Image& output, const Rect& area, const Settings& settings,
           const ParallelFor& parallel_for) {
   const int margin = reach(settings);
   for_each_block(area, margin, parallel_for, [&](const Rect& part, const ParallelFor& passes) {
     const LabBlock block(input, part, margin, passes);
-    bilateral::Iterations smoothing(block, settings.colors, margin);
-    Plane<float> lines;
-    HWY_DYNAMIC_DISPATCH(find_lines)(block, smoothing.advance_to(settings.edge_iterations)[0],
-                                     settings, lines);
-    bilateral::Iterations anew(block, settings.colors, margin);
-    const int count = settings.colors.iterations;
-    const ColorPlanes& lab =
-        (count < settings.edge_iterations ? anew : smoothing).advance_to(count);
-    HWY_DYNAMIC_DISPATCH(shade)(block, lab, lines, settings, output);
+    shade(block, sketch(block, settings), nullptr, settings, output);
   });
 }
 
@@ -126,14 +139,14 @@ std::unique_ptr<Image> draw_whole(const Image& input, const Settings& settings, 
 
   std::unique_ptr<Image> result = host.new_image(input);
   const int margin = line_reach(settings);
-  for_each_block(input.bounds(), margin, host.parallel_for,
-                 [&](const Rect& part, const ParallelFor& passes) {
-                   const LabBlock edges(for_lines ? *for_lines : both, part, margin, passes);
-                   Plane<float> lines;
-                   HWY_DYNAMIC_DISPATCH(find_lines)(edges, edges.lab()[0], settings, lines);
-                   const LabBlock colors(for_colors ? *for_colors : both, part, 0, passes);
-                   HWY_DYNAMIC_DISPATCH(shade)(colors, colors.lab(), lines, settings, *result);
-                 });
+  for_each_block(
+      input.bounds(), margin, host.parallel_for, [&](const Rect& part, const ParallelFor& passes) {
+        const LabBlock edges(for_lines ? *for_lines : both, part, margin, passes);
+        Plane<float> lines;
+        HWY_DYNAMIC_DISPATCH(find_lines)(edges, edges.lab()[0], settings, lines);
+        const LabBlock colors(for_colors ? *for_colors : both, part, 0, passes);
+        HWY_DYNAMIC_DISPATCH(shade_block)(colors, colors.lab(), lines, nullptr, settings, *result);
+      });
   return result;
 }
 

@@ -25,6 +25,19 @@ struct Settings {
 
 int reach(const Settings& settings);
 
+// What a block is drawn from.
+struct Sketch {
+  ColorPlanes lab;
+  Plane<float> contrast;  // the difference of Gaussians, which is below 0 on a line
+};
+
+// The block has a margin of reach(), or else is the whole image.
+Sketch sketch(const LabBlock& block, const Settings& settings);
+
+// `cover`, if given, is the share of a line's ink that a pixel gets.
+void shade(const LabBlock& block, const Sketch& sketch, const Plane<float>* cover,
+           const Settings& settings, Image& output);
+
 // Writes `area` of the output.
 void draw(const Image& input, Image& output, const Rect& area, const Settings& settings,
           const ParallelFor& parallel_for);

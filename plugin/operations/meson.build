@@ -9,6 +9,7 @@ operations = [
   'background_effect',
   'bilateral',
   'cartoon',
+  'cartoon_drawing',
   'co_occurrence',
   'decontaminate',
   'dehaze',
@@ -45,6 +46,7 @@ configure_file(
 shared_module(
   'edgewise',
   operation_files,
+  'cartoon_base.cpp',
   'guided_base.cpp',
   'median_base.cpp',
   'module.cpp',
