@@ -122,6 +122,7 @@ core_library = static_library(
   'subject/subject.cpp',
   'texture/cpu_engine.cpp',
   'texture/smoother.cpp',
+  'texture/specks.cpp',
   'video/guided_video.cpp',
   'video/stack_filter.cpp',
   'video/tracking.cpp',

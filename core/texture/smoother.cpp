@@ -7,6 +7,7 @@
 
 #include "image/block.h"
 #include "image/tiling.h"
+#include "texture/specks.h"
 
 namespace edgewise::texture {
 namespace {
@@ -55,7 +56,8 @@ void extend_by_mirroring(Plane<float>& plane, const Rect& area, const Rect& imag
 }  // namespace
 
 int reach(const Settings& settings) {
-  return settings.window_long + settings.window_short + 2 * (kBlurRadius - 1);
+  return settings.window_long + settings.window_short + 2 * (kBlurRadius - 1) +
+         (settings.despeckle > 0 ? kSpeckReach : 0);
 }
 
 void smooth(const Image& input, Image& output, const Rect& area, const Settings& settings,
@@ -72,7 +74,17 @@ void smooth(const Image& input, Image& output, const Rect& area, const Settings&
         extend_by_mirroring(plane, needed, input.bounds());
       }
     }
-    engine.smooth(runs, part, weight, color, passes);
+    if (settings.despeckle > 0) {
+      ColorPlanes original;
+      for (const Plane<float>& plane : color.all()) {
+        original[original.count++] = plane.copy();
+      }
+      engine.smooth(runs, part.grown(kSpeckReach), weight, color, passes);
+      remove_specks(original, weight, runs[0].threshold, static_cast<float>(settings.despeckle),
+                    part, color, passes);
+    } else {
+      engine.smooth(runs, part, weight, color, passes);
+    }
     block.write({color, weight}, output);
   };
   for_each_block(area, reach(settings), parallel_for, smooth_block,

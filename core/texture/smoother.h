@@ -11,7 +11,8 @@ struct Settings {
   double threshold = 0;  // on the scale of 0 to 255
   int window_long = 0;
   int window_short = 0;
-  double pre_blur = 0;  // σ of the 5 x 5 Gaussian
+  double pre_blur = 0;   // σ of the 5 x 5 Gaussian
+  double despeckle = 0;  // 0 is the paper's result
 };
 
 int reach(const Settings& settings);

@@ -28,6 +28,12 @@ property_double (pre_blur, _("Pre-blur"), 0.5)
   ui_digits (2)
 
 EDGEWISE_DEVICE_PROPERTY
+
+property_double (despeckle, _("Remove specks"), 0.0)
+  description (_("Removes the single specks that fur and gravel leave, and keeps whiskers whole. Try 1."))
+  value_range (0.0, 1.0)
+  ui_steps (0.1, 0.25)
+  ui_digits (2)
 // clang-format on
 
 #else
@@ -53,7 +59,8 @@ class TextureFilter : public Filter {
       : o_(*GEGL_PROPERTIES(operation)), device_(operation) {}
 
   Needs configure(const Sizes& /*sizes*/) override {
-    settings_ = {as_stored(o_.threshold), o_.window_long, o_.window_short, as_stored(o_.pre_blur)};
+    settings_ = {as_stored(o_.threshold), o_.window_long, o_.window_short, as_stored(o_.pre_blur),
+                 as_stored(o_.despeckle)};
     device_.retry();
     return {texture::reach(settings_), ""};
   }
