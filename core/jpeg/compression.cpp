@@ -2,7 +2,7 @@
 #include "jpeg/compression.h"
 
 #include <algorithm>
-#include <numeric>
+#include <ranges>
 #include <vector>
 
 #include "image/maps.h"
@@ -25,9 +25,10 @@ constexpr float kRounding = 0.36F;
 constexpr float kZero = 0.6F;
 constexpr float kSurelyNotZero = 1.7F;
 constexpr int kBinsPerLevel = 4;
-constexpr double kStrayShare = 0.08;   // of the values lie off their step, as where colours clip
-constexpr double kLeastEvidence = 10;  // the logarithm of the odds for a step, against none
-constexpr int kFewestSteps = 2;        // that must be found, for a JPEG
+constexpr double kStrayShare = 0.08;      // of the values lie off their step, as where colours clip
+constexpr double kLeastEvidence = 10;     // the logarithm of the odds for a step, against none
+constexpr double kMostLeftOnGrid = 0.85;  // of the frequencies that are not zero on other grids
+constexpr int kFewestSteps = 2;           // that must be found, for a JPEG
 
 enum class Channel : bool { kLuma, kBlue };
 
@@ -91,8 +92,8 @@ std::vector<BlockValues> blocks_on(const std::vector<Map>& patches, int grid, in
   return blocks;
 }
 
-// On the file's grid most frequencies are zero. Gives x + 8 y.
-int find_grid(const std::vector<Map>& patches, const ParallelFor& parallel_for) {
+// On the file's grid most frequencies are zero. Gives x + 8 y, or none if no grid stands out.
+std::optional<int> find_grid(const std::vector<Map>& patches, const ParallelFor& parallel_for) {
   std::array<double, kBlockPixels> zeros{};
   parallel_for(kBlockPixels, [&](int grid) {
     const std::vector<BlockValues> blocks = blocks_on(patches, grid, patches.size() > 100 ? 2 : 4);
@@ -102,7 +103,10 @@ int find_grid(const std::vector<Map>& patches, const ParallelFor& parallel_for) 
                      static_cast<double>(blocks.size());
     }
   });
-  return static_cast<int>(std::ranges::max_element(zeros) - zeros.begin());
+  const auto best = static_cast<int>(std::ranges::max_element(zeros) - zeros.begin());
+  const double usual = quantile({zeros.begin(), zeros.end()}, 0.5);
+  return kBlockPixels - zeros[best] < kMostLeftOnGrid * (kBlockPixels - usual) ? std::optional(best)
+                                                                               : std::nullopt;
 }
 
 // The step whose multiples explain the values best, or 0. A divisor of it explains them less well,
@@ -153,7 +157,13 @@ BlockValues find_steps(const std::vector<BlockValues>& blocks, const ParallelFor
 }
 
 bool shows_steps(const BlockValues& steps) {
-  return kBlockPixels - std::ranges::count(steps, 0.0F) >= kFewestSteps;
+  const auto is_any_after = [&](int stride) {
+    return std::ranges::any_of(std::views::iota(0, kBlockPixels),
+                               [&](int k) { return k / stride % kBlockSide > 0 && steps[k] > 0; });
+  };
+  // A drawn ramp or stripe repeats its values too, but only in one direction.
+  return kBlockPixels - std::ranges::count(steps, 0.0F) >= kFewestSteps && is_any_after(1) &&
+         is_any_after(kBlockSide);
 }
 
 }  // namespace
@@ -168,7 +178,10 @@ std::optional<Compression> measure_compression(const Image& image,
     luma[i] = channel_of(patch, Channel::kLuma);
     blue[i] = channel_of(patch, Channel::kBlue);
   });
-  const int grid = find_grid(luma, parallel_for);
+  const int grid = find_grid(luma, parallel_for).value_or(-1);
+  if (grid < 0) {
+    return std::nullopt;
+  }
   Compression found{grid % kBlockSide, grid / kBlockSide,
                     find_steps(blocks_on(luma, grid, 4), parallel_for)};
   if (!shows_steps(found.steps)) {

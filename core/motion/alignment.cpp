@@ -229,7 +229,9 @@ Alignment find_alignment(const Raster& left, const Raster& right, const Parallel
   for (int trial = 0; trial < kTrials && !matches.empty(); ++trial) {
     const auto any = [&] { return matches[random.below(static_cast<int>(matches.size()))]; };
     std::vector<Match> some = agreeing(matches, fitted({any(), any(), any()}));
-    most = some.size() > most.size() ? std::move(some) : std::move(most);
+    if (some.size() > most.size()) {
+      most = std::move(some);
+    }
   }
   if (most.size() < std::max(kFewestPoints, matches.size() / 2)) {
     return {};

@@ -19,18 +19,14 @@ namespace {
 constexpr int kMedianRadius = 2;
 constexpr int kLineSteps = texture::kSpeckReach - kMedianRadius;  // to either side
 // Over half a turn, as the far end of a line.
-constexpr std::array<std::pair<int, int>, 12> kDirections{{{5, 0},
-                                                           {5, 1},
-                                                           {5, 3},
-                                                           {5, 5},
-                                                           {3, 5},
-                                                           {1, 5},
-                                                           {0, 5},
-                                                           {-1, 5},
-                                                           {-3, 5},
-                                                           {-5, 5},
-                                                           {-5, 3},
-                                                           {-5, 1}}};
+constexpr auto kDirections = [] {
+  std::array<std::pair<int, int>, size_t{4} * kLineSteps> ends{};
+  for (int i = 0; i < 2 * kLineSteps; ++i) {
+    ends[i] = {kLineSteps, i - kLineSteps};
+    ends[i + 2 * kLineSteps] = {kLineSteps - i, kLineSteps};
+  }
+  return ends;
+}();
 // Of the threshold: a line's mean contrast, between which it fades in.
 constexpr float kFaintLine = 0.6F;
 constexpr float kClearLine = 1.1F;

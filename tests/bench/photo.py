@@ -55,6 +55,14 @@ def main(folder):
     report(
         "jpeg-cleanup, dB", *(mean_psnr(op, jpegs) for op in ("gegl:nop", "edgewise:jpeg-cleanup"))
     )
+    for quality in (10, 40, 75, 92):
+        whole = [(compressed(photo, quality), photo) for photo in photos]
+        cropped = [(a[5:, 3:], b[5:, 3:]) for a, b in whole]
+        gains = [
+            mean_psnr("edgewise:jpeg-repair", p) - mean_psnr("gegl:nop", p)
+            for p in (whole, cropped)
+        ]
+        report(f"jpeg-repair at quality {quality}, gain in dB: whole, cropped", *gains)
     report("dehaze, dB", *(mean_psnr(op, hazy) for op in ("gegl:nop", "edgewise:dehaze")))
     report(
         "flash-denoise, dB: noisy, best alone, ours",

@@ -40,7 +40,7 @@ PATHS = [(name, {}) for name in OPERATIONS] + [(f"edgewise:{n}", s) for n, s in 
 # These mix layers by the guided filter, whose rounding depends on the block.
 ROUNDED = {"edgewise:refine-mask", "edgewise:flash-denoise", "edgewise:joint-guided-filter"}
 # These mean to change a flat colour.
-RESTYLING = {"edgewise:cartoon"}
+RESTYLING = {"edgewise:cartoon", "edgewise:cartoon-drawing"}
 # What a tool says if it finds no strokes or no sample.
 NOTHING_MARKED = (
     "no strokes|No stroke marks|Only transparent pixels|Nothing of the layer is selected"

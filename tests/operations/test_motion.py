@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
 """Stereo and optical flow, on generated scenes."""
 
+import cv2
 import numpy as np
 import pytest
 
@@ -62,3 +63,40 @@ def test_views_of_different_sizes_get_a_message(operation, take_messages):
     Graph(to_buffer(np.zeros((20, 30, 3))), operation, to_buffer(np.zeros((20, 31, 3)))).render()
     (message,) = take_messages()
     assert "differ in size" in message
+
+
+def depth_of(left, right, least, most):
+    settings = {"min_disparity": least, "max_disparity": most}
+    graph = Graph(to_buffer(left), "edgewise:stereo-depth", to_buffer(right), **settings)
+    return least + (most - least) * graph.render_data()
+
+
+def test_a_pair_that_is_aligned_on_its_subject():
+    frame = moving_card((12, 0), (-4, 0), size=(240, 400))
+    truth = np.where(frame(0)[1], 4, -12)
+    assert bad_pixels(depth_of(frame(0)[0], frame(1)[0], -16, 8), truth, truth != 0) < 3
+
+
+@pytest.mark.parametrize(("rows", "degrees"), [(2, 0), (-7, 0), (1, 1.5)])
+def test_a_hand_held_pair(rows, degrees):
+    frame = moving_card((-4, 0), (-20, 0), size=(240, 400))
+    move = cv2.getRotationMatrix2D((200, 120), degrees, 1) + np.array([[0, 0, 0], [0, 0, rows]])
+    right = cv2.warpAffine(frame(1)[0], move, (400, 240), None, cv2.INTER_CUBIC, cv2.BORDER_REFLECT)
+    truth = np.where(frame(0)[1], 20, 4)
+    assert bad_pixels(depth_of(frame(0)[0], right, 0, 24), truth, truth > 0) < 5
+
+
+def test_a_steep_floor():
+    left = moving_card((0, 0), (0, 0), size=(64, 400))(0)[0]
+    y, x = np.indices((64, 400), np.float32)
+    truth = 4 + 0.75 * y
+    right = cv2.remap(left, x + truth, y, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
+    assert bad_pixels(depth_of(left, right, 0, 60), truth, x > truth) < 10
+
+
+@pytest.mark.parametrize(("least", "cause"), [(0, "swapped"), (24, "must be below")])
+def test_swapped_views_and_an_empty_range_get_a_message(least, cause, take_messages):
+    frame = moving_card((-4, 0), (-20, 0), size=(240, 400))
+    depth_of(frame(1)[0], frame(0)[0], least, 24)
+    (message,) = take_messages()
+    assert cause in message

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
 """Mask refinement, flash denoising, haze removal and joint upsampling."""
 
+from functools import partial
+
 import cv2
 import numpy as np
 import pytest
@@ -9,7 +11,7 @@ from skimage import data
 from bench.score import coarse_depth, depth_error, matte_error, psnr, rough_mask
 from support.graph import Graph, data_buffer, filtered, to_buffer
 from support.pictures import noise
-from support.scenes import flash_pair, furry_ball, hazy_scene, moving_card
+from support.scenes import compressed, flash_pair, furry_ball, hazy_scene, moving_card
 
 every_device = pytest.mark.parametrize("device", ["cpu", "opencl"])
 
@@ -114,3 +116,75 @@ def test_any_ratio_gives_the_size_and_place_of_the_guide(size):
     result = graph.render(channels=3)
     assert result.shape == (100, 137, 3)
     assert np.abs(result - (0.2, 0.4, 0.6)).max() < 1e-5
+
+
+def in_linear_light(values, factor):
+    return (values**2.2 * factor) ** (1 / 2.2)
+
+
+@pytest.mark.parametrize("trouble", ["sun", "bright sun", "lamp", "border", "margin", "dark"])
+def test_the_haze_estimate_does_not_hang_on_a_light_a_border_or_the_exposure(trouble):
+    clear, hazy = hazy_scene()
+    dehaze = partial(filtered, operation="edgewise:dehaze")
+    distance = np.hypot(*(np.indices(hazy.shape[:2]).T - (50, 420)).T)[..., None]
+    light = {"sun": 1, "bright sun": 4, "lamp": (1, 0.97, 0.92)}.get(trouble)
+    if light:
+        result = dehaze(np.where(distance < 30, light, hazy))
+    elif trouble == "dark":
+        result = in_linear_light(dehaze(in_linear_light(hazy, 1 / 4)), 4)
+    else:
+        top = 30 if trouble == "border" else 0
+        result = dehaze(np.pad(hazy, ((top, 30), (top, top), (0, 0)), constant_values=1))
+        result = result[top:, top:][:400, :600]
+    rest = distance[..., 0] > 60
+    loss = psnr(dehaze(hazy)[rest], clear[rest]) - psnr(result[rest], clear[rest])
+    assert loss < (3 if trouble == "dark" else 2)
+
+
+@pytest.mark.parametrize(("quality", "gain"), [(10, 1.0), (40, 0.6), (75, 0.4), (85, 0.2), (92, 0)])
+def test_jpeg_repair_gains_at_any_quality_and_after_a_crop(quality, gain, every_target):
+    photo = data.coffee() / 255
+    damaged = compressed(photo, quality)
+    for part in (np.s_[:], np.s_[3:, 13:]):
+        result = filtered(damaged[part], operation="edgewise:jpeg-repair").clip(0, 1)
+        assert psnr(result, photo[part]) > psnr(damaged[part], photo[part]) + gain
+
+
+def test_jpeg_repair_leaves_what_never_was_a_jpeg():
+    ramp = np.rint(np.linspace(0, 40, 200) * np.ones((120, 1))) / 50
+    for picture in (data.coffee() / 255, data.camera() / 255, ramp, noise((99, 99, 3), 0.1) + 0.5):
+        assert np.abs(filtered(picture, operation="edgewise:jpeg-repair") - picture).max() < 1e-6
+
+
+def test_jpeg_repair_is_the_same_in_any_pieces():
+    damaged = np.dstack([compressed(data.coffee() / 255, 8)[5:, 2:], np.ones((395, 598))])
+    damaged[50:90, 70:200, 3] = 0
+    whole, cut = (Graph(to_buffer(damaged), "edgewise:jpeg-repair") for _ in range(2))
+    assert np.abs(whole.render() - damaged).max() > 0.05
+    assert np.abs(whole.render() - cut.render(cut.pieces(93, 70))).max() < 1e-5
+
+
+def test_the_cartoon_of_a_large_photo_is_that_of_a_small_one_with_crisp_lines(every_target):
+    small = cv2.resize(np.float32(data.coffee() / 255), (640, 480), interpolation=cv2.INTER_CUBIC)
+    large = cv2.resize(small, None, fx=4, fy=4, interpolation=cv2.INTER_CUBIC)
+    expected = filtered(small, operation="edgewise:cartoon")
+    drawn = filtered(large, operation="edgewise:cartoon-drawing")
+    assert np.array_equal(drawn, filtered(large, operation="edgewise:cartoon", scale=0.0))
+    error = np.abs(cv2.resize(drawn, (640, 480), interpolation=cv2.INTER_AREA) - expected).mean()
+    assert error < 0.4 * np.abs(small - expected).mean()
+    soft = cv2.resize(expected, None, fx=4, fy=4, interpolation=cv2.INTER_CUBIC)
+    steepest = [np.quantile(np.abs(np.diff(p[..., 0])), 0.999) for p in (drawn, soft)]
+    assert steepest[0] > 1.5 * steepest[1]
+
+
+@every_device
+def test_despeckle_removes_specks_and_keeps_a_whisker(device, every_target):
+    whisker = cv2.line(np.zeros((120, 160), np.uint8), (10, 20), (150, 60), 1) > 0
+    specks = np.zeros_like(whisker)
+    specks[80::9, 5::11] = True
+    fur = 0.4 + noise((120, 160, 3), 0.02) + 0.45 * (whisker | specks)[..., None]
+    flatten = partial(filtered, fur, operation="edgewise:texture-filter", device=device)
+    assert flatten()[specks].mean() > 0.7
+    mended = flatten(despeckle=1.0)
+    assert mended[specks].max() < 0.47
+    assert mended[whisker][5:-5].min() > 0.7
