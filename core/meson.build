@@ -27,6 +27,7 @@ core_library = static_library(
   'cooccurrence/smoother.cpp',
   'cooccurrence/weights.cpp',
   'cooccurrence/window_averager.cpp',
+  'decimal.cpp',
   'detail/detail.cpp',
   'grain/all_textures.cpp',
   'grain/base.cpp',

@@ -8,7 +8,9 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
+#include "decimal.h"
 #include "error.h"
 
 namespace edgewise {
@@ -20,12 +22,15 @@ inline constexpr std::string_view kCoOccurrenceMagic = "edgewise-co-occurrence-m
 inline constexpr std::string_view kTextureMagic = "edgewise-texture-model";
 inline constexpr std::string_view kSubjectMagic = "edgewise-subject-model";
 
-// Without a format, this writes the fewest digits that read back as the same number.
-template <class Number, class... Format>
-void write_number(std::string& text, Number number, char separator, Format... format) {
-  std::array<char, 32> digits{};
-  char* end = std::to_chars(digits.data(), digits.data() + digits.size(), number, format...).ptr;
-  text.append(digits.data(), end - digits.data()).push_back(separator);
+// With the fewest digits that read back as the same number.
+template <class Number>
+void write_number(std::string& text, Number number, char separator) {
+  if constexpr (std::is_floating_point_v<Number>) {
+    text += shortest_decimal(number);
+  } else {
+    text += std::to_string(number);
+  }
+  text.push_back(separator);
 }
 
 // Every failure is an Error that names the fault, and its line.
@@ -49,11 +54,17 @@ class ModelReader {
     require_more();
     const std::string_view word = peek();
     Number value{};
-    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+    const auto [end, error] = [&] {
+      if constexpr (std::is_floating_point_v<Number>) {
+        return read_decimal(word, value);
+      } else {
+        return std::from_chars(word.data(), word.data() + word.size(), value);
+      }
+    }();
     if (error == std::errc::invalid_argument || end != word.data() + word.size()) {
       fail(translatable("The model is damaged: line %s needs a number, written like 0.25."));
     }
-    if (error != std::errc() || !std::isfinite(value) || value < lowest || value > highest) {
+    if (error != std::errc() || value < lowest || value > highest) {
       fail(translatable("The model is damaged: a number on line %s is out of range."));
     }
     position_ += word.size();

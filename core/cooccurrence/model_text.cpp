@@ -15,7 +15,7 @@ constexpr float kMaxLab = 1e12F;  // above what any pixel converts to, and safe 
 
 void write_counts(std::string& text, std::string_view name, const Counts& counts) {
   const auto write = [&](double value, bool last) {
-    write_number(text, value, last ? '\n' : ' ', std::chars_format::general, kCountDigits);
+    text += rounded_decimal(value, kCountDigits) + (last ? '\n' : ' ');
   };
   const int size = counts.pairs.size();
   text.append(name).append("\nshares\n");
