@@ -121,10 +121,12 @@ const char* edgewise_co_occurrence(const EdgewiseImage* input, const EdgewiseIma
                                    int radius, int iterations, const EdgewiseThreads* threads) {
   return run(input, output, threads, [&](const Image& from, Image& to, const Host& host) {
     constexpr int kClusters = 32;
-    const cooccurrence::Settings settings{.radius = within("radius", radius, 1, 128),
-                                          .iterations = within("iterations", iterations, 1, 10),
-                                          .softness = 0.4,
-                                          .selectivity = 0.5};
+    const cooccurrence::Settings settings{
+        .radius = within("radius", radius, 1, 128),
+        .iterations = within("iterations", iterations, 1, 10),
+        .softness = 0.4,
+        .selectivity = 0.5,
+        .prefers_grid = cooccurrence::suits_grid(from.bounds(), kClusters)};
     if (const auto model = cooccurrence::learn(from, nullptr, {kClusters, radius}, host)) {
       cooccurrence::Smoother(*model, settings, from.format())
           .run(from, to, from.bounds(), host.parallel_for);

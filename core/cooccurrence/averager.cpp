@@ -53,9 +53,11 @@ void Averager::run(const Pass& pass, const Rect& area, const ParallelFor& parall
                        [&](const Rect& tile) { run_tile(pass, tile.within(area)); });
 }
 
-std::unique_ptr<Averager> make_averager(const Matrix& affinity, int radius, int colors) {
-  return radius <= kMaxExactRadius ? make_window_averager(affinity, radius)
-                                   : make_grid_averager(affinity, radius, colors);
+std::unique_ptr<Averager> make_averager(const Matrix& affinity, int radius, int colors,
+                                        bool prefers_grid) {
+  return radius <= (prefers_grid ? kLeastGridRadius - 1 : kMaxExactRadius)
+             ? make_window_averager(affinity, radius)
+             : make_grid_averager(affinity, radius, colors);
 }
 
 RowSums::RowSums(const Pass& pass, const Rect& tile) : pass_(pass) {

@@ -39,13 +39,16 @@ class Averager {
 };
 
 inline constexpr int kMaxExactRadius = 15;
+// From here on the grid is the faster, and within 50 dB on dense texture.
+inline constexpr int kLeastGridRadius = 8;
 
 // Exact, at a cost that grows with the radius.
 std::unique_ptr<Averager> make_window_averager(const Matrix& affinity, int radius);
 // Approximate, at a cost that does not. `colors` is the number of planes that it will be given.
 std::unique_ptr<Averager> make_grid_averager(const Matrix& affinity, int radius, int colors);
 // The one that suits the radius.
-std::unique_ptr<Averager> make_averager(const Matrix& affinity, int radius, int colors);
+std::unique_ptr<Averager> make_averager(const Matrix& affinity, int radius, int colors,
+                                        bool prefers_grid);
 
 // The end of both methods: holds the weighted sums of a tile's row, each followed by the sum of
 // its weights, and divides them.

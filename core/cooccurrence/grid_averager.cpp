@@ -263,6 +263,7 @@ namespace edgewise::cooccurrence {
 namespace {
 
 constexpr int kCellsPerTile = 48;
+constexpr int kSmallestCell = 4;  // pixels; with less, the nodes cost more than the exact sum
 
 double variance(const std::vector<float>& taps) {
   double sum = 0;
@@ -293,7 +294,7 @@ class GridAverager : public Averager {
   GridAverager(const Matrix& affinity, int radius, int colors) {
     const int channels = colors + 1;
     tables_.clusters = affinity.size();
-    tables_.cell = divide_up(2 * radius + 1, kNodeTaps);
+    tables_.cell = std::max(divide_up(2 * radius + 1, kNodeTaps), kSmallestCell);
     tables_.node_size = round_up(affinity.size() * channels, 4 * kMaxLanes);
     tables_.taps = node_taps(radius, tables_.cell);
     tables_.affinity.reset({0, 0, tables_.node_size, affinity.size()});

@@ -104,7 +104,7 @@ class Smoother::Job {
 
 int reach(const Settings& settings, const Model* model) {
   const bool gated = model != nullptr && model->selection && settings.selectivity > 0;
-  return make_averager(Matrix(1), settings.radius, 1)->reach() *
+  return make_averager(Matrix(1), settings.radius, 1, settings.prefers_grid)->reach() *
          std::max(settings.iterations, gated ? kGatePasses : 0);
 }
 
@@ -114,8 +114,10 @@ Smoother::Smoother(const Model& model, const Settings& settings, ImageFormat for
       reach_(reach(settings, &model)),
       weights_(derive_weights(model, settings.softness, settings.selectivity)),
       labeller_(model.palette, *format_.space, weights_.distrust),
-      color_averager_(make_averager(weights_.affinity, settings.radius, format_.colors)),
-      gate_averager_(weights_.gate ? make_averager(weights_.gate->affinity, settings.radius, 1)
+      color_averager_(
+          make_averager(weights_.affinity, settings.radius, format_.colors, settings.prefers_grid)),
+      gate_averager_(weights_.gate ? make_averager(weights_.gate->affinity, settings.radius, 1,
+                                                   settings.prefers_grid)
                                    : nullptr) {}
 
 void Smoother::run(const Image& input, Image& output, const Rect& area,

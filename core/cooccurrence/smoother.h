@@ -17,7 +17,14 @@ struct Settings {
   int iterations = 0;
   double softness = 0;
   double selectivity = 0;
+  bool prefers_grid = false;  // also for some radii that could be exact
 };
+
+// Above a megapixel, learning samples and so the result is no longer exact anyway. The grid's cost
+// grows with the clusters.
+constexpr bool suits_grid(const Rect& image, int clusters) {
+  return image.pixels() > 1 << 20 && clusters <= 64;
+}
 
 // How far from a pixel the input can affect it. `model` may be null if it has no selection.
 int reach(const Settings& settings, const Model* model);

@@ -72,11 +72,13 @@ class CoOccurrence : public Filter {
  public:
   explicit CoOccurrence(GeglOperation* operation) : o_(*GEGL_PROPERTIES(operation)) {}
 
-  Needs configure(const Sizes& /*sizes*/) override {
+  Needs configure(const Sizes& sizes) override {
     smoother_.reset();
     const std::string_view text = o_.model != nullptr ? o_.model : "";
     given_ = text.empty() ? std::nullopt : std::optional(parse_model(text));
-    settings_ = {o_.radius, o_.iterations, as_stored(o_.softness), as_stored(o_.selectivity)};
+    settings_ = {
+        o_.radius, o_.iterations, as_stored(o_.softness), as_stored(o_.selectivity),
+        suits_grid(sizes.input, given_ ? static_cast<int>(given_->palette.size()) : o_.clusters)};
     learning_ = LearnSettings::following(o_.clusters, o_.learn_radius, o_.radius);
     rolling_ = o_.rolling != 0 && o_.iterations > 1;
     if (rolling_) {

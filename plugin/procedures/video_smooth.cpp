@@ -61,7 +61,9 @@ struct Smoothing {
                argument<double>(call.config, "smoothing")},
         textures{guided.radius, argument<int>(call.config, "iterations"),
                  kTextures.default_of<double>("softness"),
-                 argument<double>(call.config, "selectivity")},
+                 argument<double>(call.config, "selectivity"),
+                 cooccurrence::suits_grid(place_on_canvas(call.drawable),
+                                          kTextures.default_of<int>("clusters"))},
         learning{kTextures.default_of<int>("clusters"), guided.radius} {
     if (!is_guided(call)) {
       teacher = layers.pixels(call.drawable, LiveFilters::kIgnore);
@@ -144,7 +146,6 @@ Plan plan_preview(const Call& call, Layers& layers) {
 }
 
 Results smooth(const Call& call) {
-  kTextures.required_operation();
   Frames(call, nullptr).check_can_change();
   Tool tool([&](Layers& layers) { return plan_preview(call, layers); });
   if (call.asks()) {

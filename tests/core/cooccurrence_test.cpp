@@ -93,10 +93,11 @@ TEST_P(Filtering, SoftAssignmentIsEquation15) {
 }
 
 TEST_P(Filtering, LargeRadiusIsWithin45Decibels) {
-  for (const auto& [radius, colors] : {std::pair{16, 3}, {18, 1}, {40, 3}, {128, 1}}) {
+  for (const auto& [radius, colors] :
+       {std::pair{8, 3}, {12, 1}, {16, 3}, {18, 1}, {40, 3}, {128, 1}}) {
     const Picture picture = with_holes(patchwork(radius < 100 ? 130 : 70, 60, colors));
     const Model model = learn_from(picture, 20, 4);
-    EXPECT_GT(decibels(smooth(picture, model, {radius, 1, 0, 0}),
+    EXPECT_GT(decibels(smooth(picture, model, {radius, 1, 0, 0, true}),
                        by_hard_formula(picture, model, 4, radius)),
               45)
         << "radius " << radius;
