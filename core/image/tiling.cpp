@@ -38,14 +38,14 @@ Rect shrunk_for_threads(Rect shape, const Rect& area, int least_side, int thread
   return shape;
 }
 
-Rect small_block(const Rect& area, const BlockLimits& limits, int threads) {
+Rect small_block(const Rect& area, int threads) {
   // A taller block spends less on its margin, but the last few must not keep the others waiting.
-  const Rect tall{0, 0, limits.width, 2 * kSmallBlockHeight};
+  const Rect tall{0, 0, kSmallBlockWidth, 2 * kSmallBlockHeight};
   if (count_tiles(area, tall) >= int64_t{8} * threads) {
     return tall;
   }
-  return shrunk_for_threads({0, 0, limits.width, kSmallBlockHeight}, area, kSmallBlockHeight / 2,
-                            threads);
+  return shrunk_for_threads({0, 0, kSmallBlockWidth, kSmallBlockHeight}, area,
+                            kSmallBlockHeight / 2, threads);
 }
 
 }  // namespace
@@ -91,7 +91,7 @@ int preferred_block_side(int reach) {
   }
   // Pixels. The smaller block stays in the last cache, up to this margin.
   constexpr int kSide = 512;
-  constexpr int kWidestMargin = 72;
+  constexpr int kWidestMargin = 96;
   return reach <= kWidestMargin ? kSide : 2 * kSide;
 }
 
@@ -100,9 +100,8 @@ void for_each_block(const Rect& area, int reach, const ParallelFor& parallel_for
   if (area.empty()) {
     return;
   }
-  const int side = preferred_block_side(reach);
-  Rect shape =
-      side > 0 ? Rect{0, 0, side, side} : small_block(area, limits, parallel_for.threads());
+  const int side = std::max(limits.side, preferred_block_side(reach));
+  Rect shape = side > 0 ? Rect{0, 0, side, side} : small_block(area, parallel_for.threads());
   while (shape.grown(reach).pixels() > limits.pixels) {
     int& longer = shape.width > shape.height ? shape.width : shape.height;
     if (longer <= kMinBlockSide) {
@@ -115,7 +114,7 @@ void for_each_block(const Rect& area, int reach, const ParallelFor& parallel_for
 }
 
 void copy_pixels(const Image& from, Image& to, const Rect& area, const ParallelFor& parallel_for) {
-  for_each_tile(area, BlockLimits().width, kSmallBlockHeight, parallel_for, [&](const Rect& tile) {
+  for_each_tile(area, kSmallBlockWidth, kSmallBlockHeight, parallel_for, [&](const Rect& tile) {
     Plane<float> packed;
     from.read(tile, packed);
     to.write(packed);

@@ -42,9 +42,12 @@ constexpr int tile_side_for_box(int radius, int widest = 576) {
 // if any shape will do.
 int preferred_block_side(int reach);
 
+// Pixels. It keeps the planes of a small block in or near a core's own cache.
+inline constexpr int kSmallBlockWidth = 256;
+
 // What the device that does the work asks of a block.
 struct BlockLimits {
-  int width = 256;  // of a small block; this one keeps its planes in or near a core's own cache
+  int side = 0;  // of the squares that it wants, whatever the reach; 0 for what suits a processor
   int64_t pixels = std::numeric_limits<int64_t>::max();  // of any block with its margin
 };
 

@@ -82,7 +82,7 @@ Plane<Rank> rank_pixels(const Scene& scene, const Jury& jury, const Brief& brief
 Map read_patch(const Image& mask, const Rect& within, const ParallelFor& parallel_for) {
   const int factor = study_factor(mask.bounds());
   Map patch(reduced(mask.bounds(), factor), 1, 0);
-  const int side = divide_up(BlockLimits().width, factor);
+  const int side = divide_up(kSmallBlockWidth, factor);
   for_each_tile(over(within, factor), side, side, parallel_for, [&](const Rect& cells) {
     const Raster pixels = read_area(mask, under(cells, factor).within(mask.bounds()));
     const Map shares = averaged_onto(map_of(pixels.area(),

@@ -55,6 +55,11 @@ bool BufferImage::is_blank(const Rect& area) const {
   return gegl_memeq_zero(bytes.data(), bytes.size()) != 0;
 }
 
+void BufferImage::clear(const Rect& area) {
+  const GeglRectangle rectangle = in_buffer(area);
+  gegl_buffer_clear(buffer_.get(), &rectangle);
+}
+
 void BufferImage::copy_to(BufferImage& other, const Rect& area) const {
   const GeglRectangle rectangle = in_buffer(area);
   gegl_buffer_copy(buffer_.get(), &rectangle, GEGL_ABYSS_NONE, other.buffer_.get(), &rectangle);

@@ -23,6 +23,9 @@ class BufferImage : public Image {
 
   [[nodiscard]] bool is_blank(const Rect& area) const override;
 
+  // Lets go of the area's memory.
+  void clear(const Rect& area);
+
   // Shares tiles where it can. Both images must have the same extent.
   void copy_to(BufferImage& other, const Rect& area) const;
 

@@ -4,10 +4,11 @@
 import cv2
 import numpy as np
 import pytest
+from skimage import data
 
-from bench.score import overlap
-from support.graph import Graph, to_buffer
-from support.operations import REQUIRED
+from bench.score import overlap, psnr
+from support.graph import Graph, filtered, to_buffer
+from support.operations import DATA, REQUIRED
 from support.scenes import hazy_scene, moving_card, strokes
 
 ZOOM = 6  # 320 x 240 becomes 2.8 MP, which is above the limit of every tool
@@ -92,3 +93,23 @@ def test_motion():
     )
     assert np.quantile(np.abs(large / ZOOM - small)[..., :2], 0.95) < 0.25
     assert np.median(large[CARD, 0]) == pytest.approx(-6 * ZOOM, abs=0.5)
+
+
+@pytest.mark.parametrize("radius", [8, 11, 15])
+def test_the_co_occurrence_grid_of_a_large_photo_is_near_the_exact_sum(radius):
+    model = (DATA / "version-1.model").read_text()
+    part = data.coffee() / 255
+    large = filtered(np.tile(part, (3, 2, 1)), model=model, radius=radius, selectivity=0.0)
+    exact = filtered(part, model=model, radius=radius, selectivity=0.0)
+    assert 48 < psnr(large[:350, :550], exact[:350, :550]) < 100
+
+
+@pytest.mark.parametrize(("radius", "width"), [(4, 128), (40, None)])
+def test_results_that_were_dropped_to_save_memory_come_back_the_same(radius, width):
+    photo = np.tile(data.camera() / 255, (6, 4))
+    graph = Graph(to_buffer(photo), "edgewise:guided-filter", radius=radius)
+    pieces = graph.pieces(width, 128)
+    first = graph.render(pieces, 1)
+    assert np.abs(graph.render(pieces[::-1], 1) - first).max() < 1e-5
+    whole = filtered(photo, operation="edgewise:guided-filter", radius=radius)
+    assert np.abs(first[..., 0] - whole).max() < 1e-5

@@ -22,6 +22,8 @@ struct Needs {
   // Not empty if the filter must see the whole input first. It names every setting that study()
   // uses, and study() runs again only when this text or the input changes.
   std::string study;
+  // The side of the squares that render() is best asked for, if the reach does not tell.
+  int block_side = 0;
 };
 
 // A text for Needs::study that differs whenever one of the numbers does.

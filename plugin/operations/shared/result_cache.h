@@ -2,8 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <set>
-#include <utility>
 #include <vector>
 
 #include "host/buffer_image.h"
@@ -25,9 +23,11 @@ class ResultCache {
   void discard(const Rect& area);
 
  private:
+  [[nodiscard]] std::vector<Rect> cells_over(const Rect& area) const;
+
   BufferImage store_;
   int side_;
-  std::set<std::pair<int, int>> done_;  // the cells' corners
+  std::vector<Rect> done_;  // the one that was used longest ago comes first
 };
 
 }  // namespace edgewise

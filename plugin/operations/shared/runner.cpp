@@ -14,6 +14,9 @@ namespace {
 
 constexpr int64_t kMaxStudiedPixels = int64_t{1} << 32U;
 
+constexpr int kTileSide = 128;      // of GIMP's buffers
+constexpr int kSideForTiles = 512;  // pixels; it holds blocks for several threads
+
 std::atomic<int> live_runners = 0;
 
 }  // namespace
@@ -54,7 +57,7 @@ Rect Runner::required(const Sources& sources, bool of_aux, const GeglRectangle& 
     return frame_;
   }
   Rect computed = to_image(area);
-  if (cache_) {
+  if (uses_cache(computed)) {
     for (const Rect& cell : cache_->missing_cells(to_image(area))) {
       computed = computed.joined(cell);
     }
@@ -93,7 +96,7 @@ void Runner::process(const Sources& sources, GeglBuffer* from, GeglBuffer* aux, 
       filter_->study(inputs, host);
       studied_ = needs_.study;
     }
-    if (cache_) {
+    if (uses_cache(wanted)) {
       cache_->copy(wanted, target, [&](Image& store, const Rect& cell) {
         filter_->render(inputs, store, cell, host);
       });
@@ -161,9 +164,16 @@ void Runner::configure() {
       std::max(frame_.pixels(), sources_.main.extent.pixels()) > kMaxStudiedPixels) {
     throw Error(translatable("The input is endless, or too large to learn from. Crop it first."));
   }
-  if (const int side = preferred_block_side(needs_.reach); side > 0) {
-    cache_.emplace(frame_, sources_.output_format, side);
-  }
+  const int side = std::max(needs_.block_side, preferred_block_side(needs_.reach));
+  wants_squares_ = side > 0;
+  cache_.emplace(frame_, sources_.output_format, wants_squares_ ? side : kSideForTiles);
+}
+
+// A filter with a short reach computes what is asked for. But a tile alone is too little to share
+// out, and one who asks for a tile will ask for its neighbours.
+bool Runner::uses_cache(const Rect& area) const {
+  return cache_ && (wants_squares_ || (area.width == kTileSide && area.height == kTileSide) ||
+                    cache_->missing_cells(area).empty());
 }
 
 bool Runner::must_study() const { return !needs_.study.empty() && studied_.empty(); }

@@ -56,6 +56,7 @@ class Runner {
   void catch_up(const Sources& sources);
   void check_aux() const;
   void configure();
+  [[nodiscard]] bool uses_cache(const Rect& area) const;
   [[nodiscard]] bool must_study() const;
   [[nodiscard]] Rect to_image(const GeglRectangle& area) const;
   [[nodiscard]] Rect with_margin_in_gegl(const Rect& area) const;
@@ -71,6 +72,7 @@ class Runner {
   std::exception_ptr failure_;  // kept, so that a hopeless job is not tried again for every strip
   std::string studied_;
   std::optional<ResultCache> cache_;
+  bool wants_squares_ = false;
 };
 
 }  // namespace edgewise
