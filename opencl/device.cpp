@@ -47,6 +47,8 @@ Device& best_device() {
 
 bool is_gpu(const Device& device) { return device.info().is_gpu; }
 
+std::string name_of(const Device& device) { return device.info().name; }
+
 void release_idle_buffers(Device& device) noexcept { device.release_idle_buffers(); }
 
 Device::Device(DeviceInfo info) : info_(std::move(info)) {
@@ -100,8 +102,8 @@ const Kernel& Device::kernel(const Program& program, const std::string& name) {
   return compiled.kernels[name];
 }
 
-void Device::launch(const Kernel& kernel, Shape items, Shape group,
-                    std::initializer_list<Argument> arguments) {
+Handle<cl_event> Device::launch(const Kernel& kernel, Shape items, Shape group,
+                                std::initializer_list<Argument> arguments) {
   for (size_t i = 0; i < items.size(); ++i) {
     items[i] = (items[i] + group[i] - 1) / group[i] * group[i];
   }
@@ -112,9 +114,11 @@ void Device::launch(const Kernel& kernel, Shape items, Shape group,
     check(cl().SetKernelArg(kernel.handle.get(), index++, argument.size, argument.data),
           "clSetKernelArg");
   }
+  cl_event event = nullptr;
   check(cl().EnqueueNDRangeKernel(queue(), kernel.handle.get(), 2, nullptr, items.data(),
-                                  group.data(), 0, nullptr, nullptr),
+                                  group.data(), 0, nullptr, &event),
         "clEnqueueNDRangeKernel");
+  return Handle<cl_event>(event);
 }
 
 Device::Buffer Device::take_buffer(size_t bytes) {

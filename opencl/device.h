@@ -54,9 +54,9 @@ class Device {
   // Compiles the program on first use.
   const Kernel& kernel(const Program& program, const std::string& name);
 
-  // Runs at least `items` work-items, in whole groups.
-  void launch(const Kernel& kernel, Shape items, Shape group,
-              std::initializer_list<Argument> arguments);
+  // Runs at least `items` work-items, in whole groups. The event tells how that ended.
+  [[nodiscard]] Handle<cl_event> launch(const Kernel& kernel, Shape items, Shape group,
+                                        std::initializer_list<Argument> arguments);
 
   struct Buffer {
     Handle<cl_mem> handle;

@@ -3,6 +3,8 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
+#include <vector>
 
 #include "image/plane.h"
 #include "image/tiling.h"
@@ -39,6 +41,8 @@ class DevicePlanes {
 
   // This does not wait, so the planes must stay as they are until download() or the destructor.
   void upload(int first, std::span<const Plane<float>> planes);
+  // download() checks that this command has run.
+  void watch(Handle<cl_event> event) { events_.push_back(std::move(event)); }
   // Fills the rows of `area`.
   void download(int first, const Rect& area, std::span<Plane<float>> planes);
 
@@ -53,7 +57,7 @@ class DevicePlanes {
   Rect known_;
   int stride_;
   DeviceMemory memory_;
-  bool uploading_ = false;
+  std::vector<Handle<cl_event>> events_;  // of the commands that nobody has waited for
 };
 
 }  // namespace edgewise::opencl

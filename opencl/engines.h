@@ -4,6 +4,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 
 #include "guided/engine.h"
 #include "texture/engine.h"
@@ -12,9 +13,13 @@ namespace edgewise::opencl {
 
 class Device;
 
+// Pixels. A megapixel keeps a GPU busy for longer than its launches and transfers take to start.
+inline constexpr int kGpuBlockSide = 1024;
+
 // Opened once. Throws if there is none.
 Device& best_device();
 bool is_gpu(const Device& device);
+std::string name_of(const Device& device);
 void release_idle_buffers(Device& device) noexcept;
 
 std::unique_ptr<guided::Engine> make_guided_engine(Device& device);

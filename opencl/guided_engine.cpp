@@ -95,11 +95,11 @@ class DeviceGuide : public guided::PreparedGuide {
     };
 
     const Kernel& sum_columns = device_.kernel(program(stage, outputs), "sum_columns");
-    device_.launch(sum_columns,
-                   {stride / lanes, static_cast<size_t>(divide_up(area.height, length))},
-                   {group_size(sum_columns), 1},
-                   {planes_.buffer(), planes_.layout(), cl_int2{{known_.width, known_.height}},
-                    planes_.bounds(area), radius, columns.get(), stride, margin});
+    planes_.watch(device_.launch(
+        sum_columns, {stride / lanes, static_cast<size_t>(divide_up(area.height, length))},
+        {group_size(sum_columns), 1},
+        {planes_.buffer(), planes_.layout(), cl_int2{{known_.width, known_.height}},
+         planes_.bounds(area), radius, columns.get(), stride, margin}));
 
     const Kernel& sum_rows = device_.kernel(program(stage, outputs), "sum_rows");
     const int run = static_cast<int>(std::sqrt(length));
@@ -111,11 +111,11 @@ class DeviceGuide : public guided::PreparedGuide {
         throw Error(translatable("The device is too small for these settings."));
       }
     }
-    device_.launch(
+    planes_.watch(device_.launch(
         sum_rows, {area.width / lanes, static_cast<size_t>(area.height)}, {group, 1},
         {planes_.buffer(), planes_.layout(), planes_.bounds(area), radius, columns.get(), stride,
          margin, run, Argument::local_floats(static_cast<size_t>(terms) * span()), span(),
-         cl_float2{{guide_.epsilon, guided::kVarianceNoise}}});
+         cl_float2{{guide_.epsilon, guided::kVarianceNoise}}}));
   }
 
   Device& device_;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "opencl/library.h"
 
-#include <dlfcn.h>
+#include <gmodule.h>
 
 #include <optional>
 #include <string>
@@ -13,17 +13,20 @@ namespace {
 
 #ifdef __APPLE__
 constexpr const char* kLibraryName = "/System/Library/Frameworks/OpenCL.framework/OpenCL";
+#elif defined(_WIN32)
+constexpr const char* kLibraryName = "OpenCL.dll";
 #else
 constexpr const char* kLibraryName = "libOpenCL.so.1";
 #endif
 
 // The library is never closed: drivers keep threads running in it.
 std::optional<Library> load() {
-  void* handle = dlopen(kLibraryName, RTLD_NOW | RTLD_LOCAL);
+  GModule* handle = g_module_open(kLibraryName, G_MODULE_BIND_LOCAL);
   bool complete = handle != nullptr;
   const auto look_up = [&]<class Function>(Function& function, const char* name) {
-    function = complete ? reinterpret_cast<Function>(dlsym(handle, name)) : nullptr;
-    complete = function != nullptr;
+    gpointer address = nullptr;
+    complete = complete && g_module_symbol(handle, name, &address) != 0;
+    function = reinterpret_cast<Function>(address);
   };
   Library library;
 #define EDGEWISE_LOOK_UP(name) look_up(library.name, "cl" #name);

@@ -27,15 +27,18 @@ namespace edgewise::opencl {
   F(Finish)                          \
   F(GetDeviceIDs)                    \
   F(GetDeviceInfo)                   \
+  F(GetEventInfo)                    \
   F(GetKernelWorkGroupInfo)          \
   F(GetPlatformIDs)                  \
   F(GetProgramBuildInfo)             \
   F(ReleaseCommandQueue)             \
   F(ReleaseContext)                  \
+  F(ReleaseEvent)                    \
   F(ReleaseKernel)                   \
   F(ReleaseMemObject)                \
   F(ReleaseProgram)                  \
-  F(SetKernelArg)
+  F(SetKernelArg)                    \
+  F(WaitForEvents)
 
 struct Library {
 #define EDGEWISE_DECLARE(name) decltype(&cl##name) name = nullptr;  // NOLINT(*-macro-parentheses)
@@ -52,6 +55,7 @@ void check(cl_int status, const char* function);
 struct Release {
   void operator()(cl_command_queue queue) const { cl().ReleaseCommandQueue(queue); }
   void operator()(cl_context context) const { cl().ReleaseContext(context); }
+  void operator()(cl_event event) const { cl().ReleaseEvent(event); }
   void operator()(cl_kernel kernel) const { cl().ReleaseKernel(kernel); }
   void operator()(cl_mem buffer) const { cl().ReleaseMemObject(buffer); }
   void operator()(cl_program program) const { cl().ReleaseProgram(program); }

@@ -13,7 +13,7 @@ kernel_sources = custom_target(
   command: [find_program('python3'), files('embed.py'), '@OUTPUT@', '@INPUT@'],
 )
 
-opencl_dependencies = [core, opencl_headers, dependency('dl')]
+opencl_dependencies = [core, opencl_headers, gmodule]
 
 opencl = declare_dependency(
   dependencies: opencl_dependencies,

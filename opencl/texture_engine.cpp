@@ -21,7 +21,7 @@ constexpr int64_t kMaxPairsPerLaunch = int64_t{1} << 27U;
 // Launches the kernels of one block.
 class Launcher {
  public:
-  Launcher(Device& device, const DevicePlanes& planes, int colors)
+  Launcher(Device& device, DevicePlanes& planes, int colors)
       : device_(device),
         planes_(planes),
         colors_(colors),
@@ -62,16 +62,16 @@ class Launcher {
       }
       (columns > rows ? columns : rows) /= 2;
     }
-    device_.launch(
+    planes_.watch(device_.launch(
         kernel,
         {static_cast<size_t>(divide_up(area.width, lanes)), static_cast<size_t>(area.height)},
         {static_cast<size_t>(columns), static_cast<size_t>(rows)},
         {planes_.buffer(), planes_.layout(), planes_.bounds(area), window,
-         Argument::local_floats(tile_floats()), tile(), more...});
+         Argument::local_floats(tile_floats()), tile(), more...}));
   }
 
   Device& device_;
-  const DevicePlanes& planes_;
+  DevicePlanes& planes_;
   int colors_;
   Program program_;
 };

@@ -54,12 +54,12 @@ class Dehaze : public Filter {
   }
 
   Needs configure(const Sizes& /*sizes*/) override {
-    device_.retry();
+    device_.choose(o_.device);
     return {0, key_of(o_.radius, o_.device)};
   }
 
   void study(const Inputs& inputs, const Host& host) override {
-    device_.run_guided(o_.device, [&](const guided::Engine& engine) {
+    device_.run_guided([&](const guided::Engine& engine) {
       estimate_ = haze::estimate(inputs.main, *describe_format(working_format(nullptr)).space,
                                  o_.radius, engine, host.parallel_for);
     });

@@ -50,12 +50,12 @@ class FlashDenoise : public Filter {
 
   Needs configure(const Sizes& /*sizes*/) override {
     settings_ = {o_.radius, o_.smoothing, o_.detail};
-    device_.retry();
-    return {flash::reach(settings_), ""};
+    const int block_side = device_.choose(o_.device);
+    return {flash::reach(settings_), "", block_side};
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
-    device_.run_guided(o_.device, [&](const guided::Engine& engine) {
+    device_.run_guided([&](const guided::Engine& engine) {
       flash::denoise({inputs.main, inputs.aux, output}, area, settings_, engine, host.parallel_for);
     });
   }

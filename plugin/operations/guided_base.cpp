@@ -17,12 +17,12 @@ class GuidedFilter : public Filter {
     constexpr std::array kModes{guided::Mode::kColor, guided::Mode::kPerChannel,
                                 guided::Mode::kLuminance};
     settings_ = {o_.radius, as_stored(o_.smoothing), kModes.at(o_.guide), o_.subsample};
-    device_.retry();
-    return {guided::reach(settings_), ""};
+    const int block_side = device_.choose(o_.device);
+    return {guided::reach(settings_), "", block_side};
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
-    device_.run_guided(o_.device, [&](const guided::Engine& engine) {
+    device_.run_guided([&](const guided::Engine& engine) {
       guided::smooth({inputs.main, inputs.aux, output}, area, settings_, engine, host.parallel_for);
     });
   }

@@ -60,9 +60,9 @@ class JointUpsample : public Filter {
 
   Needs configure(const Sizes& sizes) override {
     settings_ = {static_cast<upsampling::Method>(o_.method), o_.radius, o_.smoothing};
-    device_.retry();
+    const int block_side = device_.choose(o_.device);
     return {sizes.input.empty() ? 0 : upsampling::reach(settings_, sizes.input, sizes.output),
-            "ranges"};
+            "ranges", block_side};
   }
 
   void study(const Inputs& inputs, const Host& host) override {
@@ -71,7 +71,7 @@ class JointUpsample : public Filter {
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
-    device_.run_guided(o_.device, [&](const guided::Engine& engine) {
+    device_.run_guided([&](const guided::Engine& engine) {
       upsampling::enlarge({inputs.main, inputs.aux, output}, area, settings_, ranges_, engine,
                           host.parallel_for);
     });

@@ -51,6 +51,7 @@ shared_module(
   'median_base.cpp',
   'module.cpp',
   'shared/compute_device.cpp',
+  'shared/device_trial.cpp',
   'shared/filter.cpp',
   'shared/result_cache.cpp',
   'shared/runner.cpp',

@@ -5,7 +5,28 @@
 #include <gmodule.h>
 
 #include "host/messages.h"
+#include "host/module_record.h"
 #include "operation_list.h"  // made by meson.build
+#include "operations/shared/device_trial.h"
+
+namespace {
+
+edgewise::ModuleRecord record{EDGEWISE_VERSION, nullptr, nullptr, nullptr,
+                              edgewise::describe_devices};
+
+// Only the first copy registers its operations. GEGL asks that one again whenever it needs a class.
+bool take_charge(GTypeModule* module) {
+  edgewise::ModuleRecord* first = edgewise::module_record();
+  if (first == nullptr && !edgewise::is_module_loaded()) {
+    record.owner = module;
+    g_type_set_qdata(GEGL_TYPE_OPERATION, edgewise::module_record_key(), &record);
+  } else if (first != nullptr && first != &record) {
+    first->second_file = record.file;
+  }
+  return record.owner == module;
+}
+
+}  // namespace
 
 extern "C" {
 
@@ -13,6 +34,9 @@ extern "C" {
 EDGEWISE_FOR_EACH_OPERATION(EDGEWISE_DECLARE)
 
 G_MODULE_EXPORT gboolean gegl_module_register(GTypeModule* module) {
+  if (!take_charge(module)) {
+    return TRUE;
+  }
   edgewise::bind_translations();
 #define EDGEWISE_REGISTER(name) gegl_op_edgewise_##name##_register_type(module);
   EDGEWISE_FOR_EACH_OPERATION(EDGEWISE_REGISTER)
@@ -27,6 +51,7 @@ G_MODULE_EXPORT const GeglModuleInfo* gegl_module_query(GTypeModule* /*module*/)
 // GEGL unloads a module that has no instance, but our tables and pools must outlive that.
 G_MODULE_EXPORT const char* g_module_check_init(GModule* module) {
   g_module_make_resident(module);
+  record.file = g_module_name(module);
   return nullptr;
 }
 }

@@ -64,8 +64,9 @@ class RefineMask : public Filter {
 
   Needs configure(const Sizes& /*sizes*/) override {
     settings_ = {o_.radius, o_.smoothing, o_.contrast, o_.shift_edge};
-    device_.retry();
-    return settings_.radius == 0 ? Needs{0, "measured"} : Needs{matte::reach(settings_), ""};
+    const int block_side = device_.choose(o_.device);
+    return settings_.radius == 0 ? Needs{0, "measured"}
+                                 : Needs{matte::reach(settings_), "", block_side};
   }
 
   void study(const Inputs& inputs, const Host& host) override {
@@ -78,7 +79,7 @@ class RefineMask : public Filter {
                        {settings_.contrast, settings_.shift}, host.parallel_for);
       return;
     }
-    device_.run_guided(o_.device, [&](const guided::Engine& engine) {
+    device_.run_guided([&](const guided::Engine& engine) {
       matte::refine({inputs.main, inputs.aux, output}, area, settings_, engine, host.parallel_for);
     });
   }

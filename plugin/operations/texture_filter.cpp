@@ -56,17 +56,17 @@ namespace {
 class TextureFilter : public Filter {
  public:
   explicit TextureFilter(GeglOperation* operation)
-      : o_(*GEGL_PROPERTIES(operation)), device_(operation) {}
+      : o_(*GEGL_PROPERTIES(operation)), device_(operation, Kernels::kTexture) {}
 
   Needs configure(const Sizes& /*sizes*/) override {
     settings_ = {as_stored(o_.threshold), o_.window_long, o_.window_short, as_stored(o_.pre_blur),
                  as_stored(o_.despeckle)};
-    device_.retry();
-    return {texture::reach(settings_), ""};
+    const int block_side = device_.choose(o_.device);
+    return {texture::reach(settings_), "", block_side};
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
-    device_.run(o_.device, [&](opencl::Device* device) {
+    device_.run([&](opencl::Device* device) {
       const auto on_device = device != nullptr ? opencl::make_texture_engine(*device) : nullptr;
       texture::smooth(inputs.main, output, area, settings_,
                       on_device ? *on_device : texture::cpu_engine(), host.parallel_for);

@@ -15,7 +15,7 @@ from support.pictures import two_textures
 LAYER = Path(os.environ["EDGEWISE_BUILD"]) / "tests" / "libmeddling-layer.so"
 KERNELS = {"edgewise:guided-filter": "sum_rows", "edgewise:texture-filter": "gather_votes"}
 RENDER_TWICE_IN_STRIPS = """
-import sys, numpy
+import ctypes, sys, numpy
 from support.graph import Gegl, Graph, to_buffer
 from support.pictures import two_textures
 operation, device, use_opencl, output = sys.argv[1:]
@@ -23,6 +23,7 @@ if use_opencl == "True":
     Gegl.config().props.use_opencl = True
 graph = Graph(to_buffer(two_textures(700, 400)), operation, device=device)
 graph.render(graph.pieces(height=128))
+ctypes.CDLL(None).puts(b"second render")
 graph.set(device=device)
 numpy.save(output, graph.render(graph.pieces(height=128), channels=3))
 """
@@ -71,18 +72,39 @@ def test_opencl_runs_on_the_device_and_compiles_once(operation, render):
 
 
 @pytest.mark.parametrize(
-    ("device", "use_opencl", "meddle", "on_device"),
+    ("device", "switch", "meddle", "on_device"),
     [
-        ("auto", True, "gpu", True),
-        ("auto", False, "gpu", False),
-        ("auto", True, "", False),
-        ("cpu", True, "gpu", False),
+        ("auto", "ours", "gpu", True),
+        ("auto", "gegl", "gpu", True),
+        ("auto", "off", "gpu", False),
+        ("auto", "ours", "", False),
+        ("auto", "ours", "wrong-gpu", False),
+        ("auto", "ours", "slow-gpu", False),
+        ("cpu", "ours", "gpu", False),
     ],
 )
-def test_auto_needs_a_gpu_and_gegls_consent(device, use_opencl, meddle, on_device, render):
-    calls, messages = render("edgewise:guided-filter", device, use_opencl, MEDDLE=meddle)
+def test_auto_needs_consent_and_a_gpu_that_wins(
+    device, switch, meddle, on_device, render, tmp_path
+):
+    (tmp_path / "edgewise").mkdir()
+    if switch == "ours":
+        (tmp_path / "edgewise" / "use-graphics-card").touch()
+    environment = {"MEDDLE": meddle, "XDG_CONFIG_HOME": str(tmp_path)}
+    if meddle != "slow-gpu":
+        environment["LD_PRELOAD"] = str(LAYER.with_name("libstill-clock.so"))
+    calls, messages = render("edgewise:guided-filter", device, switch == "gegl", **environment)
     assert messages == []
-    assert ("launch sum_rows" in calls) == on_device
+    assert ("launch sum_rows" in calls[calls.index("second render") :]) == on_device
+
+
+def test_auto_without_a_driver_is_silent(render, tmp_path):
+    assert render("edgewise:guided-filter", "auto", True, OCL_ICD_VENDORS=str(tmp_path))[1] == []
+
+
+@every_operation
+def test_a_gpu_gets_one_block_for_all_strips(operation, render):
+    calls, _ = render(operation, MEDDLE="gpu")
+    assert calls[calls.index("second render") :].count(f"launch {KERNELS[operation]}") == 2
 
 
 @every_operation
@@ -93,6 +115,7 @@ def test_auto_needs_a_gpu_and_gegls_consent(device, use_opencl, meddle, on_devic
         ("platform", "no device"),
         ("build", "did not compile"),
         ("allocation", "out of memory"),
+        ("queued", "CL_EVENT_COMMAND_EXECUTION_STATUS"),
         ("late-launch", "clEnqueueNDRangeKernel"),
     ],
 )

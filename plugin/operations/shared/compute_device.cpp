@@ -5,28 +5,23 @@
 #include <utility>
 
 #include "host/messages.h"
+#include "host/preferences.h"
 #include "opencl/engines.h"
 
 namespace edgewise {
 namespace {
 
-// Null for the processor.
-opencl::Device* choose(DeviceChoice choice) {
-  if (choice != kDeviceAuto) {
-    return choice == kDeviceOpenCl ? &opencl::best_device() : nullptr;
-  }
-  gboolean use_opencl = FALSE;
-  g_object_get(gegl_config(), "use-opencl", &use_opencl, nullptr);
-  return use_opencl != 0 && is_gpu(opencl::best_device()) ? &opencl::best_device() : nullptr;
+bool is_switched_on() {
+  gboolean by_gegl = FALSE;
+  g_object_get(gegl_config(), "use-opencl", &by_gegl, nullptr);
+  return by_gegl != 0 || uses_graphics_card();
 }
 
 }  // namespace
 
 GType device_choice_get_type() {
-  static const std::array<GEnumValue, 4> kValues{{{kDeviceAuto, _("Automatic"), "auto"},
-                                                  {kDeviceCpu, _("Processor"), "cpu"},
-                                                  {kDeviceOpenCl, _("OpenCL"), "opencl"},
-                                                  {}}};
+  static const std::array kChoices = device_choices();
+  static const std::array<GEnumValue, 4> kValues{{kChoices[0], kChoices[1], kChoices[2], {}}};
   static const GType kType = g_enum_register_static("EdgewiseDevice", kValues.data());
   return kType;
 }
@@ -37,14 +32,19 @@ ComputeDevice::~ComputeDevice() {
   }
 }
 
-void ComputeDevice::run(DeviceChoice choice, const std::function<void(opencl::Device*)>& work) {
-  bool done = false;
+int ComputeDevice::choose(DeviceChoice choice) {
+  wants_opencl_ =
+      choice == kDeviceOpenCl || (choice == kDeviceAuto && is_switched_on() && gpu_wins(kernels_));
+  bool has_gpu = false;
+  guarded([&] { has_gpu = wants_opencl_ && is_gpu(opencl::best_device()); },
+          [](const char*) {});  // run() will warn
+  return has_gpu ? opencl::kGpuBlockSide : 0;
+}
+
+void ComputeDevice::run(const std::function<void(opencl::Device*)>& work) {
   const auto try_device = [&] {
-    if (opencl::Device* device = choose(choice)) {
-      used_ = device;
-      work(device);
-      done = true;
-    }
+    used_ = &opencl::best_device();
+    work(used_);
   };
   const auto warn = [&](const char* cause) {
     if (!std::exchange(warned_, true)) {
@@ -52,15 +52,14 @@ void ComputeDevice::run(DeviceChoice choice, const std::function<void(opencl::De
             gegl_operation_get_name(operation_), cause);
     }
   };
-  failed_ = failed_ || !guarded(try_device, warn);
-  if (!done) {
+  wants_opencl_ = wants_opencl_ && guarded(try_device, warn);
+  if (!wants_opencl_) {
     work(nullptr);
   }
 }
 
-void ComputeDevice::run_guided(DeviceChoice choice,
-                               const std::function<void(const guided::Engine&)>& work) {
-  run(choice, [&](opencl::Device* device) {
+void ComputeDevice::run_guided(const std::function<void(const guided::Engine&)>& work) {
+  run([&](opencl::Device* device) {
     const auto on_device = device != nullptr ? opencl::make_guided_engine(*device) : nullptr;
     work(on_device ? *on_device : guided::cpu_engine());
   });

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// The `device` property, and the choice that it stands for.
+// The choice that the `device` property stands for.
 #pragma once
 
 #include <gegl-plugin.h>
@@ -7,6 +7,8 @@
 #include <functional>
 
 #include "guided/engine.h"
+#include "operations/device_property.h"
+#include "operations/shared/device_trial.h"
 
 namespace edgewise {
 
@@ -14,38 +16,29 @@ namespace opencl {
 class Device;
 }
 
-// XCF files store these numbers.
-enum DeviceChoice { kDeviceAuto = 0, kDeviceCpu = 1, kDeviceOpenCl = 2 };  // NOLINT(*-enum-size)
-GType device_choice_get_type();
-
-// For an operation's property table.
-#define EDGEWISE_DEVICE_PROPERTY                                                                 \
-  property_enum(device, _("Device"), edgewise::DeviceChoice, edgewise::device_choice,            \
-                edgewise::kDeviceAuto)                                                           \
-      description(_("Where to compute. Automatic takes a graphics card if GEGL's OpenCL is on. " \
-                    "The result is the same."))
-
 class ComputeDevice {
  public:
-  explicit ComputeDevice(GeglOperation* operation) : operation_(operation) {}
+  explicit ComputeDevice(GeglOperation* operation, Kernels kernels = Kernels::kGuided)
+      : operation_(operation), kernels_(kernels) {}
   ComputeDevice(const ComputeDevice&) = delete;
   ComputeDevice& operator=(const ComputeDevice&) = delete;
   ~ComputeDevice();
 
+  // Call this when the settings change: others may fit the device. Gives Needs::block_side.
+  int choose(DeviceChoice choice);
+
   // Calls `work` with the chosen device, or with null for the processor. If OpenCL fails, this
-  // warns once and calls `work` again with null, as it then does until the next retry().
-  void run(DeviceChoice choice, const std::function<void(opencl::Device*)>& work);
+  // warns once and calls `work` again with null, as it then does until the next choose().
+  void run(const std::function<void(opencl::Device*)>& work);
 
   // The same, for work that needs only the guided filter.
-  void run_guided(DeviceChoice choice, const std::function<void(const guided::Engine&)>& work);
-
-  // Other settings may fit the device.
-  void retry() { failed_ = false; }
+  void run_guided(const std::function<void(const guided::Engine&)>& work);
 
  private:
   GeglOperation* operation_;
+  Kernels kernels_;
   opencl::Device* used_ = nullptr;
-  bool failed_ = false;
+  bool wants_opencl_ = false;
   bool warned_ = false;
 };
 
