@@ -2,7 +2,7 @@
 project(
   'edgewise',
   'cpp',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'LGPL-3.0-or-later',
   meson_version: '>= 1.0',
   default_options: ['buildtype=release', 'b_ndebug=if-release', 'cpp_std=c++20', 'warning_level=3'],
@@ -16,6 +16,7 @@ if get_option('library')
   subdir('library')
 endif
 if get_option('parts') != 'core'
+  gmodule = dependency('gmodule-no-export-2.0', include_type: 'system')
   subdir('opencl')
   subdir('plugin')
   subdir('po')

@@ -5,7 +5,7 @@ if not rapidcheck.found()
 endif
 
 # The guided and texture tests run on the processor, and also on OpenCL where that is built.
-engines = get_option('parts') == 'core' ? [] : declare_dependency(
+engines = get_option('parts') == 'core' or meson.is_cross_build() ? [] : declare_dependency(
   compile_args: '-DEDGEWISE_WITH_OPENCL',
   dependencies: opencl,
 )
@@ -14,6 +14,7 @@ core_tests = executable(
   'core-tests',
   'core/bilateral_test.cpp',
   'core/cooccurrence_test.cpp',
+  'core/decimal_test.cpp',
   'core/grain_test.cpp',
   'core/guided_test.cpp',
   'core/image_test.cpp',
@@ -40,7 +41,11 @@ core_tests = executable(
 
 test('core', core_tests, protocol: 'gtest', timeout: 600)
 
-if get_option('parts') == 'all'
+if host_machine.system() == 'windows'
+  executable('probe', 'windows/probe.cpp', '../plugin/procedures/batch/folder.cpp', file_formats,
+    dependencies: host, link_args: '-municode')
+elif get_option('parts') == 'all' and not meson.is_cross_build()
+  shared_module('still-clock', 'opencl/still_clock.cpp')
   shared_module('meddling-layer', 'opencl/meddling_layer.cpp')
   executable(
     'canvas-tests',

@@ -6,6 +6,7 @@
 
 #include "error.h"
 #include "host/owned.h"
+#include "host/paths.h"
 
 namespace edgewise {
 namespace {
@@ -29,9 +30,13 @@ void bind_translations() {
   const Allocated<char> own(g_build_filename(g_get_user_data_dir(), "locale", nullptr));
   const Allocated<char> sample(
       g_build_filename(own.get(), "de", "LC_MESSAGES", GETTEXT_PACKAGE ".mo", nullptr));
-  bindtextdomain(GETTEXT_PACKAGE, g_file_test(sample.get(), G_FILE_TEST_EXISTS) != 0
-                                      ? own.get()
-                                      : EDGEWISE_LOCALE_DIR);
+  const char* folder =
+      g_file_test(sample.get(), G_FILE_TEST_EXISTS) != 0 ? own.get() : EDGEWISE_LOCALE_DIR;
+#ifdef _WIN32  // the plain function cannot name a user with an accent
+  wbindtextdomain(GETTEXT_PACKAGE, path_from_glib(folder).c_str());
+#else
+  bindtextdomain(GETTEXT_PACKAGE, folder);
+#endif
   bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
 }
 

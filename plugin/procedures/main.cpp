@@ -7,7 +7,9 @@
 #include <array>
 
 #include "host/messages.h"
+#include "host/module_loading.h"
 #include "procedures/procedures.h"
+#include "procedures/shared/installation.h"
 
 namespace edgewise {
 namespace {
@@ -19,7 +21,7 @@ auto all_procedures() {
       optical_flow_procedure(),      recolor_procedure(),        refine_selection_procedure(),
       scribble_select_procedure(),   select_texture_procedure(), smooth_texture_procedure(),
       stereo_depth_procedure(),      video_recolor_procedure(),  video_select_procedure(),
-      video_smooth_procedure()};
+      video_smooth_procedure(),      about_procedure(),          graphics_card_procedure()};
 }
 
 GList* list_procedures(GimpPlugIn* /*plug_in*/) {
@@ -31,14 +33,17 @@ GList* list_procedures(GimpPlugIn* /*plug_in*/) {
 }
 
 GimpProcedure* find_procedure(GimpPlugIn* plug_in, const char* name) {
-  // The arguments come from the operations' property tables.
   bind_translations();
   gegl_init(nullptr, nullptr);
   GimpProcedure* found = nullptr;
   for (const Procedure& procedure : all_procedures()) {
     if (g_strcmp0(name, procedure.name) == 0) {
-      guarded([&] { found = create_procedure(plug_in, procedure); },
-              [](const char* text) { g_message("%s", text); });
+      guarded(
+          [&] {
+            load_module_if_missing(plug_in_folder().c_str());
+            found = create_procedure(plug_in, procedure);
+          },
+          [](const char* text) { g_message("%s", text); });
     }
   }
   return found;

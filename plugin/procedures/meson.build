@@ -3,19 +3,17 @@ gimp = dependency('gimp-3.0', version: '>= 3.0.4', include_type: 'system')
 gimp_ui = dependency('gimpui-3.0', include_type: 'system')
 # libgexiv2, which GIMP's flags bring along, exports a piece of the C++ library. Linking that library
 # first keeps us from needing libgexiv2, whose name differs between GIMP 3.0 and 3.2.
-cpp_library = cpp.find_library('stdc++', required: false)
+cpp_library = []
+if host_machine.system() == 'linux' and not meson.is_cross_build()
+  cpp_library = cpp.find_library('stdc++', required: false)
+endif
 
 plugin_dir = get_option('gimp_plugin_dir')
 if plugin_dir == ''
   plugin_dir = gimp.get_variable(pkgconfig: 'gimplibdir') / 'plug-ins'
 endif
 
-# GIMP runs a plug-in only from a folder of the same name.
-executable(
-  'edgewise',
-  'background_effect.cpp',
-  'batch.cpp',
-  'batch/folder.cpp',
+file_formats = files(
   'batch/formats/exr.cpp',
   'batch/formats/format.cpp',
   'batch/formats/gif.cpp',
@@ -28,6 +26,15 @@ executable(
   'batch/formats/tiff.cpp',
   'batch/formats/tiff_directories.cpp',
   'batch/formats/webp.cpp',
+)
+
+# GIMP runs a plug-in only from a folder of the same name.
+executable(
+  'edgewise',
+  'about.cpp',
+  'background_effect.cpp',
+  'batch.cpp',
+  'batch/folder.cpp',
   'batch/gimp_files.cpp',
   'batch/image_file.cpp',
   'batch/job.cpp',
@@ -36,6 +43,7 @@ executable(
   'batch/settings_text.cpp',
   'co_occurrence.cpp',
   'flash_denoise.cpp',
+  'graphics_card.cpp',
   'joint_upsample.cpp',
   'learn.cpp',
   'main.cpp',
@@ -56,6 +64,7 @@ executable(
   'shared/drawable_list.cpp',
   'shared/drawable_pixels.cpp',
   'shared/frames.cpp',
+  'shared/installation.cpp',
   'shared/last_strokes.cpp',
   'shared/layer_output.cpp',
   'shared/layers.cpp',
@@ -68,6 +77,7 @@ executable(
   'shared/operation_run.cpp',
   'shared/operation_settings.cpp',
   'shared/procedure.cpp',
+  'shared/property_tables.cpp',
   'shared/strokes.cpp',
   'shared/strokes_argument.cpp',
   'shared/texture_marks.cpp',
@@ -79,10 +89,12 @@ executable(
   'video_select.cpp',
   'video_smooth.cpp',
   canvas_sources,
+  file_formats,
   cpp_pch: 'precompiled/procedures.h',
   dependencies: [cpp_library, host, gimp, gimp_ui, dependency('threads')],
   install: true,
   install_dir: plugin_dir / 'edgewise',
+  win_subsystem: 'windows',
 )
 
 # The Help buttons look for the manual beside the plug-in.

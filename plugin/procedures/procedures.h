@@ -5,10 +5,12 @@
 
 namespace edgewise {
 
+Procedure about_procedure();
 Procedure background_effect_procedure();
 Procedure batch_procedure();
 Procedure co_occurrence_procedure();
 Procedure flash_denoise_procedure();
+Procedure graphics_card_procedure();
 Procedure joint_upsample_procedure();
 Procedure learn_procedure();
 Procedure optical_flow_procedure();

@@ -90,7 +90,6 @@ class Search {
 };
 
 Results run(const Call& given) {
-  kSettings.required_operation();
   const Call call = with_strokes(given);
   Strokes strokes(call, Marks::kAddAndTakeAway);
   Search search;

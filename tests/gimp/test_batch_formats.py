@@ -196,7 +196,7 @@ def test_an_animation_is_filtered_as_it_is_seen(folders):
 
 
 def test_modern_formats_keep_depth_alpha_and_losslessness(folders, tmp_path):
-    source, target = folders
+    source = folders[0]
     SHEER.save(tmp_path / "sheer.png")
     cv2.imwrite(str(tmp_path / "deep.png"), DEEP)
     for name in ("sheer", "deep"):

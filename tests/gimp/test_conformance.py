@@ -22,7 +22,7 @@ from support.gimp_images import (
     stored,
 )
 from support.graph import Gegl
-from support.operations import ONE_INPUT, REQUIRED, graph_for
+from support.operations import ONE_INPUT, OPERATIONS, REQUIRED, graph_for, settings_of
 from support.pictures import to_8_bits
 from support.scenes import moving_card
 
@@ -175,3 +175,20 @@ def test_a_procedure_works_or_says_why_not_and_touches_nothing(kinds):
             assert not any(word in failure for word in ("Internal", "return values")), (name, kind)
             assert state_of(image) == before, (name, kind)
         image.delete()
+
+
+def test_a_procedures_settings_are_those_of_the_operation_that_it_fronts():
+    fronted = {"refine-selection": "refine-mask", "learn": "co-occurrence"}
+    compared = 0
+    for name in image_procedures():
+        operation = f"edgewise:{fronted.get(name, name)}"
+        procedure = Gimp.get_pdb().lookup_procedure(f"plug-in-edgewise-{name}")
+        for spec in settings_of(operation) if operation in OPERATIONS else []:
+            if own := procedure.find_argument(spec.name):
+                default = spec.get_default_value()
+                assert own.blurb == spec.blurb
+                assert own.get_default_value() == getattr(default, "value_nick", default)
+                for limit in ("minimum", "maximum"):
+                    assert getattr(own, limit, None) == getattr(spec, limit, None)
+                compared += 1
+    assert compared > 40

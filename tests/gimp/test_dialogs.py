@@ -9,9 +9,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from support.gui import press, run_job, wait_for, windows, xdotool
 from support.pictures import contrast, two_textures
+from support.scenes import moving_card
 
 PHOTO = two_textures()  # 400 x 300, with one texture on each half
 ONE_STEP = 1.01 / 255
@@ -324,9 +326,53 @@ def a_dense_screen_a_wide_profile_the_windows_size_and_help():
     assert np.array_equal(sizes[2], sizes[1])
 
 
+def preview_a_folder_run_it_and_read_the_summary():
+    from support import gimp_images as gimp
+    from support.dialog import use_dialog
+
+    source = Path(os.environ["EDGEWISE_PROBE"]).with_name("in")
+    source.mkdir()
+    Image.fromarray(np.uint8(np.rint(PHOTO * 255))).save(source / "b.png")
+    for i in range(3):
+        (source / f"a{i}.jpg").write_text("no picture")
+    seen = []
+
+    def act(user):
+        user.settle()
+        assert user.text("status") == "Images to filter: 4. This is “b.png”."
+        seen.append(user.at_full_size())
+        user.click(user.within("smoothing", 0.1, 0.25))
+        seen.append(user.at_full_size())
+        user.ok()
+        wait_for(lambda: (source / "out" / "b.png").exists(), "the result")
+        wait_for(
+            lambda: press("^Filtering a Folder$", "alt+c") or not windows("^Filtering a"), "its end"
+        )
+
+    folders = {"input_folder": gimp.as_file(source), "output_folder": gimp.as_file(source / "out")}
+    assert use_dialog("batch", None, open_photo()[1], act, **folders) == (1, 3)
+    result = np.array(Image.open(source / "out" / "b.png")) / 255
+    assert np.abs(result - seen[1]).max() < ONE_STEP < np.abs(result - seen[0]).max()
+
+
+def stereo_starts_from_the_range_that_it_measures():
+    from support import gimp_images as gimp
+    from support.dialog import use_dialog
+
+    frame = moving_card((12, 0), (-4, 0), size=(240, 400))
+    image, left = open_photo(frame(0)[0])
+    gimp.add_layer(image, frame(1)[0])
+    depth = use_dialog("stereo-depth", image, left, lambda user: (user.settle(), user.ok()))
+    values = gimp.stored(depth, 1)[..., 0]
+    assert 0 < np.median(values[~frame(0)[1]]) < 0.3
+    assert 0.7 < np.median(values[frame(0)[1]]) < 1
+
+
 @pytest.mark.parametrize(
     "job",
     [
+        preview_a_folder_run_it_and_read_the_summary,
+        stereo_starts_from_the_range_that_it_measures,
         brush_over_a_texture_compare_and_press_ok,
         cut_out_by_keys_alone_and_correct_it_later,
         ok_gives_what_a_script_gets,

@@ -102,7 +102,7 @@ def image_procedures():
     found = {}
     for name in sorted(Gimp.get_pdb().query_procedures("^plug-in-edgewise-", *[".*"] * 7)):
         arguments = Gimp.get_pdb().lookup_procedure(name).get_arguments()
-        if arguments[1].name == "image":
+        if "image" in [argument.name for argument in arguments]:
             found[name.removeprefix("plug-in-edgewise-")] = [
                 a.name for a in arguments if a.value_type == Gimp.Drawable.__gtype__
             ]

@@ -11,7 +11,6 @@
 namespace edgewise::batch {
 namespace {
 
-constexpr int kWidth = 520;
 constexpr int kTallestSummary = 320;
 constexpr int kBorder = 12;
 
@@ -22,9 +21,7 @@ class ProgressWindow {
         handler_(gimp_message_get_handler()),
         window_(gtk_dialog_new()),
         bar_(gtk_progress_bar_new()),
-        text_(GTK_WIDGET(g_object_new(GTK_TYPE_LABEL, "name", "status", "wrap", TRUE, "wrap-mode",
-                                      PANGO_WRAP_WORD_CHAR, "xalign", 0.0F, "yalign", 0.0F,
-                                      "selectable", TRUE, "can-focus", FALSE, nullptr))),
+        text_(Dialog::report("")),
         button_(gtk_dialog_add_button(GTK_DIALOG(window_), _("_Stop"), GTK_RESPONSE_CANCEL)) {
     lay_out();
     signals_.connect(window_, "response", [this](int /*response*/) { is_stopped_ = true; });
@@ -70,10 +67,10 @@ class ProgressWindow {
   }
 
   void lay_out() {
-    GtkWidget* scroller = GTK_WIDGET(g_object_new(
-        GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "propagate-natural-height",
-        TRUE, "min-content-height", kTallestSummary / 2, "max-content-height", kTallestSummary,
-        "vexpand", TRUE, "width-request", kWidth, nullptr));
+    GtkWidget* scroller = GTK_WIDGET(
+        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER,
+                     "propagate-natural-height", TRUE, "min-content-height", kTallestSummary / 2,
+                     "max-content-height", kTallestSummary, "vexpand", TRUE, nullptr));
     gtk_container_add(GTK_CONTAINER(scroller), text_);
     gtk_progress_bar_set_show_text(GTK_PROGRESS_BAR(bar_), TRUE);
     GtkWidget* content = Dialog::column({bar_, scroller});

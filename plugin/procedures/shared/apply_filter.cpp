@@ -3,8 +3,47 @@
 
 #include "error.h"
 #include "host/messages.h"
+#include "procedures/shared/installation.h"
+#include "procedures/shared/layer_output.h"
+#include "procedures/shared/mask_output.h"
 
 namespace edgewise {
+
+namespace {
+
+// In place of a live filter, a filtered copy stands over the hidden layer. So its pixels stay, too.
+void filter_in_plug_in(const Call& call, Tool& tool, const char* name) {
+  Detached<GimpLayer> copy;
+  if (!merges(call)) {
+    copy.reset(new_layer(call.image, name, place_on_canvas(call.drawable)));
+  }
+  {
+    const Progress progress(name);
+    fill_shadow(tool.result(), copy ? GIMP_DRAWABLE(copy.get()) : call.drawable);
+  }
+  const UndoGroup undo(call.image);
+  const SelectionSetAside selection(call.image);
+  if (!copy) {
+    commit_shadow(call.drawable);
+    return;
+  }
+  GimpLayer* original = GIMP_LAYER(call.drawable);
+  insert_above(call.drawable, copy.get());
+  GimpLayer* layer = copy.release();
+  commit_shadow(GIMP_DRAWABLE(layer));
+  gimp_layer_set_mode(layer, gimp_layer_get_mode(original));
+  gimp_layer_set_opacity(layer, gimp_layer_get_opacity(original));
+  if (GimpLayerMask* mask = gimp_layer_get_mask(original)) {
+    copy_mask(mask, GIMP_DRAWABLE(layer));
+  }
+  gimp_item_set_visible(GIMP_ITEM(layer), gimp_item_get_visible(GIMP_ITEM(original)));
+  gimp_item_set_visible(GIMP_ITEM(original), FALSE);
+  gimp_message(
+      _("This GIMP cannot keep Edgewise's filters live, so the result is a new layer. About "
+        "Edgewise says why."));
+}
+
+}  // namespace
 
 void add_merge_argument(GimpProcedure* procedure) {
   gimp_procedure_add_boolean_argument(procedure, "merge", _("_Merge filter"),
@@ -57,14 +96,9 @@ void fill_shadow(const Renderer& result, GimpDrawable* drawable) {
 
 void apply_to_whole_drawable(const Call& call, Tool& tool, const OperationSettings& settings,
                              const std::string& model, const char* name) {
-  if (call.asks() && merges(call)) {  // the dialog has computed it
-    {
-      const Progress progress(name);
-      fill_shadow(tool.result(), call.drawable);
-    }
-    const UndoGroup undo(call.image);
-    const SelectionSetAside selection(call.image);
-    commit_shadow(call.drawable);
+  // In batch mode with GEGL_PATH set, nothing can bring the module into GIMP's own process.
+  if ((call.asks() && merges(call)) || !gimp_has_module()) {
+    filter_in_plug_in(call, tool, name);
     return;
   }
   GimpDrawableFilter* filter = gimp_drawable_filter_new(call.drawable, settings.operation, name);

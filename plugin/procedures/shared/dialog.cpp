@@ -145,6 +145,13 @@ GtkWidget* Dialog::column(std::initializer_list<GtkWidget*> widgets) {
   return box;
 }
 
+GtkWidget* Dialog::report(const char* text) {
+  GtkWidget* label = new_status_line();
+  g_object_set(label, "label", text, "selectable", TRUE, "can-focus", FALSE, "yalign", 0.0F,
+               "width-chars", 70, "max-width-chars", 70, nullptr);
+  return label;
+}
+
 GtkWidget* Dialog::folded(const char* label, GtkWidget* content) {
   GtkWidget* expander = gtk_expander_new_with_mnemonic(label);
   gtk_widget_set_margin_top(content, kSpacing);

@@ -33,6 +33,7 @@ class Dialog {
   // Puts the label of an argument before its widget.
   GtkWidget* labelled(const char* name, GtkWidget* widget);
   static GtkWidget* column(std::initializer_list<GtkWidget*> widgets);
+  static GtkWidget* report(const char* text);  // a label of many lines
   static GtkWidget* folded(const char* label, GtkWidget* content);
 
   // Runs `check`, and shows the status that it returns. If it throws, shows why and disables OK.

@@ -69,19 +69,6 @@ GimpDrawable* strokes_of(const Call& call) {
              : nullptr;
 }
 
-void take_frame(GimpLayer* from, bool with_mask, GimpLayer* to) {
-  const auto pixels_of = [](gpointer item) {
-    return Owned<GeglBuffer>(gimp_drawable_get_buffer(GIMP_DRAWABLE(item)));
-  };
-  set_whole_frame(to, pixels_of(from).get());
-  if (with_mask) {
-    Detached<GimpLayerMask> mask = new_mask(GIMP_DRAWABLE(to));
-    gegl_buffer_copy(pixels_of(gimp_layer_get_mask(from)).get(), nullptr, GEGL_ABYSS_NONE,
-                     pixels_of(mask.get()).get(), nullptr);
-    replace_mask(GIMP_DRAWABLE(to), std::move(mask));
-  }
-}
-
 }  // namespace
 
 Results with_whole_frames(const Call& call, Results (*run)(const Call& call)) {
@@ -124,7 +111,11 @@ Results with_whole_frames(const Call& call, Results (*run)(const Call& call)) {
   const UndoGroup undo(call.image);
   const SelectionSetAside selection(call.image);
   for (size_t i = 0; i < frames.size(); ++i) {
-    take_frame(whole[i], gimp_layer_get_mask(whole[i]) != masks[i], frames[i]);
+    set_whole_frame(frames[i],
+                    Owned<GeglBuffer>(gimp_drawable_get_buffer(GIMP_DRAWABLE(whole[i]))).get());
+    if (GimpLayerMask* mask = gimp_layer_get_mask(whole[i]); mask != masks[i]) {
+      copy_mask(mask, GIMP_DRAWABLE(frames[i]));
+    }
   }
   for (GimpLayer* layer : layers_of(copy.get())) {
     if (is_strokes_layer(GIMP_ITEM(layer))) {

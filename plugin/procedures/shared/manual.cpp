@@ -5,15 +5,16 @@
 
 #include "host/messages.h"
 #include "host/owned.h"
+#include "procedures/shared/installation.h"
 
 namespace edgewise {
 namespace {
 
 // Each procedure has a page that forwards to its section, as many desktops drop a link's "#" part.
 void open_manual(const char* procedure) {
-  const Allocated<char> folder(g_path_get_dirname(gimp_get_progname()));
   const Allocated<char> name(g_strconcat(procedure, ".html", nullptr));
-  const Owned<GFile> page(g_file_new_build_filename(folder.get(), "manual", name.get(), nullptr));
+  const Owned<GFile> page(
+      g_file_new_build_filename(plug_in_folder().c_str(), "manual", name.get(), nullptr));
   GError* error = nullptr;
   if (g_file_query_exists(page.get(), nullptr) == 0) {
     gimp_message(_("This copy of Edgewise was installed without its manual."));

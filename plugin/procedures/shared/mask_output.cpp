@@ -83,6 +83,15 @@ void replace_mask(GimpDrawable* layer, Detached<GimpLayerMask> mask) {
   gimp_layer_set_edit_mask(GIMP_LAYER(layer), FALSE);
 }
 
+void copy_mask(GimpLayerMask* mask, GimpDrawable* layer) {
+  Detached<GimpLayerMask> copy = new_mask(layer);
+  gegl_buffer_copy(Owned<GeglBuffer>(gimp_drawable_get_buffer(GIMP_DRAWABLE(mask))).get(), nullptr,
+                   GEGL_ABYSS_NONE,
+                   Owned<GeglBuffer>(gimp_drawable_get_buffer(GIMP_DRAWABLE(copy.get()))).get(),
+                   nullptr);
+  replace_mask(layer, std::move(copy));
+}
+
 Results deliver_mask(const Call& call, Tool& tool, const std::string& output) {
   if (output == "layer") {
     deliver_cutout(call, tool);

@@ -16,6 +16,8 @@ GimpDrawable* photo_of(GimpDrawable* drawable);
 // Throws if the drawable cannot have a mask.
 Detached<GimpLayerMask> new_mask(GimpDrawable* layer);
 void replace_mask(GimpDrawable* layer, Detached<GimpLayerMask> mask);
+// Gives the layer a mask like this one, of its own size.
+void copy_mask(GimpLayerMask* mask, GimpDrawable* layer);
 
 // Makes the tool's result the "selection", the "mask" of the call's drawable, or that of a new
 // "layer" with clean colours, in one undo step.

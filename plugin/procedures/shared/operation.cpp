@@ -62,10 +62,7 @@ Lesson Lesson::known(const std::string& model) {
 }
 
 Operation::Operation(const Call& call, const OperationSettings& settings)
-    : call_(call),
-      settings_(settings),
-      full_(settings.required_operation()),
-      draft_(settings.operation) {}
+    : call_(call), settings_(settings), full_(settings.operation), draft_(settings.operation) {}
 
 Plan Operation::plan(Recipe recipe) {
   recipe.values.merge(settings_.read(call_.config));

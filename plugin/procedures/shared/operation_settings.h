@@ -7,8 +7,9 @@
 #include <map>
 #include <span>
 #include <string>
-#include <type_traits>
 #include <variant>
+
+#include "procedures/shared/property_tables.h"
 
 namespace edgewise {
 
@@ -19,9 +20,6 @@ struct OperationSettings {
   // Adds an argument for each property.
   void add_to(GimpProcedure* procedure) const;
 
-  // Gives the operation's name, or throws if GEGL has not loaded it.
-  const char* required_operation() const;  // NOLINT(*-nodiscard): the check alone is of use
-
   [[nodiscard]] SettingValues read(GimpProcedureConfig* config) const;
 
   // Sets the properties to the arguments.
@@ -29,12 +27,7 @@ struct OperationSettings {
 
   template <class Number>
   [[nodiscard]] Number default_of(const char* name) const {
-    GParamSpec* spec = gegl_operation_find_property(operation, name);
-    if constexpr (std::is_integral_v<Number>) {
-      return G_PARAM_SPEC_INT(spec)->default_value;
-    } else {
-      return G_PARAM_SPEC_DOUBLE(spec)->default_value;
-    }
+    return static_cast<Number>(find_property(operation, name).fallback);
   }
 
   const char* operation;

@@ -3,6 +3,7 @@
 
 #include "error.h"
 #include "host/messages.h"
+#include "procedures/shared/installation.h"
 
 namespace edgewise {
 namespace {
@@ -26,6 +27,9 @@ void set(GValue* value, int number) { g_value_set_int(value, number); }
 void set(GValue* value, GimpLayer* layer) { g_value_set_object(value, layer); }
 
 GimpValueArray* run_definition(const Procedure& definition, const Call& call) {
+  if (definition.needs_module) {
+    require_module();
+  }
   try {
     const Results results = definition.run(call);
     GimpValueArray* values =

@@ -42,6 +42,7 @@ struct Procedure {
   Results (*run)(const Call& call);
   Menu menu = Menu::kTop;  // the entries of Menu::kSelect are in GIMP's Select menu too
   Takes takes = Takes::kOneDrawable;
+  bool needs_module = true;
 };
 
 GimpProcedure* create_procedure(GimpPlugIn* plug_in, const Procedure& definition);

@@ -117,7 +117,7 @@ Pad painted_over(const Pixels& mask, const Pixels& photo, const Pixels& strokes,
     const scribble::StrokeReading reading(below, painted, scribble::StrokeKind::kWhiteAndBlack,
                                           parallel_for);
     const std::unique_ptr<const Image> marks = reading.solid(below, painted);
-    const int side = BlockLimits().width;
+    const int side = kSmallBlockWidth;
     for_each_tile(marks->bounds(), side, side, parallel_for, [&](const Rect& tile) {
       if (marks->is_blank(tile)) {
         return;

@@ -21,8 +21,10 @@ bool is_for(const Call& call, GimpDrawable* layer) {
     return false;
   }
   const Allocated<char> owner(g_strndup(static_cast<const char*>(mark->data), mark->size));
-  return !owner || *owner == '\0' ||
-         g_strcmp0(owner.get(), gimp_procedure_get_name(call.procedure)) == 0;
+  const std::string name = gimp_procedure_get_name(call.procedure);
+  // Refine Edge had no strokes yet, and would take another tool's for hair.
+  return !owner || *owner == '\0' ? name != "plug-in-edgewise-refine-selection"
+                                  : name == owner.get();
 }
 
 }  // namespace
