@@ -5,7 +5,7 @@ import argparse
 import importlib
 from pathlib import Path
 
-NEED_NO_DATA = ["speed", "memory", "batch"]
+NEED_NO_DATA = ["speed", "sizes", "transfers", "memory", "batch"]
 NAMES = [
     *NEED_NO_DATA,
     "textures",

@@ -22,6 +22,7 @@ SLIDERS = {
     "edgewise:texture-filter": ("threshold", 30.0, 10.0),
     "edgewise:bilateral": ("range-sigma", 8.0, 3.0),
     "edgewise:co-occurrence": ("softness", 0.4, 1.5),
+    "edgewise:smooth-texture": ("amount", 1.0, 0.5),
 }
 ROUNDS = 5
 
@@ -79,12 +80,23 @@ def inside(path, folder):
         target.merge_filter(new_filter(target, operation, {}))
         copy.delete()
 
-    columns = [median_seconds({name: partial(apply, name) for name in SLIDERS}, 3)]
+    def from_visible(operation):
+        copy = photo.duplicate()
+        (target,) = copy.get_layers()
+        target.append_filter(new_filter(target, operation, {}))
+        Gimp.Layer.new_from_visible(copy, copy, "visible")
+        copy.delete()
+
+    columns = [
+        median_seconds({name: partial(job, name) for name in SLIDERS}, 1)
+        for job in (apply, from_visible)
+    ]
     for zoom in ("ctrl+shift+j", "1"):
         press(title, zoom)
         columns.insert(0, {name: slider(name) for name in SLIDERS})
     display.delete()
-    print("In GIMP, seconds: a slider at 100%, a slider with the whole photo in view, applying")
+    print("In GIMP, seconds: a slider at 100%, a slider with the whole photo in view, applying,")
+    print("and New From Visible")
     for name in SLIDERS:
         report(name, *(column[name] for column in columns))
 

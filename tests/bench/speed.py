@@ -15,7 +15,7 @@ from bench.common import files, median_seconds, report
 from support.graph import Gegl, Graph, data_buffer, to_buffer
 from support.targets import at_most, supported_targets
 
-WIDTH, HEIGHT = 2448, 1632
+WIDTH = HEIGHT = 2048
 MEGAPIXELS = WIDTH * HEIGHT / 1e6
 ROUNDS = 3
 
@@ -29,10 +29,10 @@ class Runs:
         self.buffer = to_buffer(np.dstack([self.floats, np.ones(photo.shape[:2])]))
         self.result = self.buffer.dup()  # used again, like the peers' results
 
-    def gegl(self, operation, source=None, **properties):
+    def gegl(self, operation, source=None, width=None, **properties):
         def run():
             graph = Graph(source or self.buffer, operation, **properties)  # fresh: it must learn
-            for strip in graph.pieces(height=128):
+            for strip in graph.pieces(width, 128):
                 graph.node.blit_buffer(self.result, strip, 0, Gegl.AbyssPolicy.NONE)
 
         return run, MEGAPIXELS
@@ -75,7 +75,6 @@ def contests(runs):
         ),
         "co-occurrence, radius 7, 1 iteration": once(),
         "co-occurrence, radius 56, 1 iteration": once(radius=56),
-        "co-occurrence, defaults": ours("co-occurrence"),
     }
     disc = np.float32(np.hypot(*(np.indices((HEIGHT, WIDTH)) - HEIGHT / 2)) < HEIGHT / 3)
     yield {
@@ -87,8 +86,8 @@ def contests(runs):
         ),
         "G'MIC guided, radius 8": runs.gmic("guided 8,650"),
         "Copying through GEGL": runs.gegl("edgewise:jpeg-cleanup", strength=0.0),
-        "GEGL gaussian-blur, sigma 1.5": runs.gegl("gegl:gaussian-blur"),
         "guided, radius 8": guided(),
+        "guided, radius 8, in tiles": guided(width=128),
         "guided, radius 64": guided(radius=64),
         "guided, radius 8, OpenCL": guided(device="opencl"),
         "refine-mask": ours("refine-mask", source=data_buffer(disc), aux=runs.buffer),
@@ -98,6 +97,7 @@ def contests(runs):
             "joint-upsample", source=data_buffer(runs.floats[::8, ::8, 1]), aux=runs.buffer
         ),
         "jpeg-cleanup": ours("jpeg-cleanup"),
+        "jpeg-repair": ours("jpeg-repair"),
     }
     yield {
         "OpenCV edgePreservingFilter, d 7": opencv(
@@ -115,7 +115,6 @@ def contests(runs):
         "GEGL domain-transform": runs.gegl("gegl:domain-transform"),
         "bilateral, sigma 3": ours("bilateral"),
         "bilateral, sigma 24": ours("bilateral", spatial_sigma=24.0),
-        "cartoon": ours("cartoon"),
     }
     median = partial(ours, "weighted-median", radius=10)
     yield {
@@ -131,10 +130,23 @@ def contests(runs):
     }
 
 
-def milliseconds(contest):
+def gaussian_blur(runs):
+    return runs.gegl("gegl:gaussian-blur", std_dev_x=8.0, std_dev_y=8.0)
+
+
+def report_defaults(runs):
+    names = ["co-occurrence", "weighted-median", "detail", "cartoon", "cartoon-drawing"]
+    names += ["guided-filter", "texture-filter", "bilateral", "smooth-texture"]
+    times = milliseconds({"blur": gaussian_blur(runs)} | {name: runs.ours(name) for name in names})
+    print("At the defaults: ms for a megapixel, and time over GEGL's Gaussian blur with sigma 8")
+    for name, time in times.items():
+        report(name, time, time / times["blur"])
+
+
+def milliseconds(contest, rounds=ROUNDS):
     """For a megapixel."""
     pairs = {name: run for name, run in contest.items() if not isinstance(run, float)}
-    seconds = median_seconds({name: run for name, (run, _) in pairs.items()}, ROUNDS)
+    seconds = median_seconds({name: run for name, (run, _) in pairs.items()}, rounds)
     return {
         name: 1000 * (seconds[name] / run[1] if name in pairs else run)
         for name, run in contest.items()
@@ -173,14 +185,30 @@ def draw_chart(times, title):
 
 
 def the_photo(folder):
-    """Grass and fur at 4 MP, which is our slowest kind, or else a mosaic of small photos."""
+    """Dense grass, which is our slowest kind, or else a mosaic of small photos."""
     if folder is None:
         row = np.hstack([data.coffee()[:300], data.chelsea(), data.astronaut()[:300]])
-        return np.tile(row, (6, 2, 1))[:HEIGHT, :WIDTH]
-    photo = cv2.imread(str(files(folder, "photos/large-dog-on-grass.jpg")[0]))[..., ::-1]
-    if photo.shape[0] > photo.shape[1]:
-        photo = photo.swapaxes(0, 1)
-    return cv2.resize(photo, (WIDTH, HEIGHT), interpolation=cv2.INTER_AREA)
+        return np.tile(row, (7, 2, 1))[:HEIGHT, :WIDTH]
+    return part_of(folder, "large-dog-on-grass.jpg", 500, 1000)
+
+
+def part_of(folder, name, x, y):
+    photo = cv2.imread(str(files(folder, f"photos/{name}")[0]))
+    return np.ascontiguousarray(photo[y : y + HEIGHT, x : x + WIDTH, ::-1])
+
+
+def report_contests(runs, title, chosen):
+    print(f"{title}: ms for a megapixel, and speed against OpenCV's best in the group")
+    table = {}
+    for contest in chosen:
+        times = milliseconds(contest)
+        peer = min(time for name, time in times.items() if name.startswith("OpenCV"))
+        for name, time in times.items():
+            report(name, time, peer / time)
+        print()
+        table |= times
+    report_defaults(runs)
+    return table
 
 
 def main(folder):
@@ -190,16 +218,11 @@ def main(folder):
     best = supported_targets()[0]
     for target in ["AVX2", best] if best == "AVX-512" else [best]:
         title = f"{WIDTH} x {HEIGHT}, {threads} threads, {target}"
-        print(f"{title}: ms for a megapixel, and speed against OpenCV's best in the group")
-        table = {}
         with at_most(target):
-            for contest in contests(runs):
-                times = milliseconds(contest)
-                peer = min(time for name, time in times.items() if name.startswith("OpenCV"))
-                for name, time in times.items():
-                    report(name, time, peer / time)
-                print()
-                table |= times
+            table = report_contests(runs, title, contests(runs))
     draw_chart(table, title)
     print("The chart is in speed.png.")
     report_threads(runs)
+    if folder is not None:
+        smooth = Runs(part_of(folder, "large-pier.jpg", 500, 200))
+        report_contests(smooth, "A smooth photo", itertools.islice(contests(smooth), 2))
