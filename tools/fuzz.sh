@@ -20,7 +20,7 @@ fuzz() {
 task_fuzz() {
   stage
   cd "${checkout:?}" || return
-  mkdir -p "$builds"/fuzz/{model,texture,subject,settings}/corpus
+  mkdir -p "$builds"/fuzz/{model,texture,subject,settings,file}/corpus
   local seeds=$builds/fuzz/model/corpus counts='shares .25 .75 pairs .15 .1 .65'
   cp tests/data/version-1.model "$seeds/"
   echo "edgewise-co-occurrence-model 1 clusters 2 30 -20 25 5 55 -30 40 4 image $counts" \
@@ -28,17 +28,19 @@ task_fuzz() {
     iconv -t UTF-16 >"$seeds/wide"
   cp tests/data/version-2-small.model "$builds/fuzz/texture/corpus/"
   cp tests/data/version-1.model "$builds/fuzz/texture/corpus/"
-  printf '%b radius=6 smoothing=2e-1 guide=luminance rolling=true\r\n' '\02' '\06' |
+  printf '%b radius=6 smoothing=2e-1 guide=luminance rolling=true;Softness = 0,2, learn_radius:3.0\r\n' '\02' '\06' |
     split -l 1 - "$builds/fuzz/settings/corpus/"
-  fuzz model "${1:-600}" core/model_words.cpp core/cooccurrence/{model_text,weights}.cpp &
+  fuzz model "${1:-600}" core/{decimal,model_words}.cpp core/cooccurrence/{model_text,weights}.cpp &
   fuzz settings "${1:-600}" plugin/procedures/batch/settings_text.cpp
   wait $!
-  fuzz texture "${1:-600}" -Itests -DHWY_COMPILE_ONLY_STATIC -lhwy core/model_words.cpp \
+  fuzz texture "${1:-600}" -Itests -DHWY_COMPILE_ONLY_STATIC -lhwy core/{decimal,model_words}.cpp \
     core/{grain,image,region}/*.cpp core/labelling/regions.cpp \
     core/cooccurrence/{model_text,nearest_center,palette}.cpp &
   echo "edgewise-subject-model 3 photo 7 6 overview 1 1 samples 1 2 3 4 landmarks 1 1 0 $(seq 36)" \
     "outline 2 a4 aZ2b B3c end" >"$builds/fuzz/subject/corpus/outline"
-  fuzz subject "${1:-600}" -DHWY_COMPILE_ONLY_STATIC -lhwy core/model_words.cpp core/subject/{model,outline}.cpp \
+  fuzz subject "${1:-600}" -DHWY_COMPILE_ONLY_STATIC -lhwy core/{decimal,model_words}.cpp core/subject/{model,outline}.cpp \
     core/{image,region}/*.cpp core/labelling/regions.cpp core/cooccurrence/{model_text,nearest_center,palette}.cpp
   wait $!
+  "${python:?}" tests/fuzz/write_images.py "$builds/fuzz/file/corpus"
+  fuzz file "${1:-600}" plugin/procedures/batch/formats/*.cpp
 }
