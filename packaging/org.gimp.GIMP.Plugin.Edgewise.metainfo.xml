@@ -17,4 +17,7 @@
   <metadata_license>CC0-1.0</metadata_license>
   <project_license>LGPL-3.0-or-later</project_license>
   <translation type="gettext">edgewise</translation>
+  <releases>
+    <release version="0.2.0" date="2026-12-24"/>
+  </releases>
 </component>

@@ -34,8 +34,7 @@ host_has_gimp_3() {
 # Prints those of the packages that the system at $1 lacks.
 missing_packages() {
   local installed package
-  installed=$(awk '/^Package:/ { name = $2 } /^Status:/ { there = / installed$/ }
-    /^Architecture:/ && there { print name; print name ":" $2 }' "$1/var/lib/dpkg/status")
+  installed=$(awk '/^Package:/ { name = $2 } /^Status:.* installed$/ { print name }' "$1/var/lib/dpkg/status")
   for package in "${@:2}"; do
     grep -qxF "$package" <<<"$installed" || echo "$package"
   done
@@ -49,7 +48,6 @@ install_missing() {
   say "Installing into ${1:-this system}, with apt-get: ${missing[*]}"
   require_root
   local log=$EDGEWISE_CACHE/$EDGEWISE_SYSTEM.log
-  [[ ${missing[*]} != *:arm64* ]] || "$2" dpkg --add-architecture arm64
   # One broken source is no reason to stop, if the others have the packages.
   "$2" apt-get -q update >"$log" 2>&1 || true
   "$2" env DEBIAN_FRONTEND=noninteractive \
@@ -118,6 +116,16 @@ provide() {
     [[ -d $root ]] || make_root
     install_missing "$root" administer_root "${packages[@]}"
   ) 9>"$root.lock"
+}
+
+# Debian has no GLib for Windows, and conda-forge has.
+provide_glib_for_windows() {
+  local folder=$EDGEWISE_CACHE/glib-for-windows
+  [[ ! -f $folder/Library/bin/glib-2.0-0.dll ]] || return 0
+  command -v micromamba >/dev/null || fail "This needs micromamba, to fetch GLib for Windows."
+  say "Installing into $folder, with micromamba: libglib"
+  micromamba create --quiet --yes --prefix "$folder" --platform win-64 --override-channels \
+    --channel conda-forge libglib
 }
 
 provide_with_gimp_3() {

@@ -1,12 +1,6 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
 # shellcheck shell=bash
-# Builds the core with other compilers and for other systems. It is a part of tasks.sh.
-
-# cross_file SYSTEM CPU COMPILER [LINE OF BINARIES]...
-cross_file() {
-  printf '%s\n' '[host_machine]' "system = '$1'" "cpu_family = '$2'" "cpu = '$2'" "endian = 'little'" \
-    '[binaries]' "cpp = '$3-g++'" "ar = '$3-ar'" "strip = '$3-strip'" "${@:4}"
-}
+# Tests with other compilers, systems and drivers. It is a part of tasks.sh.
 
 task_module() {
   echo "The module and the core's tests on Debian 12:"
@@ -15,32 +9,44 @@ task_module() {
   "$build/tests/core-tests" --gtest_brief=1 --gtest_filter='-*OpenCl*'
 }
 
+# Apple's C++ library has these only in later systems than macOS 11.
+check_for_macos_11() {
+  if nm -C "$@" | grep -E 'std::.*(to_chars|from_chars).*(float|double)|std::.*(pmr::|format_error)'; then
+    echo "macOS 11 lacks these."
+    return 1
+  fi
+}
+
 task_portability() {
-  local options=(-Dparts=core -Dwerror=true -Doptimization=2)
-  mkdir -p "${builds:?}/highway"
+  local quick=(-Dtests=true -Doptimization=1 -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC) stage=${builds:?}/libc++-stage
 
-  echo "Clang:"
-  CXX=clang++ configure clang "${options[@]}" -Dtests=true
-  ninja -C "${build:?}" --quiet -k 0
-  "$build/tests/core-tests" --gtest_brief=1
-
-  # Debian has no Highway for Windows. Its headers are enough to compile against.
-  echo "MinGW:"
-  ln -sfn /usr/include/hwy "$builds/highway/hwy"
-  printf 'Name: libhwy\nDescription:\nVersion: %s\nCflags: -I%s\n' "$(pkg-config --modversion libhwy)" \
-    "$builds/highway" >"$builds/highway/libhwy.pc"
-  cross_file windows x86_64 x86_64-w64-mingw32 "pkg-config = 'pkg-config'" '[properties]' \
-    "pkg_config_libdir = '$builds/highway'" >"$builds/mingw.ini"
-  configure mingw "${options[@]}" -Dlibrary=false --cross-file "$builds/mingw.ini"
-  ninja -C "$build" --quiet -k 0
-  echo "It compiles."
+  echo "Clang with libc++, as on macOS:"
+  build_for libc++ "${quick[@]}" -Dwerror=true
+  "${build:?}/tests/core-tests" --gtest_brief=1
+  check_for_macos_11 "$build"/plugin/{operations/edgewise.so,procedures/edgewise}
+  meson install -C "$build" --quiet --no-rebuild --destdir "$stage" --tags runtime
+  use_stage "$stage" "$(pkg-config --variable=pluginsdir gegl-0.4)"
+  run_pytest -q tests/gimp/test_batch.py tests/gimp/test_models.py
 
   echo "aarch64 under QEMU:"
-  cross_file linux aarch64 aarch64-linux-gnu "pkg-config = 'aarch64-linux-gnu-pkg-config'" \
-    "exe_wrapper = 'qemu-aarch64'" >"$builds/aarch64.ini"
-  configure aarch64 "${options[@]}" -Dtests=true --cross-file "$builds/aarch64.ini"
-  ninja -C "$build" --quiet -k 0
+  build_for linux-aarch64 -Dtests=true
   # Emulation is slow, so each core takes a share of the tests.
-  seq 0 "$(($(nproc) - 1))" | GTEST_TOTAL_SHARDS=$(nproc) xargs -P 0 -I {} \
-    env GTEST_SHARD_INDEX={} qemu-aarch64 "$build/tests/core-tests" --gtest_brief=1
+  seq 0 "$(($(nproc) - 1))" | GTEST_TOTAL_SHARDS=$(nproc) xargs -P 0 -I {} env GTEST_SHARD_INDEX={} \
+    qemu-aarch64 -L /usr/aarch64-linux-gnu "$build/tests/core-tests" --gtest_brief=1
+}
+
+task_test-windows() {
+  task_package windows-x86_64
+  build_for windows-x86_64 -Dtests=true
+  "${python:?}" "${checkout:?}/tools/platforms/gegl_for_wine.py" "$builds/sysroot-windows-x86_64" \
+    "$EDGEWISE_CACHE/glib-for-windows" "$builds/gegl-for-wine"
+  stage -Dtests=true -Dwerror=true
+  run_pytest --numprocesses=0 "$@" tests/windows/under_wine.py
+}
+
+task_test-rusticl() {
+  stage -Dtests=true -Dwerror=true
+  export RUSTICL_ENABLE=llvmpipe OCL_ICD_VENDORS=/etc/OpenCL/vendors/rusticl.icd
+  clinfo --list
+  "$build/tests/core-tests" --gtest_brief=1 --gtest_filter='*OpenCl*'
 }

@@ -7,7 +7,7 @@ checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 builds=$checkout/build-$EDGEWISE_SYSTEM
 python=/usr/bin/python3 # the one that PyGObject is installed for
 # Debian's clang-tidy also searches the system's headers, which takes five times as long.
-linters=(ruff==0.14.0 clang-tidy==22.1.8)
+linters=(ruff==0.14.0 clang-tidy==22.1.8 check-jsonschema==0.34.0)
 export PYTHONDONTWRITEBYTECODE=1
 export CCACHE_DIR=$EDGEWISE_CACHE/ccache CCACHE_BASEDIR=$checkout CCACHE_MAXSIZE=2G
 export CCACHE_SLOPPINESS=pch_defines,time_macros # or it passes over precompiled headers
@@ -161,7 +161,7 @@ task_lint() {
     echo "${linters[*]}" >"$venv/installed"
   fi
   cd "$checkout"
-  mapfile -t sources < <(find core library opencl plugin tests -name '*.cpp' -o -name '*.h')
+  mapfile -t sources < <(find core library opencl plugin tests tools -name '*.cpp' -o -name '*.h')
   if [[ ${1:-} == --fix ]]; then
     clang-format -i "${sources[@]}"
     "$venv/bin/ruff" check --quiet --fix-only
@@ -171,6 +171,7 @@ task_lint() {
   "$venv/bin/ruff" format --quiet --check
   "$venv/bin/ruff" check --quiet
   check_messages
+  check_packaging "$venv"
   shellcheck --external-sources dev .ci/run tools/*.sh packaging/*install tests/install/*.sh
   mypy --no-error-summary --cache-dir "$builds/mypy" opencl tools
   # One of Highway's targets is enough: the source is the same for all.

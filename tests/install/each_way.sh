@@ -4,11 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
-main_job() {
-  LANGUAGE=de LC_ALL=de_DE.UTF-8 gimp-console --no-interface --no-data --new-instance \
-    --batch-interpreter=python-fu-eval --batch=- --quit <main_job.py >log 2>&1 || true
-  grep -q 'The main job works' log
-}
+main_job() { LC_ALL=de_DE.UTF-8 ./main_job.sh gimp-console >log; }
 
 # try NAME INSTALL UNINSTALL
 try() {
@@ -32,7 +28,7 @@ try() {
 install_package() { apt-get -q -y install ./edgewise_*.deb; }
 remove_package() { apt-get -q -y remove edgewise; }
 
-install_archive() { tar -C "$HOME" --strip-components=1 -xf edgewise-*.tar.gz && "$HOME/install"; }
+install_archive() { tar -C "$HOME" --strip-components=1 -xf edgewise-*"$(uname -m)".tar.gz && "$HOME/install"; }
 remove_archive() { "$HOME/uninstall"; }
 
 install_source() { git clone "file://$PWD/edgewise.git" "$HOME/source" && "$HOME/source/dev" install; }
@@ -41,4 +37,5 @@ remove_source() { "$HOME/source/dev" uninstall; }
 localedef -i de_DE -f UTF-8 de_DE.UTF-8
 try Package install_package remove_package
 try Archive install_archive remove_archive
+GEGL_PATH=$(echo /usr/lib/*/gegl-0.4) try "Archive, with GEGL_PATH as in the AppImage" install_archive remove_archive
 try Source install_source remove_source

@@ -48,7 +48,7 @@ def filters():
         before_and_after(np.where(specks < 0.08, specks < 0.04, CAT), "weighted-median"),
     )
     yield "weighted-mode", before_and_after(COFFEE, "weighted-mode", radius=8)
-    yield "jpeg-cleanup", before_and_after(compressed(PORTRAIT, 10), "jpeg-cleanup")
+    yield "jpeg-cleanup", before_and_after(compressed(PORTRAIT, 10), "jpeg-repair")
     yield "detail", before_and_after(CAT, "detail", amount=1.5)
     clearness = np.linspace(0.45, 0.7, len(COFFEE))[:, None, None]
     yield "dehaze", before_and_after(COFFEE * clearness + 0.85 * (1 - clearness), "dehaze")
