@@ -70,6 +70,7 @@ std::from_chars_result read_decimal(std::string_view text, Fraction& value) {
   const bool is_zero =
       plain.append(whole).append(decimals).find_first_not_of("-0") == std::string::npos;
   plain += 'e' + std::to_string(take_exponent(text) - std::ssize(decimals));
+  const char* const end = text.data();
   Fraction read = 0;
   if constexpr (std::is_same_v<Fraction, float>) {
     read = std::strtof(plain.c_str(), nullptr);
@@ -77,10 +78,10 @@ std::from_chars_result read_decimal(std::string_view text, Fraction& value) {
     read = std::strtod(plain.c_str(), nullptr);
   }
   if (std::isinf(read) || (read == 0 && !is_zero)) {
-    return {text.data(), std::errc::result_out_of_range};
+    return {end, std::errc::result_out_of_range};
   }
   value = read;
-  return {text.data(), {}};
+  return {end, {}};
 }
 
 template <class Fraction>

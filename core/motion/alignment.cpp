@@ -33,6 +33,8 @@ struct Match {
   float dy;
 };
 
+float from_middle(int place, int length) { return static_cast<float>(2 * place - length) / 2; }
+
 // Finest first. They hold only detail, so a difference in exposure does not count.
 std::vector<Map> pyramid_of(const Raster& view) {
   std::vector<Map> levels;
@@ -141,7 +143,7 @@ std::optional<Match> follow(const std::vector<Map>& left, const std::vector<Map>
     }
     if (level == 0) {
       return Match{
-          static_cast<float>(x - area.width / 2), static_cast<float>(y - area.height / 2),
+          from_middle(x, area.width), from_middle(y, area.height),
           static_cast<float>(u - x) + tip(errors(u - 1, v), errors(u, v), errors(u + 1, v)),
           static_cast<float>(v - y) + tip(errors(u, v - 1), errors(u, v), errors(u, v + 1))};
     }
@@ -257,8 +259,8 @@ Raster aligned(Raster right, const Alignment& a, int shift, const ParallelFor& p
   Raster result(area, right.color.count);
   for_each_band(area, parallel_for, [&](const Rect& band) {
     for_each_pixel(band, [&](int x, int y) {
-      const auto u = static_cast<float>(x - shift - area.width / 2);
-      const auto v = static_cast<float>(y - area.height / 2);
+      const auto u = from_middle(x - shift, area.width);
+      const auto v = from_middle(y, area.height);
       resample(right, static_cast<float>(x - shift) + a.zoom * u - a.turn * v,
                static_cast<float>(y) + a.offset + a.turn * u + a.zoom * v, x, y, result);
     });

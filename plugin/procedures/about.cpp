@@ -70,7 +70,7 @@ std::string report() {
   text +=
       "\nModule: " + (record != nullptr ? std::string(record->file) + ", " + record->version : "?");
   text += std::string("\nGEGL_PATH: ") + (path != nullptr ? path : "not set") + '\n';
-  if (const std::string fault = module_fault(); !fault.empty()) {
+  if (const std::string fault = module_fault(); record == nullptr || !fault.empty()) {
     return text + "Self-test: not possible\n\n" + fault;
   }
   text += Allocated<char>(record->describe_devices(FALSE)).get();

@@ -171,6 +171,13 @@ def test_a_lossy_webp_keeps_about_its_size(folders, quality):
     assert 0.8 < after / before < 1.25
 
 
+def test_a_lossless_webp_keeps_its_alpha_at_a_chosen_quality(folders):
+    SHEER.save(folders[0] / "a.webp", lossless=True)
+    assert batch(folders, quality=50) == (1, 0)
+    assert b"VP8 " in (folders[1] / "a.webp").read_bytes()
+    assert np.array_equal(Image.open(folders[1] / "a.webp").getchannel("A"), SHEER.getchannel("A"))
+
+
 def test_animations_keep_their_frames_timing_and_looping(folders):
     source, target = folders
     frames = [CAT.rotate(90 * i, fillcolor=(0, 255, 50 * i)) for i in range(3)]

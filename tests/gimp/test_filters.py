@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from skimage import data
+from skimage import data, io
 
 from support.gimp_images import Gimp, add_layer, as_file, new_filter, new_image, shown, stored
 from support.graph import Graph, filtered, to_buffer
@@ -83,3 +83,13 @@ def test_the_joint_filter_takes_another_layer_as_its_guide():
     expected = Graph(to_buffer(other), "edgewise:joint-guided-filter")
     expected.connect_aux(to_buffer(PHOTO))
     assert np.abs(stored(layer) - expected.render(channels=3)).max() < 1e-4
+
+
+def test_the_filters_of_version_0_2_keep_their_look():
+    """The result is of 800 x 600 pixels, as the cartoon then enlarges, and is kept at a quarter."""
+    folder = Path(__file__).parents[1] / "data"
+    image = Gimp.file_load(Gimp.RunMode.NONINTERACTIVE, as_file(folder / "version-0.2-filters.xcf"))
+    names = [live.get_operation_name() for live in image.get_layers()[0].get_filters()]
+    assert names == [f"edgewise:{n}" for n in ("cartoon-drawing", "texture-filter", "jpeg-repair")]
+    look = shown(image, 1).reshape(150, 4, 200, 4).mean(axis=(1, 3))
+    assert np.abs(look - io.imread(folder / "version-0.2-filters.png") / 255).mean() < 0.002

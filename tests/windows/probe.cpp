@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // Does under Wine what GIMP and the plug-in would do, as GIMP itself cannot be had there.
-//   probe filter FOLDER WIDTH HEIGHT OPERATION   from the files input, aux and model to output
+//   probe filter FOLDER WIDTH HEIGHT OPERATION   from input-pixels, aux-pixels and model
 //   probe list FOLDER        the images of a batch, and the size of each
 //   probe title OPERATION    in the language of the environment
 //   probe devices
@@ -34,7 +34,8 @@ void filter(const std::vector<std::string>& words) {
   for (const char* pad : {"input", "aux"}) {
     if (gegl_node_has_pad(node, pad) != 0) {
       const Owned<GeglBuffer> buffer(gegl_buffer_new(&extent, format));
-      gegl_buffer_set(buffer.get(), &extent, 0, format, contents(folder / pad).data(),
+      gegl_buffer_set(buffer.get(), &extent, 0, format,
+                      contents(folder / (std::string(pad) + "-pixels")).data(),
                       GEGL_AUTO_ROWSTRIDE);
       gegl_node_connect(gegl_node_new_child(graph.get(), "operation", "gegl:buffer-source",
                                             "buffer", buffer.get(), nullptr),
@@ -44,7 +45,7 @@ void filter(const std::vector<std::string>& words) {
   if (const std::string model = contents(folder / "model"); !model.empty()) {
     gegl_node_set(node, "model", model.c_str(), nullptr);
   }
-  std::string pixels = contents(folder / "input");
+  std::string pixels = contents(folder / "input-pixels");
   gegl_node_blit(node, 1, &extent, format, pixels.data(), GEGL_AUTO_ROWSTRIDE, GEGL_BLIT_DEFAULT);
   std::ofstream(folder / "output", std::ios::binary) << pixels;
 }

@@ -41,7 +41,12 @@ class Windows:
         # Wine's services would keep a pipe open.
         with open(BUILDS / "wine.log", "w+", errors="replace") as log:
             run = subprocess.run(
-                ["wine", *map(str, command)], env=environment, stdout=log, stderr=log, timeout=1800
+                ["wine", *map(str, command)],
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                timeout=600,
             )
             log.seek(0)
             output = log.read()
@@ -78,8 +83,8 @@ def test_the_cores_tests(windows):
 @pytest.mark.parametrize("operation", OPERATIONS)
 def test_an_operation_gives_the_pixels_that_it_gives_on_linux(operation, windows, tmp_path):
     photo = np.dstack([compressed(moving_card((0, 0), (0, 0))(0)[0], 30), np.ones((240, 320))])
-    np.float32(photo).tofile(tmp_path / "input")
-    np.float32(second_image(operation, photo)).tofile(tmp_path / "aux")
+    np.float32(photo).tofile(tmp_path / "input-pixels")
+    np.float32(second_image(operation, photo)).tofile(tmp_path / "aux-pixels")
     (tmp_path / "model").write_text(REQUIRED.get(operation, {}).get("model", ""))
     assert "edgewise" not in windows.probe("filter", tmp_path, 320, 240, operation)
     result = np.fromfile(tmp_path / "output", np.float32).reshape(photo.shape)

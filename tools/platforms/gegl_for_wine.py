@@ -39,7 +39,6 @@ def adopt_glib(glib: Path, folder: Path) -> None:
 
 def build(package: str, folder: Path, *options: str) -> Path:
     work = folder / f"{package}-build"
-    shutil.rmtree(work, ignore_errors=True)
     common = [
         "--cross-file",
         f"{folder}/cross.ini",
@@ -48,17 +47,27 @@ def build(package: str, folder: Path, *options: str) -> Path:
         "-Doptimization=1",
         "-Ddebug=false",
     ]
-    output_of("meson", "setup", work, source_of(package), *common, *options)
+    output_of("meson", "setup", "--reconfigure", work, source_of(package), *common, *options)
     return work
 
 
 def main(sysroot: Path, glib: Path, folder: Path) -> None:
     if (folder / "done").exists():
         return
-    for part in ("bin", "lib/pkgconfig", "lib/gegl-0.4"):
+    for part in ("bin", "lib/pkgconfig", "lib/gegl-0.4", "lib/babl-0.1"):
         (folder / part).mkdir(parents=True, exist_ok=True)
     adopt_glib(glib, folder)
-    cflags = [f"-I{sysroot}/include", "-I/usr/include/glib-2.0"]
+    shutil.copy(output_of(COMPILER, "-print-file-name=libwinpthread-1.dll"), folder / "bin")
+    (folder / "include/gio").mkdir(parents=True, exist_ok=True)
+    for way in ("input", "output"):  # Debian leaves these headers out
+        declaration = f"void* g_win32_{way}_stream_new(void*, int);\n"
+        (folder / f"include/gio/gwin32{way}stream.h").write_text(declaration)
+    cflags = [
+        f"-I{sysroot}/include",
+        f"-I{folder}/include",
+        "-I/usr/include/glib-2.0",
+        "-I/usr/include/babl-0.1",
+    ]
     libs = [f"-L{folder}/lib", *(f"-l{name}" for name in [*GLIB, "intl"])]
     for name in GLIB + UNUSED:
         (folder / f"lib/pkgconfig/{name}.pc").write_text(
@@ -71,8 +80,16 @@ def main(sysroot: Path, glib: Path, folder: Path) -> None:
         f"[properties]\npkg_config_libdir = '{folder}/lib/pkgconfig'\nneeds_exe_wrapper = true\n"
         "[built-in options]\nc_args = ['-w', '-fpermissive']\nc_link_args = ['-static-libgcc']\n"
     )
-    babl = build("babl", folder, "-Dwith-docs=false", "-Denable-gir=false", "-Dwith-lcms=disabled")
-    output_of("meson", "install", "-C", babl)
+    babl = build("babl", folder, "-Dwith-docs=false", "-Denable-gir=false", "-Dwith-lcms=false")
+    # Of its extensions, only that for XYZ is needed. Each variant serves some processors.
+    extensions = [f"extensions/{cpu}CIE.dll" for cpu in ("", "x86-64-v2-", "x86-64-v3-")]
+    output_of("ninja", "-C", babl, "babl/libbabl-0.1-0.dll", *extensions)
+    for extension in extensions:
+        shutil.copy(babl / extension, folder / "lib/babl-0.1")
+    shutil.copy(babl / "babl/libbabl-0.1-0.dll", folder / "bin")
+    shutil.copy(babl / "babl/libbabl-0.1.dll.a", folder / "lib")
+    template = (folder / "lib/pkgconfig/glib-2.0.pc").read_text()
+    (folder / "lib/pkgconfig/babl-0.1.pc").write_text(f"{template.strip()} -lbabl-0.1\n")
     gegl = build("gegl", folder, "-Dintrospection=false", "--auto-features=disabled")
     output_of("ninja", "-C", gegl, "gegl/libgegl-0.4-0.dll")
     shutil.copy(gegl / "gegl/libgegl-0.4-0.dll", folder / "bin")
@@ -83,7 +100,6 @@ def main(sysroot: Path, glib: Path, folder: Path) -> None:
         root,
         root / "gegl",
         *(root / "gegl").glob("*/"),
-        folder / "include/babl-0.1",
     ]
     for operation in ("core/nop", "common/buffer-source"):
         source = root / f"operations/{operation}.c"

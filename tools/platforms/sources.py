@@ -33,7 +33,8 @@ def source_of(package: str) -> Path:
     archives = sorted(FOLDER.glob(f"{package}_*.orig.tar.?z"))
     if not archives:
         raise SystemExit(f"The source of {package} could not be fetched:\n{errors}")
+    partial = FOLDER / f"{package}.partial"
     with tarfile.open(archives[-1]) as archive:
-        archive.extractall(FOLDER / f"{package}.partial", filter="tar")
-    (unpacked,) = (FOLDER / f"{package}.partial").iterdir()
-    return unpacked.rename(target)
+        archive.extractall(partial, filter="tar")
+    first, *others = partial.iterdir()
+    return (partial if others else first).rename(target)

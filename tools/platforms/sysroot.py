@@ -42,7 +42,10 @@ WINDOWS_GLIB_CONFIG = [
 
 
 def output_of(*command: str | Path) -> str:
-    return subprocess.check_output(command, text=True).strip()
+    run = subprocess.run(command, stdout=subprocess.PIPE, text=True)
+    if run.returncode != 0:
+        raise SystemExit(f"{run.stdout[-4000:]}\n{command[0]} has failed.")
+    return run.stdout.strip()
 
 
 def native_folder() -> Path:

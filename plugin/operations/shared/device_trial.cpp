@@ -137,9 +137,10 @@ char* describe_devices(gboolean with_trial) noexcept {
         g_string_append_printf(text, "%s (%s)\n", name_of(device).c_str(),
                                is_gpu(device) ? "GPU" : "no GPU");
         if (with_trial != 0) {
-          g_string_append(text, describe_trial("Guided filter", Kernels::kGuided, device).c_str());
-          g_string_append(text,
-                          describe_trial("Texture filter", Kernels::kTexture, device).c_str());
+          g_string_append_printf(text, "%s",
+                                 describe_trial("Guided filter", Kernels::kGuided, device).c_str());
+          g_string_append_printf(
+              text, "%s", describe_trial("Texture filter", Kernels::kTexture, device).c_str());
         }
       },
       [&](const char* cause) { g_string_append_printf(text, "%s\n", cause); });

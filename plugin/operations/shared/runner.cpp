@@ -57,7 +57,7 @@ Rect Runner::required(const Sources& sources, bool of_aux, const GeglRectangle& 
     return frame_;
   }
   Rect computed = to_image(area);
-  if (uses_cache(computed)) {
+  if (cache_ && uses_cache(computed)) {
     for (const Rect& cell : cache_->missing_cells(to_image(area))) {
       computed = computed.joined(cell);
     }
@@ -96,7 +96,7 @@ void Runner::process(const Sources& sources, GeglBuffer* from, GeglBuffer* aux, 
       filter_->study(inputs, host);
       studied_ = needs_.study;
     }
-    if (uses_cache(wanted)) {
+    if (cache_ && uses_cache(wanted)) {
       cache_->copy(wanted, target, [&](Image& store, const Rect& cell) {
         filter_->render(inputs, store, cell, host);
       });
@@ -172,8 +172,8 @@ void Runner::configure() {
 // A filter with a short reach computes what is asked for. But a tile alone is too little to share
 // out, and one who asks for a tile will ask for its neighbours.
 bool Runner::uses_cache(const Rect& area) const {
-  return cache_ && (wants_squares_ || (area.width == kTileSide && area.height == kTileSide) ||
-                    cache_->missing_cells(area).empty());
+  return wants_squares_ || (area.width == kTileSide && area.height == kTileSide) ||
+         (cache_ && cache_->missing_cells(area).empty());
 }
 
 bool Runner::must_study() const { return !needs_.study.empty() && studied_.empty(); }

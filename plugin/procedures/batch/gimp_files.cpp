@@ -84,7 +84,7 @@ std::string read_file(const Path& file) {
   return {contents, size};
 }
 
-void write_file(const Path& file, Bytes bytes) {
+void write_file(const Path& file, const std::string& bytes) {
   GError* error = nullptr;
   g_file_set_contents(for_glib(file).c_str(), bytes.data(), std::ssize(bytes), &error);
   throw_if_failed(error);
@@ -96,7 +96,7 @@ TemporaryImage load_image(const Format& format, const Path& file) {
   return TemporaryImage(GIMP_IMAGE(GIMP_VALUES_GET_IMAGE(values.get(), 1)));
 }
 
-TemporaryImage load_image_from(const Format& format, Bytes bytes) {
+TemporaryImage load_image_from(const Format& format, const std::string& bytes) {
   const Owned<GFile> file(gimp_temp_file(std::string(usual_extension(format)).c_str()));
   const Path scratch = path_from_glib(g_file_peek_path(file.get()));
   const Removal removal(&scratch);

@@ -10,11 +10,11 @@ namespace edgewise::batch {
 
 std::string read_file(const Path& file);
 // The file appears whole or not at all.
-void write_file(const Path& file, Bytes bytes);
+void write_file(const Path& file, const std::string& bytes);
 
 // As it is stored: no preference of the user's turns it, or converts its colours.
 TemporaryImage load_image(const Format& format, const Path& file);
-TemporaryImage load_image_from(const Format& format, Bytes bytes);
+TemporaryImage load_image_from(const Format& format, const std::string& bytes);
 
 // Gives the bytes, and removes `scratch` again. Settings that the exporter lacks are left out.
 std::string export_image(GimpImage* image, const Format& format, const ExportSettings& settings,

@@ -2,6 +2,7 @@
 #include "procedures/batch/image_file.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "host/messages.h"
@@ -133,9 +134,9 @@ void ImageFile::turn_upright() const {
     return;
   }
   if (orientation >= 3 && orientation <= 8) {
-    gimp_image_rotate(image(), orientation <= 4   ? GIMP_ROTATE_DEGREES180
-                               : orientation <= 6 ? GIMP_ROTATE_DEGREES90
-                                                  : GIMP_ROTATE_DEGREES270);
+    constexpr std::array kTurns{GIMP_ROTATE_DEGREES180, GIMP_ROTATE_DEGREES90,
+                                GIMP_ROTATE_DEGREES270};
+    gimp_image_rotate(image(), kTurns[(orientation - 3) / 2]);
   }
   if (orientation == 2 || orientation == 4 || orientation == 5 || orientation == 7) {
     gimp_image_flip(image(), GIMP_ORIENTATION_HORIZONTAL);
@@ -194,7 +195,8 @@ std::string ImageFile::export_like_original(const Path& scratch, ExportSettings 
   return format_->restore != nullptr ? format_->restore(bytes_, exports) : exports[0];
 }
 
-std::string ImageFile::convert(const Path& scratch, const Format& format, ExportSettings settings) {
+std::string ImageFile::convert(const Path& scratch, const Format& format,
+                               ExportSettings settings) const {
   turn_upright();
   if (!format.holds.metadata && gimp_image_get_base_type(image()) == GIMP_RGB &&
       Owned<GimpColorProfile>(gimp_image_get_color_profile(image()))) {

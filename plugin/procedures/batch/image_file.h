@@ -38,7 +38,8 @@ class ImageFile {
   void load(const Path& file);
   [[nodiscard]] const Format& format_for(const Output& output) const;
   std::string export_like_original(const Path& scratch, ExportSettings settings);
-  std::string convert(const Path& scratch, const Format& format, ExportSettings settings);
+  [[nodiscard]] std::string convert(const Path& scratch, const Format& format,
+                                    ExportSettings settings) const;
 
   std::string bytes_;
   const Format* format_ = nullptr;

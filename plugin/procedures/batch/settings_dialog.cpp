@@ -45,7 +45,7 @@ class FilterControls {
   void build(const std::string& name) {
     gtk_container_foreach(
         GTK_CONTAINER(box_), [](GtkWidget* old, gpointer) { gtk_widget_destroy(old); }, nullptr);
-    run_.emplace(name.c_str());
+    run_ = std::make_unique<OperationRun>(name.c_str());
     GeglOperation* operation = gegl_node_get_gegl_operation(run_->node());
     for (GParamSpec* spec : settings_of(name.c_str())) {
       gtk_container_add(GTK_CONTAINER(box_), dialog_.property_control(G_OBJECT(operation), spec));
@@ -75,7 +75,7 @@ class FilterControls {
 
   Dialog& dialog_;
   GtkWidget* box_;
-  std::optional<OperationRun> run_;
+  std::unique_ptr<OperationRun> run_;
   bool is_showing_ = false;
 };
 
@@ -202,7 +202,7 @@ void ask(const Call& call) {
   Dialog dialog(call, nullptr);
   Sample sample;
   Previews previews(call);
-  FilterControls controls(dialog);
+  FilterControls controls(dialog);  // NOLINT(*-const-correctness): its handlers change it
   GtkWidget* model = dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_OPEN);
   dialog.show_if(model, [&] { return takes_model(text_argument(call.config, "operation")); });
   GtkWidget* next = gtk_button_new_with_mnemonic(_("Preview the _Next File"));

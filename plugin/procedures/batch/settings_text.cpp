@@ -95,7 +95,7 @@ double parse_number(const Setting& setting, double least, double most, bool is_w
     throw Error(
         translatable(
             "In “%s”, the comma could mark decimals or thousands. Write a point, or leave it out."),
-        text.c_str());
+        text);
   }
   std::ranges::replace(text, ',', '.');
   char* end = nullptr;
@@ -165,7 +165,10 @@ std::string value_text(GeglNode* node, GParamSpec* spec) {
   if (G_IS_PARAM_SPEC_ENUM(spec)) {
     return std::ranges::find(choices_of(spec), value, &GEnumValue::value)->value_nick;
   }
-  return spec->value_type == G_TYPE_INT ? std::to_string(value) : value != 0 ? "true" : "false";
+  if (spec->value_type == G_TYPE_INT) {
+    return std::to_string(value);
+  }
+  return value != 0 ? "true" : "false";
 }
 
 }  // namespace

@@ -18,9 +18,8 @@ inline std::vector<Box> boxes_in(Bytes bytes) {
   std::vector<Box> boxes;
   while (bytes.size() >= 8) {
     const uint64_t short_size = big(bytes, 0, 4);  // 0 is up to the end, and 1 says that it follows
-    const uint64_t size = short_size == 0   ? bytes.size()
-                          : short_size == 1 ? big(bytes, 8, 8)
-                                            : short_size;
+    const uint64_t given = short_size == 1 ? big(bytes, 8, 8) : short_size;
+    const uint64_t size = given == 0 ? bytes.size() : given;
     boxes.push_back({bytes.substr(4, 4), rest(part(bytes, 0, size), short_size == 1 ? 16 : 8)});
     bytes.remove_prefix(size);
   }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // HEIF (ISO/IEC 23008-12), coded as HEVC or as AV1.
 
+#include <bit>
 #include <set>
 
 #include "procedures/batch/formats/boxes.h"
@@ -64,7 +65,7 @@ void inspect_property(const Box& property, Facts& facts) {
     note_coding(8 + (byte_at(content, 17) & 7U), (byte_at(content, 16) & 3U) > 1);
   } else if (property.type == "av1C") {
     const unsigned flags = byte_at(content, 2);
-    note_coding((flags & 0x20U) != 0 ? 12 : (flags & 0x40U) != 0 ? 10 : 8, (flags & 4U) == 0);
+    note_coding(8 + 2 * std::popcount(flags & 0x60U), (flags & 4U) == 0);
   } else if (property.type == "colr" && content.starts_with("nclx")) {
     if (big(content, 8, 2) == 0) {  // encoders skip the step to YCbCr only to be lossless
       facts.quality = kLossless;

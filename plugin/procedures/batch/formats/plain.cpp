@@ -57,10 +57,11 @@ Facts inspect_bmp(Bytes file) {
   facts.for_loading = bits == 32 && compression == 0 ? with_alpha_declared(file) : "";
   facts.settings["use-rle"] = compression == 1 || compression == 2;
   // With alpha, the batch takes 32 bits.
-  facts.settings["rgb-format"] =
-      std::string(bits == 32   ? "rgbx-8888"
-                  : bits == 16 ? (has_masks && little(file, 58, 4) == 0x7E0 ? "rgb-565" : "rgb-555")
-                               : "rgb-888");
+  std::string format = bits == 32 ? "rgbx-8888" : "rgb-888";
+  if (bits == 16) {
+    format = has_masks && little(file, 58, 4) == 0x7E0 ? "rgb-565" : "rgb-555";
+  }
+  facts.settings["rgb-format"] = format;
   return facts;
 }
 

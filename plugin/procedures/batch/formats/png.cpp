@@ -66,7 +66,7 @@ std::string translated_background(const Png& from, const Png& to) {
   }
   std::string content;
   if (to.color_type() != kIndexed) {
-    for (size_t c = 0; c < (to.is_grey() ? 1 : 3); ++c) {
+    for (size_t c = 0; c < (to.is_grey() ? 1U : 3U); ++c) {
       content += encoded(color[c] * to.white() / kWhite, 2, Order::kBig);
     }
     return new_chunk("bKGD", content);

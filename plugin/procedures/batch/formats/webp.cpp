@@ -152,6 +152,9 @@ bool holds_pixels(Bytes type) {
 
 std::string restore(Bytes original, std::span<const std::string> exports) {
   const std::vector<Chunk> before = chunks_of(original);
+  if (content_of(before, "VP8X").empty()) {  // then it has nothing but its pixels
+    return exports[0];
+  }
   const std::vector<Chunk> after = chunks_of(exports[0]);
   // The encoder makes a still picture of frames that are all alike.
   const bool is_animation = !content_of(after, "ANMF").empty();
