@@ -38,7 +38,8 @@ jobs:
         run: |
           gimp=$(find "/c/Program Files/GIMP 3/bin" -name 'gimp-console-3*.exe' | head -n 1)
           "$gimp" --no-interface --quit
-          MSYS_NO_PATHCONV=1 dist/edgewise-*-setup.exe /S
+          setup=$(ls dist/edgewise-*-setup.exe)
+          MSYS_NO_PATHCONV=1 "$setup" /S
           tests/install/main_job.sh "$gimp"
 
   macos:
@@ -57,8 +58,9 @@ jobs:
         run: |
           gimp=/Applications/GIMP.app/Contents/MacOS/gimp
           "$gimp" --no-interface --quit
-          tar -xf dist/edgewise-*.tar.gz
-          edgewise-*/install
+          mkdir unpacked
+          tar -C unpacked --strip-components=1 -xf dist/edgewise-*.tar.gz
+          unpacked/install
           tests/install/main_job.sh "$gimp"
       - uses: actions/upload-artifact@v4
         with:
