@@ -61,7 +61,8 @@ class ModelReader {
         return std::from_chars(word.data(), word.data() + word.size(), value);
       }
     }();
-    if (error == std::errc::invalid_argument || end != word.data() + word.size()) {
+    const bool is_number = error != std::errc::invalid_argument && end == word.data() + word.size();
+    if (!is_number && word != "nan" && word != "inf") {
       fail(translatable("The model is damaged: line %s needs a number, written like 0.25."));
     }
     if (error != std::errc() || value < lowest || value > highest) {
