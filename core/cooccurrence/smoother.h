@@ -21,7 +21,8 @@ struct Settings {
 };
 
 // Above a megapixel, learning samples and so the result is no longer exact anyway. The grid's cost
-// grows with the clusters.
+// grows with the clusters. It does not suit a model of another image: where the palette misses the
+// colours, it is only within 39 dB at these radii.
 constexpr bool suits_grid(const Rect& image, int clusters) {
   return image.pixels() > 1 << 20 && clusters <= 64;
 }

@@ -76,9 +76,8 @@ class CoOccurrence : public Filter {
     smoother_.reset();
     const std::string_view text = o_.model != nullptr ? o_.model : "";
     given_ = text.empty() ? std::nullopt : std::optional(parse_model(text));
-    settings_ = {
-        o_.radius, o_.iterations, as_stored(o_.softness), as_stored(o_.selectivity),
-        suits_grid(sizes.input, given_ ? static_cast<int>(given_->palette.size()) : o_.clusters)};
+    settings_ = {o_.radius, o_.iterations, as_stored(o_.softness), as_stored(o_.selectivity),
+                 !given_ && suits_grid(sizes.input, o_.clusters)};
     learning_ = LearnSettings::following(o_.clusters, o_.learn_radius, o_.radius);
     rolling_ = o_.rolling != 0 && o_.iterations > 1;
     if (rolling_) {

@@ -95,13 +95,11 @@ def test_motion():
     assert np.median(large[CARD, 0]) == pytest.approx(-6 * ZOOM, abs=0.5)
 
 
-@pytest.mark.parametrize("radius", [8, 11, 15])
-def test_the_co_occurrence_grid_of_a_large_photo_is_near_the_exact_sum(radius):
-    model = (DATA / "version-1.model").read_text()
+def test_a_given_co_occurrence_model_is_summed_exactly_on_a_large_photo_too():
+    settings = {"model": (DATA / "version-1.model").read_text(), "radius": 8, "selectivity": 0.0}
     part = data.coffee() / 255
-    large = filtered(np.tile(part, (3, 2, 1)), model=model, radius=radius, selectivity=0.0)
-    exact = filtered(part, model=model, radius=radius, selectivity=0.0)
-    assert 48 < psnr(large[:350, :550], exact[:350, :550]) < 100
+    large = filtered(np.tile(part, (3, 2, 1)), **settings)
+    assert psnr(large[:350, :550], filtered(part, **settings)[:350, :550]) > 80
 
 
 @pytest.mark.parametrize(("radius", "width"), [(4, 128), (40, None)])
