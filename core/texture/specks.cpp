@@ -46,21 +46,31 @@ void take_median(const Plane<float>& from, const Plane<float>& weight, int dx, i
   });
 }
 
-// The contrast that goes on to both sides of the pixel, in the best direction.
+// The contrast that goes on to both sides of the pixel, in the best direction. The line may bend by
+// one direction, as a thin one seems to where it steps from one row to the next.
 HWY_INLINE Floats line_contrast(const Plane<float>& contrast, int x, int y) {
   const Floats sign = hn::CopySign(splat(1.0F / kLineSteps), load(contrast, x, y));
-  Floats best = splat(0);
-  for (const auto& [dx, dy] : kDirections) {
-    Floats ahead = splat(0);
-    Floats behind = splat(0);
+  const auto mean_towards = [&](int dx, int dy) HWY_ATTR {
+    Floats sum = splat(0);
     for (int step = 1; step <= kLineSteps; ++step) {
       const auto part = [step](int length) {
         return (2 * step * length + (length < 0 ? -kLineSteps : kLineSteps)) / (2 * kLineSteps);
       };
-      ahead = ahead + load(contrast, x + part(dx), y + part(dy));
-      behind = behind + load(contrast, x - part(dx), y - part(dy));
+      sum = sum + load(contrast, x + part(dx), y + part(dy));
     }
-    best = hn::Max(best, hn::Min(ahead * sign, behind * sign));
+    return sum * sign;
+  };
+  const auto [last_dx, last_dy] = kDirections.back();
+  Floats was_ahead = mean_towards(-last_dx, -last_dy);
+  Floats was_behind = mean_towards(last_dx, last_dy);
+  Floats best = splat(0);
+  for (const auto& [dx, dy] : kDirections) {
+    const Floats ahead = mean_towards(dx, dy);
+    const Floats behind = mean_towards(-dx, -dy);
+    best = hn::Max(best, hn::Min(ahead, hn::Max(behind, was_behind)));
+    best = hn::Max(best, hn::Min(was_ahead, behind));
+    was_ahead = ahead;
+    was_behind = behind;
   }
   return best;
 }
