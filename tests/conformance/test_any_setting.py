@@ -28,6 +28,8 @@ def test_changed_settings_in_pieces_are_a_fresh_whole(operation, seed):
     photo = any_photo(dice)
     settings = {spec.name: legal_value(spec, dice) for spec in settings_of(operation)}
     settings |= {"device": "cpu"} if "device" in settings else {}
+    if operation == "edgewise:stereo-depth":  # an empty range is an error
+        settings["min-disparity"] = min(settings["min-disparity"], settings["max-disparity"] - 1)
     if operation == "edgewise:smooth-texture" and seed % 2 == 1:
         settings["model"] = (DATA / "version-2.model").read_text()
     graph = graph_for(operation, photo, origin=(dice.randint(-99, 99), dice.randint(-99, 99)))

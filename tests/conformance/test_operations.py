@@ -11,7 +11,7 @@ import pytest
 from support.graph import Gegl, Graph, to_buffer, write
 from support.operations import DATA, ONE_INPUT, OPERATIONS, graph_for, has_aux, second_image
 from support.pictures import to_8_bits
-from support.scenes import moving_card
+from support.scenes import compressed, moving_card
 
 PHOTO = to_8_bits(0.25 + 0.7 * moving_card((0, 0), (0, 0), size=(200, 600))(0)[0])
 
@@ -74,12 +74,13 @@ def rounding(operation):
 
 @every_path
 def test_pieces_threads_and_position_change_nothing(operation, settings, threads):
+    photo = compressed(PHOTO, 20) if operation == "edgewise:jpeg-repair" else PHOTO
     threads(1)
-    whole = graph_for(operation, PHOTO, **settings).render()
-    assert np.abs(whole[..., :3] - PHOTO).mean() > 0.002
+    whole = graph_for(operation, photo, **settings).render()
+    assert np.abs(whole[..., :3] - photo).mean() > 0.002
 
     threads(8)
-    graph = graph_for(operation, PHOTO, origin=(-1234, 77), **settings)
+    graph = graph_for(operation, photo, origin=(-1234, 77), **settings)
     pieces = graph.pieces(97, 61)
     random.Random(1).shuffle(pieces)
     assert np.abs(graph.render(pieces) - whole).max() < rounding(operation)

@@ -198,6 +198,8 @@ def ok_gives_what_a_script_gets():
             kept = asked.get_layers()[0] if name != "recolor" else asked.get_layers()[1]
             settings["scribbles"] = gimp.add_layer(scripted, gimp.stored(kept, 4))
             asked.remove_layer(kept)
+        if name == "stereo-depth":  # the range that the dialog has measured
+            settings["run_mode"] = gimp.Gimp.RunMode.WITH_LAST_VALS
         gimp.call(name, scripted, twin, **settings)
         if paints:
             scripted.remove_layer(settings["scribbles"])
@@ -342,6 +344,7 @@ def preview_a_folder_run_it_and_read_the_summary():
         assert user.text("status") == "Images to filter: 4. This is “b.png”."
         seen.append(user.at_full_size())
         user.click(user.within("smoothing", 0.1, 0.25))
+        user.click(user.within("canvas"))  # or the slider takes the next key for a digit
         seen.append(user.at_full_size())
         user.ok()
         wait_for(lambda: (source / "out" / "b.png").exists(), "the result")
