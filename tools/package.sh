@@ -28,6 +28,7 @@ gather() {
 package_linux() {
   gather "$1"
   cp "$build/plugin/loader/libedgewise-loader.so" packaging/{install,uninstall} "$files/"
+  patchelf --remove-rpath "$files/libedgewise-loader.so" # Meson does that only for what it installs
   echo "Linux ${1#linux-}" >"$files/platform"
   "$python" tools/platforms/check_imports.py "$1" "$files"/{edgewise,*.so}
   tar -C "$files/.." --owner=0 --group=0 -czf "dist/${files##*/}.tar.gz" "${files##*/}"
