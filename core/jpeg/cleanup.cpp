@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bilateral/pass.h"
 #include "guided/channels.h"
 #include "guided/engine.h"
 #include "image/block.h"
@@ -72,21 +73,21 @@ Plane<float> softened(const Plane<float>& luma, const Plane<float>& weight, floa
 
 // In place, for red and blue.
 void clean_chroma(const Block& block, const Treatment& treatment, const Plane<float>& luma,
-                  const Plane<float>& weight, ColorPlanes& chroma) {
+                  const Plane<float>& weight, const Rect& area, ColorPlanes& chroma) {
   const Rect& known = block.known();
   const ParallelFor& passes = block.parallel_for();
   const Plane<float> soft =
       treatment.chroma_blur > 0
           ? softened(luma, weight, treatment.chroma_blur,
-                     block.area().grown(2 * treatment.chroma_radius).within(known), passes)
+                     area.grown(2 * treatment.chroma_radius).within(known), passes)
           : luma.copy();
   const float epsilon = treatment.chroma_smoothing * treatment.chroma_smoothing;
   const auto guide = guided::cpu_engine().prepare(
-      {{&soft, 1}, weight, treatment.chroma_radius, epsilon, block.area()}, passes);
+      {{&soft, 1}, weight, treatment.chroma_radius, epsilon, area}, passes);
   ColorPlanes fit(known, 2);
   for (const int c : {0, 2}) {
     guide->filter(chroma[c], guided::Output::kFits, fit.all());
-    for_each_vector(whole_vectors(block.area(), known), passes, [&](int x, int y) HWY_ATTR {
+    for_each_vector(whole_vectors(area, known), passes, [&](int x, int y) HWY_ATTR {
       const Floats slope = load(fit[0], x, y);
       const Floats fitted = hn::MulAdd(slope, load(soft, x, y), load(fit[1], x, y));
       const Floats detail = slope * (load(luma, x, y) - load(soft, x, y));
@@ -97,6 +98,29 @@ void clean_chroma(const Block& block, const Treatment& treatment, const Plane<fl
             chroma[c], x, y);
     });
   }
+}
+
+// In place, for the block's own pixels. The luma takes the place of green, whose chroma is not
+// used.
+void even_out(const Block& block, const jpeg::Evening& evening, const Plane<float>& weight,
+              const Rect& valid, Plane<float>& luma, ColorPlanes& chroma) {
+  const Rect& known = block.known();
+  const ParallelFor& passes = block.parallel_for();
+  const int middle = chroma.count / 2;
+  for_each_vector(whole_vectors(valid, known), passes,
+                  [&](int x, int y) HWY_ATTR { store(load(luma, x, y), chroma[middle], x, y); });
+  const Rect area = whole_vectors(block.area(), known);
+  ColorPlanes even(area, chroma.count);
+  bilateral::sum_pairs(
+      {chroma, weight, valid, area.within(known), evening.spatial_sigma, evening.range_sigma, even},
+      passes);
+  for_each_vector(area, passes, [&](int x, int y) HWY_ATTR {
+    store(mix(load(luma, x, y), load(even[middle], x, y), splat(evening.luma_share)), luma, x, y);
+    for (int c = 0; c < chroma.count; c += 2) {
+      store(mix(load(chroma[c], x, y), load(even[c], x, y), splat(evening.chroma_share)), chroma[c],
+            x, y);
+    }
+  });
 }
 
 void clean_block(Block& block, const Treatment& treatment, Image& output) {
@@ -125,8 +149,12 @@ void clean_block(Block& block, const Treatment& treatment, Image& output) {
     keep_within(*treatment.bounds, luma, weight,
                 block.area().grown(treatment.reach() - 2 * kBlockSide).within(known), cleaned[0]);
   }
+  const Rect fitted = block.area().grown(treatment.evening_reach()).within(known);
   if (color.count == 3) {
-    clean_chroma(block, treatment, cleaned[0], weight, color);
+    clean_chroma(block, treatment, cleaned[0], weight, fitted, color);
+  }
+  if (treatment.evening) {
+    even_out(block, *treatment.evening, weight, fitted, cleaned[0], color);
   }
   ColorPlanes result(known, color.count);
   for_each_vector(whole_vectors(block.area(), known), passes, [&](int x, int y) HWY_ATTR {
@@ -157,8 +185,12 @@ HWY_EXPORT(clean_block);
 
 namespace jpeg {
 
+int Treatment::evening_reach() const {
+  return evening ? bilateral::window_radius(evening->spatial_sigma) : 0;
+}
+
 int Treatment::reach() const {
-  return (bounds ? 2 : 1) * kBlockSide + 2 * chroma_radius +
+  return (bounds ? 2 : 1) * kBlockSide + evening_reach() + 2 * chroma_radius +
          (chroma_blur > 0 ? gaussian_radius(chroma_blur) : 0);
 }
 

@@ -18,6 +18,15 @@ struct Bounds {
   float gain = 1;  // of the change, before it is bounded
 };
 
+// A last pass of the bilateral filter. It reaches across blocks, and evens out the steps between
+// them.
+struct Evening {
+  double spatial_sigma = 0;  // pixels
+  double range_sigma = 0;
+  float luma_share = 0;
+  float chroma_share = 0;
+};
+
 // Values are parts of white.
 struct Treatment {
   Shrinkage shrinkage;  // of the luma
@@ -30,7 +39,9 @@ struct Treatment {
   // Above 0, it is fitted to a luma with this blur, and gets a share of the detail beyond that.
   float chroma_blur = 0;
   float detail_share = 0;
+  std::optional<Evening> evening;
 
+  [[nodiscard]] int evening_reach() const;
   [[nodiscard]] int reach() const;
 };
 

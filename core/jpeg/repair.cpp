@@ -23,20 +23,25 @@ struct Law {
 
 constexpr float kLevel = 1.0F / 255;
 constexpr float kMiddleStep = 40;  // levels, at a coarseness of 1; the laws are for this frequency
-constexpr Law kThreshold{21 * kLevel, 0.48F, 1};
+constexpr Law kThreshold{19 * kLevel, 0.48F, 1};
 constexpr Law kThresholdByStep{0.17F, -0.6F, 0.3F};  // a power of a step over the middle one
-constexpr Law kBound{0.23F, 0.2F, 0.5F};             // of the step
+constexpr Law kBound{0.18F, 0.12F, 0.5F};            // of the step
 constexpr Law kBoundByStep{0.6F, -1, 0.9F};          // likewise a power
-constexpr float kGain = 1.15F;                       // averaging the offsets weakens the change
+constexpr float kGain = 1.35F;                       // averaging the offsets weakens the change
 constexpr float kThoroughFrom = 2;                   // the coarseness; below it, that gains nothing
 
 constexpr Law kChromaRadius{3.2F, 0.57F, 10};  // pixels
-constexpr Law kChromaShare{0.9F, 0.33F, 1.6F};
+constexpr Law kChromaShare{0.62F, 0.6F, 1.6F};
 constexpr Law kChromaBlur{1.9F, 0.33F, 1.8F};  // pixels
 constexpr float kChromaSmoothing = 0.011F;
-constexpr float kLargestChromaMove = 11 * kLevel;
+constexpr float kLargestChromaMove = 9 * kLevel;
 constexpr float kDetailShare = 0.2F;
 constexpr float kRadiusForFullChroma = 0.6F;  // a factor
+
+constexpr double kEveningSigma = 4;  // pixels; 5 gains 0.02 dB more, in 1.5 times as long
+constexpr Law kEveningRange{7.2F * kLevel, 0.37F, 16 * kLevel};
+constexpr Law kEveningLumaShare{0.38F, 0.25F, 0.5F};
+constexpr Law kEveningChromaShare{1.3F, 0.2F, 1.7F};
 
 }  // namespace
 
@@ -68,6 +73,10 @@ std::optional<Treatment> treatment_for(const std::optional<Compression>& compres
   treatment.chroma_doubt = 1 / kLargestChromaMove;
   treatment.chroma_blur = is_full ? 0 : kChromaBlur(coarseness);
   treatment.detail_share = kDetailShare * std::min(static_cast<float>(amount), 1.0F);
+  treatment.evening = {.spatial_sigma = kEveningSigma,
+                       .range_sigma = kEveningRange(coarseness),
+                       .luma_share = kEveningLumaShare(coarseness),
+                       .chroma_share = kEveningChromaShare(coarseness)};
   return treatment;
 }
 

@@ -8,7 +8,7 @@
 namespace edgewise::jpeg {
 
 // Of any such treatment, in pixels.
-inline constexpr int kLongestRepairReach = 48;
+inline constexpr int kLongestRepairReach = 56;
 
 // `amount` scales the damage that is assumed.
 std::optional<Treatment> treatment_for(const std::optional<Compression>& compression,
