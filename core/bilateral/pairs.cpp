@@ -18,8 +18,10 @@ namespace {
 using bilateral::Pass;
 
 // Two pixels weigh each other alike. So the weights between two rows are found once, while summing
-// for the upper row, and are used again for the lower one. A kRadius above 0 lets the compiler
-// unroll the window's rows.
+// for the upper row, and are used again for the lower one.
+//
+// A row is dealt out to the lanes in runs, so a vector holds pixels that are a run apart. Any
+// neighbour is then a whole, aligned vector. A kRadius above 0 lets the compiler unroll the window.
 template <int kColors, bool kOpaque, int kRadius = 0>
 class Tile {
  public:
@@ -28,11 +30,13 @@ class Tile {
         tile_(tile),
         radius_(bilateral::window_radius(pass.spatial_sigma)),
         left_(tile.x - radius_),
-        width_(round_up(tile.width + 2 * radius_, kLanes)),
+        run_(std::max(divide_up(tile.width + 2 * radius_, kLanes), radius_)),
         scale_(color_scale(pass.range_sigma)),
-        pixels_({left_ - radius_, 0, kRowWidth, (radius_ + 1) * kPlanes}),
-        sums_({left_, 0, kRowWidth, (radius_ + 1) * kPlanes}),
-        weights_({left_, -radius_, kRowWidth, 2 * radius_ + 1}, 1, 0),
+        // One more column at each end, for loads that are a lane off.
+        pixels_({-radius_ - 1, 0, run_ + 2 * radius_ + 2, radius_ + 1}, kColumn, 0),
+        sums_({0, 0, run_, radius_ + 1}, kColumn),
+        weights_({-radius_ - 1, 0, run_ + 2 * radius_ + 2, 1}, (2 * radius_ + 1) * kLanes, 0),
+        line_({left_, 0, run_ * kLanes, 1}),
         nearness_({-radius_, 0, 2 * radius_ + 1, radius_ + 1}) {
     const double falloff = kBitsPerNat / (2 * pass.spatial_sigma * pass.spatial_sigma);
     for_each_pixel(nearness_.area(), [&](int dx, int dy) {
@@ -56,126 +60,170 @@ class Tile {
   }
 
  private:
-  static constexpr int kPlanes = kColors + 1;  // the last is the weight
-
-  // With one stride for all rows, the loops need few registers for addresses.
-  static constexpr int kRowWidth =
-      bilateral::kPairTileSide + 4 * bilateral::kMaxPairRadius + kMaxLanes;
-  static constexpr ptrdiff_t kStride = Plane<float>::stride_for(kRowWidth);
+  // A column is a vector for each colour, and one for the weight.
+  static constexpr int kWeight = kColors * kLanes;
+  static constexpr int kColumn = kWeight + kLanes;
 
   // Pixels and sums are rings of the rows in use.
-  [[nodiscard]] int slot(int y) const { return (y - tile_.y + radius_) % (radius_ + 1) * kPlanes; }
+  [[nodiscard]] int slot(int y) const { return (y - tile_.y + radius_) % (radius_ + 1); }
 
   void take_in(int y) {
-    const Rect padded{left_ - radius_, y, width_ + 2 * radius_, 1};
-    for (int c = 0; c < kPlanes; ++c) {
-      float* row = pixels_.row(slot(y) + c);
-      std::fill_n(row + padded.width, kLanes, 0.0F);
-      read_clamped(c < kColors ? pass_.lab[c] : pass_.weight, pass_.valid, padded.x, y,
-                   padded.width, row);
-      for (int x = 0; x < padded.width && c < kColors; x += kLanes) {
-        store(load(row + x) * splat(scale_), row + x);
+    float* row = pixels_.at(0, slot(y));
+    const ptrdiff_t run = run_;
+    for (int c = 0; c < kColors + (kOpaque ? 0 : 1); ++c) {
+      float* line = line_.row(0);
+      read_clamped(c < kColors ? pass_.lab[c] : pass_.weight, pass_.valid, left_, y, run_ * kLanes,
+                   line);
+      for (ptrdiff_t x = 0; x < run * kLanes && c < kColors; x += kLanes) {
+        store(load(line + x) * splat(scale_), line + x);
+      }
+      for (ptrdiff_t i = 0; i < run; ++i) {
+#pragma GCC unroll 16
+        for (int lane = 0; lane < kLanes; ++lane) {
+          row[i * kColumn + c * kLanes + lane] = line[lane * run + i];
+        }
       }
     }
-    std::fill_n(sums_.row(slot(y)), sums_.stride() * kPlanes, 0.0F);
+    // Beyond the ends of a run lie those of the next lanes. The outermost lanes get zeros, which
+    // meet only pixels outside the tile.
+    const ptrdiff_t length = run * kColumn;
+    for (int i = 0; i < radius_ * kColumn; i += kLanes) {
+      const int back = -kLanes - i;
+      store(hn::IfThenZeroElse(hn::FirstN(kFloats, 1), load(row + length + back - 1)), row + back);
+      store(hn::IfThenElseZero(hn::FirstN(kFloats, kLanes - 1), load(row + i + 1)),
+            row + length + i);
+    }
+    std::fill_n(sums_.row(slot(y)), sums_.area().width * kColumn, 0.0F);
   }
 
   template <bool kSameRow>
   void sum_rows(int y, int other) {
     sum_for_upper<kSameRow>(y, other);
     if (other < tile_.bottom()) {
+      hand_weights_to_next_lanes();
       sum_for_lower<kSameRow>(y, other);
     }
   }
 
-  // Sums the weighted differences to the pixels of the other row, or to those further right.
+  [[nodiscard]] HWY_INLINE int radius() const { return kRadius > 0 ? kRadius : radius_; }
+  [[nodiscard]] HWY_INLINE ptrdiff_t weight_at(ptrdiff_t column, int dx) const {
+    return (column * (2 * radius() + 1) + radius() + dx) * kLanes;
+  }
+
+  // Sums the weighted differences from the pixels of the other row, or to those further right.
   template <bool kSameRow>
   HWY_NOINLINE void sum_for_upper(int y, int other) {
-    const int last = kRadius > 0 ? kRadius : radius_;
-    const int first = kSameRow ? 1 : -last;
+    const int last = radius();
     const float* nearness = nearness_.at(0, other - y);
-    const float* upper = pixels_.at(left_, slot(y));
-    const float* lower = pixels_.at(left_, slot(other));
-    float* totals = sums_.at(left_, slot(y));
-    float* kept = weights_.at(left_, 0);
-    for (ptrdiff_t x = 0; x < width_; x += kLanes) {
+    const float* upper = pixels_.at(0, slot(y));
+    const float* lower = pixels_.at(0, slot(other));
+    float* totals = sums_.at(0, slot(y));
+    float* kept = weights_.at(0, 0);
+    for (ptrdiff_t i = 0, run = run_; i < run; ++i) {
       Floats own[kColors];
-      Floats sums[kPlanes];
+      Floats sums[kColors + 1];
       for (int c = 0; c < kColors; ++c) {
-        own[c] = load(upper + c * kStride + x);
+        own[c] = load(upper + i * kColumn + c * kLanes);
       }
-      for (int c = 0; c < kPlanes; ++c) {
-        sums[c] = load(totals + c * kStride + x);
+      for (int c = 0; c <= kColors; ++c) {
+        sums[c] = load(totals + i * kColumn + c * kLanes);
       }
 #pragma GCC unroll 13
-      for (int dx = first; dx <= last; ++dx) {
+      for (int dx = kSameRow ? 1 : -last; dx <= last; ++dx) {
+        const float* neighbour = lower + (i + dx) * kColumn;
         Floats difference[kColors];
         Floats logarithm = splat(nearness[dx]);
         for (int c = 0; c < kColors; ++c) {
-          difference[c] = load(lower + c * kStride + x + dx) - own[c];
+          difference[c] = own[c] - load(neighbour + c * kLanes);
           logarithm = hn::NegMulAdd(difference[c], difference[c], logarithm);
         }
         const Floats weight = to_weight(logarithm);
-        store(weight, kept + dx * kStride + x);
-        add(difference, weight, lower + kColors * kStride + x + dx, sums);
+        store(weight, kept + weight_at(i + dx, dx));
+        add(difference, weight, neighbour + kWeight, sums);
       }
-      for (int c = 0; c < kPlanes; ++c) {
-        store(sums[c], totals + c * kStride + x);
+      for (int c = 0; c <= kColors; ++c) {
+        store(sums[c], totals + i * kColumn + c * kLanes);
+      }
+    }
+  }
+
+  // The weights beyond the ends of a run. What the outermost lanes get is for no pixel of the tile.
+  void hand_weights_to_next_lanes() {
+    float* first = weights_.at(0, 0);
+    float* end = weights_.at(run_, 0);
+    for (int dx = 1; dx <= radius(); ++dx) {
+      for (int i = 0; i < dx; ++i) {
+        store(load(end + weight_at(i, dx) - 1), first + weight_at(i, dx));
+        store(load(first + weight_at(-1 - i, -dx) + 1), end + weight_at(-1 - i, -dx));
       }
     }
   }
 
   template <bool kSameRow>
   HWY_NOINLINE void sum_for_lower(int y, int other) {
-    const int last = kRadius > 0 ? kRadius : radius_;
-    const int first = kSameRow ? 1 : -last;
-    const float* upper = pixels_.at(tile_.x, slot(y));
-    const float* lower = pixels_.at(tile_.x, slot(other));
-    float* totals = sums_.at(tile_.x, slot(other));
-    const float* kept = weights_.at(tile_.x, 0);
-    for (ptrdiff_t x = 0; x < tile_.width; x += kLanes) {
-      Floats sums[kPlanes];
+    const int last = radius();
+    const float* upper = pixels_.at(0, slot(y));
+    const float* lower = pixels_.at(0, slot(other));
+    float* totals = sums_.at(0, slot(other));
+    const float* kept = weights_.at(0, 0);
+    for (ptrdiff_t i = 0, run = run_; i < run; ++i) {
+      Floats sums[kColors + 1];
       for (Floats& sum : sums) {
         sum = splat(0);
       }
 #pragma GCC unroll 13
-      for (int dx = first; dx <= last; ++dx) {
+      for (int dx = kSameRow ? 1 : -last; dx <= last; ++dx) {
+        const float* neighbour = upper + (i - dx) * kColumn;
         Floats color[kColors];
         for (int c = 0; c < kColors; ++c) {
-          color[c] = load(upper + c * kStride + x - dx);
+          color[c] = load(neighbour + c * kLanes);
         }
-        add(color, load(kept + dx * kStride + x - dx), upper + kColors * kStride + x - dx, sums);
+        add(color, load(kept + weight_at(i, dx)), neighbour + kWeight, sums);
       }
-      for (int c = 0; c < kPlanes; ++c) {
+      for (int c = 0; c <= kColors; ++c) {
+        const ptrdiff_t at = i * kColumn + c * kLanes;
         // Sums of colours become sums of differences.
         const Floats sum =
-            c < kColors ? hn::NegMulAdd(sums[kColors], load(lower + c * kStride + x), sums[c])
-                        : sums[c];
-        store(load(totals + c * kStride + x) + sum, totals + c * kStride + x);
+            c < kColors ? hn::MulSub(sums[kColors], load(lower + at), sums[c]) : sums[c];
+        store(load(totals + at) + sum, totals + at);
       }
     }
   }
 
   static HWY_INLINE void add(const Floats* values, Floats weight, const float* alpha,
                              Floats* sums) {
-    if constexpr (kOpaque) {
-      sums[kColors] = sums[kColors] + weight;
-    } else {
+    if constexpr (!kOpaque) {
       weight = weight * load(alpha);
-      sums[kColors] = sums[kColors] + weight;
     }
+    sums[kColors] = sums[kColors] + weight;
     for (int c = 0; c < kColors; ++c) {
       sums[c] = hn::MulAdd(weight, values[c], sums[c]);
     }
   }
 
   void finish(int y) {
-    for (int x = tile_.x; x < tile_.right(); x += kLanes) {
-      const Floats alpha = load(pixels_, x, slot(y) + kColors);
-      const Floats total = load(sums_, x, slot(y) + kColors) + alpha;
+    float* sums = sums_.at(0, slot(y));
+    const float* pixels = pixels_.at(0, slot(y));
+    const ptrdiff_t run = run_;
+    for (ptrdiff_t i = 0; i < run * kColumn; i += kColumn) {
+      const Floats alpha = kOpaque ? splat(1) : load(pixels + i + kWeight);
+      const Floats total = load(sums + i + kWeight) + alpha;
       const Floats factor = hn::IfThenElseZero(alpha > splat(0), splat(1 / scale_) / total);
       for (int c = 0; c < kColors; ++c) {
-        store(hn::MulAdd(load(sums_, x, slot(y) + c), factor, load(pass_.lab[c], x, y)),
+        store(load(sums + i + c * kLanes) * factor, sums + i + c * kLanes);
+      }
+    }
+    for (int c = 0; c < kColors; ++c) {
+      float* line = line_.row(0);
+      for (ptrdiff_t i = 0; i < run; ++i) {
+#pragma GCC unroll 16
+        for (int lane = 0; lane < kLanes; ++lane) {
+          line[lane * run + i] = sums[i * kColumn + c * kLanes + lane];
+        }
+      }
+      for (int x = tile_.x; x < tile_.right(); x += kLanes) {
+        const auto inside = hn::FirstN(kFloats, tile_.right() - x);
+        store(load(pass_.lab[c], x, y) - hn::IfThenElseZero(inside, load(line_, x, 0)),
               pass_.result[c], x, y);
       }
     }
@@ -185,11 +233,12 @@ class Tile {
   Rect tile_;
   int radius_;
   int left_;  // of the pixels that have a neighbour in the tile
-  int width_;
+  int run_;   // pixels for each lane
   float scale_;
   Plane<float> pixels_;
   Plane<float> sums_;
-  Plane<float> weights_;   // between two rows, with a row for each step to the right
+  Plane<float> weights_;   // for each column of the lower row, a vector for each step to it
+  Plane<float> line_;      // a row in the image's order
   Plane<float> nearness_;  // the logarithm of the spatial weight
 };
 
