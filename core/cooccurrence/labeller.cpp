@@ -106,7 +106,7 @@ void Labeller::label_run(const ColorPlanes& color, int x, int y, int count, Guid
   }
   alignas(64) float lab[3][kRunLength];
   alignas(64) float squared_distances[kRunLength];
-  space_.to_lab(color, x, y, count, {lab[0], lab[1], lab[2]});
+  space_.to_lab(color, x, y, count, {lab[0], lab[1], lab[2]}, ColorSpace::Curve::kFastest);
   nearest_.find({lab[0], lab[1], lab[2]}, count, labels, squared_distances);
   if (has_grey_levels_) {
     // A grey's label must not depend on its neighbours in the run.

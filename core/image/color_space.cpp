@@ -4,12 +4,15 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "image/color_space.cpp"
 #include <hwy/foreach_target.h>
 
 #include "simd-inl.h"
+// This needs the short names above.
+#include "image/srgb-inl.h"
 
 #ifndef EDGEWISE_CURVE_TABLE
 #define EDGEWISE_CURVE_TABLE
@@ -66,6 +69,21 @@ HWY_INLINE Floats look_up(const float* curve, Floats value) {
   return hn::CopySign(hn::MulAdd(high - low, rest * splat(1.0F / Layout::kStep), low), value);
 }
 
+// The same for the curve of sRGB, whose formula is several times as fast as a gather.
+template <class Layout>
+HWY_INLINE Floats apply_curve(const float* curve, bool is_srgb, Floats value) {
+  if (!is_srgb) {
+    return look_up<Layout>(curve, value);
+  }
+  const Floats result =
+      std::is_same_v<Layout, ToLinear> ? srgb_to_linear(value) : srgb_from_linear(value);
+  // Rounding must not send black and white to the table.
+  const auto covered = hn::Abs(value - splat(0.5F)) < splat(0.5001F);
+  return hn::AllTrue(kFloats, covered)
+             ? result
+             : hn::IfThenElse(covered, result, look_up<Layout>(curve, value));
+}
+
 // The cube root of CIE 1976, with its straight segment near black.
 HWY_INLINE Floats compress(Floats value) {
   const Floats knee = splat(216.0F / 24389);
@@ -86,15 +104,15 @@ HWY_INLINE Floats lightness(Floats compressed_y) {
   return hn::MulSub(compressed_y, splat(116), splat(16));
 }
 
-void convert_to_lab(const ColorSpace& space, const ColorPlanes& color, int x, int y, int count,
-                    const std::array<float*, 3>& lab) {
+void convert_to_lab(const ColorSpace& space, bool is_srgb, const ColorPlanes& color, int x, int y,
+                    int count, const std::array<float*, 3>& lab) {
   // One channel at a time: short loops let the processor overlap the slow table lookups.
   for (int c = 0; c < color.count; ++c) {
     const float* curve = space.curve(c).data();
     const float* from = color[c].at(x, y);
     float* to = lab[c];
     for (int i = 0; i < count; i += kLanes) {
-      store(look_up<ToLinear>(curve, load(from + i)), to + i);
+      store(apply_curve<ToLinear>(curve, is_srgb, load(from + i)), to + i);
     }
   }
   const ColorSpace::Matrix matrix = space.to_white_relative_xyz();
@@ -126,8 +144,8 @@ HWY_INLINE Floats expand(Floats value) {
                         (value - splat(4.0F / 29)) * splat(108.0F / 841));
 }
 
-void convert_from_lab(const ColorSpace& space, const ColorPlanes& lab, const Rect& area,
-                      ColorPlanes& planes) {
+void convert_from_lab(const ColorSpace& space, bool is_srgb, const ColorPlanes& lab,
+                      const Rect& area, ColorPlanes& planes) {
   const ColorSpace::Matrix matrix = space.from_white_relative_xyz();
   for_each_vector(area, [&](int x, int y) HWY_ATTR {
     const Floats compressed = (load(lab[0], x, y) + splat(16)) * splat(1.0F / 116);
@@ -150,7 +168,7 @@ void convert_from_lab(const ColorSpace& space, const ColorPlanes& lab, const Rec
   for (int c = 0; c < planes.count; ++c) {
     const float* curve = space.inverse_curve(c).data();
     for_each_vector(area, [&](int x, int y) HWY_ATTR {
-      store(look_up<FromLinear>(curve, load(planes[c], x, y)), planes[c], x, y);
+      store(apply_curve<FromLinear>(curve, is_srgb, load(planes[c], x, y)), planes[c], x, y);
     });
   }
 }
@@ -186,6 +204,18 @@ std::array<std::vector<float>, 3> measure_curves(const ColorSpace::Linearize& li
   return curves;
 }
 
+bool is_srgb(const std::vector<float>& curve) {
+  constexpr double kTolerance = 1e-5;  // of white; a profile keeps its numbers in 16 bits
+  for (int entry = 0; ToLinear::size_at(entry) <= 1; ++entry) {
+    const double value = ToLinear::size_at(entry);
+    const double linear = value > 0.04045 ? std::pow((value + 0.055) / 1.055, 2.4) : value / 12.92;
+    if (std::abs(curve[entry] - linear) > kTolerance) {
+      return false;
+    }
+  }
+  return true;
+}
+
 void append_inverse(const std::vector<float>& curve, std::vector<float>& inverse) {
   for (int entry = 0; entry < FromLinear::kHalf; ++entry) {
     const float linear = std::clamp(FromLinear::size_at(entry), curve.front(), curve.back());
@@ -216,6 +246,7 @@ ColorSpace::Matrix inverted(const ColorSpace::Matrix& m) {
 ColorSpace::ColorSpace(const Linearize& linearize, const Matrix& rgb_to_xyz) : matrix_(rgb_to_xyz) {
   const auto positive = measure_curves(linearize, 1);
   const auto negative = measure_curves(linearize, -1);
+  has_srgb_curve_ = std::ranges::all_of(positive, is_srgb);
   for (int c = 0; c < 3; ++c) {
     // A curve that maps all negative values to black would clip them, so it is mirrored.
     const bool usable = negative[c].back() > negative[c][1];
@@ -233,20 +264,24 @@ ColorSpace::ColorSpace(const Linearize& linearize, const Matrix& rgb_to_xyz) : m
   inverse_matrix_ = inverted(matrix_);
 }
 
-void ColorSpace::to_lab(const ColorPlanes& color, const Rect& area, ColorPlanes& lab) const {
+void ColorSpace::to_lab(const ColorPlanes& color, const Rect& area, ColorPlanes& lab,
+                        Curve way) const {
   for (int y = area.y; y < area.bottom(); ++y) {
     to_lab(color, area.x, y, area.width,
-           {lab[0].at(area.x, y), lab[1].at(area.x, y), lab[2].at(area.x, y)});
+           {lab[0].at(area.x, y), lab[1].at(area.x, y), lab[2].at(area.x, y)}, way);
   }
 }
 
-void ColorSpace::from_lab(const ColorPlanes& lab, const Rect& area, ColorPlanes& color) const {
-  HWY_DYNAMIC_DISPATCH(convert_from_lab)(*this, lab, area, color);
+void ColorSpace::from_lab(const ColorPlanes& lab, const Rect& area, ColorPlanes& color,
+                          Curve way) const {
+  HWY_DYNAMIC_DISPATCH(convert_from_lab)(*this, has_srgb_curve_ && way == Curve::kFastest, lab,
+                                         area, color);
 }
 
 void ColorSpace::to_lab(const ColorPlanes& color, int x, int y, int count,
-                        const std::array<float*, 3>& lab) const {
-  HWY_DYNAMIC_DISPATCH(convert_to_lab)(*this, color, x, y, count, lab);
+                        const std::array<float*, 3>& lab, Curve way) const {
+  HWY_DYNAMIC_DISPATCH(convert_to_lab)(*this, has_srgb_curve_ && way == Curve::kFastest, color, x,
+                                       y, count, lab);
 }
 
 }  // namespace edgewise

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <functional>
 #include <span>
 #include <vector>
@@ -20,16 +21,22 @@ class ColorSpace {
   using Linearize = std::function<void(std::span<float> rgb)>;
   using Matrix = std::array<std::array<float, 3>, 3>;
 
+  // The fastest way differs from the table by up to 0.005 in Lab. Whatever learns from the colours
+  // keeps to the table, or a saved filter might learn another palette.
+  enum class Curve : uint8_t { kTable, kFastest };
+
   ColorSpace(const Linearize& linearize, const Matrix& rgb_to_xyz);
 
   // Converts `count` finite pixels from (x, y) on. Each output needs room for whole vectors.
-  void to_lab(const ColorPlanes& color, int x, int y, int count,
-              const std::array<float*, 3>& lab) const;
+  void to_lab(const ColorPlanes& color, int x, int y, int count, const std::array<float*, 3>& lab,
+              Curve way = Curve::kTable) const;
 
   // Both convert whole vectors of `area`, also in place. Lab has three planes, even for grey.
-  void to_lab(const ColorPlanes& color, const Rect& area, ColorPlanes& lab) const;
+  void to_lab(const ColorPlanes& color, const Rect& area, ColorPlanes& lab,
+              Curve way = Curve::kTable) const;
   // This one needs only the lightness for grey.
-  void from_lab(const ColorPlanes& lab, const Rect& area, ColorPlanes& color) const;
+  void from_lab(const ColorPlanes& lab, const Rect& area, ColorPlanes& color,
+                Curve way = Curve::kTable) const;
 
   [[nodiscard]] const std::vector<float>& curve(int channel) const { return curves_[channel]; }
   [[nodiscard]] const std::vector<float>& inverse_curve(int channel) const {
@@ -42,6 +49,7 @@ class ColorSpace {
  private:
   std::array<std::vector<float>, 3> curves_;
   std::array<std::vector<float>, 3> inverse_curves_;
+  bool has_srgb_curve_ = false;
   Matrix matrix_;
   Matrix inverse_matrix_{};
 };

@@ -41,7 +41,7 @@ LabBlock::LabBlock(const Image& input, const Rect& area, int margin,
   lab_.count = input.colors();
   block_.read([&](const Plane<float>& packed) {
     unpack(packed, lab_, weight_);
-    space_.to_lab(lab_, packed.area(), lab_);
+    space_.to_lab(lab_, packed.area(), lab_, ColorSpace::Curve::kFastest);
   });
 }
 
@@ -50,7 +50,7 @@ void LabBlock::write(const ColorPlanes& result, Image& output) const {
   ColorPlanes color(area(), result.count);
   block_.for_each_band(area(), [&](const Rect& band) {
     HWY_DYNAMIC_DISPATCH(mark_changes)(lab_, result, band, changed);
-    space_.from_lab(result, band, color);
+    space_.from_lab(result, band, color, ColorSpace::Curve::kFastest);
   });
   block_.write({.color = color, .weight = weight_, .amount = &changed}, output);
 }

@@ -33,6 +33,28 @@ TEST_P(Color, LabFollowsTheStandardAlsoOutsideTheUnitRange) {
   }
 }
 
+TEST_P(Color, TheFastestCurveIsThatOfTheTable) {
+  const Rect area{0, 0, 4096, 1};
+  Random random(1);
+  ColorPlanes color(area, 3);
+  for (Plane<float>& plane : color.all()) {
+    for_each_pixel(
+        area, [&](int x, int y) { plane(x, y) = static_cast<float>(1.1 * random.unit() - 0.05); });
+  }
+  ColorPlanes table(area, 3);
+  ColorPlanes fastest(area, 3);
+  ColorPlanes back(area, 3);
+  srgb()->to_lab(color, area, table);
+  srgb()->to_lab(color, area, fastest, ColorSpace::Curve::kFastest);
+  srgb()->from_lab(fastest, area, back, ColorSpace::Curve::kFastest);
+  for (int c = 0; c < 3; ++c) {
+    for_each_pixel(area, [&](int x, int y) {
+      EXPECT_NEAR(fastest[c](x, y), table[c](x, y), 0.005);
+      EXPECT_NEAR(back[c](x, y), color[c](x, y), 1e-4);
+    });
+  }
+}
+
 TEST(Blocks, CoverEveryPixelOnce) {
   check_property([] {
     const Rect area{any_between(0, 50), any_between(0, 50), any_between(1, 1200),
