@@ -93,6 +93,42 @@ def test_lossless_files_keep_their_pixels_mode_and_compression(folders):
     assert np.array_equal(cv2.imread(str(target / "sheer.bmp"), cv2.IMREAD_UNCHANGED), SHEER)
 
 
+@pytest.mark.parametrize("profile", ["new_rgb_srgb_linear", "new_rgb_adobe"])
+def test_a_profile_changes_no_value(folders, profile):
+    source, target = folders
+    icc = bytes(getattr(Gimp.ColorProfile, profile)().get_icc_profile())
+    keyed = CAT.quantize(40)
+    shallow = {"full.png": CAT, "full.tif": CAT, "palette.png": keyed, "keyed.png": keyed}
+    if "linear" not in profile:  # GIMP cannot load that
+        shallow["palette.tif"] = keyed
+    for name, image in shallow.items():
+        image.save(source / name, icc_profile=icc, **{"transparency": 3} if "key" in name else {})
+    bright = DEEP // 2 + 9000  # GIMP's power curves are off by 0.0002, and by more next to black
+    deep = {"16.tif": bright, "float.tif": np.float32(bright / 30000)}
+    for name, values in deep.items():
+        tifffile.imwrite(source / name, values, photometric="rgb", extratags=[(34675, 7, len(icc), icc)])
+    assert batch(folders, **NO_CHANGE) == (len(shallow) + 2, 0)
+    assert np.abs(tifffile.imread(target / "16.tif") - np.int32(bright)).max() <= 20
+    assert np.abs(tifffile.imread(target / "float.tif") - deep["float.tif"]).max() < 3e-4
+    for name, image in shallow.items():
+        assert_same_frames(folders, name)
+        result = Image.open(target / name)
+        assert (result.mode, result.info["icc_profile"]) == (image.mode, icc)
+
+
+def test_a_png_keeps_its_gamma_and_a_sheer_palette_its_alpha(folders):
+    linear = PngImagePlugin.PngInfo()
+    linear.add(b"gAMA", struct.pack(">I", 100000))
+    CAT.quantize(40).save(folders[0] / "palette.png", pnginfo=linear, transparency=3)
+    CAT.convert("L").save(folders[0] / "grey.png", pnginfo=linear)
+    SHEER.quantize(60).save(folders[0] / "sheer.png", pnginfo=linear)
+    assert batch(folders, **NO_CHANGE) == (3, 0)
+    for name, mode in [("palette.png", "P"), ("grey.png", "L"), ("sheer.png", "RGBA")]:
+        assert_same_frames(folders, name)
+        result = Image.open(folders[1] / name)
+        assert (result.mode, result.info["gamma"]) == (mode, 1)
+
+
 def test_deep_files_keep_their_values(folders):
     source, target = folders
     light = np.float32(np.float16(DEEP / 20000))

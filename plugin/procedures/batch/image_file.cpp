@@ -64,6 +64,13 @@ TemporaryImage as_image(GimpLayer* frame) {
   return image;
 }
 
+// Given a profile, GIMP's loaders and exporters change the colours of a palette. Given a linear
+// one, they change the depth or the curve.
+bool is_harmed_by(GimpColorProfile* profile, GimpImage* image) {
+  return gimp_image_get_base_type(image) == GIMP_INDEXED ||
+         gimp_color_profile_is_linear(profile) != 0;
+}
+
 // `by_gimp` says who brings the metadata.
 void add_common_settings(GimpImage* image, const Format& format, bool by_gimp,
                          ExportSettings& settings) {
@@ -104,9 +111,18 @@ ImageFile::ImageFile(const Path& file) : bytes_(read_file(file)) {
 }
 
 void ImageFile::load(const Path& file) {
-  image_ = facts_.for_loading.empty()
-               ? load_image(*format_, file)
-               : load_image_from(*format_, std::exchange(facts_.for_loading, {}));
+  image_ = facts_.for_loading.empty() ? load_image(*format_, file)
+                                      : load_image_from(*format_, facts_.for_loading);
+  const Owned<GimpColorProfile> profile(gimp_image_get_effective_color_profile(image()));
+  if (format_->without_profile != nullptr && is_harmed_by(profile.get(), image())) {
+    const std::string bare =
+        format_->without_profile(facts_.for_loading.empty() ? bytes_ : facts_.for_loading);
+    hides_profile_ = !bare.empty();
+    if (hides_profile_) {
+      image_ = load_image_from(*format_, bare);
+    }
+  }
+  facts_.for_loading = std::string();
   gimp_image_undo_disable(image());
   const std::vector<GimpLayer*> layers = layers_of(image());
   if (layers.empty() || (facts_.frames != 0 && std::ssize(layers) != facts_.frames)) {
@@ -115,6 +131,9 @@ void ImageFile::load(const Path& file) {
   had_palette_ = gimp_image_get_base_type(image()) == GIMP_INDEXED;
   if (had_palette_) {
     gimp_image_convert_rgb(image());
+  }
+  if (hides_profile_) {
+    gimp_image_set_color_profile(image(), profile.get());
   }
   if (facts_.has_partial_frames) {
     complete_frames(layers, Untagged::kCombines);
@@ -178,6 +197,9 @@ std::vector<const char*> ImageFile::check(const Output& output) const {
 }
 
 std::string ImageFile::export_like_original(const Path& scratch, ExportSettings settings) {
+  if (hides_profile_) {
+    gimp_image_detach_parasite(image(), "icc-profile");
+  }
   add_common_settings(image(), *format_, facts_.leaves_metadata_to_gimp, settings);
   std::vector<std::string> exports;
   if (facts_.has_palette_per_frame) {
@@ -187,7 +209,7 @@ std::string ImageFile::export_like_original(const Path& scratch, ExportSettings 
       exports.push_back(export_image(alone.get(), *format_, settings, scratch));
     }
   } else {
-    if (had_palette_ && format_->holds.palette) {
+    if (had_palette_ && format_->holds.palette && !facts_.has_sheer_palette) {
       give_palette(image(), *format_);
     }
     exports.push_back(export_image(image(), *format_, settings, scratch));

@@ -46,6 +46,7 @@ class ImageFile {
   Facts facts_;
   TemporaryImage image_;
   bool had_palette_ = false;
+  bool hides_profile_ = false;  // from the loader and the exporter; the filter sees it
 };
 
 }  // namespace edgewise::batch

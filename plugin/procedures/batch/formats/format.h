@@ -32,6 +32,7 @@ struct Facts {
   int plays = 0;                    // 0 is for ever
   bool has_partial_frames = false;  // a frame is drawn over the last one, unless that is cleared
   bool has_palette_per_frame = false;
+  bool has_sheer_palette = false;  // GIMP cannot write colours that are partly transparent
   bool leaves_metadata_to_gimp = false;
   // Why it cannot be written back in its own format.
   const char* obstacle = nullptr;
@@ -59,6 +60,8 @@ struct Format {
   std::string (*restore)(Bytes original, std::span<const std::string> exports) = nullptr;
   void (*set_quality)(ExportSettings& settings, int quality) = nullptr;
   void (*set_plays)(std::string& file, int plays) = nullptr;
+  // Empty if the file has none. Only for a format whose restore() brings the profile back.
+  std::string (*without_profile)(Bytes file) = nullptr;
 };
 
 // Enough for Format::recognises.

@@ -98,7 +98,19 @@ Facts inspect(Bytes file) {
   }
   Facts facts;
   facts.settings["interlaced"] = byte_at(png.content("IHDR"), 12) != 0;
+  facts.has_sheer_palette = png.color_type() == kIndexed && png.content("tRNS").find_first_not_of(
+                                                                Bytes("\0\xFF", 2)) != Bytes::npos;
   return facts;
+}
+
+std::string without_profile(Bytes file) {
+  constexpr std::array<Bytes, 5> kTypes{"iCCP", "gAMA", "cHRM", "sRGB", "cICP"};
+  const Png png(file);
+  std::string result(kSignature);
+  for (const Chunk& chunk : png.chunks) {
+    result += std::ranges::count(kTypes, chunk.type) > 0 ? "" : chunk.whole;
+  }
+  return result.size() < file.size() ? result : "";
 }
 
 std::string restore(Bytes original, std::span<const std::string> exports) {
@@ -136,7 +148,8 @@ Format png_format() {
           .holds = {.alpha = true, .palette = true, .metadata = true, .bits = 16},
           .recognises = [](Bytes start) { return start.starts_with(kSignature); },
           .inspect = inspect,
-          .restore = restore};
+          .restore = restore,
+          .without_profile = without_profile};
 }
 
 }  // namespace edgewise::batch

@@ -124,6 +124,15 @@ Facts inspect(Bytes file) {
   return facts;
 }
 
+std::string without_profile(Bytes file) {
+  std::vector<Directory> pages = tiff::read_pages(file);
+  size_t profiles = 0;
+  for (Directory& page : pages) {
+    profiles += page.erase(kProfile);
+  }
+  return profiles > 0 ? tiff::with_pages(file, pages) : "";
+}
+
 std::string restore(Bytes original, std::span<const std::string> exports) {
   std::vector<Directory> pages = without_previews(tiff::read_pages(original));
   const std::vector<Directory> fresh = without_previews(tiff::read_pages(exports[0]));
@@ -152,9 +161,9 @@ Format tiff_format() {
           .recognises = tiff::is_tiff,
           .inspect = inspect,
           .restore = restore,
-          .set_quality = [](ExportSettings& settings, int /*quality*/) {
-            settings.emplace("compression", "adobe_deflate");
-          }};
+          .set_quality = [](ExportSettings& settings,
+                            int /*quality*/) { settings.emplace("compression", "adobe_deflate"); },
+          .without_profile = without_profile};
 }
 
 }  // namespace edgewise::batch
