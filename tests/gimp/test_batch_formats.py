@@ -106,7 +106,9 @@ def test_a_profile_changes_no_value(folders, profile):
     bright = DEEP // 2 + 9000  # GIMP's power curves are off by 0.0002, and by more next to black
     deep = {"16.tif": bright, "float.tif": np.float32(bright / 30000)}
     for name, values in deep.items():
-        tifffile.imwrite(source / name, values, photometric="rgb", extratags=[(34675, 7, len(icc), icc)])
+        tifffile.imwrite(
+            source / name, values, photometric="rgb", extratags=[(34675, 7, len(icc), icc)]
+        )
     assert batch(folders, **NO_CHANGE) == (len(shallow) + 2, 0)
     assert np.abs(tifffile.imread(target / "16.tif") - np.int32(bright)).max() <= 20
     assert np.abs(tifffile.imread(target / "float.tif") - deep["float.tif"]).max() < 3e-4
@@ -127,6 +129,13 @@ def test_a_png_keeps_its_gamma_and_a_sheer_palette_its_alpha(folders):
         assert_same_frames(folders, name)
         result = Image.open(folders[1] / name)
         assert (result.mode, result.info["gamma"]) == (mode, 1)
+
+
+def test_a_tiff_that_holds_a_jpeg_gains_no_alpha(folders):
+    CAT.convert("YCbCr").save(folders[0] / "a.tif", compression="jpeg")
+    assert batch(folders, **NO_CHANGE) == (1, 0)
+    assert Image.open(folders[1] / "a.tif").mode == "RGB"
+    assert_same_frames(folders, "a.tif")
 
 
 def test_deep_files_keep_their_values(folders):
@@ -298,6 +307,7 @@ def test_what_cannot_be_kept_fails(folders, tmp_path):
     CAT.convert("L").save(source / "mixed.tif", save_all=True, append_images=[other])
     for name in ("cmyk.jpg", "cmyk.tif"):
         CAT.convert("CMYK").save(source / name)
+    tifffile.imwrite(source / "negative.tif", DEEP[..., 0], photometric="miniswhite")
     tifffile.imwrite(source / "signed.tif", np.int16(DEEP[..., 0]))
     tifffile.imwrite(
         source / "bands.tif", np.dstack([DEEP, DEEP]), photometric="rgb", planarconfig=1
@@ -306,7 +316,7 @@ def test_what_cannot_be_kept_fails(folders, tmp_path):
     run("cjxl", "-e", 1, source / "moving.png", source / "moving.jxl")
     CAT.save(tmp_path / "a.png")
     run("heif-enc", tmp_path / "a.png", tmp_path / "a.png", "-o", source / "two.heic")
-    assert batch(folders) == (0, 9)
+    assert batch(folders) == (0, 10)
     assert not list(target.iterdir())
-    assert batch(folders, format="tif") == (1, 8)
+    assert batch(folders, format="tif") == (1, 9)
     assert tifffile.imread(target / "float.tif").dtype == np.float32

@@ -49,6 +49,11 @@ class FileProcedure {
 
   Values run() {
     Values values(gimp_procedure_run_config(procedure_, config_.get()), gimp_value_array_unref);
+    // A failure without a cause has only the status, for which GIMP would say "execution error".
+    if (GIMP_VALUES_GET_ENUM(values.get(), 0) == GIMP_PDB_EXECUTION_ERROR &&
+        gimp_value_array_length(values.get()) < 2) {
+      throw Error(translatable("GIMP cannot keep the way its values are stored."));
+    }
     check_last_call();
     return values;
   }

@@ -135,6 +135,11 @@ void ImageFile::load(const Path& file) {
   if (hides_profile_) {
     gimp_image_set_color_profile(image(), profile.get());
   }
+  for (GimpLayer* layer : layers) {
+    if (facts_.lacks_alpha && has_alpha(layer)) {
+      gimp_layer_flatten(layer);
+    }
+  }
   if (facts_.has_partial_frames) {
     complete_frames(layers, Untagged::kCombines);
   }

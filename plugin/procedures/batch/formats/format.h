@@ -32,6 +32,7 @@ struct Facts {
   int plays = 0;                    // 0 is for ever
   bool has_partial_frames = false;  // a frame is drawn over the last one, unless that is cleared
   bool has_palette_per_frame = false;
+  bool lacks_alpha = false;        // even if the loader adds one
   bool has_sheer_palette = false;  // GIMP cannot write colours that are partly transparent
   bool leaves_metadata_to_gimp = false;
   // Why it cannot be written back in its own format.

@@ -63,13 +63,19 @@ auto kind_of(const Directory& page) {
                     page.contains(kProfile) ? page.at(kProfile).values : Bytes());
 }
 
+bool has_extra_sample(const Directory& page) {
+  return number_in(page, kSamples, 1) > std::max<uint64_t>(colors_of(page), 1);
+}
+
 void check_page(const Directory& page) {
   constexpr uint64_t kSigned = 2;
   const uint64_t extra = number_in(page, kSamples, 1) - std::max<uint64_t>(colors_of(page), 1);
   if (extra > 1 || (extra == 1 && number_in(page, kExtraSamples, 1) == 0)) {
     throw Error(translatable("It has further channels, which GIMP cannot keep."));
   }
-  if (number_in(page, kSampleFormat, 1) == kSigned || number_in(page, kBits, 1) > 32) {
+  // Where 0 is white, GIMP inverts only up to 8 bits.
+  const uint64_t most_bits = number_in(page, kColorModel, 1) == 0 ? 8 : 32;
+  if (number_in(page, kSampleFormat, 1) == kSigned || number_in(page, kBits, 1) > most_bits) {
     throw Error(translatable("GIMP cannot keep the way its values are stored."));
   }
   if (page.contains(kPhotoshopLayers)) {
@@ -118,6 +124,7 @@ Facts inspect(Bytes file) {
     confuses_gimp = confuses_gimp || number_in(page, kOrientation, 1) != 1;
     page.erase(kOrientation);
   }
+  facts.lacks_alpha = std::ranges::none_of(pages, has_extra_sample);
   facts.for_loading = confuses_gimp ? tiff::with_pages(file, pages) : "";
   facts.settings = {{"compression", compression_of(pages[0])},
                     {"bigtiff", tiff::is_big_tiff(file)}};
