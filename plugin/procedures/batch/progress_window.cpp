@@ -26,13 +26,7 @@ class ProgressWindow {
     lay_out();
     signals_.connect(window_, "response", [this](int /*response*/) { is_stopped_ = true; });
     signals_.connect(window_, "delete-event", [this](GdkEvent*) { return is_stopped_ = true; });
-    // Loaders and exporters would each open a bar of their own, and a message for each remark.
-    GimpProgressVtable callbacks{};
-    callbacks.start = [](const char*, gboolean, gpointer) {};
-    callbacks.end = [](gpointer) {};
-    callbacks.set_text = [](const char*, gpointer) {};
-    callbacks.set_value = [](double, gpointer) { respond(); };
-    progress_ = gimp_progress_install_vtable(&callbacks, this, nullptr);
+    // Loaders and exporters would open a message for each remark.
     gimp_message_set_handler(GIMP_CONSOLE);
   }
   ProgressWindow(const ProgressWindow&) = delete;
@@ -47,7 +41,9 @@ class ProgressWindow {
     gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(bar_), static_cast<double>(index) / files_);
     gtk_progress_bar_set_text(GTK_PROGRESS_BAR(bar_), count.get());
     gtk_label_set_text(GTK_LABEL(text_), name.c_str());
-    respond();
+    while (gtk_events_pending() != 0) {
+      gtk_main_iteration();
+    }
     return !is_stopped_;
   }
 
@@ -60,12 +56,6 @@ class ProgressWindow {
   }
 
  private:
-  static void respond() {
-    while (gtk_events_pending() != 0) {
-      gtk_main_iteration();
-    }
-  }
-
   void lay_out() {
     GtkWidget* scroller = GTK_WIDGET(
         g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER,
@@ -81,11 +71,9 @@ class ProgressWindow {
     gtk_widget_show_all(window_);
   }
 
-  void give_back() {
-    if (progress_ != nullptr) {
-      gimp_progress_uninstall(std::exchange(progress_, nullptr));
-      gimp_message_set_handler(handler_);
-    }
+  void give_back() const {
+    gimp_progress_end();
+    gimp_message_set_handler(handler_);
   }
 
   int files_;
@@ -94,7 +82,6 @@ class ProgressWindow {
   GtkWidget* bar_;
   GtkWidget* text_;
   GtkWidget* button_;
-  const char* progress_ = nullptr;
   bool is_stopped_ = false;
   canvas::Signals signals_;
 };
