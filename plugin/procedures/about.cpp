@@ -93,6 +93,7 @@ Results run(const Call& call) {
   const std::string text = Allocated<char>(g_utf8_make_valid(report().c_str(), -1)).get();
   if (call.asks()) {
     Dialog dialog(call, nullptr);
+    dialog.hide_settings_buttons();
     GtkWidget* copy = gtk_button_new_with_mnemonic(_("Cop_y the Report"));
     dialog.on_signal(copy, "clicked", [&] {
       GtkClipboard* clipboard = gtk_widget_get_clipboard(copy, GDK_SELECTION_CLIPBOARD);

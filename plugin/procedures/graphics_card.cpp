@@ -34,6 +34,7 @@ Results run(const Call& call) {
   }
   if (call.asks()) {
     Dialog dialog(call, nullptr);
+    dialog.hide_settings_buttons();
     GtkWidget* report = Dialog::report(measured(false).c_str());
     GtkWidget* measure = gtk_button_new_with_mnemonic(_("_Measure"));
     dialog.on_signal(measure, "clicked", [&] {

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 #include <string>
+#include <string_view>
 
 #include "guided/smoother.h"
 #include "host/buffer_image.h"
@@ -129,8 +130,10 @@ bool gpu_wins(Kernels kernels) noexcept {
 char* describe_devices(gboolean with_trial) noexcept {
   GString* text = g_string_new("");
   const int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
+  const char* best = hwy::TargetName(targets & -targets);
   g_string_append_printf(text, "Instruction set: %s\nGraphics card switch: %s\nOpenCL device: ",
-                         hwy::TargetName(targets & -targets), uses_graphics_card() ? "on" : "off");
+                         std::string_view(best).starts_with("AVX3") ? "AVX-512" : best,
+                         uses_graphics_card() ? "on" : "off");
   guarded(
       [&] {
         opencl::Device& device = opencl::best_device();

@@ -58,6 +58,20 @@ Dialog::Dialog(const Call& call, const char* operation)
 
 Dialog::~Dialog() { gtk_widget_destroy(dialog_); }
 
+void Dialog::hide_settings_buttons() {
+  constexpr int kReset = 1;  // GIMP's response for that button
+  if (GtkWidget* reset = gtk_dialog_get_widget_for_response(GTK_DIALOG(dialog_), kReset)) {
+    gtk_widget_hide(reset);
+  }
+  const auto hide_row = [](GtkWidget* child, gpointer) {
+    if (GTK_IS_BUTTON_BOX(child)) {
+      gtk_widget_hide(child);
+    }
+  };
+  gtk_container_foreach(GTK_CONTAINER(gtk_dialog_get_content_area(GTK_DIALOG(dialog_))), hide_row,
+                        nullptr);
+}
+
 GParamSpec* Dialog::spec_of(const char* name) const {
   return g_object_class_find_property(G_OBJECT_GET_CLASS(config_), name);
 }

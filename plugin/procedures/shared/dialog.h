@@ -20,6 +20,9 @@ class Dialog {
   Dialog& operator=(const Dialog&) = delete;
   ~Dialog();
 
+  // Load, Save and Reset, for a dialog that has nothing of the kind.
+  void hide_settings_buttons();
+
   // The control for an argument.
   GtkWidget* control(const char* name);
   // The control for a setting of an operation.
