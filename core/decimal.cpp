@@ -21,7 +21,8 @@ std::string printed(const char* format, int digits, double value) {
   std::string text = buffer.data();
   const size_t start = text.find_first_not_of("0123456789e+-");
   if (start != std::string::npos && std::isfinite(value)) {
-    text.replace(start, text.find_first_of(kDigits, start) - start, ".");
+    text.erase(start + 1, text.find_first_of(kDigits, start) - start - 1);
+    text[start] = '.';
   }
   return text;
 }

@@ -11,7 +11,7 @@ task_module() {
 
 # Apple's C++ library has these only in later systems than macOS 11.
 check_for_macos_11() {
-  if nm -C "$@" | grep -E 'std::.*(to_chars|from_chars).*(float|double)|std::.*(pmr::|format_error)'; then
+  if nm -C "$@" | grep -E 'std::[_a-z0-9:]*(to|from)_chars(_floating_point)?[[(<].*(float|double)|std::.*(pmr::|format_error)'; then
     echo "macOS 11 lacks these."
     return 1
   fi
