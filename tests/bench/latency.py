@@ -121,6 +121,6 @@ def report_loading():
 def main(data):
     with tempfile.TemporaryDirectory() as folder:
         run = partial(run_with_windows, folder=Path(folder), size="1920x1080")
-        photo = str(files(data, "photos/large-*.jpg")[-1])
+        photo = str(files(data, "photos/large-misty-forest.jpg")[0])
         print(call_in_gimp(__name__, photo, folder, run=run), end="")
     report_loading()
