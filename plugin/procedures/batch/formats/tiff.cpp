@@ -63,13 +63,13 @@ auto kind_of(const Directory& page) {
                     page.contains(kProfile) ? page.at(kProfile).values : Bytes());
 }
 
-bool has_extra_sample(const Directory& page) {
-  return number_in(page, kSamples, 1) > std::max<uint64_t>(colors_of(page), 1);
+uint64_t extra_samples(const Directory& page) {
+  return number_in(page, kSamples, 1) - std::max<uint64_t>(colors_of(page), 1);
 }
 
 void check_page(const Directory& page) {
   constexpr uint64_t kSigned = 2;
-  const uint64_t extra = number_in(page, kSamples, 1) - std::max<uint64_t>(colors_of(page), 1);
+  const uint64_t extra = extra_samples(page);
   if (extra > 1 || (extra == 1 && number_in(page, kExtraSamples, 1) == 0)) {
     throw Error(translatable("It has further channels, which GIMP cannot keep."));
   }
@@ -124,7 +124,7 @@ Facts inspect(Bytes file) {
     confuses_gimp = confuses_gimp || number_in(page, kOrientation, 1) != 1;
     page.erase(kOrientation);
   }
-  facts.lacks_alpha = std::ranges::none_of(pages, has_extra_sample);
+  facts.lacks_alpha = std::ranges::none_of(pages, extra_samples);
   facts.for_loading = confuses_gimp ? tiff::with_pages(file, pages) : "";
   facts.settings = {{"compression", compression_of(pages[0])},
                     {"bigtiff", tiff::is_big_tiff(file)}};
