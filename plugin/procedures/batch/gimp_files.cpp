@@ -52,7 +52,7 @@ class FileProcedure {
     // A failure without a cause has only the status, for which GIMP would say "execution error".
     if (GIMP_VALUES_GET_ENUM(values.get(), 0) == GIMP_PDB_EXECUTION_ERROR &&
         gimp_value_array_length(values.get()) < 2) {
-      throw Error(translatable("GIMP cannot keep the way its values are stored."));
+      throw Error(translatable("GIMP failed on this file, and gave no cause."));
     }
     check_last_call();
     return values;
