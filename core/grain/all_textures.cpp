@@ -88,7 +88,7 @@ Base base_of_all(const region::StudyCopy& copy, double size, double tolerance,
   }
   texture.coarse = root_of(texture.energies.back(), 1);
   texture.whole = root_of(whole, kWholeOverCalm);
-  texture.forced = Map(whole.area(), 1, 0);
+  texture.may_stay = Map(whole.area(), 1, 1);
   texture.form_size = kFormSize;
   Base base = make_base(levels, energies, texture, parallel_for);
   restore_lines(copy, lines, texture.energies[0], base, parallel_for);

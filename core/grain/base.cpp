@@ -35,7 +35,7 @@ constexpr float kSnapRange = 0.6F;  // over the contrast of all the texture that
 void spare_things(const Raster& top, const Strength& texture, double size, ColorPlanes& guide) {
   const Map squares = mean_square_between(top.color, guide);
   const Map stands_out = map_of(top.area(), [&](int x, int y) {
-    return (1 - texture.forced(x, y)) * top.weight(x, y) * std::sqrt(squares(x, y)) /
+    return texture.may_stay(x, y) * top.weight(x, y) * std::sqrt(squares(x, y)) /
            (texture.whole(x, y) + kLeastRange);
   });
   labelling::for_each_blob(stands_out, kThingFringe,
@@ -120,7 +120,7 @@ Base make_base(const Levels& levels, const std::vector<Map>& energies, const Str
       map_of(top.area(), [&](int x, int y) { return top.weight(x, y) + kWeightOfFill; });
   ColorPlanes sum = smoothed_top(levels, counts, texture, parallel_for);
   Map edges = detail_energy(sum, counts, nullptr, parallel_for);
-  for_each_pixel(top.area(), [&](int x, int y) { edges(x, y) *= 1 - texture.forced(x, y); });
+  for_each_pixel(top.area(), [&](int x, int y) { edges(x, y) *= texture.may_stay(x, y); });
 
   Map kept = let_through(energies.back(), texture.energies.back(), edges);
   const Map snap_range = map_of(

@@ -38,7 +38,7 @@ struct Strength {
   // These lie on the top level.
   Map coarse;  // its contrast at its coarse end
   Map whole;   // and over all sizes
-  Map forced;  // 1 where nothing may be kept
+  Map may_stay;  // 0 where nothing may be kept, and 1 elsewhere
   // Over the size. What is larger gets sharp edges, and what lies between is only blurred.
   float form_size = 1;
 };

@@ -70,7 +70,9 @@ Base base_of_region(const region::StudyCopy& copy, const Map& purity, const Map&
   const Rect top = levels.top().area();
   texture.coarse = Map(top, 1, std::max(contrast_at(grain, size), contrast_at(grain, size / 2)));
   texture.whole = Map(top, 1, whole);
-  texture.forced = laid_onto(forced, top);
+  // A mean of ones can round to more than 1, so the complement is taken first. A negative share
+  // would make an energy negative.
+  texture.may_stay = laid_onto(without(Map(forced.area(), 1, 1), forced), top);
   texture.form_size = kLeastForm;
   Base base = make_base(levels, energies, texture, parallel_for);
   restore_lines(copy, lines, texture.energies[0], base, parallel_for);
