@@ -13,7 +13,9 @@ constexpr double kBlurBeforeHalving = 0.8;
 // What that blur, the halving and the way back add to the variance, in the finer level's pixels.
 constexpr double kVariancePerLevel = kBlurBeforeHalving * kBlurBeforeHalving + 1;
 constexpr float kEnergyBlur = 0.9F;     // pixels; bridges the zero crossing of an edge
-constexpr float kEnoughWeight = 0.05F;  // below it, a pixel leans on the level above
+// A pixel with less weight leans on the level above, unless that has less still. So a small piece
+// of a region is filled from its own colours, and not from those of a large one far away.
+constexpr float kEnoughWeight = 0.05F;
 
 Map halved_map(const Map& map) {
   return averaged_onto(blurred(map, kBlurBeforeHalving), reduced(map.area(), 2));
@@ -34,6 +36,15 @@ std::vector<Level> build_pyramid(const ColorPlanes& color, const Map& weight,
   for (Level& level : levels) {
     level.mean.color.count = level.detail.count = color.count;
   }
+  std::vector<Map> trusts(levels.size() - 1);
+  parallel_for(static_cast<int>(trusts.size()), [&](int i) {
+    const Map& own = levels[i].mean.weight;
+    const Map above = stretched_onto(levels[i + 1].mean.weight, own.area());
+    trusts[i] = map_of(own.area(), [&](int x, int y) {
+      const float enough = std::min(std::max(above(x, y), kFaintWeight), kEnoughWeight);
+      return std::min(own(x, y) / enough, 1.0F);
+    });
+  });
   parallel_for(color.count, [&](int c) {
     levels[0].mean.color[c] = color[c].copy();
     Map sums = product(color[c], weight);
@@ -47,8 +58,7 @@ std::vector<Level> build_pyramid(const ColorPlanes& color, const Map& weight,
       Map detail = stretched_onto(levels[i + 1].mean.color[c], mean.area());
       for_each_pixel(mean.area(), [&](int x, int y) {
         const float above = detail(x, y);
-        const float trust = std::min(mean.weight(x, y) / kEnoughWeight, 1.0F);
-        detail(x, y) = trust * (mean.color[c](x, y) - above);
+        detail(x, y) = trusts[i](x, y) * (mean.color[c](x, y) - above);
         mean.color[c](x, y) = above + detail(x, y);
       });
       levels[i].detail[c] = std::move(detail);

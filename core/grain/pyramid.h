@@ -10,6 +10,7 @@
 namespace edgewise::grain {
 
 inline constexpr float kFaintestDetail = 2e-3F;  // half a step of 8 bits: never worth keeping
+inline constexpr float kFaintWeight = 100 * kMinWeight;  // below it, a quotient is no true mean
 
 struct Level {
   // The square of the detail around each pixel, as a mean over the colours.

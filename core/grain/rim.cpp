@@ -15,6 +15,8 @@ constexpr float kFarInside = 0.99F;
 // An outline is soft if smoothing changes it by this many times its steepest slope over a pixel.
 constexpr float kSoft = 2.5F;
 constexpr float kFullySoft = 5;
+// Cells along the longer side. One is wider than any band of doubt along an outline.
+constexpr int kCellsOfSupport = 32;
 
 // The square of the slope, as a mean over the colours.
 float steepness(const Raster& pixels, int x, int y) {
@@ -80,6 +82,15 @@ void meet_the_rim(const Raster& pixels, const Map& purity, double size, Base& ba
     for_each_pixel(area, [&](int x, int y) { offset(x, y) += (1 - base.kept(x, y)) * bend(x, y); });
   });
   base.restore(fade, parallel_for);
+}
+
+void spare_scraps(const Map& purity, Base& base, const ParallelFor& parallel_for) {
+  const Rect area = purity.area();
+  const Rect grid = reduced(area, divide_up(std::max(area.width, area.height), kCellsOfSupport));
+  const Map support = dilated(averaged_onto(purity, grid), 1);
+  base.restore(
+      stretched_onto(map_of(grid, [&](int x, int y) { return support(x, y) < kFaintWeight; }), area),
+      parallel_for);
 }
 
 }  // namespace edgewise::grain

@@ -12,4 +12,8 @@ namespace edgewise::grain {
 void meet_the_rim(const Raster& pixels, const Map& purity, double size, Base& base,
                   const ParallelFor& parallel_for);
 
+// A scrap of the matte that is far from every pure pixel has no colours of its own to be filled
+// with. It stays as it is.
+void spare_scraps(const Map& purity, Base& base, const ParallelFor& parallel_for);
+
 }  // namespace edgewise::grain
