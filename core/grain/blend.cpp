@@ -40,6 +40,13 @@ ColorPlanes detail_of(const Raster& pixels, const Map& weight, double sigma, con
   return detail;
 }
 
+void take_out_luma(ColorPlanes& changes) {
+  const Map luma = map_of(changes[0].area(), [&](int x, int y) { return luma_at(changes, x, y); });
+  for (Map& change : changes.all()) {
+    for_each_pixel(luma.area(), [&](int x, int y) { change(x, y) -= luma(x, y); });
+  }
+}
+
 }  // namespace
 
 void blend(const Base& base, const region::Outline* outline, const BlendSettings& settings,
@@ -68,9 +75,11 @@ void blend(const Base& base, const region::Outline* outline, const BlendSettings
     };
     const ColorPlanes small = is_small ? finer_than(size) : ColorPlanes();
     const ColorPlanes fine = keep_fine > 0 ? finer_than(fine_size) : ColorPlanes();
-    for (int c = 0; c < input.colors(); ++c) {
-      Map& color = pixels.color[c];
-      Map change = is_small ? Map(tile) : stretched_onto(base.offset[c], whole, tile);
+    ColorPlanes changes;
+    changes.count = input.colors();
+    for (int c = 0; c < changes.count; ++c) {
+      const Map& color = pixels.color[c];
+      Map& change = changes[c] = is_small ? Map(tile) : stretched_onto(base.offset[c], whole, tile);
       if (is_small) {
         for_each_pixel(tile,
                        [&](int x, int y) { change(x, y) = (kept(x, y) - 1) * small[c](x, y); });
@@ -82,6 +91,13 @@ void blend(const Base& base, const region::Outline* outline, const BlendSettings
           change(x, y) += share * (1 - kept(x, y)) * fine[c](x, y);
         });
       }
+    }
+    if (settings.keeps_luma) {
+      take_out_luma(changes);
+    }
+    for (int c = 0; c < changes.count; ++c) {
+      Map& color = pixels.color[c];
+      const Map& change = changes[c];
       for_each_pixel(tile, [&, share = amount](int x, int y) {
         color(x, y) += share * matte(x, y) * change(x, y);
       });

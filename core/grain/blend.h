@@ -11,6 +11,7 @@ struct BlendSettings {
   double size;  // that the base was made for
   float amount;
   float keep_fine;
+  bool keeps_luma;
 };
 
 // Without an outline, all of `area` is blended.

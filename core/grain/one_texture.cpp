@@ -77,7 +77,6 @@ Base base_of_region(const region::StudyCopy& copy, const Map& purity, const Map&
   Base base = make_base(levels, energies, texture, parallel_for);
   restore_lines(copy, lines, texture.energies[0], base, parallel_for);
   meet_the_rim(pixels, purity, size / pixels.factor, base, parallel_for);
-  spare_scraps(purity, base, parallel_for);
   return base;
 }
 

@@ -33,6 +33,12 @@ double level_of_blur(double sigma);
 ColorPlanes blurred_colors(const ColorPlanes& color, const Map& weight, double sigma,
                            const ParallelFor& parallel_for);
 
+// ITU-R BT.709. A grey is its own luma.
+inline float luma_at(const ColorPlanes& color, int x, int y) {
+  return 0.2126F * color[0](x, y) + 0.7152F * color[color.count / 2](x, y) +
+         0.0722F * color[color.count - 1](x, y);
+}
+
 // The mean over the colours.
 Map mean_square(const ColorPlanes& planes);
 Map mean_square_between(const ColorPlanes& a, const ColorPlanes& b);

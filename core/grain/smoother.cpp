@@ -5,6 +5,9 @@
 #include "grain/blend.h"
 #include "grain/measure.h"
 #include "grain/one_texture.h"
+#include "grain/range.h"
+#include "grain/rim.h"
+#include "image/maps.h"
 #include "region/finder.h"
 
 namespace edgewise::grain {
@@ -28,23 +31,64 @@ Smoother::Smoother(const Image& image, const region::Model* model, double tolera
 
 int Smoother::reach(const Rect& bounds) { return reach_of_blend(bounds); }
 
+Base Smoother::make_base(Look look, double size, const ParallelFor& parallel_for) const {
+  Base base = outline_ ? base_within(outline_->purity(), look, size, parallel_for)
+                       : base_everywhere(look, size, parallel_for);
+  keep_in_range(copy_.pixels, base, parallel_for);
+  return base;
+}
+
+Base Smoother::base_within(const Map& purity, Look look, double size,
+                           const ParallelFor& parallel_for) const {
+  const Map weight = product(purity, copy_.pixels.weight);
+  Base base;
+  switch (look) {
+    case Look::kRemove:
+      base = base_of_region(copy_, purity, added_, grain_, size, parallel_for);
+      break;
+    case Look::kCalm:
+      base = calmed(copy_, weight, nullptr, size, parallel_for);
+      break;
+    case Look::kEven:  // a stroke across a seam must not wipe it out
+      base = base_of_region(copy_, purity, Map(added_.area(), 1, 0), grain_, size, parallel_for);
+      base = evened(copy_, weight, base, parallel_for);
+      break;
+    case Look::kColor:
+      base = evenly_tinted(copy_, weight, size, parallel_for);
+      break;
+  }
+  spare_scraps(purity, base, parallel_for);
+  return base;
+}
+
+// With no outline to stop at, every look starts from the removal, which keeps the photo's edges.
+Base Smoother::base_everywhere(Look look, double size, const ParallelFor& parallel_for) const {
+  Base removal = base_of_all(copy_, size, tolerance_, parallel_for);
+  if (look == Look::kCalm) {
+    return calmed(copy_, copy_.pixels.weight, &removal, size, parallel_for);
+  }
+  return look == Look::kEven ? evened(copy_, copy_.pixels.weight, removal, parallel_for)
+                             : std::move(removal);
+}
+
 void Smoother::run(const Image& input, Image& output, const Rect& area, const Settings& settings,
                    const ParallelFor& parallel_for) {
-  const double size = settings.size > 0 ? settings.size : grain_.size;
+  const double size =
+      settings.size > 0 ? settings.size : automatic_size(settings.look, grain_.size, copy_.bounds);
   if (outline_ && settings.shows_mask) {
     outline_->write(input, output, area, parallel_for);
     return;
   }
-  if (size != size_of_base_) {
-    base_ = outline_ ? base_of_region(copy_, outline_->purity(), added_, grain_, size, parallel_for)
-                     : base_of_all(copy_, size, tolerance_, parallel_for);
-    size_of_base_ = size;
+  if (const std::pair wanted{settings.look, size}; settings_of_base_ != wanted) {
+    base_ = make_base(settings.look, size, parallel_for);
+    settings_of_base_ = wanted;
   }
   if (settings.shows_mask) {
     write_removed_share(base_, input, output, area, parallel_for);
   } else {
-    blend(base_, outline_ ? &*outline_ : nullptr, {size, settings.amount, settings.keep_fine},
-          input, output, area, parallel_for);
+    blend(base_, outline_ ? &*outline_ : nullptr,
+          {size, settings.amount, settings.keep_fine, settings.look == Look::kColor}, input, output,
+          area, parallel_for);
   }
 }
 

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "grain/base.h"
+#include "grain/looks.h"
 #include "region/model.h"
 #include "region/outline.h"
 
@@ -15,6 +15,7 @@ struct Settings {
   float amount = 1;
   float keep_fine = 0;
   bool shows_mask = false;
+  Look look = Look::kRemove;
 };
 
 class Smoother {
@@ -25,19 +26,22 @@ class Smoother {
   // How far run() reads around `area`.
   static int reach(const Rect& bounds);
 
-  [[nodiscard]] double measured_size() const { return grain_.size; }
-
   void run(const Image& input, Image& output, const Rect& area, const Settings& settings,
            const ParallelFor& parallel_for);
 
  private:
+  [[nodiscard]] Base make_base(Look look, double size, const ParallelFor& parallel_for) const;
+  [[nodiscard]] Base base_within(const Map& purity, Look look, double size,
+                                 const ParallelFor& parallel_for) const;
+  [[nodiscard]] Base base_everywhere(Look look, double size, const ParallelFor& parallel_for) const;
+
   region::StudyCopy copy_;
   double tolerance_;
   region::Grain grain_;
   std::optional<region::Outline> outline_;
   Map added_;  // by white strokes
   Base base_;
-  double size_of_base_ = -1;
+  std::optional<std::pair<Look, double>> settings_of_base_;
 };
 
 }  // namespace edgewise::grain

@@ -9,8 +9,19 @@ enum_start (edgewise_smooth_texture_output)
   enum_value (kTextureOutputMask, "mask", N_("Mask of the texture"))
 enum_end (EdgewiseSmoothTextureOutput)
 
+enum_start (edgewise_smooth_texture_look)
+  enum_value (kLookRemove, "remove", N_("Remove the texture"))
+  enum_value (kLookCalm, "calm", N_("Calm the texture"))
+  enum_value (kLookEven, "even", N_("Even out creases"))
+  enum_value (kLookColor, "color", N_("Even out the color"))
+enum_end (EdgewiseSmoothTextureLook)
+
+property_enum (look, _("Look"), EdgewiseSmoothTextureLook, edgewise_smooth_texture_look, kLookRemove)
+  description (_("Remove leaves only the shading. Calm turns the texture down, and keeps its grain. Evening out takes away creases and blotches, or bands of color such as moiré."))
+  ui_meta ("sensitive", "output-mode {image}")
+
 property_double (amount, _("Amount"), 1.0)
-  description (_("1 removes the texture, 0 keeps it, and a negative value strengthens it."))
+  description (_("1 gives the full look, 0 keeps the texture, and a negative value strengthens it."))
   value_range (-2.0, 1.0)
   ui_range (-1.0, 1.0)
   ui_steps (0.05, 0.25)
@@ -80,7 +91,8 @@ class SmoothTexture : public Filter {
     const std::string_view text = o_.model != nullptr ? o_.model : "";
     model_ = text.empty() ? std::nullopt : region::parse_model(text);
     settings_ = {as_stored(o_.size), static_cast<float>(o_.amount),
-                 static_cast<float>(o_.keep_fine), o_.output_mode == kTextureOutputMask};
+                 static_cast<float>(o_.keep_fine), o_.output_mode == kTextureOutputMask,
+                 static_cast<grain::Look>(o_.look)};
     return {grain::Smoother::reach(sizes.input), key_of(o_.tolerance) += text};
   }
 

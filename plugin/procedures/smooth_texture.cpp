@@ -23,7 +23,7 @@
 namespace edgewise {
 namespace {
 
-constexpr std::array kProperties{"size", "amount", "keep-fine", "tolerance", "output-mode"};
+constexpr std::array kProperties{"size", "amount", "keep-fine", "tolerance", "output-mode", "look"};
 constexpr OperationSettings kSettings{"edgewise:smooth-texture", kProperties};
 // Less than usual, because finding the region takes half of the time that a stroke may take.
 constexpr double kDraftMegapixels = 0.25;
