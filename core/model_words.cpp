@@ -7,6 +7,9 @@ namespace edgewise {
 namespace {
 
 constexpr double kSumTolerance = 1e-3;
+constexpr int kVersionWithSettings = 4;
+constexpr int kMaxSettings = 64;
+constexpr size_t kLongestSetting = 40;  // characters in a name or a value
 
 // A model is ASCII, so an encoding only decides where its characters sit among the bytes.
 std::string to_ascii(std::string_view bytes) {
@@ -26,6 +29,30 @@ std::string to_ascii(std::string_view bytes) {
 }
 
 }  // namespace
+
+std::string model_head(std::string_view magic, int plain, const SavedSettings& settings) {
+  std::string text = std::string(magic) + ' ';
+  write_number(text, settings.empty() ? plain : kVersionWithSettings, '\n');
+  if (!settings.empty()) {
+    text.append("settings ");
+    write_number(text, settings.size(), '\n');
+  }
+  for (const auto& [name, value] : settings) {
+    text.append(name).append(" ").append(value).append("\n");
+  }
+  return text;
+}
+
+void write_runs(std::string& text, std::span<const uint8_t> values, int width) {
+  for (auto row = values.begin(); row != values.end(); row += width) {
+    for (auto run = row, end = row; run != row + width; run = end) {
+      end = std::find_if(run, row + width, [&](uint8_t value) { return value != *run; });
+      write_number(text, int{*run}, ' ');
+      write_number(text, end - run, ' ');
+    }
+    text.back() = '\n';
+  }
+}
 
 ModelReader::ModelReader(std::string_view bytes) {
   if (bytes.size() > kMaxModelBytes) {
@@ -64,6 +91,41 @@ void ModelReader::expect_version(int known) {
     throw Error(translatable("The model has format version %s and needs a newer Edgewise."),
                 std::to_string(version));
   }
+}
+
+SavedSettings ModelReader::version_and_settings(int plain) {
+  if (!accept(std::to_string(kVersionWithSettings))) {
+    expect_version(plain);
+    return {};
+  }
+  const auto plain_word = [&] {
+    const std::string_view word = take_word();
+    if (word.size() > kLongestSetting ||
+        word.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789.+-") != std::string::npos) {
+      reject_last_word();
+    }
+    return word;
+  };
+  expect("settings");
+  SavedSettings settings(number(0, kMaxSettings));
+  for (auto& [name, value] : settings) {
+    name = plain_word();
+    value = plain_word();
+  }
+  return settings;
+}
+
+std::vector<uint8_t> ModelReader::runs(int width, int height, uint8_t highest) {
+  std::vector<uint8_t> values;
+  for (int y = 0; y < height; ++y) {
+    for (int left = width; left > 0;) {
+      const auto value = static_cast<uint8_t>(number<int>(0, highest));
+      const int length = number(1, left);
+      values.insert(values.end(), length, value);
+      left -= length;
+    }
+  }
+  return values;
 }
 
 void ModelReader::expect_end() {

@@ -6,9 +6,13 @@
 #include <charconv>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
+#include <vector>
 
 #include "decimal.h"
 #include "error.h"
@@ -22,6 +26,9 @@ inline constexpr std::string_view kCoOccurrenceMagic = "edgewise-co-occurrence-m
 inline constexpr std::string_view kTextureMagic = "edgewise-texture-model";
 inline constexpr std::string_view kSubjectMagic = "edgewise-subject-model";
 
+// The names and values of the settings with which a model was saved. Each is one word.
+using SavedSettings = std::vector<std::pair<std::string, std::string>>;
+
 // With the fewest digits that read back as the same number.
 template <class Number>
 void write_number(std::string& text, Number number, char separator) {
@@ -32,6 +39,12 @@ void write_number(std::string& text, Number number, char separator) {
   }
   text.push_back(separator);
 }
+
+// The first line of a model, whose version is `plain` unless it has settings, and then those.
+std::string model_head(std::string_view magic, int plain, const SavedSettings& settings);
+
+// Each row becomes a line, with pairs of a value and its number of pixels.
+void write_runs(std::string& text, std::span<const uint8_t> values, int width);
 
 // Every failure is an Error that names the fault, and its line.
 class ModelReader {
@@ -45,6 +58,9 @@ class ModelReader {
   std::string_view take_word();
   [[noreturn]] void reject_last_word() const;
   void expect_version(int known);
+  // What model_head() wrote after the first word.
+  SavedSettings version_and_settings(int plain);
+  std::vector<uint8_t> runs(int width, int height, uint8_t highest);
   void expect_end();
   // Of the shares that were just read.
   void expect_sum_of_one(double sum) const;

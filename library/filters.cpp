@@ -95,7 +95,7 @@ std::optional<region::Model> learn_patch(const Image& image, const EdgewiseRect&
   if (grain::marks_everything(copy, marks)) {
     return std::nullopt;
   }
-  return grain::learn(copy, marks, nullptr, host.parallel_for);
+  return grain::learn(region::Finder(copy, host.parallel_for), marks, host.parallel_for).model();
 }
 
 }  // namespace

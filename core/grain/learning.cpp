@@ -6,6 +6,7 @@
 #include "error.h"
 #include "grain/measure.h"
 #include "image/maps.h"
+#include "labelling/regions.h"
 
 namespace edgewise::grain {
 namespace {
@@ -19,6 +20,7 @@ constexpr float kLeastCohesion = 0.5F;  // for a measured radius, either way
 // A smaller patch cannot show a grain, so the region around it helps. It is a part of the longer
 // side.
 constexpr float kLeastPatch = 0.04F;
+constexpr float kHeart = 0.7F;  // of a region's greatest depth; leaks are seldom so deep
 
 // What the grain is measured on: the patch, or without one the white strokes, within the region.
 Map sample_of(const region::Marks& marks, const Map& region) {
@@ -40,22 +42,49 @@ Map sample_of(const region::Marks& marks, const Map& region) {
 
 }  // namespace
 
-region::Model learn(const region::StudyCopy& copy, const region::Marks& marks,
-                    const region::Model* earlier, const ParallelFor& parallel_for) {
-  if (earlier != nullptr && copy.shows_anything()) {
-    const region::Finder finder(copy, *earlier, &marks, parallel_for);
-    region::Model model = finder.model();
-    model.grain = zoomed(earlier->grain, finder.zoom());
-    return model;
-  }
-  const region::Finder finder(copy, marks, 1, parallel_for);
+region::Model Texture::model() const {
   region::Model model = finder.model();
-  model.grain = measure_grain(copy, sample_of(marks, finder.region(0.5)), parallel_for);
-  if (model.grain.bands.empty()) {
+  model.grain = grain;
+  return model;
+}
+
+Texture learn(const region::Finder& photo, const region::Marks& marks,
+              const ParallelFor& parallel_for) {
+  const region::Finder finder = photo.marked(marks, 1, parallel_for);
+  region::Grain grain =
+      measure_grain(finder.copy(), sample_of(marks, finder.region(0.5)), parallel_for);
+  if (grain.bands.empty()) {
     throw Error(
         translatable("The patch is one flat color. Select a patch that shows the texture."));
   }
-  return model;
+  return {finder, std::move(grain)};
+}
+
+Texture find_again(const region::StudyCopy& copy, const region::Model& model,
+                   const ParallelFor& parallel_for) {
+  const region::Finder finder(copy, model, parallel_for);
+  return {finder, model.grain.bands.empty() ? measure_grain(copy, finder.region(0.5), parallel_for)
+                                            : zoomed(model.grain, finder.zoom())};
+}
+
+Texture corrected(const Texture& texture, const region::Marks& before, const region::Marks& now,
+                  const ParallelFor& parallel_for) {
+  const bool is_erased = !region::is_blank(without(before.white, larger_of(now.white, now.black)));
+  const region::Finder finder = is_erased ? texture.finder.marked(now, 1, parallel_for)
+                                          : texture.finder.corrected(before, now, 1, parallel_for);
+  return {finder, texture.grain.bands.empty()
+                      ? measure_grain(finder.copy(), finder.region(0.5), parallel_for)
+                      : texture.grain};
+}
+
+Map patch_within(const Texture& texture) {
+  const Map region = texture.finder.region(0.5);
+  const Rect area = region.area();
+  const Map depth = labelling::distance_from(map_of(
+      area, [&](int x, int y) { return region(x, y) == 0 || !area.grown(-1).contains(x, y); }));
+  const float least = kHeart * quantile(values_of(depth), 1);
+  return stretched_onto(map_of(area, [&](int x, int y) { return depth(x, y) > least; }),
+                        texture.finder.copy().pixels.area());
 }
 
 bool marks_everything(const region::StudyCopy& copy, const region::Marks& marks) {
@@ -69,12 +98,12 @@ region::Finder find_texture(const region::StudyCopy& copy, const region::Marks& 
   // Ties even out verdicts over a distance that grows with their square root.
   float cohesion = static_cast<float>(radius * radius) / (kUsualRadius * kUsualRadius);
   if (radius == 0) {
-    const Map& sample = mean_of(values_of(marks.patch)) > 0 ? marks.patch : marks.white;
+    const Map& sample = region::is_blank(marks.patch) ? marks.white : marks.patch;
     const auto side = static_cast<float>(std::max(copy.bounds.width, copy.bounds.height));
     cohesion = std::clamp(measure_grain(copy, sample, parallel_for).size / (kUsualGrain * side),
                           kLeastCohesion, 1 / kLeastCohesion);
   }
-  return {copy, marks, cohesion, parallel_for};
+  return region::Finder(copy, parallel_for).marked(marks, cohesion, parallel_for);
 }
 
 double finders_tolerance(double tolerance) {
@@ -86,13 +115,13 @@ region::Outline select_texture(const Image& photo, const Image& sample, int radi
   const region::StudyCopy copy(photo, host.parallel_for);
   region::Marks marks(copy.pixels.area());
   marks.patch = region::read_patch(sample, sample.bounds(), host.parallel_for);
-  if (mean_of(values_of(marks.patch)) == 0) {
+  if (region::is_blank(marks.patch)) {
     throw Error(translatable("Nothing of the layer is selected. Select a part of it first."));
   }
   host.progress(1.0 / 3);
   const region::Finder finder = find_texture(copy, marks, radius, host.parallel_for);
   host.progress(2.0 / 3);
-  return finder.outline(photo, finders_tolerance(tolerance));
+  return finder.outline(photo, copy, finders_tolerance(tolerance), host.parallel_for);
 }
 
 }  // namespace edgewise::grain

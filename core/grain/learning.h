@@ -6,9 +6,29 @@
 
 namespace edgewise::grain {
 
-// The strokes correct `earlier`, if that is given. Throws if the marks show no texture.
-region::Model learn(const region::StudyCopy& copy, const region::Marks& marks,
-                    const region::Model* earlier, const ParallelFor& parallel_for);
+// A texture in one photo.
+struct Texture {
+  [[nodiscard]] region::Model model() const;
+
+  region::Finder finder;
+  region::Grain grain;
+};
+
+// `photo` may have any region. Throws if the marks show no texture.
+Texture learn(const region::Finder& photo, const region::Marks& marks,
+              const ParallelFor& parallel_for);
+
+// Something must be visible.
+Texture find_again(const region::StudyCopy& copy, const region::Model& model,
+                   const ParallelFor& parallel_for);
+
+// The grain stays. So does the region, away from the strokes that differ, unless a white one was
+// erased: nothing says any more what that had brought in.
+Texture corrected(const Texture& texture, const region::Marks& before, const region::Marks& now,
+                  const ParallelFor& parallel_for);
+
+// A patch for a texture that came without marks: the heart of its region, on the study copy.
+Map patch_within(const Texture& texture);
 
 // Whether the patch is all of the picture, and so says nothing about which texture is meant.
 bool marks_everything(const region::StudyCopy& copy, const region::Marks& marks);

@@ -18,10 +18,6 @@ constexpr float kOverCalm = 1.5F;    // a texture's contrast over that of the ca
 constexpr float kSmooth = 0.02F;     // skin has less contrast than this
 constexpr float kPeakOfMark = 2.4F;  // the gaps between planks stay below it
 
-Map laid_onto(const Map& map, const Rect& area) {
-  return map.area().width > area.width ? averaged_onto(map, area) : stretched_onto(map, area);
-}
-
 // The patch's, or the median over the region: its lit side, or another shot, may be stronger.
 Map usual_energy(const Map& energy, const Map& weight, float of_patch) {
   constexpr int kSamples = 20'000;
@@ -72,7 +68,7 @@ Base base_of_region(const region::StudyCopy& copy, const Map& purity, const Map&
   texture.whole = Map(top, 1, whole);
   // A mean of ones can round to more than 1, so the complement is taken first. A negative share
   // would make an energy negative.
-  texture.may_stay = laid_onto(without(Map(forced.area(), 1, 1), forced), top);
+  texture.may_stay = resized_onto(without(Map(forced.area(), 1, 1), forced), top);
   texture.form_size = kLeastForm;
   Base base = make_base(levels, energies, texture, parallel_for);
   restore_lines(copy, lines, texture.energies[0], base, parallel_for);

@@ -8,7 +8,6 @@
 #include "grain/range.h"
 #include "grain/rim.h"
 #include "image/maps.h"
-#include "region/finder.h"
 
 namespace edgewise::grain {
 
@@ -21,12 +20,27 @@ Smoother::Smoother(const Image& image, const region::Model* model, double tolera
     return;
   }
   host.progress(1.0 / 3);
-  const region::Finder finder(copy_, *model, nullptr, host.parallel_for);
+  const Texture texture = find_again(copy_, *model, host.parallel_for);
   host.progress(2.0 / 3);
-  grain_ = model->grain.bands.empty() ? measure_grain(copy_, finder.region(0.5), host.parallel_for)
-                                      : zoomed(model->grain, finder.zoom());
-  outline_.emplace(finder.outline(image, tolerance));
+  take(texture, image, host.parallel_for);
+}
+
+Smoother::Smoother(const Image& draft, const Texture& texture, double tolerance,
+                   const ParallelFor& parallel_for)
+    : copy_(draft, parallel_for), tolerance_(tolerance) {
+  take(texture, draft, parallel_for);
+}
+
+void Smoother::take(const Texture& texture, const Image& image, const ParallelFor& parallel_for) {
+  const region::Finder& finder = texture.finder;
+  grain_ = zoomed(texture.grain, 1.0 * copy_.bounds.width / finder.copy().bounds.width);
+  outline_.emplace(finder.outline(image, copy_, tolerance_, parallel_for));
   added_ = finder.added();
+  if (!finder.is_other_photo()) {
+    finding_ = Finding::kOwnPhoto;
+  } else {
+    finding_ = finder.is_empty(tolerance_) ? Finding::kNothing : Finding::kOtherPhoto;
+  }
 }
 
 int Smoother::reach(const Rect& bounds) { return reach_of_blend(bounds); }

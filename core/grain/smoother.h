@@ -4,9 +4,8 @@
 
 #include <optional>
 
+#include "grain/learning.h"
 #include "grain/looks.h"
-#include "region/model.h"
-#include "region/outline.h"
 
 namespace edgewise::grain {
 
@@ -18,10 +17,19 @@ struct Settings {
   Look look = Look::kRemove;
 };
 
+// What a model has found in the image.
+enum class Finding : uint8_t { kNotSearched, kOwnPhoto, kOtherPhoto, kNothing };
+
 class Smoother {
  public:
   // Reads all of the image, and finds the region. No setting makes it do that again.
   Smoother(const Image& image, const region::Model* model, double tolerance, const Host& host);
+
+  // For a smaller copy of the texture's photo.
+  Smoother(const Image& draft, const Texture& texture, double tolerance,
+           const ParallelFor& parallel_for);
+
+  [[nodiscard]] Finding finding() const { return finding_; }
 
   // How far run() reads around `area`.
   static int reach(const Rect& bounds);
@@ -30,6 +38,7 @@ class Smoother {
            const ParallelFor& parallel_for);
 
  private:
+  void take(const Texture& texture, const Image& image, const ParallelFor& parallel_for);
   [[nodiscard]] Base make_base(Look look, double size, const ParallelFor& parallel_for) const;
   [[nodiscard]] Base base_within(const Map& purity, Look look, double size,
                                  const ParallelFor& parallel_for) const;
@@ -37,6 +46,7 @@ class Smoother {
 
   region::StudyCopy copy_;
   double tolerance_;
+  Finding finding_ = Finding::kNotSearched;
   region::Grain grain_;
   std::optional<region::Outline> outline_;
   Map added_;  // by white strokes

@@ -81,6 +81,11 @@ inline Map stretched_onto(const Map& map, const Rect& area) {
   return stretched_onto(map, area, area);
 }
 
+// Whichever of the two suits the sizes.
+inline Map resized_onto(const Map& map, const Rect& area) {
+  return map.area().width > area.width ? averaged_onto(map, area) : stretched_onto(map, area);
+}
+
 inline Map product(const Map& a, const Map& b) {
   return map_of(a.area(), [&](int x, int y) { return a(x, y) * b(x, y); });
 }

@@ -51,8 +51,6 @@ constexpr float kStrayShare = 0.45F;
 constexpr float kNearerToStroke = 3;
 constexpr float kPriorOfStroke = 8;  // log odds
 
-constexpr float kPriorOfRegion = 1;  // log odds; a stroke must be able to outweigh it nearby
-
 constexpr float kTrustInModel = 2;  // against 1 for what the guess shows
 // Log odds against any cell. With no patch to grow from, a mere likeness must not be enough.
 constexpr float kDoubtOfModel = 0.5F;
@@ -199,13 +197,6 @@ Brief brief_from_patch(const Scene& scene, Values pins) {
     heed_black_strokes(scene, brief);
   }
   return brief;
-}
-
-Brief brief_from_region(Values region, Values pins) {
-  Values prior(region.size());
-  std::ranges::transform(region, prior.begin(),
-                         [](float share) { return kPriorOfRegion * (2 * share - 1); });
-  return {std::move(region), std::move(prior), std::move(pins)};
 }
 
 Brief brief_from_model(const Scene& scene, const Looks& looks, const Jury& jury,

@@ -13,9 +13,6 @@ Values without_strays(const Scene& scene, Values patch);
 // `pins` is as in Brief, and at least one must be above 0.5.
 Brief brief_from_patch(const Scene& scene, Values pins);
 
-// For strokes that correct a region which is already known. `region` is from 0 to 1 for each cell.
-Brief brief_from_region(Values region, Values pins);
-
 // `looks` must have the model's bins.
 Brief brief_from_model(const Scene& scene, const Looks& looks, const Jury& jury,
                        const Model& model);

@@ -5,8 +5,10 @@
 
 #include "error.h"
 #include "image/maps.h"
-#include "image/tiling.h"
 #include "region/briefs.h"
+#include "region/correction.h"
+#include "region/presence.h"
+#include "region/recall.h"
 #include "region/recognition.h"
 #include "region/snapping.h"
 
@@ -16,6 +18,9 @@ namespace {
 constexpr float kMostLeniency = 3;      // log odds, at either end of the tolerance
 constexpr float kStrokeShare = 0.1F;    // of a pixel of the overview; a thin stroke covers more
 constexpr float kStrokeInCell = 0.05F;  // of a cell; a stroke that only grazes it covers less
+
+constexpr const char* kNothingVisible =
+    translatable("Only transparent pixels are selected. Select a visible patch.");
 
 // 1 under white strokes and -1 under black ones.
 Map stroke_pins(const Marks& marks, const Rect& area) {
@@ -27,20 +32,18 @@ Map stroke_pins(const Marks& marks, const Rect& area) {
   });
 }
 
-Values pins_of(const Scene& scene, const Marks& marks, const Map& visible) {
+Values pins_of(const Scene& scene, const Map& patch, const Map& stroked) {
   const Cells& cells = scene.cells;
-  const Rect area = cells.index.area();
-  Values pins =
-      without_strays(scene, cells.means_of(averaged_onto(product(marks.patch, visible), area)));
+  Values pins = without_strays(scene, cells.means_of(patch));
   // A faint or tiny patch still marks something.
   const float most = std::max(std::ranges::max(pins), std::numeric_limits<float>::min());
-  const Values strokes = cells.means_of(stroke_pins(marks, area));
+  const Values strokes = cells.means_of(stroked);
   float weakest = kStrokeInCell;
   if (const float whitest = std::ranges::max(strokes); whitest > 0) {
     weakest = std::min(weakest, whitest);
   }
-  std::ranges::transform(pins, strokes, pins.begin(), [&](float patch, float stroke) {
-    return std::abs(stroke) >= weakest ? std::copysign(1.0F, stroke) : patch / most;
+  std::ranges::transform(pins, strokes, pins.begin(), [&](float share, float stroke) {
+    return std::abs(stroke) >= weakest ? std::copysign(1.0F, stroke) : share / most;
   });
   return pins;
 }
@@ -77,138 +80,193 @@ Plane<Rank> rank_pixels(const Scene& scene, const Jury& jury, const Brief& brief
   return ranks;
 }
 
-}  // namespace
-
-Map read_patch(const Image& mask, const Rect& within, const ParallelFor& parallel_for) {
-  const int factor = study_factor(mask.bounds());
-  Map patch(reduced(mask.bounds(), factor), 1, 0);
-  const int side = divide_up(kSmallBlockWidth, factor);
-  for_each_tile(over(within, factor), side, side, parallel_for, [&](const Rect& cells) {
-    const Raster pixels = read_area(mask, under(cells, factor).within(mask.bounds()));
-    const Map shares = averaged_onto(map_of(pixels.area(),
-                                            [&](int x, int y) {
-                                              return std::clamp(pixels.color[0](x, y), 0.0F, 1.0F) *
-                                                     pixels.weight(x, y);
-                                            }),
-                                     cells);
-    for_each_pixel(cells, [&](int x, int y) { patch(x, y) = shares(x, y); });
-  });
-  return patch;
-}
-
-Finder::Finder(const StudyCopy& copy, const Marks& marks, float cohesion,
-               const ParallelFor& parallel_for)
-    : copy_(copy), parallel_for_(parallel_for) {
-  const char* const nothing_visible =
-      translatable("Only transparent pixels are selected. Select a visible patch.");
-  if (!copy.shows_anything()) {
-    throw Error(nothing_visible);
-  }
-  overview_ = Overview(copy, natural_scale(copy.bounds), parallel_for);
-  looks_ = Looks(overview_, {}, *copy.format.space, parallel_for);
-  const Scene scene(overview_, looks_, parallel_for);
-  Values pins = pins_of(scene, marks, copy.pixels.weight);
-  if (std::ranges::max(pins) <= 0.5F) {
-    throw Error(std::ranges::min(pins) < 0
-                    ? translatable("Black strokes only take away. Select a patch of the texture "
-                                   "beside them, or paint white on it.")
-                    : nothing_visible);
-  }
-  ranks_ = rank_pixels(scene, Jury(scene, cohesion), brief_from_patch(scene, std::move(pins)),
-                       parallel_for);
-  apply_strokes(marks);
-}
-
-Finder::Finder(const StudyCopy& copy, const Model& model, const Marks* corrections,
-               const ParallelFor& parallel_for)
-    : copy_(copy), parallel_for_(parallel_for) {
-  std::optional<Recognition> known;
-  for (const double zoom : zooms_to_try(copy.bounds, model.photo)) {
-    Overview overview(copy, scale_for(copy.bounds, model, zoom), parallel_for);
-    std::optional<Recognition> found = model.keepsake ? recognize(model, *model.keepsake, overview,
-                                                                  copy.bounds, zoom, parallel_for)
-                                                      : std::nullopt;
-    if (overview_.area().empty() ||
-        (found && (!known || found->pose.misfit < known->pose.misfit))) {
-      zoom_ = zoom;
-      overview_ = std::move(overview);
-      known = std::move(found);
-    }
-  }
-  PerCue<cooccurrence::Palette> bins;
-  std::ranges::transform(model.cues, bins.begin(), &Sides::bins);
-  looks_ = Looks(overview_, std::move(bins), *copy.format.space, parallel_for);
-  if (known && corrections == nullptr && mean_of(values_of(known->changed)) == 0) {
-    ranks_ = std::move(known->ranks);
-    return;
-  }
-
-  const Scene scene(overview_, looks_, parallel_for);
-  const Jury jury(scene, 1);
-  ranks_ = rank_pixels(scene, jury, brief_from_model(scene, looks_, jury, model), parallel_for);
-  if (known) {
-    for_each_pixel(ranks_.area(), [&](int x, int y) {
-      ranks_(x, y) = known->changed(x, y) > 0 ? ranks_(x, y) : known->ranks(x, y);
-    });
-  }
-  if (corrections != nullptr) {
-    const Brief brief = brief_from_region(scene.cells.means_of(region(0.5)),
-                                          pins_of(scene, *corrections, copy.pixels.weight));
-    const Plane<Rank> before = std::exchange(ranks_, rank_pixels(scene, jury, brief, parallel_for));
-    for_each_pixel(ranks_.area(), [&](int x, int y) {
-      const bool was_stroked = before(x, y) == kAdded || before(x, y) == kTakenAway;
-      ranks_(x, y) = was_stroked ? before(x, y) : ranks_(x, y);
-    });
-    apply_strokes(*corrections);
-  }
-}
-
-void Finder::apply_strokes(const Marks& marks) {
-  const Map pins = stroke_pins(marks, ranks_.area());
+void apply_strokes(const Map& pins, Plane<Rank>& ranks) {
   for_each_pixel(pins.area(), [&](int x, int y) {
     if (pins(x, y) != 0) {
-      ranks_(x, y) = pins(x, y) > 0 ? kAdded : kTakenAway;
+      ranks(x, y) = pins(x, y) > 0 ? kAdded : kTakenAway;
     }
   });
 }
 
-Map Finder::region(double tolerance) const {
-  return map_of(ranks_.area(),
-                [&, least = least_rank(tolerance)](int x, int y) { return ranks_(x, y) >= least; });
-}
-
-Map Finder::added() const {
-  return map_of(ranks_.area(), [&](int x, int y) { return ranks_(x, y) == kAdded; });
-}
-
-Outline Finder::outline(const Image& image, double tolerance) const {
-  const Map pins = map_of(ranks_.area(), [&](int x, int y) {
-    return static_cast<int>(ranks_(x, y) == kAdded) - static_cast<int>(ranks_(x, y) == kTakenAway);
-  });
-  return {image, copy_, snap_outline(region(tolerance), pins, overview_, looks_, parallel_for_),
-          pins, parallel_for_};
-}
-
-Model Finder::model() const {
-  const Rect area = overview_.area();
-  Keepsake keepsake{take_samples(overview_), {}};
-  for_each_pixel(area, [&](int x, int y) { keepsake.ranks.push_back(ranks_(x, y)); });
-  Model model{.photo = copy_.bounds, .overview = area, .cues = {}, .keepsake = std::move(keepsake)};
+// The histograms of the region and of the rest. Each pixel counts by its weight.
+Model statistics_of(const Looks& looks, const Plane<Rank>& ranks, const Map& weight) {
+  Model model;
   for (size_t cue = 0; cue < model.cues.size(); ++cue) {
-    Histograms counts(2, static_cast<int>(looks_.bins[cue].size()));
-    for_each_pixel(area, [&](int x, int y) {
-      counts[ranks_(x, y) >= kUsualRank ? 0 : 1][looks_.labels[cue](x, y)] +=
-          overview_.lab.weight(x, y);
+    Histograms counts(2, static_cast<int>(looks.bins[cue].size()));
+    for_each_pixel(ranks.area(), [&](int x, int y) {
+      counts[ranks(x, y) >= kUsualRank ? 0 : 1][looks.labels[cue](x, y)] += weight(x, y);
     });
-    const Histograms shares = softened(counts, static_cast<Cue>(cue), looks_.bins[cue]);
-    model.cues[cue] = {looks_.bins[cue],
+    const Histograms shares = softened(counts, static_cast<Cue>(cue), looks.bins[cue]);
+    model.cues[cue] = {looks.bins[cue],
                        {shares[0].begin(), shares[0].end()},
                        {shares[1].begin(), shares[1].end()}};
   }
+  return model;
+}
+
+}  // namespace
+
+struct Finder::Photo {
+  Photo(const StudyCopy& own, Overview small, PerCue<cooccurrence::Palette> bins,
+        const ParallelFor& parallel_for)
+      : copy(own),
+        overview(std::move(small)),
+        looks(overview, std::move(bins), *copy.format.space, parallel_for) {}
+
+  const Scene& scene(const ParallelFor& parallel_for) {
+    return cut ? *cut : cut.emplace(overview, looks, parallel_for);
+  }
+
+  // On the overview. A black stroke covers the patch.
+  [[nodiscard]] Map patch_of(const Marks& marks) const {
+    return averaged_onto(without(product(marks.patch, copy.pixels.weight), marks.black),
+                         overview.area());
+  }
+
+  const StudyCopy& copy;
+  Overview overview;
+  Looks looks;
+  std::optional<Scene> cut;
+};
+
+Finder::Finder(const StudyCopy& copy, const ParallelFor& parallel_for) {
+  if (!copy.shows_anything()) {
+    throw Error(kNothingVisible);
+  }
+  photo_ = std::make_shared<Photo>(copy, Overview(copy, natural_scale(copy.bounds), parallel_for),
+                                   PerCue<cooccurrence::Palette>(), parallel_for);
+  ranks_ = std::make_shared<Plane<Rank>>(photo_->overview.area(), 1, kNever);
+}
+
+Finder::Finder(const StudyCopy& copy, const Model& model, const ParallelFor& parallel_for) {
+  const Keepsake none;
+  const Keepsake& keepsake = model.keepsake ? *model.keepsake : none;
+  const Thumbnail known{model.photo, model.overview, keepsake.samples};
+  Recognition seen = recognize(copy, known, parallel_for);
+  zoom_ = seen.zoom;
+  is_other_photo_ = !seen.match;
+  PerCue<cooccurrence::Palette> bins;
+  if (!seen.is_edited) {  // or its colours may no longer suit them
+    std::ranges::transform(model.cues, bins.begin(), &Sides::bins);
+  }
+  photo_ = std::make_shared<Photo>(copy, std::move(seen.overview), std::move(bins), parallel_for);
+  const Rect area = photo_->overview.area();
+  const Looks& looks = photo_->looks;
+  const auto judged_by = [&](const Model& statistics) {
+    const Scene& scene = photo_->scene(parallel_for);
+    const Jury jury(scene, 1);
+    return rank_pixels(scene, jury, brief_from_model(scene, looks, jury, statistics), parallel_for);
+  };
+  const Map& weight = photo_->overview.lab.weight;
+  if (!seen.match) {
+    Plane<Rank> ranks = judged_by(model);
+    const Rank highest = highest_rank(model, statistics_of(looks, ranks, weight));
+    for_each_pixel(area, [&](int x, int y) { ranks(x, y) = std::min(ranks(x, y), highest); });
+    *this = with(std::move(ranks));
+    return;
+  }
+
+  Recalled recalled = recall(known, keepsake.ranks, *seen.match, area);
+  if (!is_blank(without(weight, recalled.is_known))) {
+    const Plane<Rank> judged = judged_by(
+        seen.is_edited ? statistics_of(looks, recalled.ranks, product(weight, recalled.is_known))
+                       : model);
+    for_each_pixel(area, [&](int x, int y) {
+      recalled.ranks(x, y) = recalled.is_known(x, y) > 0 ? recalled.ranks(x, y) : judged(x, y);
+    });
+  }
+  *this = with(std::move(recalled.ranks));
+}
+
+Finder Finder::with(Plane<Rank> ranks) const {
+  Finder result = *this;
+  result.ranks_ = std::make_shared<Plane<Rank>>(std::move(ranks));
+  return result;
+}
+
+void Finder::prepare(const ParallelFor& parallel_for) const { photo_->scene(parallel_for); }
+
+Finder Finder::marked(const Marks& marks, float cohesion, const ParallelFor& parallel_for) const {
+  const Scene& scene = photo_->scene(parallel_for);
+  const Rect area = ranks_->area();
+  Marks adding(marks.white.area());
+  adding.white = marks.white.copy();
+  const Map stroked = stroke_pins(adding, area);
+  Values pins = pins_of(scene, photo_->patch_of(marks), stroked);
+  const bool takes_away = !is_blank(marks.black);
+  if (std::ranges::max(pins) <= 0.5F) {
+    throw Error(takes_away
+                    ? translatable("Black strokes only take away. Select a patch of the texture "
+                                   "beside them, or paint white on it.")
+                    : kNothingVisible);
+  }
+  Plane<Rank> ranks = rank_pixels(scene, Jury(scene, cohesion),
+                                  brief_from_patch(scene, std::move(pins)), parallel_for);
+  apply_strokes(stroked, ranks);
+  const Finder found = with(std::move(ranks));
+  return takes_away ? found.corrected(adding, marks, cohesion, parallel_for) : found;
+}
+
+Finder Finder::corrected(const Marks& before, const Marks& now, float cohesion,
+                         const ParallelFor& parallel_for) const {
+  const Scene& scene = photo_->scene(parallel_for);
+  const Rect area = ranks_->area();
+  const Map earlier = stroke_pins(before, area);
+  const Map stroked = stroke_pins(now, area);
+  const Values pins = pins_of(scene, photo_->patch_of(now), stroked);
+  Plane<Rank> ranks = ranks_->copy();
+  if (std::ranges::max(pins) > 0.5F) {
+    const Plane<Rank> proposed =
+        rank_pixels(scene, Jury(scene, cohesion), brief_from_patch(scene, pins), parallel_for);
+    for (const int sign : {1, -1}) {
+      const Map fresh = map_of(area, [&](int x, int y) {
+        return static_cast<float>(sign) * (stroked(x, y) - earlier(x, y)) > 0;
+      });
+      if (!is_blank(fresh)) {
+        amend(scene, pins, proposed, fresh, sign, ranks);
+      }
+    }
+  }
+  apply_strokes(stroked, ranks);
+  return with(std::move(ranks));
+}
+
+const StudyCopy& Finder::copy() const { return photo_->copy; }
+
+bool Finder::is_empty(double tolerance) const { return is_blank(region(tolerance)); }
+
+Map Finder::region(double tolerance) const {
+  return map_of(ranks_->area(), [&, least = least_rank(tolerance)](int x, int y) {
+    return (*ranks_)(x, y) >= least;
+  });
+}
+
+Map Finder::added() const {
+  return map_of(ranks_->area(), [&](int x, int y) { return (*ranks_)(x, y) == kAdded; });
+}
+
+Outline Finder::outline(const Image& image, const StudyCopy& copy, double tolerance,
+                        const ParallelFor& parallel_for) const {
+  const Plane<Rank>& ranks = *ranks_;
+  const Map pins = map_of(ranks.area(), [&](int x, int y) {
+    return static_cast<int>(ranks(x, y) == kAdded) - static_cast<int>(ranks(x, y) == kTakenAway);
+  });
+  return {image, copy,
+          snap_outline(region(tolerance), pins, photo_->overview, photo_->looks, parallel_for),
+          pins, parallel_for};
+}
+
+Model Finder::model() const {
+  const Overview& overview = photo_->overview;
+  Model model = statistics_of(photo_->looks, *ranks_, overview.lab.weight);
   if (std::ranges::max(model.cues[kColor].inside) == 0) {
     throw Error(translatable(
-        "This model's texture is not in the layer. Paint white on it, or select a patch."));
+        "This model's texture is not in the layer. Raise the tolerance, or paint white on it."));
   }
+  model.photo = photo_->copy.bounds;
+  model.overview = overview.area();
+  Keepsake& keepsake = model.keepsake.emplace(Keepsake{take_samples(overview), {}});
+  for_each_pixel(model.overview, [&](int x, int y) { keepsake.ranks.push_back((*ranks_)(x, y)); });
   return model;
 }
 

@@ -1,55 +1,65 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// Finds all of one texture in a photo: from a patch of it, or from a model.
+// Finds all of one texture in a photo: from marks on it, or from a model.
 #pragma once
 
+#include <memory>
+
+#include "region/marks.h"
 #include "region/model.h"
 #include "region/outline.h"
 
 namespace edgewise::region {
 
-// What the user has marked, at the size of the study copy, each from 0 to 1.
-struct Marks {
-  explicit Marks(const Rect& area) : patch(area, 1, 0), white(area, 1, 0), black(area, 1, 0) {}
-
-  Map patch;
-  Map white;  // strokes that add
-  Map black;  // strokes that take away
-};
-
-// Reduces a mask for Marks. All of it outside `within` counts as 0.
-Map read_patch(const Image& mask, const Rect& within, const ParallelFor& parallel_for);
-
+// A photo with a region in it. Copies are cheap and share what is known of the photo, so only one
+// thread may use them at a time. The study copy must outlive them all.
 class Finder {
  public:
-  // Throws if nothing visible is marked. `cohesion` is 1, or higher for a less spotty region.
-  Finder(const StudyCopy& copy, const Marks& marks, float cohesion,
-         const ParallelFor& parallel_for);
+  // The region is empty. Throws if nothing is visible.
+  Finder(const StudyCopy& copy, const ParallelFor& parallel_for);
 
-  // Something must be visible. The strokes of `corrections`, if given, have the last word.
-  Finder(const StudyCopy& copy, const Model& model, const Marks* corrections,
-         const ParallelFor& parallel_for);
+  // Something must be visible. The region is empty if the photo does not hold the model's texture.
+  Finder(const StudyCopy& copy, const Model& model, const ParallelFor& parallel_for);
 
+  // Does the part of marked() and corrected() that needs no marks, so that they take less time.
+  void prepare(const ParallelFor& parallel_for) const;
+
+  // The region of the patch and the white strokes, in place of the present one. Black strokes are
+  // then a correction. `cohesion` is 1, or higher for a less spotty region. Throws if nothing
+  // visible is marked.
+  [[nodiscard]] Finder marked(const Marks& marks, float cohesion,
+                              const ParallelFor& parallel_for) const;
+
+  // Changes the region only where it hangs together with strokes that differ from `before`. Without
+  // a patch or a white stroke, a black one takes away just what it covers.
+  [[nodiscard]] Finder corrected(const Marks& before, const Marks& now, float cohesion,
+                                 const ParallelFor& parallel_for) const;
+
+  [[nodiscard]] const StudyCopy& copy() const;
   // How many of the image's pixels lie along one of the model's photo.
   [[nodiscard]] double zoom() const { return zoom_; }
+  [[nodiscard]] bool is_other_photo() const { return is_other_photo_; }  // than the model's
+  [[nodiscard]] bool is_empty(double tolerance) const;
 
   // Both are 0 or 1, at the size of the overview.
   [[nodiscard]] Map region(double tolerance) const;
   [[nodiscard]] Map added() const;
 
-  [[nodiscard]] Outline outline(const Image& image, double tolerance) const;
+  // The image may also be a smaller copy of the photo. `copy` is its own.
+  [[nodiscard]] Outline outline(const Image& image, const StudyCopy& copy, double tolerance,
+                                const ParallelFor& parallel_for) const;
 
-  // It has no grain yet.
+  // It has no grain yet. Throws if the region is empty.
   [[nodiscard]] Model model() const;
 
  private:
-  void apply_strokes(const Marks& marks);
+  struct Photo;
 
-  const StudyCopy& copy_;
-  ParallelFor parallel_for_;
+  [[nodiscard]] Finder with(Plane<Rank> ranks) const;
+
+  std::shared_ptr<Photo> photo_;
+  std::shared_ptr<const Plane<Rank>> ranks_;
   double zoom_ = 1;
-  Overview overview_;
-  Looks looks_;
-  Plane<Rank> ranks_;
+  bool is_other_photo_ = false;
 };
 
 }  // namespace edgewise::region

@@ -7,9 +7,11 @@
 #include <cstdint>
 #include <optional>
 
+#include "model_words.h"
 #include "region/cues.h"
 #include "region/grain.h"
 #include "region/histograms.h"
+#include "region/thumbnail.h"
 
 namespace edgewise::region {
 
@@ -39,10 +41,7 @@ struct Sides {
 // The region as it was found, and enough of its photo to know that photo again. Statistics alone
 // could not keep a stroke that takes away one of two zebras.
 struct Keepsake {
-  static constexpr int kStep = 6;  // the overview's pixels from one sample to the next
-  using Sample = std::array<int, 4>;
-
-  std::vector<Sample> samples;  // row by row, over reduced(overview, kStep)
+  std::vector<Sample> samples;  // row by row, over reduced(overview, kSampleStep)
   std::vector<Rank> ranks;      // row by row, over the overview
 
   bool operator==(const Keepsake&) const = default;
@@ -54,6 +53,7 @@ struct Model {
   Grain grain = {};
   std::array<Sides, kDirection> cues;  // all but the direction, which a turn would upset
   std::optional<Keepsake> keepsake;
+  SavedSettings settings = {};  // NOLINT(*-member-init): most leave it out
 
   bool operator==(const Model&) const = default;
 };

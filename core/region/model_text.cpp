@@ -41,14 +41,7 @@ void write_sides(std::string& text, std::string_view name, const Sides& sides) {
 void write_keepsake(std::string& text, const Keepsake& keepsake, const Rect& overview) {
   write_samples(text, keepsake.samples, overview);
   text.append("ranks\n");
-  for (auto row = keepsake.ranks.begin(); row != keepsake.ranks.end(); row += overview.width) {
-    for (auto run = row, end = row; run != row + overview.width; run = end) {
-      end = std::find_if(run, row + overview.width, [&](Rank rank) { return rank != *run; });
-      write_number(text, int{*run}, ' ');
-      write_number(text, end - run, ' ');
-    }
-    text.back() = '\n';
-  }
+  write_runs(text, keepsake.ranks, overview.width);
 }
 
 Sides read_sides(ModelReader& reader, std::string_view name) {
@@ -74,20 +67,13 @@ Keepsake read_keepsake(ModelReader& reader, const Rect& overview) {
   Keepsake keepsake;
   keepsake.samples = read_samples(reader, overview);
   reader.expect("ranks");
-  for (int y = 0; y < overview.height; ++y) {
-    for (int left = overview.width; left > 0;) {
-      const auto rank = static_cast<Rank>(reader.number<int>(kTakenAway, kAdded));
-      const int length = reader.number(1, left);
-      keepsake.ranks.insert(keepsake.ranks.end(), length, rank);
-      left -= length;
-    }
-  }
+  keepsake.ranks = reader.runs(overview.width, overview.height, kAdded);
   return keepsake;
 }
 
 Model read_model(ModelReader& reader) {
-  reader.expect_version(kVersion);
   Model model;
+  model.settings = reader.version_and_settings(kVersion);
   read_sizes(reader, model.photo, model.overview);
   reader.expect("size");
   model.grain.size = reader.number(0.0F, kMaxSize);
@@ -149,10 +135,9 @@ void read_sizes(ModelReader& reader, Rect& photo, Rect& overview) {
   overview.height = reader.number(1, std::min(photo.height, kMaxOverviewPixels / overview.width));
 }
 
-void write_samples(std::string& text, const std::vector<Keepsake::Sample>& samples,
-                   const Rect& overview) {
+void write_samples(std::string& text, const std::vector<Sample>& samples, const Rect& overview) {
   text.append("samples\n");
-  const size_t columns = divide_up(overview.width, Keepsake::kStep);
+  const size_t columns = divide_up(overview.width, kSampleStep);
   for (size_t i = 0; i < samples.size(); ++i) {
     for (const int value : samples[i]) {
       write_number(text, value, ' ');
@@ -161,17 +146,16 @@ void write_samples(std::string& text, const std::vector<Keepsake::Sample>& sampl
   }
 }
 
-std::vector<Keepsake::Sample> read_samples(ModelReader& reader, const Rect& overview) {
-  std::vector<Keepsake::Sample> samples(reduced(overview, Keepsake::kStep).pixels());
-  for (Keepsake::Sample& sample : samples) {
+std::vector<Sample> read_samples(ModelReader& reader, const Rect& overview) {
+  std::vector<Sample> samples(reduced(overview, kSampleStep).pixels());
+  for (Sample& sample : samples) {
     std::ranges::generate(sample, [&] { return reader.number(-kMaxSample, kMaxSample); });
   }
   return samples;
 }
 
 std::string format_model(const Model& model) {
-  std::string text = std::string(kTextureMagic) + ' ';
-  write_number(text, kVersion, '\n');
+  std::string text = model_head(kTextureMagic, kVersion, model.settings);
   write_sizes(text, model.photo, model.overview);
   text.append("size ");
   write_number(text, model.grain.size, '\n');

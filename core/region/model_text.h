@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// The stored form of a texture's model: version 2 in docs/model-format.md.
+// The stored form of a texture's model: versions 2 and 4 in docs/model-format.md.
 #pragma once
 
 #include <optional>
@@ -24,8 +24,7 @@ std::string tidied_model(std::string_view bytes);
 // Parts that a model of a subject has too. The word before the samples is written, but not read.
 void write_sizes(std::string& text, const Rect& photo, const Rect& overview);
 void read_sizes(ModelReader& reader, Rect& photo, Rect& overview);
-void write_samples(std::string& text, const std::vector<Keepsake::Sample>& samples,
-                   const Rect& overview);
-std::vector<Keepsake::Sample> read_samples(ModelReader& reader, const Rect& overview);
+void write_samples(std::string& text, const std::vector<Sample>& samples, const Rect& overview);
+std::vector<Sample> read_samples(ModelReader& reader, const Rect& overview);
 
 }  // namespace edgewise::region

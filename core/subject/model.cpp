@@ -53,8 +53,8 @@ std::vector<Outline::Run> read_row(ModelReader& reader, int width) {
 }
 
 Model read_model(ModelReader& reader, std::string_view bytes) {
-  reader.expect_version(kVersion);
   Model model;
+  model.settings = reader.version_and_settings(kVersion);
   region::read_sizes(reader, model.photo, model.overview);
   reader.expect("samples");
   model.samples = region::read_samples(reader, model.overview);
@@ -83,8 +83,7 @@ Model read_model(ModelReader& reader, std::string_view bytes) {
 }  // namespace
 
 std::string format_model(const Model& model) {
-  std::string text = std::string(kSubjectMagic) + ' ';
-  write_number(text, kVersion, '\n');
+  std::string text = model_head(kSubjectMagic, kVersion, model.settings);
   region::write_sizes(text, model.photo, model.overview);
   region::write_samples(text, model.samples, model.overview);
   if (model.statistics) {
@@ -123,6 +122,26 @@ Model parse_model(std::string_view bytes) {
 std::string tidied_model(std::string_view bytes) {
   return ModelReader(bytes).accept(kSubjectMagic) ? format_model(parse_model(bytes))
                                                   : region::tidied_model(bytes);
+}
+
+SavedSettings settings_in(std::string_view bytes) {
+  if (ModelReader(bytes).accept(kSubjectMagic)) {
+    return parse_model(bytes).settings;
+  }
+  return region::parse_model(bytes).value_or(region::Model{}).settings;
+}
+
+std::string with_settings(std::string_view bytes, const SavedSettings& settings) {
+  const auto saved = [&](auto model) {
+    model.settings = settings;
+    return format_model(model);
+  };
+  if (ModelReader(bytes).accept(kSubjectMagic)) {
+    return saved(parse_model(bytes));
+  }
+  return ModelReader(bytes).accept(kTextureMagic)
+             ? saved(region::parse_model(bytes).value_or(region::Model{}))
+             : std::string(bytes);
 }
 
 }  // namespace edgewise::subject

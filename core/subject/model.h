@@ -27,10 +27,11 @@ struct Landmark {
 struct Model {
   Rect photo;  // empty if that is not known
   Rect overview;
-  std::vector<region::Keepsake::Sample> samples;
+  std::vector<region::Sample> samples;
   std::vector<Landmark> landmarks;
   std::optional<Outline> outline;
   std::optional<cooccurrence::Model> statistics;
+  SavedSettings settings;
 };
 
 std::string format_model(const Model& model);
@@ -40,5 +41,9 @@ Model parse_model(std::string_view bytes);
 
 // A model of any kind, in ASCII and as Edgewise would write it. Throws if it is none.
 std::string tidied_model(std::string_view bytes);
+
+// Both take a model of any kind. One of version 1 has no room for settings, and stays as it is.
+SavedSettings settings_in(std::string_view bytes);
+std::string with_settings(std::string_view bytes, const SavedSettings& settings);
 
 }  // namespace edgewise::subject

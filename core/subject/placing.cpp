@@ -5,6 +5,8 @@
 
 #include "image/maps.h"
 #include "image/tiling.h"
+#include "region/recognition.h"
+#include "region/registration.h"
 
 namespace edgewise::subject {
 namespace {
@@ -16,6 +18,8 @@ constexpr int kLandmarksAlongSide = 7;  // so that a small crop still holds a fe
 constexpr int kSide = Landmark::kSide;
 constexpr double kSearch = 1.5;    // pixels of the overview; the thumbnail is seldom off by more
 constexpr int kWidestSearch = 48;  // pixels, which bounds the time
+// A fitted pose is taken over a plain one, which is exact, if its misfit is less than this share.
+constexpr double kClearlyBetter = 0.8;
 
 int grey_at(const Raster& pixels, int x, int y) {
   return static_cast<int>(
@@ -52,16 +56,57 @@ std::vector<Landmark> pick_landmarks(const Image& photo, const region::StudyCopy
   return landmarks;
 }
 
+// A pose without an angle.
+struct Box {
+  [[nodiscard]] Pose pose() const { return Pose::of_box(corner, extent, turned, flipped); }
+
+  Place corner;
+  Place extent;
+  bool turned;
+  std::array<bool, 2> flipped;
+};
+
+Box nearest_box(const Pose& pose) {
+  const bool turned = std::abs(pose.across[1]) > std::abs(pose.across[0]);
+  const Place sides{(turned ? pose.down : pose.across)[0], (turned ? pose.across : pose.down)[1]};
+  const Place middle = pose.to_model({0.5, 0.5});
+  const Place extent{std::abs(sides[0]), std::abs(sides[1])};
+  return {{middle[0] - extent[0] / 2, middle[1] - extent[1] / 2},
+          extent,
+          turned,
+          {sides[0] < 0, sides[1] < 0}};
+}
+
+// How far the greys at a corner are from the landmark's, whatever levels or curves have done.
+float misfit_of(const Landmark& landmark, const Map& greys, int left, int top) {
+  constexpr float kCount = kSide * kSide;
+  constexpr float kFaintest = kCount;  // a sum of squares; rounding leaves less
+  std::array<float, 5> sums{};
+  const int* wanted = landmark.greys.data();
+  for_each_pixel({left, top, kSide, kSide}, [&](int x, int y) {
+    const auto a = static_cast<float>(*wanted++);
+    const float b = greys(x, y);
+    sums = {sums[0] + a, sums[1] + b, sums[2] + a * a, sums[3] + b * b, sums[4] + a * b};
+  });
+  const auto spread = [&](int i) {
+    return std::max(sums[i + 2] - sums[i] * sums[i] / kCount, 0.0F);
+  };
+  const float correlation = (sums[4] - sums[0] * sums[1] / kCount) /
+                            std::max(std::sqrt(spread(0) * spread(1)), kFaintest);
+  return std::sqrt(std::max(1 - correlation, 0.0F));  // one that was painted over must not decide
+}
+
 // For a crop at the photo's own scale.
-void settle_on_pixel(const Image& image, const Model& model, Pose& pose) {
+void settle_on_pixel(const Image& image, const Model& model, Box& box) {
   const Rect& bounds = image.bounds();
   const int reach =
       std::min(static_cast<int>(std::ceil(kSearch * model.photo.width / model.overview.width)),
                kWidestSearch);
-  pose.corner = {std::round(pose.corner[0]), std::round(pose.corner[1])};
-  const Rect crop{static_cast<int>(pose.corner[0]), static_cast<int>(pose.corner[1]),
-                  static_cast<int>(std::lround(pose.extent[0])),
-                  static_cast<int>(std::lround(pose.extent[1]))};
+  box.corner = {std::round(box.corner[0]), std::round(box.corner[1])};
+  const Rect crop{static_cast<int>(box.corner[0]), static_cast<int>(box.corner[1]),
+                  static_cast<int>(std::lround(box.extent[0])),
+                  static_cast<int>(std::lround(box.extent[1]))};
+  const Pose pose = box.pose();
   const auto in_image = [&](int x, int y) {
     const Place part = pose.to_image({x + 0.5, y + 0.5});
     return Rect{static_cast<int>(part[0] * bounds.width), static_cast<int>(part[1] * bounds.height),
@@ -79,21 +124,36 @@ void settle_on_pixel(const Image& image, const Model& model, Pose& pose) {
     const Map greys = map_of(
         around, [&](int x, int y) { return grey_at(pixels, in_image(x, y).x, in_image(x, y).y); });
     for_each_pixel(misfits.area(), [&](int dx, int dy) {
-      const auto* wanted = landmark.greys.data();
-      float sum = 0;
-      for_each_pixel({landmark.x - dx, landmark.y - dy, kSide, kSide}, [&](int x, int y) {
-        sum += std::abs(greys(x, y) - static_cast<float>(*wanted++));
-      });
-      misfits(dx, dy) += std::sqrt(sum);  // one that was painted over must not decide
+      misfits(dx, dy) += misfit_of(landmark, greys, landmark.x - dx, landmark.y - dy);
     });
   }
   Rect best;
   for_each_pixel(misfits.area(), [&](int dx, int dy) {
     best = misfits(dx, dy) < misfits(best.x, best.y) ? Rect{dx, dy, 1, 1} : best;
   });
-  pose.corner = {
+  box.corner = {
       std::clamp<double>(crop.x + best.x, 0, std::max(model.photo.width - crop.width, 0)),
       std::clamp<double>(crop.y + best.y, 0, std::max(model.photo.height - crop.height, 0))};
+}
+
+// The plain crop, or the plain scaling of the whole photo, that is nearest to a pose.
+Pose plain_pose(const Image& image, const Model& model, const Pose& pose) {
+  const Rect& bounds = image.bounds();
+  Box box = nearest_box(pose);
+  const Place own{1.0 * (box.turned ? bounds.height : bounds.width),
+                  1.0 * (box.turned ? bounds.width : bounds.height)};
+  const Place whole{1.0 * model.photo.width, 1.0 * model.photo.height};
+  const auto gap_to = [&](const Place& extent) {
+    return std::hypot(extent[0] - box.extent[0], extent[1] - box.extent[1]);
+  };
+  if (own == whole || gap_to(whole) < gap_to(own)) {
+    return Box{{}, whole, box.turned, box.flipped}.pose();
+  }
+  box.corner = {box.corner[0] + (box.extent[0] - own[0]) / 2,
+                box.corner[1] + (box.extent[1] - own[1]) / 2};
+  box.extent = own;
+  settle_on_pixel(image, model, box);
+  return box.pose();
 }
 
 }  // namespace
@@ -117,35 +177,28 @@ std::optional<Pose> find_pose(const Image& image, const Model& model,
     return std::nullopt;
   }
   const region::StudyCopy copy(image, parallel_for);
-  region::Model shell;
-  shell.photo = model.photo;
-  shell.overview = model.overview;
-  std::optional<Pose> best;
-  double best_zoom = 1;
-  for (const double zoom : region::zooms_to_try(copy.bounds, model.photo)) {
-    const region::Overview overview(copy, region::scale_for(copy.bounds, shell, zoom),
-                                    parallel_for);
-    const auto found =
-        region::recognize(shell, {model.samples, {}}, overview, copy.bounds, zoom, parallel_for);
-    if (found && (!best || found->pose.misfit < best->misfit)) {
-      best = found->pose;
-      best_zoom = zoom;
-    }
+  const region::Thumbnail known{model.photo, model.overview, model.samples};
+  const region::Recognition seen = region::recognize(copy, known, parallel_for);
+  if (!seen.match) {
+    return std::nullopt;
   }
-  if (!best) {
-    return best;
+  const Place to_pixels{1.0 * model.photo.width / model.overview.width,
+                        1.0 * model.photo.height / model.overview.height};
+  const Pose plain = plain_pose(image, model, seen.match->pose.scaled(to_pixels));
+  const Pose start = plain.scaled({1 / to_pixels[0], 1 / to_pixels[1]});
+  // A slight turn or scaling can pass for a plain crop, and still be off by many pixels.
+  const region::Overview overview(copy, region::natural_scale(copy.bounds), parallel_for);
+  const std::optional<region::Match> refined =
+      seen.is_edited ? std::nullopt
+                     : region::register_image(known, overview, {&start, 1}, parallel_for);
+  if (!seen.is_edited && !refined) {
+    return plain;
   }
-  const Place whole{1.0 * model.photo.width, 1.0 * model.photo.height};
-  const Place scale{whole[0] / model.overview.width, whole[1] / model.overview.height};
-  for (const int axis : {0, 1}) {
-    best->corner[axis] = best_zoom == 1 ? best->corner[axis] * scale[axis] : 0;
-    best->extent[axis] =
-        best_zoom == 1 ? std::round(best->extent[axis] * scale[axis]) : whole[axis];
-  }
-  if (best_zoom == 1) {
-    settle_on_pixel(image, model, *best);
-  }
-  return best;
+  const Pose fitted = refined ? refined->pose : seen.match->pose;
+  return region::misfit_at(known, overview, fitted) <
+                 kClearlyBetter * region::misfit_at(known, overview, start)
+             ? fitted.scaled(to_pixels)
+             : plain;
 }
 
 }  // namespace edgewise::subject

@@ -2,7 +2,7 @@
 // Finds where an image lies on the photo that a subject was learned from.
 #pragma once
 
-#include "region/recognition.h"
+#include "region/pose.h"
 #include "subject/model.h"
 
 namespace edgewise::subject {

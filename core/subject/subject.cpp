@@ -6,6 +6,7 @@
 
 #include "error.h"
 #include "image/maps.h"
+#include "image/tiling.h"
 #include "subject/guessing.h"
 #include "subject/placing.h"
 
@@ -15,17 +16,7 @@ namespace {
 using region::Place;
 using region::Pose;
 
-// A photo whose colours have changed is not recognised, and has most likely not moved.
-Pose unmoved(const Rect& bounds, const Rect& photo) {
-  // Rounding leaves each side of a scaled copy off by up to a pixel.
-  const double across = 1.0 / photo.width;
-  const double down = 1.0 / photo.height;
-  if (std::abs(bounds.width * across - bounds.height * down) > across + down) {
-    throw Error(translatable(
-        "The layer no longer shows the photo on which the subject was selected. Select it again."));
-  }
-  return {.extent = {1.0 * photo.width, 1.0 * photo.height}};
-}
+constexpr int kSquare = 256;  // pixels
 
 Map laid_over(const Outline& outline, const Pose& pose, const Rect& bounds, const Rect& area) {
   const auto in_grid = [&](int x, int y) {
@@ -37,22 +28,31 @@ Map laid_over(const Outline& outline, const Pose& pose, const Rect& bounds, cons
     return Rect{static_cast<int>(std::clamp<double>(place[0], 0, grid.width - 1)),
                 static_cast<int>(std::clamp<double>(place[1], 0, grid.height - 1)), 1, 1};
   };
-  const Rect part = cell(in_grid(area.x, area.y))
-                        .joined(cell(in_grid(area.right() - 1, area.bottom() - 1)))
-                        .grown(1)
-                        .within(grid);
-  // The outline may be far larger than the image, so it is never read at more than the image's
-  // size.
+  Rect part;
+  for (const int x : {area.x, area.right() - 1}) {
+    for (const int y : {area.y, area.bottom() - 1}) {
+      part = part.joined(cell(in_grid(x, y)));
+    }
+  }
+  part = part.grown(1).within(grid);
+  if (outline.is_even(part)) {
+    return {area, 1, outline.at(part.x, part.y)};
+  }
+  // The outline may be far larger than the image, and a slanted strip has a large box. So it is
+  // read whole only if that is about the strip's size.
   if (part.pixels() > 4 * area.grown(2).pixels()) {
     return map_of(area, [&](int x, int y) {
-      const Rect at = cell(in_grid(x, y));
-      return outline.at(at.x, at.y);
+      const Place place = in_grid(x, y);
+      const Rect at = cell(place);
+      const auto along = [&, right = std::min(at.x + 1, grid.width - 1)](int row) {
+        return std::lerp(double{outline.at(at.x, row)}, double{outline.at(right, row)},
+                         std::clamp(place[0] - at.x, 0.0, 1.0));
+      };
+      return std::lerp(along(at.y), along(std::min(at.y + 1, grid.height - 1)),
+                       std::clamp(place[1] - at.y, 0.0, 1.0));
     });
   }
   const Map shares = outline.read(part);
-  if (outline.is_even(part)) {
-    return {area, 1, shares(part.x, part.y)};
-  }
   return map_of(area, [&](int x, int y) {
     const Place place = in_grid(x, y);
     return interpolate(shares, static_cast<float>(place[0]), static_cast<float>(place[1]));
@@ -94,10 +94,21 @@ Matte find(const Image& image, Model model, const ParallelFor& parallel_for) {
         find_by_statistics(image, *model.statistics, parallel_for));
     return [cutout](const Image& same, const Rect& area) { return cutout->matte(same, area); };
   }
-  return [outline = std::move(model.outline).value_or(Outline{}),
-          placed = pose ? *pose : unmoved(image.bounds(), model.photo)](const Image& same,
-                                                                        const Rect& area) {
-    return laid_over(outline, placed, same.bounds(), area);
+  if (!pose) {
+    throw Error(translatable(
+        "The layer no longer shows the photo on which the subject was selected. Select it again."));
+  }
+  return [outline = std::move(model.outline).value_or(Outline{}), placed = *pose](
+             const Image& same, const Rect& area) {
+    // In squares, as most of them lie wholly inside or outside.
+    Map matte(area, 1, 0);
+    for (const Rect& square : split(area, kSquare, kSquare)) {
+      const Map part = laid_over(outline, placed, same.bounds(), square);
+      for (int y = square.y; y < square.bottom(); ++y) {
+        std::copy_n(part.row(y), square.width, matte.at(square.x, y));
+      }
+    }
+    return matte;
   };
 }
 

@@ -17,7 +17,7 @@ Model take_exactly(const Image& photo, const Image& selection, const ParallelFor
 // Gives the subject's share of each pixel in an area of the image that it was found in.
 using Matte = std::function<Map(const Image& image, const Rect& area)>;
 
-// Throws if the model has an outline, and the image is no part of its photo and has another shape.
+// Throws if the model has an outline, and the image is no part of its photo.
 Matte find(const Image& image, Model model, const ParallelFor& parallel_for);
 
 }  // namespace edgewise::subject

@@ -102,7 +102,6 @@ class Computer::Work {
     const Clock::time_point start = Clock::now();
     if (!renderer_) {
       Renderer renderer = plan.start(1, stop());
-      result_.model = renderer.model;
       result_.full = room_for(renderer);
       renderer_ = std::move(renderer);
     }
@@ -142,7 +141,6 @@ class Computer::Work {
           const Renderer renderer = plan.start(factor, stop());
           const Pixels draft = room_for(renderer);
           render(renderer, renderer.extent, draft);
-          result_.model = renderer.model;
           result_.draft = draft;
           result_.draft_factor = factor;
           publish();

@@ -109,6 +109,14 @@ std::vector<Stroke> Painting::strokes() const {
   return all;
 }
 
+std::vector<Pixels> Painting::history() const {
+  std::vector all{ground_};
+  for (size_t i = 0; i < count_; ++i) {
+    all.push_back(steps_[i].pixels);
+  }
+  return all;
+}
+
 Rect Painting::take_changes() { return std::exchange(changes_, {}); }
 
 void Painting::open_sheet() {

@@ -45,6 +45,8 @@ class Painting {
 
   // The ground with the finished strokes. None if there is nothing of either.
   [[nodiscard]] Pixels pixels() const { return count_ > 0 ? steps_[count_ - 1].pixels : ground_; }
+  // The ground, and the pixels after each finished stroke.
+  [[nodiscard]] std::vector<Pixels> history() const;
   // With the stroke under way too. May be null.
   [[nodiscard]] GeglBuffer* shown() const { return sheet_ ? sheet_.get() : pixels().buffer(); }
   // The part of shown() that has changed since the last call.

@@ -16,8 +16,6 @@ struct Renderer {
   Rect extent;
   const Babl* format = nullptr;  // one that loses nothing
   std::function<void(const Rect& area, const Babl* format, void* pixels)> read;
-  // What was learned on the way.
-  std::string model = {};  // NOLINT(*-member-init): most leave it out
 };
 
 enum class Shows : uint8_t { kPicture, kData, kMask };

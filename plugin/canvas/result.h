@@ -18,7 +18,6 @@ struct Result {
   int serial = 0;  // 0 for none
   std::string key;
   Shows shows = Shows::kPicture;
-  std::string model;
   Pixels draft;
   int draft_factor = 1;
   Pixels full;  // it holds the result within `done`, and is still written to elsewhere

@@ -25,6 +25,9 @@ inline bool hand_over_failure(GeglNode* node, const char* text) {
   return true;
 }
 
+// Likewise, that the image stays as it is because the model has found nothing in it.
+inline constexpr const char* kFoundNothingKey = "edgewise-found-nothing";
+
 inline void throw_if_failed(GeglNode* node) {
   const auto* text = static_cast<const char*>(g_object_get_data(G_OBJECT(node), kFailureKey));
   if (text != nullptr && *text != '\0') {

@@ -31,6 +31,10 @@ property_double (strength, _("Strength"), 1.0)
 property_string (model, _("Model"), "")
   description (_("A model of a subject and its background, from plug-in-edgewise-background-effect."))
   ui_meta ("visible", "0")
+
+property_string (strokes, _("Strokes"), "")
+  description (_("What was painted to learn the model, kept for corrections. It has no effect on the result."))
+  ui_meta ("visible", "0")
 // clang-format on
 
 #else

@@ -35,6 +35,7 @@ property_double (selectivity, _("Selectivity"), 0.5)
 property_int (learn_radius, _("Learning radius"), 0)
   description (_("How near two colors must be to count as one texture. 0 follows the radius. A learned model brings its own."))
   value_range (0, 128)
+  ui_meta ("automatic", "0")
   ui_gamma (2.0)
   ui_meta ("unit", "pixel-distance")
 

@@ -25,4 +25,5 @@ property_enum (models, _("Tone models"), edgewise::ModelsChoice, edgewise::model
 property_int (model_count, _("Number of models"), 0)
   description (_("More are slower and more exact. 0 takes 4 adaptive or 16 uniform models. Adaptive ones stop at 16."))
   value_range (0, 64)
+  ui_meta ("automatic", "0")
     // clang-format on

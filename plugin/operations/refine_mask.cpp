@@ -7,6 +7,7 @@
 property_int (radius, _("Radius"), 32)
   description (_("How far from the rough edge to look for the true one. 0 finds that out, at any size of photo, and also looks for hair where the mask is gray."))
   value_range (0, 200)
+  ui_meta ("automatic", "0")
   ui_gamma (1.5)
   ui_meta ("unit", "pixel-distance")
 

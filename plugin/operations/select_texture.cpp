@@ -7,6 +7,7 @@
 property_int (radius, _("Grain"), 10)
   description (_("How large a patch it takes to tell the texture. Raise it if the selection is spotty. 0 follows the measured grain."))
   value_range (0, 40)
+  ui_meta ("automatic", "0")
 
 property_double (tolerance, _("Tolerance"), 0.16)
   description (_("How different from the sample a texture may be."))

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// edgewise:smooth-texture removes one texture, or all of them, and keeps shading and outlines.
+// edgewise:smooth-texture calms or removes one texture, or all of them, and keeps shading and
+// outlines.
 
 #ifdef GEGL_PROPERTIES
 
@@ -36,6 +37,7 @@ property_double (size, _("Size"), 0.0)
   ui_steps (1.0, 10.0)
   ui_digits (1)
   ui_meta ("unit", "pixel-distance")
+  ui_meta ("automatic", "0")
 
 property_double (keep_fine, _("Keep fine detail"), 0.0)
   description (_("Puts back the finest detail, such as the pores of skin."))
@@ -56,6 +58,10 @@ property_enum (output_mode, _("Show"), EdgewiseSmoothTextureOutput, edgewise_smo
 property_string (model, _("Model"), "")
   description (_("A model from plug-in-edgewise-smooth-texture. If this is empty, every texture is smoothed."))
   ui_meta ("visible", "0")
+
+property_string (strokes, _("Strokes"), "")
+  description (_("What was marked to learn the model, kept for corrections. With strokes in it, the filter acts only on the model's own photo."))
+  ui_meta ("visible", "0")
 // clang-format on
 
 #else
@@ -64,6 +70,7 @@ property_string (model, _("Model"), "")
 #include <optional>
 #include <string>
 
+#include "error.h"
 #include "grain/smoother.h"
 #include "host/formats.h"
 #include "host/messages.h"
@@ -93,13 +100,26 @@ class SmoothTexture : public Filter {
     settings_ = {as_stored(o_.size), static_cast<float>(o_.amount),
                  static_cast<float>(o_.keep_fine), o_.output_mode == kTextureOutputMask,
                  static_cast<grain::Look>(o_.look)};
-    return {grain::Smoother::reach(sizes.input), key_of(o_.tolerance) += text};
+    return {grain::Smoother::reach(sizes.input), (key_of(o_.tolerance) += text) += marks()};
   }
 
   void study(const Inputs& inputs, const Host& host) override {
     smoother_.reset();
     smoother_ = std::make_unique<grain::Smoother>(inputs.main, model_ ? &*model_ : nullptr,
                                                   as_stored(o_.tolerance), host);
+    // Statistics would find the texture, but not what a stroke has taken away.
+    const grain::Finding finding = smoother_->finding();
+    if (!marks().empty() &&
+        (finding == grain::Finding::kNothing ||
+         (finding == grain::Finding::kOtherPhoto && region::parse_marks(marks()).has_strokes()))) {
+      throw Error(translatable(
+          "The layer no longer shows the photo on which the texture was marked. Choose Smooth "
+          "Selected Texture, and brush over it again."));
+    }
+  }
+
+  [[nodiscard]] bool found_nothing() const override {
+    return smoother_->finding() == grain::Finding::kNothing && !settings_.shows_mask;
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
@@ -107,6 +127,8 @@ class SmoothTexture : public Filter {
   }
 
  private:
+  [[nodiscard]] std::string_view marks() const { return o_.strokes != nullptr ? o_.strokes : ""; }
+
   const GeglProperties& o_;
   std::optional<region::Model> model_;
   grain::Settings settings_;

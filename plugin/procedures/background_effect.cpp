@@ -8,11 +8,13 @@
 #include "host/messages.h"
 #include "procedures/preview/scaled_sizes.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/apply_filter.h"
+#include "procedures/shared/edited_filter.h"
 #include "procedures/shared/model_file.h"
-#include "procedures/shared/tool.h"
+#include "procedures/shared/saved_settings.h"
+#include "procedures/shared/strokes_argument.h"
+#include "procedures/subject_session.h"
 #include "subject/guessing.h"
-#include "subject/subject.h"
+#include "subject/model.h"
 
 namespace edgewise {
 namespace {
@@ -39,6 +41,13 @@ void describe(GimpProcedure* procedure) {
       gimp_choice_new_with_values("guess", 0, _("Find it from a rough selection"), nullptr,
                                   "selection", 1, _("Exactly the selection"), nullptr, nullptr),
       "guess", G_PARAM_READWRITE);
+  add_update_argument(procedure);
+  add_strokes_argument(procedure,
+                       _("A layer on which white adds to the subject, and black takes away"));
+  gimp_procedure_add_boolean_aux_argument(
+      procedure, "from-selection", _("Take the subject from the selectio_n"),
+      _("The selection takes the place of the subject that the filter has"), TRUE,
+      G_PARAM_READWRITE);
   add_scale_argument(procedure);
   gimp_procedure_add_choice_aux_argument(
       procedure, "learn-from", _("Learn from"), _("Where the subject is shown"),
@@ -56,78 +65,161 @@ bool reads_file(const Call& call) {
                                               : text_argument(call.config, "learn-from") == "file";
 }
 
-Lesson lesson_of(const Call& call, Layers& layers) {
-  if (reads_file(call)) {
-    const std::string model = read_model_file(file_argument(call.config, "model-file").get());
-    subject::parse_model(model);  // refuses other kinds
-    return Lesson::known(model);
+class Job {
+ public:
+  explicit Job(const Call& call)
+      : call_(call),
+        edited_(call, kSettings),
+        strokes_(call, Marks::kAddAndTakeAway),
+        operation_(call, kSettings),
+        tool_([this](Layers& layers) { return plan(layers); }) {
+    if (edited_) {
+      guarded([&] { take_filter(); }, [](const char*) {});  // a damaged filter is as good as lost
+    }
   }
-  require_selection(
-      call.drawable,
-      translatable(
-          "Nothing of the layer is selected. Draw a rough outline around the subject first."));
-  const Pixels photo = layers.pixels(call.drawable, seen_by_new_filter(call));
-  const SelectedPart part = layers.selected_part(call.drawable).value_or(SelectedPart{});
-  const std::string kind = text_argument(call.config, "subject");
-  return {photo.key() + part.key() + kind, [=](const StopFlag* stop) {
-            const auto learn = kind == "selection" ? subject::take_exactly : subject::guess;
-            return subject::format_model(
-                learn(photo.image(), part.mask(), gegl_host(photo.format(), stop).parallel_for));
-          }};
+
+  void ask();
+  Results deliver();
+
+ private:
+  [[nodiscard]] bool reads_selection() const {
+    return !reads_file(call_) && has_selection(call_.drawable) &&
+           (!edited_ || !kept_ || argument<gboolean>(call_.config, "from-selection") != 0);
+  }
+
+  void take_filter();
+  void start_from_the_picture();
+  SubjectMarks marks(Layers& layers);
+  Plan plan(Layers& layers);
+  GtkWidget* controls(Dialog& dialog);
+
+  const Call& call_;
+  EditedFilter edited_;
+  std::optional<KeptMarks> kept_;
+  Strokes strokes_;
+  SubjectSession session_;
+  Operation operation_;
+  Tool tool_;
+};
+
+void Job::take_filter() {
+  if (subject::parse_model(edited_.texts().model).outline) {
+    g_object_set(call_.config, "subject", "selection", nullptr);
+  }
+  kept_ = kept_subject_marks(edited_.texts(), edited_.input(tool_.layers()));
+}
+
+SubjectMarks Job::marks(Layers& layers) {
+  const bool continues = edited_ && kept_ && !reads_file(call_);
+  const KeptMarks kept = continues ? *kept_ : KeptMarks();
+  SubjectMarks marks{edited_.input(layers), {call_, strokes_, layers, kept}, {}, {}, {}};
+  const char* const unselected = translatable(
+      "Nothing of the layer is selected. Draw a rough outline around the subject first.");
+  if (reads_file(call_)) {
+    marks.given.model = read_model_file(file_argument(call_.config, "model-file").get());
+    subject::parse_model(marks.given.model);  // refuses other kinds
+  } else if (reads_selection()) {
+    require_selection(call_.drawable, unselected);
+    marks.selection = layers.selected_part(call_.drawable);
+    marks.is_exact = text_argument(call_.config, "subject") == "selection";
+  } else if (continues) {
+    marks.given = edited_.texts();
+    marks.heeded = kept;
+  } else if (!marks.steps.sheets.back() && layers.is_complete()) {
+    throw Error(call_.asks() ? kMarkTheSubject : unselected);
+  }
+  return marks;
+}
+
+Plan Job::plan(Layers& layers) {
+  check_can_filter(call_.drawable, merges(call_));
+  const SubjectMarks all = marks(layers);
+  return operation_.plan(
+      {.photo = all.photo,
+       .lesson = Lesson{all.steps.key() + all.key_without_strokes(),
+                        [this, all](const StopFlag* stop) { return session_.model(all, stop); }},
+       .use = merges(call_) ? Recipe::Use::kPhotosPixels : Recipe::Use::kPreviewOnly});
 }
 
 // The defaults are for scripts.
-void start_from_the_picture(const Call& call, Layers& layers) {
-  if (text_argument(call.config, "effect") == "blur") {
-    g_object_set(call.config, "effect", "lens", nullptr);
+void Job::start_from_the_picture() {
+  g_object_set(call_.config, "from-selection", edited_ ? FALSE : TRUE, nullptr);
+  if (edited_) {
+    take_size_as_scaled(call_.config, call_.drawable, kSuitedMegapixels);
+  } else if (text_argument(call_.config, "effect") == "blur") {
+    g_object_set(call_.config, "effect", "lens", nullptr);
   }
   const auto choose = [&] {
-    if (const std::optional<SelectedPart> part = layers.selected_part(call.drawable)) {
+    if (const std::optional<SelectedPart> part = tool_.layers().selected_part(call_.drawable)) {
       const bool is_exact = subject::is_outline(part->mask(), gegl_host(nullptr).parallel_for);
-      g_object_set(call.config, "subject", is_exact ? "selection" : "guess", nullptr);
+      g_object_set(call_.config, "subject", is_exact ? "selection" : "guess", nullptr);
     }
   };
   guarded(choose, [](const char*) {});  // the dialog will say what is wrong with the selection
 }
 
-Results run(const Call& call) {
-  Operation operation(call, kSettings);
-  Tool tool([&](Layers& layers) {
-    return operation.plan(filter_recipe(call, layers, lesson_of(call, layers)));
+GtkWidget* Job::controls(Dialog& dialog) {
+  GtkWidget* file = dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_OPEN);
+  GtkWidget* from_selection = dialog.control("from-selection");
+  GtkWidget* kind = dialog.control("subject");
+  GtkWidget* radius = dialog.control("radius");
+  dialog.show_if(file, [this] { return reads_file(call_); });
+  dialog.show_if(from_selection, [this] { return edited_ && kept_ && !reads_file(call_); });
+  dialog.show_if(kind, [this] { return !reads_file(call_); });
+  dialog.enable_if(radius, [this] {
+    const std::string effect = text_argument(call_.config, "effect");
+    return effect == "blur" || effect == "lens";
   });
-  if (call.mode != GIMP_RUN_NONINTERACTIVE) {
-    g_object_set(call.config, "save-model", nullptr,
-                 nullptr);  // a remembered file would be overwritten
+  GtkWidget* advanced =
+      Dialog::column({Strokes::layer_control(dialog),
+                      dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)});
+  return Dialog::column({dialog.control("learn-from"), file, from_selection, kind,
+                         dialog.control("effect"), radius, dialog.control("strength"),
+                         strokes_.keep_control(dialog), edited_.controls(dialog),
+                         Dialog::folded(_("_Advanced"), advanced)});
+}
+
+void Job::ask() {
+  start_from_the_picture();
+  Dialog dialog(call_, kSettings.operation);
+  scale_to_layer(dialog, call_.drawable, "radius", kSuitedMegapixels);
+  on_model_file(
+      dialog, [this] { return reads_file(call_); },
+      [this](const SavedSettings& saved) { kSettings.load(saved, call_.config); });
+  tool_.ask(dialog,
+            {.drawable = call_.drawable,
+             .hint = _("Add what is missing, and take away what is too much. Then press OK."),
+             .controls = controls(dialog),
+             .easel = strokes_.easel(),
+             .check = [this] { return edited_.hint(); }});
+}
+
+Results Job::deliver() {
+  check_can_filter(call_.drawable, merges(call_));
+  FilterTexts texts = session_.texts(marks(tool_.layers()));
+  const Owned<GFile> file = file_argument(call_.config, "save-model");
+  if (file || !reads_file(call_)) {
+    texts.model = subject::with_settings(texts.model, kSettings.save(call_.config));
   }
+  if (file) {
+    write_model_file(file.get(), texts.model);
+  }
+  return strokes_.deliver_with([&] {
+    edited_.apply(tool_, texts, _("Background Effect"));
+    return Results{texts.model};
+  });
+}
+
+Results run(const Call& selected) {
+  const Call call = with_strokes_on_any(selected);
+  if (call.mode != GIMP_RUN_NONINTERACTIVE) {  // a remembered file would be overwritten
+    g_object_set(call.config, "save-model", nullptr, nullptr);
+  }
+  Job job(call);
   if (call.asks()) {
-    start_from_the_picture(call, tool.layers());
-    Dialog dialog(call, kSettings.operation);
-    GtkWidget* file = dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_OPEN);
-    GtkWidget* kind = dialog.control("subject");
-    GtkWidget* radius = dialog.control("radius");
-    GtkWidget* controls = Dialog::column(
-        {dialog.control("learn-from"), file, kind, dialog.control("effect"), radius,
-         dialog.control("strength"), merge_control(dialog, call),
-         Dialog::folded(_("_Advanced"),
-                        dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE))});
-    scale_to_layer(dialog, call.drawable, "radius", kSuitedMegapixels);
-    dialog.show_if(file, [&] { return reads_file(call); });
-    dialog.enable_if(radius, [&] {
-      const std::string effect = text_argument(call.config, "effect");
-      return effect == "blur" || effect == "lens";
-    });
-    dialog.show_if(kind, [&] { return !reads_file(call); });
-    tool.ask(dialog,
-             {call.drawable, _("If parts of the subject are missed, add them to the selection."),
-              controls});
+    job.ask();
   }
-  check_can_filter(call.drawable, merges(call));
-  const std::string model = operation.model(lesson_of(call, tool.layers()));
-  if (const Owned<GFile> file = file_argument(call.config, "save-model")) {
-    write_model_file(file.get(), model);
-  }
-  apply_to_whole_drawable(call, tool, kSettings, model, _("Background Effect"));
-  return {model};
+  return job.deliver();
 }
 
 }  // namespace

@@ -53,6 +53,9 @@ void describe(GimpProcedure* procedure) {
                                       G_PARAM_READWRITE);
   gimp_procedure_add_int_return_value(procedure, "failed", _("Failed"), _("How many files failed"),
                                       0, G_MAXINT, 0, G_PARAM_READWRITE);
+  gimp_procedure_add_int_return_value(procedure, "unchanged", _("Unchanged"),
+                                      _("How many of the written files a model found nothing in"),
+                                      0, G_MAXINT, 0, G_PARAM_READWRITE);
 }
 
 Results run(const Call& call) {
@@ -73,7 +76,7 @@ Results run(const Call& call) {
       gimp_message(summary.text().c_str());
     }
   }
-  return {summary.written, static_cast<int>(summary.failures.size())};
+  return {summary.written, static_cast<int>(summary.failures.size()), summary.unchanged};
 }
 
 }  // namespace

@@ -81,7 +81,7 @@ Results run(const Call& call) {
     ask(call, tool);
   }
   check_can_filter(call.drawable, merges(call));
-  apply_to_whole_drawable(call, tool, kSettings, operation.model(lesson_of(call, tool.layers())),
+  apply_to_whole_drawable(call, tool, kSettings, {operation.model(lesson_of(call, tool.layers()))},
                           _("Co-occurrence Filter"));
   return {};
 }

@@ -77,8 +77,8 @@ class Search {
 
   static Renderer outline_of(const region::Finder& finder, const Pixels& photo, double tolerance,
                              const ParallelFor& parallel_for) {
-    const auto outline =
-        std::make_shared<region::Outline>(finder.outline(photo.image(), tolerance));
+    const auto outline = std::make_shared<region::Outline>(
+        finder.outline(photo.image(), finder.copy(), tolerance, parallel_for));
     return renderer_of(photo.place(), data_format(), [=](Image& output, const Rect& area) {
       outline->write(photo.image(), output, area, parallel_for);
     });

@@ -1,110 +1,41 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// plug-in-edgewise-smooth-texture grows the selection to all of its texture, and removes that.
+// plug-in-edgewise-smooth-texture grows a stroke or a patch to all of its texture, and calms or
+// removes that.
 
 #include <array>
 #include <cmath>
 #include <string>
 
 #include "error.h"
-#include "grain/learning.h"
-#include "host/gegl_host.h"
 #include "host/messages.h"
-#include "image/maps.h"
+#include "procedures/preview/mask_view.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/apply_filter.h"
+#include "procedures/shared/automatic_slider.h"
 #include "procedures/shared/drawable_argument.h"
+#include "procedures/shared/edited_filter.h"
+#include "procedures/shared/mask_output.h"
 #include "procedures/shared/model_file.h"
-#include "procedures/shared/model_origin.h"
-#include "procedures/shared/strokes.h"
+#include "procedures/shared/saved_settings.h"
 #include "procedures/shared/strokes_argument.h"
-#include "procedures/shared/texture_marks.h"
-#include "region/model_text.h"
+#include "procedures/texture_session.h"
+#include "subject/model.h"
 
 namespace edgewise {
 namespace {
 
 constexpr std::array kProperties{"size", "amount", "keep-fine", "tolerance", "output-mode", "look"};
 constexpr OperationSettings kSettings{"edgewise:smooth-texture", kProperties};
-// Less than usual, because finding the region takes half of the time that a stroke may take.
-constexpr double kDraftMegapixels = 0.25;
+// A model carries these. A mask in place of the photo is nothing to start from.
+constexpr std::array kSavedProperties{"size", "amount", "keep-fine", "tolerance", "look"};
+constexpr OperationSettings kSaved{kSettings.operation, kSavedProperties};
+constexpr int kMaskMode = 1;  // of "output-mode"
 
-// From another layer, within its selection. Without one it is a swatch, and all of it counts.
-std::string learn_from_source(const Teacher& source, const ParallelFor& parallel_for) {
-  const region::StudyCopy copy(source.pixels.image(), parallel_for);
-  region::Marks marks = texture_marks(source.pixels, source.part, {}, parallel_for);
-  if (!source.part) {
-    marks.patch = Map(copy.pixels.area(), 1, 1);
-  }
-  return region::format_model(grain::learn(copy, marks, nullptr, parallel_for));
-}
-
-// `given` is a model from elsewhere, or else empty. An empty result stands for every texture.
-std::string learn_from_marks(const region::StudyCopy& copy, const region::Marks& marks,
-                             bool has_patch, const std::string& given,
-                             const ParallelFor& parallel_for) {
-  const bool has_strokes = mean_of(values_of(marks.white)) + mean_of(values_of(marks.black)) > 0;
-  if (!has_strokes && (!has_patch || grain::marks_everything(copy, marks))) {
-    return given;
-  }
-  const std::optional<region::Model> earlier =
-      given.empty() ? std::nullopt : region::parse_model(given);
-  return region::format_model(
-      grain::learn(copy, marks, earlier ? &*earlier : nullptr, parallel_for));
-}
-
-Lesson lesson_of(const Call& call, Layers& layers, const Pixels& strokes, StudyCopies& copies) {
-  const Origin origin = origin_of(call);
-  const std::string file = origin == Origin::kFile
-                               ? read_model_file(file_argument(call.config, "model-file").get())
-                               : "";
-  const Teacher source = origin == Origin::kSource ? teacher_of(call, layers) : Teacher{};
-  // A model from elsewhere takes the selection's place.
-  const auto patch =
-      origin == Origin::kSelection ? layers.selected_part(call.drawable) : std::nullopt;
-  // A dialog studies the photo before the first stroke, which then shows sooner.
-  const Pixels photo = patch || strokes || call.asks()
-                           ? layers.pixels(call.drawable, seen_by_new_filter(call))
-                           : Pixels();
-  return {source.key() + '/' + photo.key() + (patch ? patch->key() : "") + strokes.key() + file,
-          [=, &copies](const StopFlag* stop) {
-            const ParallelFor parallel_for = gegl_host(nullptr, stop).parallel_for;
-            const std::string given =
-                source.pixels ? learn_from_source(source, parallel_for) : file;
-            return photo ? learn_from_marks(copies.of(photo, parallel_for),
-                                            texture_marks(photo, patch, strokes, parallel_for),
-                                            patch.has_value(), given, parallel_for)
-                         : given;
-          }};
-}
-
-// 0 unless it was measured on this layer.
-double grain_size(const Call& call, const std::string& text) {
-  const bool is_own = origin_of(call) == Origin::kSelection && !text.empty();
-  const std::optional<region::Model> model = is_own ? region::parse_model(text) : std::nullopt;
-  return model ? model->grain.size : 0;
-}
-
-// Lets the slider show the measured size until the user moves it. The filter then gets 0 again, so
-// that repeating it on another photo measures that one.
-class SizeSlider {
- public:
-  explicit SizeSlider(GimpProcedureConfig* config) : config_(config) {}
-
-  void show(double measured) {
-    const auto size = argument<double>(config_, "size");
-    const double rounded = std::round(10 * measured) / 10;
-    if ((size == 0 || size == shown_) && size != rounded) {
-      g_object_set(config_, "size", rounded, nullptr);
-    }
-    shown_ = rounded;
-  }
-
-  [[nodiscard]] bool is_measured() const { return argument<double>(config_, "size") == shown_; }
-
- private:
-  GimpProcedureConfig* config_;
-  double shown_ = 0;
-};
+constexpr const char* kBrushFirst =
+    translatable("Brush over the texture. Edgewise then finds all of it.");
+constexpr const char* kNotFound = translatable(
+    "This model's texture is not in the layer. Raise the tolerance, or paint white on it.");
+constexpr const char* kPhotoIsLost = translatable(
+    "The layer no longer shows the photo on which the texture was marked. Brush over it again.");
 
 void describe(GimpProcedure* procedure) {
   gimp_procedure_set_menu_label(procedure, _("Smooth _Selected Texture..."));
@@ -120,82 +51,254 @@ void describe(GimpProcedure* procedure) {
   add_model_file_argument(procedure, _("Where to save the model, for other photos"), "save-model",
                           _("Save _model as"));
   kSettings.add_to(procedure);
+  add_update_argument(procedure);
+  gimp_procedure_add_choice_argument(
+      procedure, "output", _("Output to"),
+      _("A filter changes the texture. The other two only mark where it is, for any other tool."),
+      gimp_choice_new_with_values("filter", 0, _("A filter"), nullptr, "selection", 1,
+                                  _("The selection"), nullptr, "mask", 2, _("The layer's mask"),
+                                  nullptr, nullptr),
+      "filter", G_PARAM_READWRITE);
+  gimp_procedure_add_boolean_aux_argument(
+      procedure, "show-region", _("Show the re_gion"),
+      _("Tints all that stays as it is, so that a leak is seen before OK"), FALSE,
+      G_PARAM_READWRITE);
+  add_view_arguments(procedure);
   gimp_procedure_add_string_return_value(
       procedure, "model", _("Model"),
       _("The text for the model property of edgewise:smooth-texture"), "", G_PARAM_READWRITE);
 }
 
-void ask(const Call& call, Tool& tool, Strokes& strokes, SizeSlider& slider) {
-  g_object_set(call.config, "size", 0.0, nullptr);  // the last one was for another texture
-  Dialog dialog(call, kSettings.operation);
-  GtkWidget* advanced =
-      Dialog::column({origin_controls(dialog, call), Strokes::layer_control(dialog),
-                      dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)});
-  const auto hint = [&] {
-    const bool is_marked = strokes.easel()->painting.pixels() || has_selection(call.drawable) ||
-                           origin_of(call) != Origin::kSelection;
-    return is_marked
-               ? nullptr
-               : _("Brush over the texture to smooth. Until then, every texture is smoothed.");
-  };
-  tool.ask(dialog,
-           {.drawable = call.drawable,
-            .hint = _("Add what is missing, and take away what is too much. Then press OK."),
-            .controls = Dialog::column(
-                {dialog.controls({"amount", "size", "keep-fine", "tolerance", "output-mode"}),
-                 strokes.keep_control(dialog), merge_control(dialog, call),
-                 Dialog::folded(_("_Advanced"), advanced)}),
-            .easel = strokes.easel(),
-            .check = hint,
-            .on_result = [&](const canvas::Result& result) {
-              slider.show(grain_size(call, result.model));
-            }});
-  if (slider.is_measured()) {
-    g_object_set(call.config, "size", 0.0, nullptr);
+// With no marks at all, a script's filter smooths every texture, and so has no model.
+bool is_unmarked_script(const Call& call) {
+  return call.mode == GIMP_RUN_NONINTERACTIVE && origin_of(call) == Origin::kSelection &&
+         !has_selection(call.drawable) && drawable_argument(call, kStrokesArgument) == nullptr;
+}
+
+class Job {
+ public:
+  explicit Job(const Call& call)
+      : call_(call),
+        edited_(call, kSettings, is_unmarked_script(call)),
+        strokes_(call, Marks::kAddAndTakeAway),
+        operation_(call, kSettings),
+        tool_([this](Layers& layers) { return plan(layers); }) {
+    if (edited_) {
+      guarded([&] { kept_ = kept_texture_marks(edited_.texts(), edited_.input(tool_.layers())); },
+              [](const char*) {});  // a damaged filter is as good as lost
+    }
   }
+
+  void ask();
+  Results deliver();
+
+ private:
+  [[nodiscard]] bool makes_filter() const {
+    return text_argument(call_.config, "output") == "filter";
+  }
+  [[nodiscard]] bool shows_region() const {
+    return !makes_filter() || (is_asking_ && argument<gboolean>(call_.config, "show-region") != 0);
+  }
+  [[nodiscard]] bool starts_from_filter() const {
+    return edited_ && origin_of(call_) == Origin::kSelection;
+  }
+  [[nodiscard]] const char* hint_without_marks() const {
+    return starts_from_filter() && !kept_ ? kPhotoIsLost : kBrushFirst;
+  }
+
+  [[nodiscard]] double tolerance() const { return argument<double>(call_.config, "tolerance"); }
+  [[nodiscard]] grain::Settings settings() const {
+    return {argument<double>(call_.config, "size"),
+            static_cast<float>(argument<double>(call_.config, "amount")),
+            static_cast<float>(argument<double>(call_.config, "keep-fine")), shows_region(),
+            static_cast<grain::Look>(gimp_procedure_config_get_choice_id(call_.config, "look"))};
+  }
+
+  TextureMarks marks(Layers& layers);
+  Plan plan(Layers& layers);
+  GtkWidget* controls(Dialog& dialog, GtkWidget* size);
+  const char* hint();
+
+  const Call& call_;
+  EditedFilter edited_;
+  std::optional<KeptMarks> kept_;
+  Strokes strokes_;
+  TextureSession session_;
+  Operation operation_;
+  Tool tool_;
+  bool is_asking_ = false;
+};
+
+TextureMarks Job::marks(Layers& layers) {
+  const bool continues = starts_from_filter() && kept_;
+  const KeptMarks kept = continues ? *kept_ : KeptMarks();
+  TextureMarks marks{edited_.input(layers), {call_, strokes_, layers, kept}, {}, {}, {}, kept};
+  if (continues) {
+    marks.given = edited_.texts();
+  } else if (origin_of(call_) == Origin::kFile) {
+    marks.given.model = read_model_file(file_argument(call_.config, "model-file").get());
+  } else if (origin_of(call_) == Origin::kSource) {
+    marks.source = teacher_of(call_, layers);
+  } else {
+    marks.patch = layers.selected_part(call_.drawable);
+  }
+  return marks;
+}
+
+Plan Job::plan(Layers& layers) {
+  if (makes_filter()) {
+    check_can_filter(call_.drawable, merges(call_));
+  }
+  const TextureMarks all = marks(layers);
+  const auto learn = [this, all, tolerance = tolerance(), asks = is_asking_,
+                      without_marks = hint_without_marks()](const StopFlag* stop) {
+    std::string model = session_.model(all, stop);
+    if (asks && model.empty()) {
+      session_.prepare(all.photo, stop);
+      throw Error(without_marks);
+    }
+    if (asks && session_.finds_nothing(all, tolerance, stop)) {
+      throw Error(kNotFound);
+    }
+    return model;
+  };
+  Recipe recipe{.photo = all.photo,
+                .lesson = Lesson{std::to_string(tolerance()) + ' ' + all.steps.key() +
+                                     all.key_without_strokes(),
+                                 learn},
+                .use = Recipe::Use::kPreviewOnly};
+  if (shows_region()) {
+    recipe.shows = Shows::kMask;
+    recipe.values["output-mode"] = kMaskMode;
+  }
+  if (!makes_filter()) {
+    recipe.use = Recipe::Use::kNewPixels;
+  } else if (merges(call_) && !shows_region()) {
+    recipe.use = Recipe::Use::kPhotosPixels;
+  }
+  Plan plan = operation_.plan(recipe);
+  plan.start = [this, all, by_operation = plan.start, settings = settings(),
+                tolerance = tolerance()](int factor, const StopFlag* stop) {
+    const std::optional<Renderer> draft =
+        factor > 1 ? session_.draft(all, settings, tolerance, factor, stop) : std::nullopt;
+    return draft ? *draft : by_operation(factor, stop);
+  };
+  return plan;
+}
+
+GtkWidget* Job::controls(Dialog& dialog, GtkWidget* size) {
+  GtkWidget* keep_fine = dialog.control("keep-fine");
+  GtkWidget* look =
+      Dialog::column({dialog.control("look"), dialog.control("amount"), size, keep_fine});
+  GtkWidget* show_region = dialog.control("show-region");
+  GtkWidget* view = view_controls(dialog);
+  GtkWidget* filter = Dialog::column({edited_.controls(dialog)});
+  for (GtkWidget* widget : {look, show_region, filter}) {
+    dialog.enable_if(widget, [this] { return makes_filter(); });
+  }
+  dialog.enable_if(keep_fine, [this] { return settings().look <= grain::Look::kCalm; });
+  dialog.show_if(view, [this] { return shows_region(); });
+  GtkWidget* advanced =
+      Dialog::column({origin_controls(dialog, call_), Strokes::layer_control(dialog),
+                      dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)});
+  return Dialog::column({look, dialog.control("tolerance"), show_region, view,
+                         dialog.control("output"), strokes_.keep_control(dialog), filter,
+                         Dialog::folded(_("_Advanced"), advanced)});
+}
+
+// Throws until something is marked.
+const char* Job::hint() {
+  if (!strokes_.easel()->painting.pixels() && origin_of(call_) == Origin::kSelection &&
+      !(edited_ && kept_) && !has_selection(call_.drawable)) {
+    throw Error(hint_without_marks());
+  }
+  if (!makes_filter()) {
+    return nullptr;
+  }
+  if (settings().look == grain::Look::kColor && gimp_drawable_is_gray(call_.drawable) != 0) {
+    return _("A gray layer has no color to even out. Choose another look.");
+  }
+  return edited_.hint();
+}
+
+void Job::ask() {
+  check_can_filter(call_.drawable, false);
+  g_object_set(call_.config, "output", "filter", "output-mode", "image", "show-region", FALSE,
+               nullptr);
+  if (!edited_) {
+    g_object_set(call_.config, "size", 0.0, nullptr);  // the last one was for another texture
+    if (settings().look == grain::Look::kRemove) {     // the default is for scripts
+      g_object_set(call_.config, "look", "calm", nullptr);
+    }
+  }
+  is_asking_ = true;
+  Dialog dialog(call_, kSettings.operation);
+  on_model_file(
+      dialog, [this] { return origin_of(call_) == Origin::kFile; },
+      [this](const SavedSettings& saved) { kSaved.load(saved, call_.config); });
+  GtkWidget* size = dialog.control("size");
+  const auto show_size = [&, place = place_on_canvas(call_.drawable)] {
+    const double measured = session_.measured_size();
+    const double chosen =
+        measured > 0 ? grain::automatic_size(settings().look, measured, place) : 0;
+    show_chosen_value(size, static_cast<int>(std::ceil(chosen)));
+  };
+  tool_.ask(dialog,
+            {.drawable = call_.drawable,
+             .hint = _("Add what is missing, and take away what is too much. Then press OK."),
+             .controls = controls(dialog, size),
+             .easel = strokes_.easel(),
+             .check = [this] { return hint(); },
+             .on_result = show_size});
+  is_asking_ = false;
+}
+
+Results Job::deliver() {
+  if (makes_filter()) {
+    check_can_filter(call_.drawable, merges(call_));
+  }
+  const TextureMarks all = marks(tool_.layers());
+  FilterTexts texts = session_.texts(all);
+  const Owned<GFile> file = file_argument(call_.config, "save-model");
+  if (texts.model.empty() && starts_from_filter() && !edited_.texts().model.empty()) {
+    throw Error(kPhotoIsLost);
+  }
+  if (texts.model.empty() && (file || !makes_filter())) {
+    throw Error(
+        file ? translatable("There is no model to save. Select a patch of one texture.")
+             : translatable(
+                   "Nothing of the layer is selected. Select a patch of the texture first."));
+  }
+  if (file || origin_of(call_) != Origin::kFile) {
+    texts.model = subject::with_settings(texts.model, kSaved.save(call_.config));
+  }
+  if (file) {
+    write_model_file(file.get(), texts.model);
+  }
+  if (session_.finds_nothing(all, tolerance(), nullptr)) {
+    gimp_message(_(kNotFound));
+  }
+  return strokes_.deliver_with([&] {
+    if (makes_filter()) {
+      edited_.apply(tool_, texts, _("Smooth Texture"));
+    } else {
+      deliver_mask(call_, tool_, text_argument(call_.config, "output"));
+    }
+    return Results{texts.model};
+  });
 }
 
 Results run(const Call& selected) {
-  // A layer's mask is smoothed itself, where other tools with strokes would turn to its layer.
-  const Call call = gimp_item_is_layer_mask(GIMP_ITEM(selected.drawable)) != 0
-                        ? selected
-                        : with_strokes(selected);
+  const Call call = with_strokes_on_any(selected);
   if (call.mode != GIMP_RUN_NONINTERACTIVE) {  // a remembered file would be overwritten
     g_object_set(call.config, "save-model", nullptr, nullptr);
   }
-  Strokes strokes(call, Marks::kAddAndTakeAway);
-  StudyCopies copies;
-  SizeSlider slider(call.config);
-  Operation operation(call, kSettings);
-  const auto lesson = [&](Layers& layers) {
-    return lesson_of(call, layers, strokes.get(layers), copies);
-  };
-  Tool tool([&](Layers& layers) {
-    Recipe recipe = filter_recipe(call, layers, lesson(layers));
-    if (slider.is_measured()) {
-      recipe.values["size"] = 0.0;
-    }
-    Plan plan = operation.plan(recipe);
-    plan.draft_megapixels = kDraftMegapixels;
-    return plan;
-  });
   recall_drawable(call, "source", Recall::kInAnyImage);
+  Job job(call);
   if (call.asks()) {
-    check_can_filter(call.drawable, false);
-    ask(call, tool, strokes, slider);
+    job.ask();
   }
-  check_can_filter(call.drawable, merges(call));
-  const std::string model = operation.model(lesson(tool.layers()));
-  if (const Owned<GFile> file = file_argument(call.config, "save-model")) {
-    if (model.empty()) {
-      throw Error(translatable("There is no model to save. Select a patch of one texture."));
-    }
-    write_model_file(file.get(), model);
-  }
-  return strokes.deliver_with([&] {
-    apply_to_whole_drawable(call, tool, kSettings, model, _("Smooth Texture"));
-    return Results{model};
-  });
+  return job.deliver();
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "host/gegl_host.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
+#include "procedures/shared/automatic_slider.h"
 #include "procedures/shared/frames.h"
 #include "procedures/shared/learning.h"
 #include "procedures/shared/operation_settings.h"
@@ -150,6 +151,8 @@ Results smooth(const Call& call) {
   Tool tool([&](Layers& layers) { return plan_preview(call, layers); });
   if (call.asks()) {
     Dialog dialog(call, nullptr);
+    GtkWidget* radius = dialog.control("radius");
+    show_zero_as_automatic(radius);
     GtkWidget* noise = dialog.controls({"smoothing", "frame-radius"});
     GtkWidget* textures = dialog.controls({"iterations", "selectivity"});
     dialog.enable_if(noise, [&] { return is_guided(call); });
@@ -157,7 +160,7 @@ Results smooth(const Call& call) {
     tool.ask(dialog,
              {.drawable = call.drawable,
               .hint = _("Judge the settings on this frame. OK changes every frame."),
-              .controls = Dialog::column({dialog.controls({"method", "radius"}), noise, textures}),
+              .controls = Dialog::column({dialog.control("method"), radius, noise, textures}),
               .start = Question::Start::kFullSize});
   }
   const Frames frames(call, nullptr);

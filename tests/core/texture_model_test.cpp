@@ -48,9 +48,9 @@ TEST(TextureModel, KeepsTheResultAndIsCompact) {
   const region::StudyCopy copy(MemoryImage(picture), kSerial);
   region::Marks marks(copy.pixels.area());
   for_each_pixel({5, 5, 40, 40}, [&](int x, int y) { marks.patch(x, y) = 1; });
-  const Model model = grain::learn(copy, marks, nullptr, kScrambled);
+  const Model model = grain::learn({copy, kScrambled}, marks, kScrambled).model();
   const std::string text = format_model(model);
-  EXPECT_EQ(text, format_model(grain::learn(copy, marks, nullptr, kSerial)));
+  EXPECT_EQ(text, format_model(grain::learn({copy, kSerial}, marks, kSerial).model()));
   EXPECT_GT(decibels(smoothed(picture, parse_model(text).value()), smoothed(picture, model)), 70);
   EXPECT_LT(text.size(), 100'000);
 }

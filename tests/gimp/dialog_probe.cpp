@@ -30,7 +30,14 @@ std::string quoted(const char* text) {
   return json + '"';
 }
 
-// Each widget that has a name of its own: its box on the screen, and the text of a label.
+const char* text_of(GtkWidget* widget) {
+  if (GTK_IS_ENTRY(widget)) {
+    return gtk_entry_get_text(GTK_ENTRY(widget));
+  }
+  return GTK_IS_LABEL(widget) ? gtk_label_get_text(GTK_LABEL(widget)) : "";
+}
+
+// Each widget that has a name of its own: its box on the screen, and its text.
 void describe(GtkWidget* widget, gpointer stream) {
   if (gtk_widget_get_mapped(widget) == 0) {
     return;
@@ -44,8 +51,8 @@ void describe(GtkWidget* widget, gpointer stream) {
     *static_cast<std::ostream*>(stream)
         << ", " << quoted(gtk_widget_get_name(widget)) << ": [" << density * x << ", "
         << density * y << ", " << density * gtk_widget_get_allocated_width(widget) << ", "
-        << density * gtk_widget_get_allocated_height(widget) << ", "
-        << quoted(GTK_IS_LABEL(widget) ? gtk_label_get_text(GTK_LABEL(widget)) : "") << "]";
+        << density * gtk_widget_get_allocated_height(widget) << ", " << quoted(text_of(widget))
+        << "]";
   }
   if (GTK_IS_CONTAINER(widget)) {
     gtk_container_foreach(GTK_CONTAINER(widget), describe, stream);

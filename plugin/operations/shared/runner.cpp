@@ -5,6 +5,7 @@
 
 #include "error.h"
 #include "host/buffer_image.h"
+#include "host/failure_handover.h"
 #include "host/gegl_host.h"
 #include "image/scratch.h"
 #include "image/tiling.h"
@@ -96,6 +97,8 @@ void Runner::process(const Sources& sources, GeglBuffer* from, GeglBuffer* aux, 
       filter_->study(inputs, host);
       studied_ = needs_.study;
     }
+    g_object_set_data(G_OBJECT(operation_->node), kFoundNothingKey,
+                      filter_->found_nothing() ? this : nullptr);
     if (cache_ && uses_cache(wanted)) {
       cache_->copy(wanted, target, [&](Image& store, const Rect& cell) {
         filter_->render(inputs, store, cell, host);

@@ -253,4 +253,12 @@ void ImageFile::save(const Path& file, const Output& output) {
                                 : export_like_original(scratch, settings));
 }
 
+void ImageFile::save_unchanged(const Path& file, const Output& output) {
+  if (&format_for(output) == format_ && output.quality == 0) {
+    write_file(file, bytes_);
+  } else {
+    save(file, output);
+  }
+}
+
 }  // namespace edgewise::batch

@@ -33,6 +33,8 @@ class ImageFile {
 
   // The file appears whole or not at all. This is the last use of the image.
   void save(const Path& file, const Output& output);
+  // The same, but with the original's own bytes unless another format or quality is asked for.
+  void save_unchanged(const Path& file, const Output& output);
 
  private:
   void load(const Path& file);

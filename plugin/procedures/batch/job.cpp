@@ -44,18 +44,24 @@ void make_folder(const Path& folder) {
   }
 }
 
+struct LayerCounts {
+  int filtered = 0;
+  int unchanged = 0;  // a model found nothing in them
+};
+
 // Text stays editable. A lock guards the original, and this is a copy.
-void filter_layers(const OperationRun& operation, GimpItem** list) {
+void filter_layers(const OperationRun& operation, GimpItem** list, LayerCounts& counts) {
   const Allocated<GimpItem*> items(list);
   for (GimpItem** item = list; *item != nullptr; ++item) {
     const Unlocked unlocked(*item);
     if (gimp_item_is_group(*item) != 0) {
-      filter_layers(operation, gimp_item_get_children(*item));
+      filter_layers(operation, gimp_item_get_children(*item), counts);
     } else if (gimp_item_is_text_layer(*item) == 0) {
       GimpDrawable* layer = GIMP_DRAWABLE(*item);
       const DrawablePixels pixels(layer, LiveFilters::kIgnore);
       operation.connect(pixels.get().buffer());
       fill_shadow(operation.renderer(), layer);
+      ++(operation.found_nothing() ? counts.unchanged : counts.filtered);
       operation.connect(nullptr);
       commit_shadow(layer);
     }
@@ -65,7 +71,7 @@ void filter_layers(const OperationRun& operation, GimpItem** list) {
 }  // namespace
 
 bool Summary::has_remarks() const {
-  return !failures.empty() || !losses.empty() || others > 0 || not_begun > 0;
+  return !failures.empty() || !losses.empty() || unchanged > 0 || others > 0 || not_begun > 0;
 }
 
 std::string Summary::text() const {
@@ -76,6 +82,7 @@ std::string Summary::text() const {
   const auto add = [&](const char* message, int count) {
     lines += count > 0 ? '\n' + counted(message, count) : "";
   };
+  add(translatable("Of those, unchanged because the model found nothing: %s"), unchanged);
   for (const auto& [message, count] : losses) {
     add(message, count);
   }
@@ -148,20 +155,30 @@ Job::Job(const Call& call)
   listing_.images = std::move(own);
 }
 
-std::vector<const char*> Job::filter_file(const Entry& entry) const {
+void Job::filter_file(const Entry& entry, Summary& summary) const {
   const Path result = search_.output / entry.result;
   if (listing_.originals.contains(weakly_canonical(result.parent_path()) / result.filename())) {
     refuse_to_overwrite();
   }
   ImageFile file(search_.input / entry.name);
-  std::vector<const char*> losses = file.check(output_);
+  const std::vector<const char*> losses = file.check(output_);
+  LayerCounts layers;
   {
     const SelectionSetAside selection(file.image());
-    filter_layers(operation_, reinterpret_cast<GimpItem**>(gimp_image_get_layers(file.image())));
+    filter_layers(operation_, reinterpret_cast<GimpItem**>(gimp_image_get_layers(file.image())),
+                  layers);
   }
   make_folder(result.parent_path());
-  file.save(result, output_);
-  return losses;
+  if (layers.filtered == 0 && layers.unchanged > 0) {
+    file.save_unchanged(result, output_);
+    ++summary.unchanged;
+  } else {
+    file.save(result, output_);
+  }
+  for (const char* loss : losses) {
+    ++summary.losses[loss];
+  }
+  ++summary.written;
 }
 
 Summary Job::run(const std::function<bool(int, const std::string&)>& proceed) const {
@@ -176,12 +193,7 @@ Summary Job::run(const std::function<bool(int, const std::string&)>& proceed) co
       break;
     }
     guarded(
-        [&] {
-          for (const char* loss : filter_file(entry)) {
-            ++summary.losses[loss];
-          }
-          ++summary.written;
-        },
+        [&] { filter_file(entry, summary); },
         [&](const char* cause) {
           summary.failures.emplace_back(
               Allocated<char>(g_strdup_printf(_("Skipped “%s”. %s"), name.c_str(), cause)).get());

@@ -20,6 +20,7 @@ struct Summary {
   [[nodiscard]] std::string text() const;
 
   int written = 0;
+  int unchanged = 0;                  // of those, because a model found nothing in them
   std::vector<std::string> failures;  // each names its file and the cause
   std::map<const char*, int> losses;  // as ImageFile::check() gives them
   int others = 0;
@@ -44,7 +45,8 @@ class Job {
       const std::function<bool(int index, const std::string& name)>& proceed) const;
 
  private:
-  [[nodiscard]] std::vector<const char*> filter_file(const Entry& entry) const;
+  // Counts the file once it is written.
+  void filter_file(const Entry& entry, Summary& summary) const;
 
   OperationRun operation_;
   Search search_;

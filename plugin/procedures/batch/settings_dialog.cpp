@@ -9,6 +9,7 @@
 #include "procedures/batch/dialogs.h"
 #include "procedures/batch/settings_text.h"
 #include "procedures/shared/animation.h"
+#include "procedures/shared/saved_settings.h"
 #include "procedures/shared/tool.h"
 
 namespace edgewise::batch {
@@ -164,6 +165,19 @@ class Previews {
   std::map<std::string, Chosen> entries_;
 };
 
+// Throws if the settings are not those of the chosen filter.
+void start_from(const SavedSettings& saved, const Call& call) {
+  std::string text;
+  for (const auto& [name, value] : saved) {
+    text.append(name).append("=").append(value).append(" ");
+  }
+  const OperationRun trial(text_argument(call.config, "operation").c_str());
+  apply_settings(text, trial.node());
+  if (!saved.empty()) {
+    g_object_set(call.config, "settings", settings_text(trial.node()).c_str(), nullptr);
+  }
+}
+
 GtkWidget* list_for(const Call& call, const char* argument,
                     const std::vector<std::pair<std::string, const char*>>& choices) {
   GtkWidget* list = gtk_combo_box_text_new();
@@ -205,6 +219,9 @@ void ask(const Call& call) {
   FilterControls controls(dialog);  // NOLINT(*-const-correctness): its handlers change it
   GtkWidget* model = dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_OPEN);
   dialog.show_if(model, [&] { return takes_model(text_argument(call.config, "operation")); });
+  on_model_file(
+      dialog, [&] { return takes_model(text_argument(call.config, "operation")); },
+      [&](const SavedSettings& saved) { start_from(saved, call); });
   GtkWidget* next = gtk_button_new_with_mnemonic(_("Preview the _Next File"));
   gtk_widget_set_name(next, "next-file");
   bool wants_next = false;

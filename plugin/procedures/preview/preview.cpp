@@ -137,7 +137,7 @@ void Preview::tick() {
   canvas_.poll();
   if (result.serial != reported_serial_ && question_.on_result) {
     reported_serial_ = result.serial;
-    question_.on_result(result);
+    question_.on_result();
   }
   if (computer_.failure() != shown_failure_) {
     show_status();

@@ -29,7 +29,7 @@ struct Question {
   Start start = Start::kWhole;
   // Throws what stands in the way of OK, but not of the preview. It may give another hint.
   std::function<const char*()> check = nullptr;
-  std::function<void(const canvas::Result&)> on_result = nullptr;
+  std::function<void()> on_result = nullptr;
 };
 
 class Preview {

@@ -13,6 +13,12 @@ constexpr const char* kScale = "size-scale";  // the one that the present size i
 constexpr int kWhole = 100;
 constexpr int kLargestScale = 1'000'000;
 
+int scale_of(GimpDrawable* layer, double suited_megapixels) {
+  const double megapixels = static_cast<double>(place_on_canvas(layer).pixels()) / 1e6;
+  return std::clamp(static_cast<int>(kWhole * std::sqrt(megapixels / suited_megapixels)), kWhole,
+                    kLargestScale);
+}
+
 }  // namespace
 
 void add_scale_argument(GimpProcedure* procedure) {
@@ -22,9 +28,7 @@ void add_scale_argument(GimpProcedure* procedure) {
 
 void scale_to_layer(Dialog& dialog, GimpDrawable* layer, const char* name,
                     double suited_megapixels) {
-  const double megapixels = static_cast<double>(place_on_canvas(layer).pixels()) / 1e6;
-  const int scale = std::clamp(static_cast<int>(kWhole * std::sqrt(megapixels / suited_megapixels)),
-                               kWhole, kLargestScale);
+  const int scale = scale_of(layer, suited_megapixels);
   dialog.on_change([config = dialog.config(), name, scale] {
     const int earlier = argument<int>(config, kScale);
     if (earlier == scale) {
@@ -39,6 +43,11 @@ void scale_to_layer(Dialog& dialog, GimpDrawable* layer, const char* name,
     }
     g_object_set(config, kScale, scale, name, static_cast<int>(size), nullptr);
   });
+}
+
+void take_size_as_scaled(GimpProcedureConfig* config, GimpDrawable* layer,
+                         double suited_megapixels) {
+  g_object_set(config, kScale, scale_of(layer, suited_megapixels), nullptr);
 }
 
 }  // namespace edgewise

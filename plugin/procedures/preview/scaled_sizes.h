@@ -13,4 +13,8 @@ void add_scale_argument(GimpProcedure* procedure);
 void scale_to_layer(Dialog& dialog, GimpDrawable* layer, const char* name,
                     double suited_megapixels);
 
+// For a size that was chosen for this very layer, and so is to stay.
+void take_size_as_scaled(GimpProcedureConfig* config, GimpDrawable* layer,
+                         double suited_megapixels);
+
 }  // namespace edgewise

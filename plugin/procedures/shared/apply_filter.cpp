@@ -94,8 +94,18 @@ void fill_shadow(const Renderer& result, GimpDrawable* drawable) {
   fill(shadow.get(), result, place.x, place.y, stored, stored);
 }
 
+void configure_filter(GimpDrawableFilter* filter, const Call& call,
+                      const OperationSettings& settings, const FilterTexts& texts) {
+  settings.copy(call.config, filter);
+  GimpDrawableFilterConfig* config = gimp_drawable_filter_get_config(filter);
+  g_object_set(config, "model", texts.model.c_str(), nullptr);
+  if (g_object_class_find_property(G_OBJECT_GET_CLASS(config), "strokes") != nullptr) {
+    g_object_set(config, "strokes", texts.strokes.c_str(), nullptr);
+  }
+}
+
 void apply_to_whole_drawable(const Call& call, Tool& tool, const OperationSettings& settings,
-                             const std::string& model, const char* name) {
+                             const FilterTexts& texts, const char* name) {
   // In batch mode with GEGL_PATH set, nothing can bring the module into GIMP's own process.
   if ((call.asks() && merges(call)) || !gimp_has_module()) {
     filter_in_plug_in(call, tool, name);
@@ -103,8 +113,7 @@ void apply_to_whole_drawable(const Call& call, Tool& tool, const OperationSettin
   }
   GimpDrawableFilter* filter = gimp_drawable_filter_new(call.drawable, settings.operation, name);
   check_last_call();
-  settings.copy(call.config, filter);
-  g_object_set(gimp_drawable_filter_get_config(filter), "model", model.c_str(), nullptr);
+  configure_filter(filter, call, settings, texts);
 
   const UndoGroup undo(call.image);
   const SelectionSetAside selection(call.image);

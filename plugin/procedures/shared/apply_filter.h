@@ -20,9 +20,18 @@ Recipe filter_recipe(const Call& call, Layers& layers, const Lesson& lesson);
 // Throws if apply_to_whole_drawable() would be refused, and says what to do about it.
 void check_can_filter(GimpDrawable* drawable, bool merge);
 
+// A filter's properties that are no settings.
+struct FilterTexts {
+  std::string model;
+  std::string strokes = {};  // NOLINT(*-member-init): not every operation has them
+};
+
+void configure_filter(GimpDrawableFilter* filter, const Call& call,
+                      const OperationSettings& settings, const FilterTexts& texts);
+
 // Filters all of the drawable, whatever is selected, in one undo step that keeps the selection.
 void apply_to_whole_drawable(const Call& call, Tool& tool, const OperationSettings& settings,
-                             const std::string& model, const char* name);
+                             const FilterTexts& texts, const char* name);
 
 // Writes the result where commit_shadow() takes it from.
 void fill_shadow(const Renderer& result, GimpDrawable* drawable);

@@ -8,6 +8,7 @@
 
 #include "host/messages.h"
 #include "host/owned.h"
+#include "procedures/shared/automatic_slider.h"
 #include "procedures/shared/drawable_list.h"
 #include "procedures/shared/manual.h"
 
@@ -44,6 +45,9 @@ GtkWidget* new_slider(GObject* object, const char* name, const Spec* spec, int d
       gimp_prop_spin_scale_new(object, name, spec->ui_step_small, spec->ui_step_big, digits);
   gimp_spin_scale_set_scale_limits(GIMP_SPIN_SCALE(slider), spec->ui_minimum, spec->ui_maximum);
   gimp_spin_scale_set_gamma(GIMP_SPIN_SCALE(slider), spec->ui_gamma);
+  if (gegl_param_spec_get_property_key(G_PARAM_SPEC(spec), "automatic") != nullptr) {
+    show_zero_as_automatic(slider);
+  }
   return slider;
 }
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "procedures/shared/drawable_pixels.h"
 
+#include <algorithm>
+
 #include "error.h"
 #include "procedures/shared/procedure.h"
 
@@ -19,31 +21,41 @@ GimpItem* counterpart(GimpItem* layer, GimpImage* duplicate) {
 
 }  // namespace
 
-bool shows_live_filters(GimpDrawable* drawable) {
+std::vector<GimpDrawableFilter*> filters_of(GimpDrawable* drawable) {
+  const Allocated<GimpDrawableFilter*> list(gimp_drawable_get_filters(drawable));
+  std::vector<GimpDrawableFilter*> filters;
+  for (GimpDrawableFilter** filter = list.get(); filter != nullptr && *filter != nullptr;
+       ++filter) {
+    filters.push_back(*filter);
+  }
+  return filters;
+}
+
+bool shows_live_filters(GimpDrawable* drawable, int left_out) {
   if (gimp_item_is_layer(GIMP_ITEM(drawable)) == 0 ||
       gimp_item_is_group(GIMP_ITEM(drawable)) != 0) {
     return false;
   }
-  const Allocated<GimpDrawableFilter*> filters(gimp_drawable_get_filters(drawable));
-  for (GimpDrawableFilter** filter = filters.get(); *filter != nullptr; ++filter) {
-    if (gimp_drawable_filter_get_visible(*filter) != 0) {
-      return true;
-    }
-  }
-  return false;
+  const std::vector<GimpDrawableFilter*> filters = filters_of(drawable);
+  return std::any_of(filters.begin() + std::min<ptrdiff_t>(left_out, std::ssize(filters)),
+                     filters.end(), gimp_drawable_filter_get_visible);
 }
 
-DrawablePixels::DrawablePixels(GimpDrawable* drawable, LiveFilters filters) : stored_(drawable) {
+DrawablePixels::DrawablePixels(GimpDrawable* drawable, LiveFilters filters, int left_out)
+    : stored_(drawable) {
   require_existing(drawable);
   GimpItem* item = GIMP_ITEM(drawable);
   const Rect place = place_on_canvas(drawable);
   // GIMP shows a plug-in the filtered pixels only once they are merged, so merge them in a copy.
-  if (filters == LiveFilters::kApply && shows_live_filters(drawable)) {
+  if (filters == LiveFilters::kApply && shows_live_filters(drawable, left_out)) {
     working_copy_.reset(gimp_image_duplicate(gimp_item_get_image(item)));
     check_last_call();
     gimp_image_undo_disable(working_copy_.get());
     gimp_selection_none(working_copy_.get());
     stored_ = GIMP_DRAWABLE(counterpart(item, working_copy_.get()));
+    const std::vector<GimpDrawableFilter*> copies = filters_of(stored_);
+    std::for_each_n(copies.begin(), std::min<ptrdiff_t>(left_out, std::ssize(copies)),
+                    gimp_drawable_filter_delete);
     gimp_drawable_merge_filters(stored_);
   }
   const Owned<GeglBuffer> whole(gimp_drawable_get_buffer(stored_));

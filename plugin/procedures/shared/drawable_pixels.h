@@ -4,6 +4,7 @@
 #include <libgimp/gimp.h>
 
 #include <string>
+#include <vector>
 
 #include "host/pixels.h"
 #include "procedures/shared/undo.h"
@@ -13,12 +14,16 @@ namespace edgewise {
 // A live filter gets the result of the filters before it. A merged one gets the stored pixels.
 enum class LiveFilters : bool { kIgnore, kApply };
 
-bool shows_live_filters(GimpDrawable* drawable);
+// The topmost first.
+std::vector<GimpDrawableFilter*> filters_of(GimpDrawable* drawable);
+
+// In both, the topmost `left_out` filters do not count. So a filter that is edited sees its input.
+bool shows_live_filters(GimpDrawable* drawable, int left_out = 0);
 
 // The pixels of a drawable. They come through libgimp's pipe as they are read.
 class DrawablePixels {
  public:
-  DrawablePixels(GimpDrawable* drawable, LiveFilters filters);
+  DrawablePixels(GimpDrawable* drawable, LiveFilters filters, int left_out = 0);
 
   [[nodiscard]] const Pixels& get() const { return pixels_; }
   // Whether they can still be read. GIMP kills a plug-in that asks for a tile which is gone.

@@ -120,12 +120,12 @@ Layers::Sharing::~Sharing() {
                 [](const auto& item) { return item.second.copying || item.second.is_doubted; });
 }
 
-Pixels Layers::pixels(GimpDrawable* drawable, LiveFilters filters) {
-  return get(drawable, filters, Pixels::Reducing::kAverages);
+Pixels Layers::pixels(GimpDrawable* drawable, LiveFilters filters, int left_out) {
+  return get(drawable, filters, left_out, Pixels::Reducing::kAverages);
 }
 
 Pixels Layers::strokes(GimpDrawable* drawable) {
-  return get(drawable, LiveFilters::kApply, Pixels::Reducing::kPicks);
+  return get(drawable, LiveFilters::kApply, 0, Pixels::Reducing::kPicks);
 }
 
 std::optional<SelectedPart> Layers::selected_part(GimpDrawable* drawable) {
@@ -142,16 +142,18 @@ std::optional<SelectedPart> Layers::selected_part(GimpDrawable* drawable) {
                       place_on_canvas(drawable), box};
 }
 
-Pixels Layers::get(GimpDrawable* drawable, LiveFilters filters, Pixels::Reducing reducing) {
+Pixels Layers::get(GimpDrawable* drawable, LiveFilters filters, int left_out,
+                   Pixels::Reducing reducing) {
   require_existing(drawable);
-  if (filters == LiveFilters::kApply && !shows_live_filters(drawable)) {
+  if (filters == LiveFilters::kApply && !shows_live_filters(drawable, left_out)) {
     filters = LiveFilters::kIgnore;
+    left_out = 0;
   }
-  Entry& entry = entries_[{drawable, filters, reducing}];
+  Entry& entry = entries_[{drawable, filters, left_out, reducing}];
   if (entry.pixels && !entry.is_doubted) {
     return entry.pixels;
   }
-  auto source = std::make_unique<DrawablePixels>(drawable, filters);
+  auto source = std::make_unique<DrawablePixels>(drawable, filters, left_out);
   const Pixels& remote = source->get();
   if (!copies_) {
     entry.pixels = remote;

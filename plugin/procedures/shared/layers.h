@@ -33,7 +33,9 @@ class Layers {
   Layers& operator=(const Layers&) = delete;
   ~Layers();
 
-  Pixels pixels(GimpDrawable* drawable, LiveFilters filters = LiveFilters::kApply);
+  // The topmost `left_out` filters do not count.
+  Pixels pixels(GimpDrawable* drawable, LiveFilters filters = LiveFilters::kApply,
+                int left_out = 0);
   Pixels strokes(GimpDrawable* drawable);
   // None if the image has no selection. Throws if that misses the drawable.
   std::optional<SelectedPart> selected_part(GimpDrawable* drawable);
@@ -68,9 +70,9 @@ class Layers {
     bool is_doubted = false;
   };
 
-  Pixels get(GimpDrawable* drawable, LiveFilters filters, Pixels::Reducing reducing);
+  Pixels get(GimpDrawable* drawable, LiveFilters filters, int left_out, Pixels::Reducing reducing);
 
-  std::map<std::tuple<GimpDrawable*, LiveFilters, Pixels::Reducing>, Entry> entries_;
+  std::map<std::tuple<GimpDrawable*, LiveFilters, int, Pixels::Reducing>, Entry> entries_;
   bool copies_ = false;
 };
 

@@ -98,7 +98,6 @@ Renderer Operation::start(const Recipe& recipe, int factor, const StopFlag* stop
   if (recipe.use != Recipe::Use::kNewPixels && recipe.shows == Shows::kPicture) {
     renderer.format = recipe.photo.stored_format();
   }
-  renderer.model = model_;
   return renderer;
 }
 

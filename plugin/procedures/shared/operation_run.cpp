@@ -59,6 +59,10 @@ Renderer OperationRun::renderer(const StopFlag* stop) const {
           }};
 }
 
+bool OperationRun::found_nothing() const {
+  return g_object_get_data(G_OBJECT(node_), kFoundNothingKey) != nullptr;
+}
+
 Renderer renderer_of(const Pixels& finished) {
   return {finished.place(), finished.stored_format(),
           [finished](const Rect& area, const Babl* format, void* pixels) {

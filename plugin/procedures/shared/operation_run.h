@@ -22,6 +22,9 @@ class OperationRun {
   // It holds until the settings or the inputs change.
   [[nodiscard]] Renderer renderer(const StopFlag* stop = nullptr) const;
 
+  // Of the last rendering: whether the image stays as it is, because the model found nothing in it.
+  [[nodiscard]] bool found_nothing() const;
+
  private:
   Owned<GeglNode> graph_;
   GeglNode* input_;

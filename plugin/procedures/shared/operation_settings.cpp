@@ -3,9 +3,21 @@
 
 #include <gegl.h>
 
+#include <algorithm>
+
 #include "procedures/shared/procedure.h"
 
 namespace edgewise {
+namespace {
+
+void copy_property(gpointer from, gpointer to, const char* name) {
+  GValue value = G_VALUE_INIT;
+  g_object_get_property(G_OBJECT(from), name, &value);
+  g_object_set_property(G_OBJECT(to), name, &value);
+  g_value_unset(&value);
+}
+
+}  // namespace
 
 void OperationSettings::add_to(GimpProcedure* procedure) const {
   for (const char* name : properties) {
@@ -48,10 +60,53 @@ SettingValues OperationSettings::read(GimpProcedureConfig* config) const {
 
 void OperationSettings::copy(GimpProcedureConfig* config, GimpDrawableFilter* filter) const {
   for (const char* name : properties) {
-    GValue value = G_VALUE_INIT;
-    g_object_get_property(G_OBJECT(config), name, &value);
-    g_object_set_property(G_OBJECT(gimp_drawable_filter_get_config(filter)), name, &value);
-    g_value_unset(&value);
+    copy_property(config, gimp_drawable_filter_get_config(filter), name);
+  }
+}
+
+void OperationSettings::take_from(GimpDrawableFilter* filter, GimpProcedureConfig* config,
+                                  bool only_defaults) const {
+  for (const auto& [name, value] : read(config)) {
+    const double number = std::visit([](auto own) { return static_cast<double>(own); }, value);
+    if (!only_defaults || number == default_of<double>(name.c_str())) {
+      copy_property(gimp_drawable_filter_get_config(filter), config, name.c_str());
+    }
+  }
+}
+
+SavedSettings OperationSettings::save(GimpProcedureConfig* config) const {
+  SavedSettings saved;
+  for (const auto& [name, value] : read(config)) {
+    if (find_property(operation, name).kind == Property::Kind::kChoice) {
+      saved.emplace_back(name, text_argument(config, name.c_str()));
+    } else {
+      saved.emplace_back(
+          name,
+          std::visit([](auto own) { return shortest_decimal(static_cast<float>(own)); }, value));
+    }
+  }
+  return saved;
+}
+
+void OperationSettings::load(const SavedSettings& saved, GimpProcedureConfig* config) const {
+  for (const auto& [name, text] : saved) {
+    if (std::ranges::count(properties, name) == 0) {
+      continue;  // a later release may have more
+    }
+    const Property p = find_property(operation, name);
+    char* end = nullptr;
+    const double number = g_ascii_strtod(text.c_str(), &end);
+    const bool is_in_range = *end == '\0' && number >= p.least && number <= p.most;
+    if (p.kind == Property::Kind::kChoice &&
+        std::ranges::count(p.choices, text, &Choice::nick) > 0) {
+      g_object_set(config, name.c_str(), text.c_str(), nullptr);
+    } else if (p.kind == Property::Kind::kDouble && is_in_range) {
+      g_object_set(config, name.c_str(), number, nullptr);
+    } else if (p.kind == Property::Kind::kInteger && is_in_range) {
+      g_object_set(config, name.c_str(), static_cast<int>(number), nullptr);
+    } else {
+      throw Error(translatable("The model is damaged: its setting “%s” has a wrong value."), name);
+    }
   }
 }
 

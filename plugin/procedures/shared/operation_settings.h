@@ -9,6 +9,7 @@
 #include <string>
 #include <variant>
 
+#include "model_words.h"
 #include "procedures/shared/property_tables.h"
 
 namespace edgewise {
@@ -24,6 +25,13 @@ struct OperationSettings {
 
   // Sets the properties to the arguments.
   void copy(GimpProcedureConfig* config, GimpDrawableFilter* filter) const;
+
+  // Sets the arguments to the properties. With `only_defaults`, those that were given stay.
+  void take_from(GimpDrawableFilter* filter, GimpProcedureConfig* config, bool only_defaults) const;
+
+  // The arguments as a model carries them, and back. Throws if a value does not suit its setting.
+  [[nodiscard]] SavedSettings save(GimpProcedureConfig* config) const;
+  void load(const SavedSettings& saved, GimpProcedureConfig* config) const;
 
   template <class Number>
   [[nodiscard]] Number default_of(const char* name) const {

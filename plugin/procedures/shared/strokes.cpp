@@ -47,14 +47,14 @@ Strokes::Strokes(const Call& call, Marks marks)
   }
 }
 
-Pixels Strokes::get(Layers& layers) {
+Pixels Strokes::get(Layers& layers, const Pixels& earlier) {
   GimpDrawable* layer = drawable_argument(call_, kStrokesArgument);
   if (layer != nullptr && call_.asks() && gimp_item_is_valid(GIMP_ITEM(layer)) == 0) {
     g_object_set(call_.config, kStrokesArgument, nullptr, nullptr);
     layer = nullptr;
   }
-  Pixels ground = layer != nullptr ? layers.strokes(layer) : Pixels();
-  if (ground && !layers.is_complete()) {
+  Pixels ground = layer != nullptr ? layers.strokes(layer) : earlier;
+  if (layer != nullptr && !layers.is_complete()) {
     return ground;
   }
   easel_.painting.set_ground(ground);

@@ -15,8 +15,8 @@ class Strokes {
   // "Repeat" on the same layer gets the strokes that were last painted.
   Strokes(const Call& call, Marks marks);
 
-  // May be none.
-  Pixels get(Layers& layers);
+  // May be none. Without a layer, the user paints on `earlier`.
+  Pixels get(Layers& layers, const Pixels& earlier = {});
   // Throws if there are none. `hint` is for the dialog, and is translatable.
   Pixels required(Layers& layers, const char* hint);
   [[nodiscard]] bool are_painted() const { return easel_.painting.can_undo(); }

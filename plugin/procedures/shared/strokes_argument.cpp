@@ -68,6 +68,10 @@ Call with_strokes(const Call& call) {
   return on_photo;
 }
 
+Call with_strokes_on_any(const Call& call) {
+  return gimp_item_is_layer_mask(GIMP_ITEM(call.drawable)) != 0 ? call : with_strokes(call);
+}
+
 void keep_as_layer(const Call& call, const Pixels& strokes) {
   const Allocated<GimpLayer*> selected(gimp_image_get_selected_layers(call.image));
   GimpDrawable* earlier = drawable_argument(call, kStrokesArgument);

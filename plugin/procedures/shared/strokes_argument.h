@@ -17,6 +17,9 @@ void add_strokes_argument(GimpProcedure* procedure, const char* help);
 // below.
 Call with_strokes(const Call& call);
 
+// The same for a filter, which works on a layer's mask itself where others turn to its layer.
+Call with_strokes_on_any(const Call& call);
+
 bool is_strokes_layer(GimpItem* item);
 
 // Puts the strokes on a hidden layer above the photo, in place of the one that was kept before.

@@ -13,11 +13,14 @@ const region::StudyCopy& StudyCopies::of(const Pixels& photo, const ParallelFor&
   return *copy_;
 }
 
+region::Marks blank_marks(const Pixels& photo) {
+  const Rect bounds = photo.image().bounds();
+  return region::Marks(reduced(bounds, region::study_factor(bounds)));
+}
+
 region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPart>& patch,
                             const Pixels& strokes, const ParallelFor& parallel_for) {
-  const Rect bounds = photo.image().bounds();
-  const int factor = region::study_factor(bounds);
-  region::Marks marks(reduced(bounds, factor));
+  region::Marks marks = blank_marks(photo);
   if (patch) {
     marks.patch = region::read_patch(patch->mask(), patch->bounds, parallel_for);
   }
@@ -26,8 +29,8 @@ region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPar
     const BufferImage painted = strokes.over(photo.place());
     const scribble::StrokeReading reading(image, painted, scribble::StrokeKind::kWhiteAndBlack,
                                           parallel_for);
-    const Labels labels =
-        scribble::read_reduced_marks(*reading.solid(image, painted), factor, parallel_for);
+    const Labels labels = scribble::read_reduced_marks(
+        *reading.solid(image, painted), region::study_factor(image.bounds()), parallel_for);
     marks.white = where_is(labels, scribble::kObject);
     marks.black = where_is(labels, scribble::kBackground);
   }

@@ -17,6 +17,8 @@ class StudyCopies {
   std::optional<region::StudyCopy> copy_;
 };
 
+region::Marks blank_marks(const Pixels& photo);
+
 // `strokes` may be none.
 region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPart>& patch,
                             const Pixels& strokes, const ParallelFor& parallel_for);

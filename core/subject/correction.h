@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// Strokes on a subject: white adds to it, and black takes away. The result is an exact outline.
+#pragma once
+
+#include "region/marks.h"
+#include "subject/subject.h"
+
+namespace edgewise::subject {
+
+// From the strokes alone. Throws if none is white.
+Model from_strokes(const Image& photo, const region::Marks& marks, const ParallelFor& parallel_for);
+
+// Changes the subject only where it hangs together with strokes that differ from `before`.
+Model corrected(const Image& photo, const Model& model, const region::Marks& before,
+                const region::Marks& now, const ParallelFor& parallel_for);
+
+}  // namespace edgewise::subject

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+#include "procedures/subject_session.h"
+
+#include "host/gegl_host.h"
+#include "subject/correction.h"
+
+namespace edgewise {
+
+std::string SubjectMarks::key_without_strokes() const {
+  return photo.key() + (selection ? selection->key() : "") + (is_exact ? "exact " : "/") +
+         heeded.sheet.key() + (steps.beneath ? "over " : "") + given.model;
+}
+
+std::optional<KeptMarks> kept_subject_marks(const FilterTexts& texts, const Pixels& photo) {
+  const subject::Model model = subject::parse_model(texts.model);
+  if (!model.outline) {
+    return KeptMarks();
+  }
+  const ParallelFor parallel_for = gegl_host(nullptr).parallel_for;
+  std::optional<region::Marks> placed = carried(
+      texts.strokes.empty() ? region::Marks({0, 0, 1, 1}) : region::parse_marks(texts.strokes),
+      {model.photo, model.overview, model.samples}, {photo.image(), parallel_for}, parallel_for);
+  return placed ? std::optional(KeptMarks(std::move(*placed), photo.place())) : std::nullopt;
+}
+
+std::string SubjectSession::model(const SubjectMarks& marks, const StopFlag* stop) {
+  const ParallelFor parallel_for = gegl_host(marks.photo.format(), stop).parallel_for;
+  const BufferImage photo = marks.photo.image();
+  const auto state_of = [](const subject::Model& model) {
+    return State{std::make_shared<std::string>(subject::format_model(model)), {}};
+  };
+  const auto start = [&] {
+    if (marks.selection) {
+      const auto learn = marks.is_exact ? subject::take_exactly : subject::guess;
+      return state_of(learn(photo, marks.selection->mask(), parallel_for));
+    }
+    return marks.given.model.empty() ? State{}
+                                     : State{std::make_shared<std::string>(marks.given.model), {}};
+  };
+  const auto next = [&](const State& state, const region::Marks& before, const region::Marks& now) {
+    if (state.model ? now.has_strokes_of(before) : !now.has_strokes()) {
+      return State{state.model, {}};
+    }
+    // Strokes that were all there was are read together, until a filter holds their result.
+    const bool corrects = state.model && (marks.selection || !marks.given.model.empty());
+    try {
+      return state_of(corrects ? subject::corrected(photo, subject::parse_model(*state.model),
+                                                    before, now, parallel_for)
+                               : subject::from_strokes(photo, now, parallel_for));
+    } catch (const Error&) {
+      return State{{}, std::current_exception()};
+    }
+  };
+  const State& state = replay_.run(marks.key_without_strokes(), start, marks.heeded.marks.get(),
+                                   marks.steps, marks.photo, next, parallel_for);
+  if (state.failure) {
+    std::rethrow_exception(state.failure);
+  }
+  if (!state.model) {
+    throw Error(kMarkTheSubject);
+  }
+  return *state.model;
+}
+
+FilterTexts SubjectSession::texts(const SubjectMarks& marks) {
+  const std::string learned = model(marks, nullptr);
+  if (learned == marks.given.model) {
+    return marks.given;
+  }
+  const region::Marks all = marks.steps.marks_after(marks.steps.sheets.size() - 1, marks.photo,
+                                                    gegl_host(nullptr).parallel_for);
+  return {learned, all.has_strokes() ? region::format_marks(all) : ""};
+}
+
+}  // namespace edgewise
