@@ -38,7 +38,7 @@ def test_files_keep_name_format_depth_alpha_profile_and_metadata(folders):
     (source / "notes.txt").write_text("no picture")
     before = {path: path.read_bytes() for path in source.iterdir()}
 
-    assert batch(folders, settings="radius=6 smoothing=0.2\r\nguide=luminance") == (3, 1)
+    assert batch(folders, settings="radius=6 smoothing=0.2\r\nguide=luminance") == (3, 1, 0)
     assert {path.name for path in target.iterdir()} == {odd, "grey.tiff", "turned.JpG"}
     assert {path: path.read_bytes() for path in source.iterdir()} == before
 
@@ -60,7 +60,7 @@ def test_animations_and_pages_keep_their_frames(folders, name):
     greys = [40, 200, 120]
     first, *others = (Image.new("RGB", (40, 30), (grey,) * 3) for grey in greys)
     first.save(folders[0] / name, save_all=True, append_images=others, duration=[100, 300, 200])
-    assert batch(folders) == (1, 0)
+    assert batch(folders) == (1, 0, 0)
     found, durations = [], []
     for frame in ImageSequence.Iterator(Image.open(folders[1] / name)):
         found.append(np.mean(frame.convert("L")))
@@ -74,10 +74,10 @@ def test_a_model_parts_and_skipping(folders):
     for name in "abc":
         picture().save(source / f"{name}.png")
     job = {"operation": "edgewise:co-occurrence", "model_file": as_file(MODEL)}
-    assert batch(folders, part=2, parts=2, **job) == (1, 0)
+    assert batch(folders, part=2, parts=2, **job) == (1, 0, 0)
     expected = filtered(PHOTO, model=MODEL.read_text())
     assert np.abs(np.array(Image.open(target / "b.png")) / 255 - expected).max() < 3e-3
-    assert batch(folders, skip_existing=True, **job) == (2, 0)
+    assert batch(folders, skip_existing=True, **job) == (2, 0, 0)
 
 
 def test_a_wrong_job_is_refused_before_any_work(folders):
@@ -111,7 +111,7 @@ def test_an_original_is_never_overwritten(folders):
     picture().save(target / "a.png")
     original = (target / "a.png").read_bytes()
     (source / "a.png").symlink_to(target / "a.png")
-    assert batch(folders) == (0, 1)
+    assert batch(folders) == (0, 1, 0)
     (source / "link").symlink_to(target)
     with pytest.raises(ProcedureError, match="overwrite"):
         batch((target, source / "link"))
@@ -127,7 +127,7 @@ def test_settings_are_taken_as_people_type_them(folders):
         "\ufeffradius=6.0;SOFTNESS=,2;learn-radius=+3;rolling=yes;\r\n",
         'radius:\u00a06,softness="2e-1",learn_radius =3,rolling=1',
     ]:
-        assert batch(folders, operation="edgewise:co-occurrence", settings=settings) == (1, 0)
+        assert batch(folders, operation="edgewise:co-occurrence", settings=settings) == (1, 0, 0)
         results.add((folders[1] / "a.png").read_bytes())
     assert len(results) == 1
     expected = filtered(PHOTO, radius=6, softness=0.2, learn_radius=3, rolling=True)
@@ -142,9 +142,9 @@ def test_subfolders_with_a_looping_link_and_the_output_inside(folders):
     for name in names:
         picture().save(source / name)
     target = source / "été" / "out"
-    assert batch((source, target)) == (1, 0)
+    assert batch((source, target)) == (1, 0, 0)
     for _ in range(2):
-        assert batch((source, target), recursive=True) == (3, 0)
+        assert batch((source, target), recursive=True) == (3, 0, 0)
     assert sorted(str(path.relative_to(target)) for path in target.rglob("*.png")) == names
 
 
@@ -157,7 +157,7 @@ def test_no_image_is_passed_over(folders):
     (source / "cut.jpg").write_bytes((source / "a.jfif").read_bytes()[:900])
     (source / "gone.png").symlink_to("nowhere")
     (source / "notes.txt").write_text("BM is no bitmap")
-    assert batch(folders) == (4, 4)
+    assert batch(folders) == (4, 4, 0)
     assert [Image.open(path).format for path in target.iterdir()] == ["JPEG"] * 4
 
 
@@ -172,7 +172,7 @@ def test_another_format_and_quality(folders):
     picture().save(
         source / "moving.gif", save_all=True, append_images=[picture().rotate(9)], loop=2
     )
-    assert batch(folders, format=".JPG", quality=40) == (3, 2)
+    assert batch(folders, format=".JPG", quality=40) == (3, 2, 0)
     assert {path.name for path in target.iterdir()} == {"a.png.jpg", "a.tif.jpg", "b.jpeg"}
     picture().save(source / "wanted.jpg", quality=40)
     for path in target.iterdir():
@@ -180,6 +180,6 @@ def test_another_format_and_quality(folders):
     turned = Image.open(target / "a.png.jpg")
     assert turned.getexif()[ARTIST] == "A. Tester"
     assert ImageOps.exif_transpose(turned).size == (60, 80)
-    assert batch(folders, format="webp") == (6, 0)
+    assert batch(folders, format="webp") == (6, 0, 0)
     moving = Image.open(target / "moving.webp")
     assert (moving.n_frames, moving.info["loop"]) == (2, 3)  # a GIF counts only the repeats

@@ -83,7 +83,7 @@ def test_lossless_files_keep_their_pixels_mode_and_compression(folders):
     for name, (picture, options) in files.items():
         picture.save(source / name, **options)
     cv2.imwrite(str(source / "sheer.bmp"), np.array(SHEER))
-    assert batch(folders, **NO_CHANGE) == (len(files) + 1, 0)
+    assert batch(folders, **NO_CHANGE) == (len(files) + 1, 0, 0)
     for name in files:
         assert_same_frames(folders, name)
         before, after = (Image.open(folder / name) for folder in folders)
@@ -109,7 +109,7 @@ def test_a_profile_changes_no_value(folders, profile):
         tifffile.imwrite(
             source / name, values, photometric="rgb", extratags=[(34675, 7, len(icc), icc)]
         )
-    assert batch(folders, **NO_CHANGE) == (len(shallow) + 2, 0)
+    assert batch(folders, **NO_CHANGE) == (len(shallow) + 2, 0, 0)
     assert np.abs(tifffile.imread(target / "16.tif") - np.int32(bright)).max() <= 20
     assert np.abs(tifffile.imread(target / "float.tif") - deep["float.tif"]).max() < 3e-4
     for name, image in shallow.items():
@@ -124,7 +124,7 @@ def test_a_png_keeps_its_gamma_and_a_sheer_palette_its_alpha(folders):
     CAT.quantize(40).save(folders[0] / "palette.png", pnginfo=linear, transparency=3)
     CAT.convert("L").save(folders[0] / "grey.png", pnginfo=linear)
     SHEER.quantize(60).save(folders[0] / "sheer.png", pnginfo=linear)
-    assert batch(folders, **NO_CHANGE) == (3, 0)
+    assert batch(folders, **NO_CHANGE) == (3, 0, 0)
     for name, mode in [("palette.png", "P"), ("grey.png", "L"), ("sheer.png", "RGBA")]:
         assert_same_frames(folders, name)
         result = Image.open(folders[1] / name)
@@ -133,7 +133,7 @@ def test_a_png_keeps_its_gamma_and_a_sheer_palette_its_alpha(folders):
 
 def test_a_tiff_that_holds_a_jpeg_gains_no_alpha(folders):
     CAT.convert("YCbCr").save(folders[0] / "a.tif", compression="jpeg")
-    assert batch(folders, **NO_CHANGE) == (1, 0)
+    assert batch(folders, **NO_CHANGE) == (1, 0, 0)
     assert Image.open(folders[1] / "a.tif").mode == "RGB"
     assert_same_frames(folders, "a.tif")
 
@@ -149,7 +149,7 @@ def test_deep_files_keep_their_values(folders):
         source / "big-endian.tif", DEEP, byteorder=">", description="mine", metadata=None
     )
     tifffile.imwrite(source / "float.tif", light, bigtiff=True, photometric="rgb")
-    assert batch(folders, **NO_CHANGE) == (6, 0)
+    assert batch(folders, **NO_CHANGE) == (6, 0, 0)
     for path in source.iterdir():
         before, after = (cv2.imread(str(f / path.name), cv2.IMREAD_UNCHANGED) for f in folders)
         assert after.dtype == before.dtype, path.name
@@ -170,7 +170,7 @@ def test_every_tag_stays(folders):
     CAT.save(source / "a.webp", lossless=True)
     CAT.save(source / "a.tif", save_all=True, append_images=[CAT.resize((50, 70))])
     run("exiftool", "-overwrite_original", *TAGS, source)
-    assert batch(folders, **NO_CHANGE) == (4, 0)
+    assert batch(folders, **NO_CHANGE) == (4, 0, 0)
     for path in source.iterdir():
         before, after = tags_of(path), tags_of(target / path.name)
         assert "Zoë" in before.values()
@@ -182,8 +182,8 @@ def test_every_tag_stays(folders):
 @pytest.mark.parametrize("orientation", [2, 3, 5, 8])
 def test_a_turned_tiff_looks_the_same(folders, orientation):
     CAT.save(folders[0] / "a.tif", tiffinfo={274: orientation})
-    assert batch(folders, **NO_CHANGE) == (1, 0)
-    assert batch(folders, format="png", **NO_CHANGE) == (1, 0)
+    assert batch(folders, **NO_CHANGE) == (1, 0, 0)
+    assert batch(folders, format="png", **NO_CHANGE) == (1, 0, 0)
     seen = ImageOps.exif_transpose(Image.open(folders[0] / "a.tif"))
     for path in folders[1].iterdir():
         assert np.array_equal(ImageOps.exif_transpose(Image.open(path)), seen), path.name
@@ -196,7 +196,7 @@ def test_a_jpeg_keeps_its_tables_sampling_and_further_pictures(folders):
     CAT.save(source / "camera.jpg", qtables=[list(range(2, 66)), [9] * 64], subsampling=1)
     CAT.convert("L").save(source / "grey.jpg", quality=20)
     CAT.save(source / "preview.jpg", "MPO", save_all=True, append_images=[CAT.rotate(180)])
-    assert batch(folders) == (5, 0)
+    assert batch(folders) == (5, 0, 0)
     for path in source.iterdir():
         before, after = Image.open(path), Image.open(target / path.name)
         assert after.quantization == before.quantization, path.name
@@ -211,14 +211,14 @@ def test_a_jpeg_keeps_its_tables_sampling_and_further_pictures(folders):
 @pytest.mark.parametrize("quality", [30, 75, 95])
 def test_a_lossy_webp_keeps_about_its_size(folders, quality):
     Image.fromarray(data.coffee()).save(folders[0] / "a.webp", quality=quality)
-    assert batch(folders, **NO_CHANGE) == (1, 0)
+    assert batch(folders, **NO_CHANGE) == (1, 0, 0)
     before, after = ((folder / "a.webp").stat().st_size for folder in folders)
     assert 0.8 < after / before < 1.25
 
 
 def test_a_lossless_webp_keeps_its_alpha_at_a_chosen_quality(folders):
     SHEER.save(folders[0] / "a.webp", lossless=True)
-    assert batch(folders, quality=50) == (1, 0)
+    assert batch(folders, quality=50) == (1, 0, 0)
     assert b"VP8 " in (folders[1] / "a.webp").read_bytes()
     assert np.array_equal(Image.open(folders[1] / "a.webp").getchannel("A"), SHEER.getchannel("A"))
 
@@ -232,7 +232,7 @@ def test_animations_keep_their_frames_timing_and_looping(folders):
     frames[0].save(source / "thrice.webp", loop=3, lossless=True, **options)
     for disposal in range(4):
         partial_gif(source / f"disposal {disposal}.gif", disposal)
-    assert batch(folders, **NO_CHANGE) == (7, 0)
+    assert batch(folders, **NO_CHANGE) == (7, 0, 0)
     for path in source.iterdir():
         assert_same_frames(folders, path.name)
         assert Image.open(target / path.name).info.get("loop") == Image.open(path).info.get("loop")
@@ -240,7 +240,7 @@ def test_animations_keep_their_frames_timing_and_looping(folders):
 
 def test_an_animation_is_filtered_as_it_is_seen(folders):
     partial_gif(folders[0] / "a.gif", 1)
-    assert batch(folders) == (1, 0)
+    assert batch(folders) == (1, 0, 0)
     before, after = (frames_of(folder / "a.gif") for folder in folders)
     for (old, _), (fresh, _) in zip(before, after, strict=True):
         expected = filtered(old / 255, operation="edgewise:guided-filter")
@@ -257,7 +257,7 @@ def test_modern_formats_keep_depth_alpha_and_losslessness(folders, tmp_path):
         "heif-enc", "-A", "-L", "-p", "speed=9", tmp_path / "sheer.png", "-o", source / "sheer.avif"
     )
     run("heif-enc", "-b", 10, tmp_path / "deep.png", "-o", source / "deep.heic")
-    assert batch(folders, **NO_CHANGE) == (4, 0)
+    assert batch(folders, **NO_CHANGE) == (4, 0, 0)
     for path in source.iterdir():
         decoded = []
         for folder in folders:
@@ -289,7 +289,7 @@ def test_locked_layers_are_filtered_and_stay_locked(folders, name):
         tag = psd.index(b"8BIMlclr")
         lock = b"8BIMlspf" + struct.pack(">3I", 8, 6, 0)
         (folders[0] / name).write_bytes(psd[:tag] + lock + psd[tag + len(lock) :])
-    assert batch(folders) == (1, 0)
+    assert batch(folders) == (1, 0, 0)
     result = Gimp.file_load(Gimp.RunMode.NONINTERACTIVE, as_file(folders[1] / name))
     (inner,) = result.get_layers()[0].get_children()
     assert inner.get_offsets()[1:] == (5, 7)
@@ -316,7 +316,7 @@ def test_what_cannot_be_kept_fails(folders, tmp_path):
     run("cjxl", "-e", 1, source / "moving.png", source / "moving.jxl")
     CAT.save(tmp_path / "a.png")
     run("heif-enc", tmp_path / "a.png", tmp_path / "a.png", "-o", source / "two.heic")
-    assert batch(folders) == (0, 10)
+    assert batch(folders) == (0, 10, 0)
     assert not list(target.iterdir())
-    assert batch(folders, format="tif") == (1, 9)
+    assert batch(folders, format="tif") == (1, 9, 0)
     assert tifffile.imread(target / "float.tif").dtype == np.float32

@@ -353,7 +353,7 @@ def preview_a_folder_run_it_and_read_the_summary():
         )
 
     folders = {"input_folder": gimp.as_file(source), "output_folder": gimp.as_file(source / "out")}
-    assert use_dialog("batch", None, open_photo()[1], act, **folders) == (1, 3)
+    assert use_dialog("batch", None, open_photo()[1], act, **folders) == (1, 3, 0)
     result = np.array(Image.open(source / "out" / "b.png")) / 255
     assert np.abs(result - seen[1]).max() < ONE_STEP < np.abs(result - seen[0]).max()
 

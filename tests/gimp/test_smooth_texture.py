@@ -158,7 +158,7 @@ def test_a_model_serves_other_shots_in_any_encoding_and_in_batch(tmp_path):
     io.imsave(tmp_path / "in" / "a.png", np.uint8(np.rint(other * 255)))
     folders = {"input_folder": as_file(tmp_path / "in"), "output_folder": as_file(tmp_path / "out")}
     counts = call("batch", operation="edgewise:smooth-texture", model_file=as_file(path), **folders)
-    assert counts == (1, 0)
+    assert counts == (1, 0, 0)
     assert_only_the_left_is_smoothed(
         *(io.imread(tmp_path / folder / "a.png")[..., :3] / 255 for folder in ("out", "in"))
     )
