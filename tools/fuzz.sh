@@ -26,7 +26,14 @@ task_fuzz() {
   echo "edgewise-co-occurrence-model 1 clusters 2 30 -20 25 5 55 -30 40 4 image $counts" \
     "selection $counts background $counts place 0 .1 .5 1 end" | tee "$seeds/subject" |
     iconv -t UTF-16 >"$seeds/wide"
-  cp tests/data/version-2-small.model "$builds/fuzz/texture/corpus/"
+  cp tests/data/version-{2,4}-small.model "$builds/fuzz/texture/corpus/"
+  echo "edgewise-strokes 4 5 2 0 1 1 2 2 2 3 4 0 1 end" >"$builds/fuzz/texture/corpus/strokes"
+  # A thumbnail of this size is searched for at every angle and scale.
+  {
+    sed -e '/^samples/,$d' -e 's/^photo.*/photo 66 66/' -e 's/^overview.*/overview 66 66/' \
+      tests/data/version-4-small.model
+    echo "samples $(seq 484) ranks $(printf '8 33 1 33 %.0s' {1..66}) end"
+  } >"$builds/fuzz/texture/corpus/thumbnail"
   cp tests/data/version-1.model "$builds/fuzz/texture/corpus/"
   printf '%b radius=6 smoothing=2e-1 guide=luminance rolling=true;Softness = 0,2, learn_radius:3.0\r\n' '\02' '\06' |
     split -l 1 - "$builds/fuzz/settings/corpus/"
@@ -38,6 +45,8 @@ task_fuzz() {
     core/cooccurrence/{model_text,nearest_center,palette}.cpp &
   echo "edgewise-subject-model 3 photo 7 6 overview 1 1 samples 1 2 3 4 landmarks 1 1 0 $(seq 36)" \
     "outline 2 a4 aZ2b B3c end" >"$builds/fuzz/subject/corpus/outline"
+  sed '1s/model 3/model 4 settings 1 radius 9/' "$builds/fuzz/subject/corpus/outline" \
+    >"$builds/fuzz/subject/corpus/settings"
   fuzz subject "${1:-600}" -DHWY_COMPILE_ONLY_STATIC -lhwy core/{decimal,model_words}.cpp core/subject/{model,outline}.cpp \
     core/{image,region}/*.cpp core/labelling/regions.cpp core/cooccurrence/{model_text,nearest_center,palette}.cpp
   wait $!

@@ -49,8 +49,9 @@ void take_out_luma(ColorPlanes& changes) {
 
 }  // namespace
 
-void blend(const Base& base, const region::Outline* outline, const BlendSettings& settings,
-           const Image& input, Image& output, const Rect& area, const ParallelFor& parallel_for) {
+void blend(const Base& base, const ToneRange& range, const region::Outline* outline,
+           const BlendSettings& settings, const Image& input, Image& output, const Rect& area,
+           const ParallelFor& parallel_for) {
   const double size = settings.size;
   const float amount = settings.amount;
   const float keep_fine = settings.keep_fine;
@@ -95,6 +96,7 @@ void blend(const Base& base, const region::Outline* outline, const BlendSettings
     if (settings.keeps_luma) {
       take_out_luma(changes);
     }
+    range.limit(pixels.color, changes);
     for (int c = 0; c < changes.count; ++c) {
       Map& color = pixels.color[c];
       const Map& change = changes[c];

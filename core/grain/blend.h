@@ -3,6 +3,7 @@
 #pragma once
 
 #include "grain/base.h"
+#include "grain/range.h"
 #include "region/outline.h"
 
 namespace edgewise::grain {
@@ -15,8 +16,9 @@ struct BlendSettings {
 };
 
 // Without an outline, all of `area` is blended.
-void blend(const Base& base, const region::Outline* outline, const BlendSettings& settings,
-           const Image& input, Image& output, const Rect& area, const ParallelFor& parallel_for);
+void blend(const Base& base, const ToneRange& range, const region::Outline* outline,
+           const BlendSettings& settings, const Image& input, Image& output, const Rect& area,
+           const ParallelFor& parallel_for);
 
 // A mask of how much of its finest detail each pixel would lose.
 void write_removed_share(const Base& base, const Image& input, Image& output, const Rect& area,

@@ -135,6 +135,10 @@ void keep_hues(const ColorPlanes& own, Base& base, const ParallelFor& parallel_f
   });
 }
 
+float strongest_at(const ColorPlanes& color, int x, int y) {
+  return std::max({color[0](x, y), color[color.count / 2](x, y), color[color.count - 1](x, y)});
+}
+
 // 1 on and beside the long lines that stand out from the weave.
 Map find_seams(const Raster& pixels, const Map& weight, const ParallelFor& parallel_for) {
   Raster cloth;
@@ -220,14 +224,18 @@ Base evenly_tinted(const region::StudyCopy& copy, const Map& weight, double size
                smooth_step(octaves_above(size, level, copy.pixels.factor), 1, 2));
   };
   Base base = with_gains(own, levels, gain_of, Map(weight.area(), 1, 0), parallel_for);
-  // Shade scales all three colours alike, so a fold keeps its depth of colour.
+  // Shade scales all three colours alike, so a fold keeps its depth of colour. But a highlight
+  // has no room for more of it.
   for_each_band(weight.area(), parallel_for, [&](const Rect& band) {
     for_each_pixel(band, [&](int x, int y) {
       const float mean = luma_at(base.offset, x, y);
       const float luma = luma_at(own, x, y);
       const float light = (std::max(luma, 0.0F) + kDarkest) / (std::max(mean, 0.0F) + kDarkest);
+      const float room = std::max(strongest_at(own, x, y), 1.0F) - luma;
+      const float chroma =
+          std::min(light, room / std::max(strongest_at(base.offset, x, y) - mean, kMinWeight));
       for (Map& color : base.offset.all()) {
-        color(x, y) = luma + light * (color(x, y) - mean);
+        color(x, y) = luma + chroma * (color(x, y) - mean);
       }
     });
   });

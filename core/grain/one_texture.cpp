@@ -31,18 +31,18 @@ Map usual_energy(const Map& energy, const Map& weight, float of_patch) {
   return {energy.area(), 1, std::max(quantile(std::move(values), 0.5), of_patch * of_patch)};
 }
 
-}  // namespace
-
-Base base_of_region(const region::StudyCopy& copy, const Map& purity, const Map& forced,
-                    const region::Grain& grain, double size, const ParallelFor& parallel_for) {
+// usual(energy, weight, of_patch) gives the texture's energy on a level.
+template <class Usual>
+Base base_by(const Usual& usual, const region::StudyCopy& copy, const Map& purity,
+             const Map& forced, const region::Grain& grain, double size,
+             const ParallelFor& parallel_for) {
   const Raster& pixels = copy.pixels;
   const auto size_of_level = [&](int level) { return pixels.factor * blur_of_level(level + 1); };
   const Map weight = product(purity, pixels.weight);
   std::vector<Map> energies;
   Strength texture;
   energies.push_back(detail_energy(pixels.color, weight, &copy.variance, parallel_for));
-  texture.energies.push_back(
-      usual_energy(energies[0], weight, contrast_up_to(grain, size_of_level(0))));
+  texture.energies.push_back(usual(energies[0], weight, contrast_up_to(grain, size_of_level(0))));
   const float whole = contrast_up_to(grain, size);
   // Where a texture comes into focus, all of it would stand out like lines. But what is rough on a
   // smooth surface is something else, such as a brow.
@@ -60,8 +60,8 @@ Base base_of_region(const region::StudyCopy& copy, const Map& purity, const Map&
   const Levels levels(copy, without(weight, lines), size, parallel_for);
   for (int i = 1; i < levels.count(); ++i) {
     energies.push_back(levels.list[i].energy());
-    texture.energies.push_back(usual_energy(energies[i], levels.list[i].mean.weight,
-                                            contrast_at(grain, size_of_level(i))));
+    texture.energies.push_back(
+        usual(energies[i], levels.list[i].mean.weight, contrast_at(grain, size_of_level(i))));
   }
   const Rect top = levels.top().area();
   texture.coarse = Map(top, 1, std::max(contrast_at(grain, size), contrast_at(grain, size / 2)));
@@ -74,6 +74,21 @@ Base base_of_region(const region::StudyCopy& copy, const Map& purity, const Map&
   restore_lines(copy, lines, texture.energies[0], base, parallel_for);
   meet_the_rim(pixels, purity, size / pixels.factor, base, parallel_for);
   return base;
+}
+
+}  // namespace
+
+Base base_of_region(const region::StudyCopy& copy, const Map& purity, const Map& forced,
+                    const region::Grain& grain, double size, const ParallelFor& parallel_for) {
+  return base_by(usual_energy, copy, purity, forced, grain, size, parallel_for);
+}
+
+Base base_of_cloth(const region::StudyCopy& copy, const Map& purity, const region::Grain& grain,
+                   double size, const ParallelFor& parallel_for) {
+  const auto as_brushed = [](const Map& energy, const Map& /*weight*/, float of_patch) {
+    return Map(energy.area(), 1, of_patch * of_patch);
+  };
+  return base_by(as_brushed, copy, purity, Map({0, 0, 1, 1}, 1, 0), grain, size, parallel_for);
 }
 
 }  // namespace edgewise::grain

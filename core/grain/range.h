@@ -1,13 +1,24 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// A base is a sum of bands with unequal gains, and such a sum rings: beside a strong edge it can
+// A look is a sum of bands with unequal gains, and such a sum rings: beside a strong edge it can
 // pass the darkest or the brightest tone that the photo has there.
 #pragma once
 
-#include "grain/base.h"
+#include "image/raster.h"
 
 namespace edgewise::grain {
 
-// Goes back towards the photo where it rings, by as much as keeps it within the tones nearby.
-void keep_in_range(const Raster& pixels, Base& base, const ParallelFor& parallel_for);
+// The tones that a photo has near each place.
+class ToneRange {
+ public:
+  ToneRange(const Raster& pixels, const Rect& bounds);
+
+  // Shortens those changes that would take a pixel out of the range. They cover a part of `own`.
+  void limit(const ColorPlanes& own, ColorPlanes& changes) const;
+
+ private:
+  Rect bounds_;
+  Map low_;
+  Map high_;
+};
 
 }  // namespace edgewise::grain

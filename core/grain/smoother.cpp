@@ -5,7 +5,6 @@
 #include "grain/blend.h"
 #include "grain/measure.h"
 #include "grain/one_texture.h"
-#include "grain/range.h"
 #include "grain/rim.h"
 #include "image/maps.h"
 
@@ -14,6 +13,7 @@ namespace edgewise::grain {
 Smoother::Smoother(const Image& image, const region::Model* model, double tolerance,
                    const Host& host)
     : copy_(image, host.parallel_for),
+      range_(copy_.pixels, copy_.bounds),
       tolerance_(tolerance),
       grain_{usual_size_for_all(image.bounds()), {}} {
   if (model == nullptr || !copy_.shows_anything()) {
@@ -27,7 +27,7 @@ Smoother::Smoother(const Image& image, const region::Model* model, double tolera
 
 Smoother::Smoother(const Image& draft, const Texture& texture, double tolerance,
                    const ParallelFor& parallel_for)
-    : copy_(draft, parallel_for), tolerance_(tolerance) {
+    : copy_(draft, parallel_for), range_(copy_.pixels, copy_.bounds), tolerance_(tolerance) {
   take(texture, draft, parallel_for);
 }
 
@@ -45,13 +45,6 @@ void Smoother::take(const Texture& texture, const Image& image, const ParallelFo
 
 int Smoother::reach(const Rect& bounds) { return reach_of_blend(bounds); }
 
-Base Smoother::make_base(Look look, double size, const ParallelFor& parallel_for) const {
-  Base base = outline_ ? base_within(outline_->purity(), look, size, parallel_for)
-                       : base_everywhere(look, size, parallel_for);
-  keep_in_range(copy_.pixels, base, parallel_for);
-  return base;
-}
-
 Base Smoother::base_within(const Map& purity, Look look, double size,
                            const ParallelFor& parallel_for) const {
   const Map weight = product(purity, copy_.pixels.weight);
@@ -63,8 +56,8 @@ Base Smoother::base_within(const Map& purity, Look look, double size,
     case Look::kCalm:
       base = calmed(copy_, weight, nullptr, size, parallel_for);
       break;
-    case Look::kEven:  // a stroke across a seam must not wipe it out
-      base = base_of_region(copy_, purity, Map(added_.area(), 1, 0), grain_, size, parallel_for);
+    case Look::kEven:
+      base = base_of_cloth(copy_, purity, grain_, size, parallel_for);
       base = evened(copy_, weight, base, parallel_for);
       break;
     case Look::kColor:
@@ -94,13 +87,14 @@ void Smoother::run(const Image& input, Image& output, const Rect& area, const Se
     return;
   }
   if (const std::pair wanted{settings.look, size}; settings_of_base_ != wanted) {
-    base_ = make_base(settings.look, size, parallel_for);
+    base_ = outline_ ? base_within(outline_->purity(), settings.look, size, parallel_for)
+                     : base_everywhere(settings.look, size, parallel_for);
     settings_of_base_ = wanted;
   }
   if (settings.shows_mask) {
     write_removed_share(base_, input, output, area, parallel_for);
   } else {
-    blend(base_, outline_ ? &*outline_ : nullptr,
+    blend(base_, range_, outline_ ? &*outline_ : nullptr,
           {size, settings.amount, settings.keep_fine, settings.look == Look::kColor}, input, output,
           area, parallel_for);
   }

@@ -6,6 +6,7 @@
 
 #include "grain/learning.h"
 #include "grain/looks.h"
+#include "grain/range.h"
 
 namespace edgewise::grain {
 
@@ -39,12 +40,12 @@ class Smoother {
 
  private:
   void take(const Texture& texture, const Image& image, const ParallelFor& parallel_for);
-  [[nodiscard]] Base make_base(Look look, double size, const ParallelFor& parallel_for) const;
   [[nodiscard]] Base base_within(const Map& purity, Look look, double size,
                                  const ParallelFor& parallel_for) const;
   [[nodiscard]] Base base_everywhere(Look look, double size, const ParallelFor& parallel_for) const;
 
   region::StudyCopy copy_;
+  ToneRange range_;
   double tolerance_;
   Finding finding_ = Finding::kNotSearched;
   region::Grain grain_;

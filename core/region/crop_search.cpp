@@ -14,7 +14,9 @@ constexpr int kSearchSamples = 100;  // for the first, coarse search
 constexpr int kFineSamples = 1000;
 // In units of kSameSample. A sample this far off counts half as much as any can.
 constexpr float kFarOff = 4;
-constexpr int kHalvings = 4;  // of its step, down to a fifth of a pixel of the overview
+constexpr int kHalvings = 4;         // of its step, down to a fifth of a pixel of the overview
+constexpr float kExact = 0.11F;      // in units of kSameSample; rounding leaves about 0.07
+constexpr float kLeastContrast = 2;  // of a sample that shows detail, in its own units
 
 struct Crop {
   [[nodiscard]] Pose pose() const { return oriented(orientation, corner, extent); }
@@ -134,13 +136,18 @@ std::optional<CropMatch> search_crops(const Thumbnail& known, const Overview& ov
     return std::nullopt;
   }
   const Pose pose = crop.pose();
-  Map differs = map_of(matcher.samples_under(crop),
-                       [&](int i, int j) { return matcher.difference(pose, i, j) > 1; });
+  const Map differences = map_of(matcher.samples_under(crop),
+                                 [&](int i, int j) { return matcher.difference(pose, i, j); });
+  Map differs = map_of(differences.area(), [&](int i, int j) { return differences(i, j) > 1; });
   const float share = mean_of(values_of(differs));
   if (1 - share < kLeastSameShare) {
     return std::nullopt;
   }
-  return CropMatch{{pose, std::move(differs), share}, crop.misfit};
+  const Map contrast = known.channel(3);
+  const float median = quantile(
+      values_where(differences, [&](int i, int j) { return contrast(i, j) > kLeastContrast; }),
+      0.5);
+  return CropMatch{{pose, std::move(differs), share}, crop.misfit, median < kExact * kExact};
 }
 
 }  // namespace edgewise::region

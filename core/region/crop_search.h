@@ -12,6 +12,8 @@ namespace edgewise::region {
 struct CropMatch {
   Match match;
   float misfit;  // lower is better
+  // Whether most of its detail is the very same. Paint leaves that so, and no curve or turn does.
+  bool is_exact;
 };
 
 // The image has `bounds`, and `zoom` of its pixels lie along one of the photo's. Gives nothing

@@ -46,20 +46,25 @@ Overview overview_at(double zoom, const StudyCopy& copy, const Thumbnail& known,
           parallel_for};
 }
 
-Recognition as_plain_crop(const StudyCopy& copy, const Thumbnail& known,
-                          const ParallelFor& parallel_for) {
-  Recognition best;
+struct PlainCrop {
+  Recognition seen;
+  bool is_exact = false;
+};
+
+PlainCrop as_plain_crop(const StudyCopy& copy, const Thumbnail& known,
+                        const ParallelFor& parallel_for) {
+  PlainCrop best;
   float least_misfit = 0;
   for (const double zoom : zooms_to_try(copy.bounds, known.photo)) {
     Overview overview = overview_at(zoom, copy, known, parallel_for);
     std::optional<CropMatch> crop =
         known.is_telling() ? search_crops(known, overview, copy.bounds, zoom, parallel_for)
                            : std::nullopt;
-    if (crop && (!best.match || crop->misfit < least_misfit)) {
+    if (crop && (!best.seen.match || crop->misfit < least_misfit)) {
       least_misfit = crop->misfit;
-      best = {zoom, std::move(overview), std::move(crop->match)};
-    } else if (best.overview.area().empty()) {
-      best = {zoom, std::move(overview), std::nullopt};
+      best = {{zoom, std::move(overview), std::move(crop->match)}, crop->is_exact};
+    } else if (best.seen.overview.area().empty()) {
+      best.seen = {zoom, std::move(overview), std::nullopt};
     }
   }
   return best;
@@ -95,11 +100,12 @@ std::optional<Match> as_edited(const StudyCopy& copy, const Thumbnail& known,
 
 Recognition recognize(const StudyCopy& copy, const Thumbnail& known,
                       const ParallelFor& parallel_for) {
-  Recognition plain = as_plain_crop(copy, known, parallel_for);
+  PlainCrop crop = as_plain_crop(copy, known, parallel_for);
+  Recognition plain = std::move(crop.seen);
   if (!known.is_telling() && !known.samples.empty()) {
     plain.match = unmoved(copy.bounds, known);
   }
-  if (!known.is_telling() || (plain.match && plain.match->differing_share == 0)) {
+  if (!known.is_telling() || crop.is_exact || (plain.match && plain.match->differing_share == 0)) {
     return plain;
   }
   // Paint differs at any pose. What a slight turn or a curve made differ, it now explains.

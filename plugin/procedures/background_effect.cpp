@@ -126,6 +126,11 @@ SubjectMarks Job::marks(Layers& layers) {
     marks.given = edited_.texts();
     marks.heeded = kept;
   } else if (!marks.steps.sheets.back() && layers.is_complete()) {
+    if (edited_) {
+      throw Error(
+          translatable("The layer no longer shows the photo on which the subject was selected. "
+                       "Select it again."));
+    }
     throw Error(call_.asks() ? kMarkTheSubject : unselected);
   }
   return marks;

@@ -275,7 +275,9 @@ Results Job::deliver() {
   if (file) {
     write_model_file(file.get(), texts.model);
   }
-  if (session_.finds_nothing(all, tolerance(), nullptr)) {
+  // A script that tries a swatch on many layers expects some to lack it.
+  const bool expects_misses = call_.mode == GIMP_RUN_NONINTERACTIVE && all.source.pixels;
+  if (!expects_misses && session_.finds_nothing(all, tolerance(), nullptr)) {
     gimp_message(_(kNotFound));
   }
   return strokes_.deliver_with([&] {

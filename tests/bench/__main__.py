@@ -8,7 +8,9 @@ from pathlib import Path
 NEED_NO_DATA = ["speed", "sizes", "transfers", "memory", "batch"]
 NAMES = [
     *NEED_NO_DATA,
+    "brush",
     "textures",
+    "shoot",
     "latency",
     "dialogs",
     "boundaries",

@@ -31,7 +31,7 @@ DIALOGS = {
     "scribble-select": (None, True),
     "recolor": (None, True),
     "refine-selection": ("contrast", True),
-    "background-effect": ("radius", False),
+    "background-effect": ("radius", True),
     "co-occurrence": ("radius", False),
     "learn": ("radius", False),
     "flash-denoise": ("detail", False),

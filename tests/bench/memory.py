@@ -88,7 +88,9 @@ def main(_):
     print("From 10 to 100 MP: seconds at 100, their ratio, peak MB, our own MB at 10 and at 100")
     cases = [(operation, operation, REQUIRED.get(operation, {})) for operation in ONE_INPUT]
     model = Path(__file__).with_name("table.model").read_text()  # the wood under the coffee
-    cases.append(("the same with a model", "edgewise:smooth-texture", {"model": model}))
+    for look in ("remove", "calm", "even", "color"):
+        settings = {"model": model, "look": look}
+        cases.append((f"the same with a model, {look}", "edgewise:smooth-texture", settings))
     for name, operation, settings in sorted(cases, key=lambda case: case[1]):
         small, large = (alone(filter_16_bits, operation, side, settings) for side in (3162, 10000))
         report(name, large[0], large[0] / small[0], large[1], small[2], large[2])

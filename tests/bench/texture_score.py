@@ -115,3 +115,56 @@ def specks(after, scene):
             for a in parts
         ]
     )
+
+
+def brushed(shape, strokes, width=0.025):
+    """Where strokes lie. Each is x, y, x, y... in percent. `width` is of the longer side."""
+    paint = np.zeros(shape[:2], np.uint8)
+    for stroke in strokes:
+        points = np.int32(np.reshape(stroke, (-1, 2)) * shape[1::-1] / 100)
+        cv2.polylines(paint, [points], False, 1, max(1, round(max(shape) * width)))
+    return paint > 0
+
+
+def share_kept(after, before):
+    """How much of `before` is in `after`. Noise that is merely like it counts for nothing."""
+    return float(np.vdot(after, before) / np.vdot(before, before))
+
+
+def holes(before, after):
+    """The percentage of pixels that are darker or brighter than anything within a tenth of the
+    photo, or not finite."""
+    scale = 640 / max(before.shape)
+    before, after = (
+        cv2.resize(a, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA).mean(2)
+        for a in (before, after)
+    )
+    near = np.ones((129, 129), np.uint8)
+    low = np.maximum(cv2.erode(before, near) * 0.5 - 0.002, np.minimum(before - 0.05, 0.002))
+    return 100 * np.mean(~((after > low) & (after < cv2.dilate(before, near) + 0.05)))
+
+
+def calming(before, after, scene):
+    """The texture that is gone, the harm to the subject, and the finest grain that is kept."""
+
+    def finest(image):
+        parts = [np.ascontiguousarray(crop(image, box)) for box in scene["same"]]
+        return np.concatenate([(a - cv2.GaussianBlur(a, (0, 0), 1)).ravel() for a in parts])
+
+    return *scene_smoothing(before, after, scene), share_kept(finest(after), finest(before))
+
+
+def moire(before, after, right, cloth):
+    """The shares of the colour bands that are left, and of the folds that are kept."""
+    inner = cv2.erode(np.uint8((cloth > 0.5) & (right.mean(2) > 0.2)), np.ones((9, 9))) > 0
+
+    def soft(plane):
+        return cv2.GaussianBlur(plane, (0, 0), 1.5)[inner]
+
+    def bands(image):
+        return soft((image - right)[..., 0] - (image - right)[..., 2]).std()
+
+    def form(image):
+        return soft(image.mean(2)) - soft(image.mean(2)).mean()
+
+    return bands(after) / bands(before), share_kept(form(after), form(right))

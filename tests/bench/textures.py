@@ -14,6 +14,7 @@ from support.gimp_process import call_in_gimp
 
 ENLARGED_EVERY, ENLARGED_TIMES = 6, 8
 TIMED_SCENES = ["grass", "skin", "barley"]
+TIMED_LOOKS = ["calm", "even", "color"]
 TIMED_SIZES = [0, 2, 8, 32, 128, 512]
 ROUNDS = 3
 
@@ -22,7 +23,7 @@ def main(folder):
     print(call_in_gimp("bench.textures", str(folder)), end="")
 
 
-def select_and_smooth(photo, patch):
+def select_and_smooth(photo, patch, **selecting):
     from support import gimp_images as gimp
 
     image, layer = gimp.new_image(photo)
@@ -31,20 +32,24 @@ def select_and_smooth(photo, patch):
     gimp.call("smooth-texture", image, layer, merge=True)
     after = gimp.stored(layer)
     gimp.paint(layer, photo)
-    gimp.call("select-texture", image, layer)
+    gimp.call("select-texture", image, layer, **selecting)
     mask = gimp.selection_of(image)
     image.delete()
     return mask, after
 
 
-def score_regions(paths, times):
+def photo_of(truth):
+    return next(truth.parent.glob(truth.name.replace(".truth.png", ".[jp][pn]g")))
+
+
+def score_regions(paths, times, **selecting):
     rows = []
     for path in paths:
-        photo, truth = read_rgb(str(path).replace(".truth", "")), read_grey(path)
+        photo, truth = read_rgb(photo_of(path)), read_grey(path)
         if times > 1:
             photo = score.enlarged(photo, times)
             truth = cv2.resize(truth, None, fx=times, fy=times, interpolation=cv2.INTER_NEAREST)
-        mask, after = select_and_smooth(photo, score.patch_of(truth))
+        mask, after = select_and_smooth(photo, score.patch_of(truth), **selecting)
         rows.append((overlap(mask, truth), *score.smoothing_effect(photo, after, truth)))
     return np.array(rows)
 
@@ -100,17 +105,21 @@ def time_ratios(photo, box):
 
     ours = "edgewise:smooth-texture"
     runs = {size: through_gegl(ours, {"model": model, "size": size}) for size in TIMED_SIZES}
+    runs |= {look: through_gegl(ours, {"model": model, "look": look}) for look in TIMED_LOOKS}
     runs |= {"all": through_gegl(ours, {}), "blur": through_gegl("gegl:gaussian-blur", blur)}
     runs["job"] = on_a_copy(lambda *place: gimp.call("smooth-texture", *place, merge=True))
     runs["blur in GIMP"] = on_a_copy(blur_in_gimp)
     seconds = median_seconds(runs, ROUNDS)
     image.delete()
-    ratios = [seconds[name] / seconds["blur"] for name in [*TIMED_SIZES, "all"]]
+    ratios = [seconds[name] / seconds["blur"] for name in [*TIMED_SIZES, *TIMED_LOOKS, "all"]]
     return *ratios, seconds["job"] / seconds["blur in GIMP"], seconds["blur"], seconds["job"]
 
 
 def inside(folder):
     folder = Path(folder)
+    print("Surfaces that nothing was fitted on, with radius 0: overlap, gone, harm")
+    rows = score_regions(files(folder, "surfaces/*.truth.png"), 1, radius=0)
+    report("mean", *np.nanmean(rows, axis=0))
     paths = files(folder, "regions/*.truth.png")
     print("Regions: overlap, gone, harm")
     rows = score_regions(paths, 1)
@@ -124,7 +133,7 @@ def inside(folder):
     print("The same on model-labelled scenes that the finder's weights were not fitted on")
     score_scenes(folder, json.loads(Path(__file__).with_name("held_out_scenes.json").read_text()))
 
-    print(f"24 MP, over a Gaussian blur: sizes {TIMED_SIZES}, no model, the procedure;")
-    print("then seconds of the blur and of the procedure")
+    print(f"24 MP, over a Gaussian blur: sizes {TIMED_SIZES}, {TIMED_LOOKS}, no model,")
+    print("the procedure; then seconds of the blur and of the procedure")
     for name in TIMED_SCENES:
         report(name, *time_ratios(read_rgb(folder / scenes[name]["photo"]), scenes[name]["patch"]))

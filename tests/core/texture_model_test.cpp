@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// Version 2 of the model format.
+// Versions 2 and 4 of the model format, and the strokes that a filter keeps.
 
 #include <gmock/gmock.h>
 
@@ -8,6 +8,7 @@
 #include "core/support.h"
 #include "grain/learning.h"
 #include "grain/smoother.h"
+#include "image/maps.h"
 #include "region/model_text.h"
 
 namespace edgewise::testing {
@@ -41,6 +42,32 @@ TEST(TextureModel, IsReadAsDocumented) {
   EXPECT_EQ(model.cues[region::kColor].inside, (region::Values{0.75, 0.25}));
   EXPECT_EQ(model.keepsake.value().ranks[2 * 12 + 2], region::kUsualRank);
   EXPECT_EQ(format_model(model), small_model());
+}
+
+std::string with_settings() { return data_file("version-4-small.model"); }
+
+TEST(TextureModel, CarriesItsSettings) {
+  Model model = parse_model(with_settings()).value();
+  EXPECT_EQ(model.settings, (SavedSettings{{"amount", "0.8"}, {"look", "calm"}}));
+  EXPECT_EQ(region::tidied_model(replaced(with_settings(), "\n", "\r\n")), with_settings());
+  model.settings.clear();
+  EXPECT_EQ(format_model(model), small_model());
+  EXPECT_THAT(complaint(replaced(with_settings(), "model 4", "model 5")), HasSubstr("a newer"));
+  EXPECT_THAT(complaint(replaced(with_settings(), "calm", "a=b")), HasSubstr("line 4 holds"));
+  for (size_t size = 0; size < with_settings().size() - 1; ++size) {
+    EXPECT_NE(complaint(with_settings().substr(0, size)), "") << size;
+  }
+}
+
+TEST(KeptStrokes, AreReadAsDocumented) {
+  const std::string text = "edgewise-strokes 4\n5 2\n0 1 1 2 2 2\n3 4 0 1\nend\n";
+  const region::Marks marks = region::parse_marks(text);
+  EXPECT_EQ(values_of(marks.white), (std::vector<float>{0, 1, 1, 0, 0, 0, 0, 0, 0, 0}));
+  EXPECT_EQ(values_of(marks.black), (std::vector<float>{0, 0, 0, 1, 1, 0, 0, 0, 0, 0}));
+  EXPECT_EQ(values_of(marks.patch), (std::vector<float>{0, 0, 0, 0, 0, 1, 1, 1, 1, 0}));
+  EXPECT_EQ(region::format_marks(marks), text);
+  EXPECT_THAT(complaint_of(region::parse_marks, replaced(text, "3 4", "3 6")),
+              HasSubstr("line 4 is out of range"));
 }
 
 TEST(TextureModel, KeepsTheResultAndIsCompact) {

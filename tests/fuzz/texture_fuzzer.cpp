@@ -42,7 +42,11 @@ class Canvas : public Image {
 
 void use(const region::Model& model) {
   static Canvas canvas;
-  grain::Smoother(canvas, &model, 0.5, {}).run(canvas, canvas, canvas.bounds(), {}, kSerial);
+  grain::Smoother smoother(canvas, &model, 0.5, {});
+  for (const grain::Look look :
+       {grain::Look::kRemove, grain::Look::kCalm, grain::Look::kEven, grain::Look::kColor}) {
+    smoother.run(canvas, canvas, canvas.bounds(), {.look = look}, kSerial);
+  }
 }
 
 }  // namespace
@@ -52,6 +56,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const std::string_view text(reinterpret_cast<const char*>(data), size);
   std::optional<edgewise::region::Model> model;
   try {
+    if (text.starts_with("edgewise-strokes")) {
+      edgewise::region::format_marks(edgewise::region::parse_marks(text));
+    }
     model = edgewise::region::parse_model(text);
   } catch (const edgewise::Error&) {
     return 0;

@@ -36,6 +36,10 @@ def brush_over_a_texture_compare_and_press_ok():
     def act(user):
         user.settle()
         assert user.text("status").startswith("Brush over the texture")
+        assert not user.state["ok"]
+        assert user.text("size") == "automatic"
+        assert np.array_equal(user.at_full_size(), PHOTO)
+        user.keys("0")
         user.paint((300, 40), (320, 120))
         user.keys("ctrl+z")
         user.paint((30, 30), (90, 40), (40, 70))
@@ -70,7 +74,7 @@ def brush_over_a_texture_compare_and_press_ok():
     use_dialog("smooth-texture", image, layer, act)
     result = gimp.shown(image)
     assert np.abs(result - seen["after"]).max() < ONE_STEP
-    assert contrast(result[150:, 80:190]) < 0.15 * contrast(PHOTO[150:, 80:190])
+    assert 0.4 < contrast(result[150:, 80:190]) / contrast(PHOTO[150:, 80:190]) < 0.75  # calm
     assert np.abs(result - PHOTO)[:, 200:].mean() < 0.005
     assert len(image.get_layers()) == 1
 
@@ -79,6 +83,97 @@ def brush_over_a_texture_compare_and_press_ok():
     gimp.call("smooth-texture", image, layer, gimp.Gimp.RunMode.WITH_LAST_VALS)
     assert np.array_equal(gimp.shown(image), result)
     display.delete()
+
+
+def see_a_leak_take_it_away_and_correct_the_filter_later():
+    from support import gimp_images as gimp
+    from support.dialog import use_dialog
+
+    photo = np.hstack([PHOTO, two_textures(seed=2)[:, :200]])  # grass, sand and grass
+    image, layer = open_photo(photo)
+    display = gimp.Gimp.Display.new(image)
+    sizes = []
+
+    def tinted_grass(user):
+        user.leave_canvas()
+        user.settle()
+        sizes.append(user.text("size"))
+        colors = [user.color_at((x, 260)) for x in (100, 500)]
+        return [blue > green for _, green, blue in colors]
+
+    def first(user):
+        user.settle()
+        user.paint((30, 30), (90, 40), (40, 70))
+        user.click(user.within("amount", 0.62, 0.25))
+        user.click(user.within("show-region", 0.1))
+        assert tinted_grass(user) == [False, False]
+        user.paint((480, 60), (520, 140), button=3)
+        assert tinted_grass(user) == [False, True]
+        sizes.append(user.text("amount"))
+        user.ok()
+
+    def second(user):
+        user.settle()
+        assert user.text("status").startswith("This is the layer's filter")
+        assert user.text("amount") == sizes.pop() != "1.00"
+        user.click(user.within("show-region", 0.1))
+        assert tinted_grass(user) == [False, True]
+        user.click(user.within("canvas"), button=2)
+        user.keys("e", *["bracketright"] * 3)
+        user.paint((480, 60), (520, 140))
+        assert tinted_grass(user) == [False, False]
+        user.ok()
+
+    use_dialog("smooth-texture", image, layer, first)
+    before = gimp.shown(image)
+    assert np.abs(before - photo)[:, 404:].max() < ONE_STEP
+    use_dialog("smooth-texture", image, layer, second)
+    assert len(set(sizes)) == 1
+    assert sizes[0].startswith("automatic (")
+    assert len(layer.get_filters()) == 1
+    assert np.abs(gimp.shown(image) - before)[:, :190].max() < ONE_STEP
+    assert np.abs(gimp.shown(image) - photo)[:, 404:].mean() > 0.004
+
+    replaced = layer.get_filters()
+    press("600x300", "ctrl+z")
+    wait_for(lambda: layer.get_filters() not in ([], replaced), "the undo")
+    assert np.array_equal(gimp.shown(image), before)
+    display.delete()
+
+
+def dialogs_start_from_the_settings_of_a_model():
+    from support import gimp_images as gimp
+    from support.dialog import use_dialog
+
+    source = Path(os.environ["EDGEWISE_PROBE"]).with_name("in")
+    source.mkdir()
+    Image.fromarray(np.uint8(np.rint(PHOTO * 255))).save(source / "a.png")
+    model = gimp.as_file(source.with_name("model"))
+    image, layer = open_photo()
+    gimp.select(image, 10, 10, 60, 60)
+    gimp.call("smooth-texture", image, layer, look="calm", amount=0.65, save_model=model)
+    expected = gimp.shown(image)
+
+    def check(user):
+        user.settle()
+        assert user.text("amount") == "0.65"
+        assert np.abs(user.at_full_size() - expected).max() < ONE_STEP
+        user.keys("Escape")
+
+    def choose_the_file(user):
+        user.settle()
+        user.keys("alt+a")
+        user.settle()
+        user.click(user.within("learn-from", 0.8), button=5)
+        user.click(user.within("learn-from", 0.8), button=5)
+        check(user)
+
+    with pytest.raises(gimp.CancelledError):
+        use_dialog("smooth-texture", *open_photo(), choose_the_file, model_file=model)
+    job = {"input_folder": gimp.as_file(source), "output_folder": gimp.as_file(source / "out")}
+    job |= {"operation": "edgewise:smooth-texture", "model_file": model}
+    with pytest.raises(gimp.CancelledError):
+        use_dialog("batch", None, layer, check, **job)
 
 
 def cut_out_by_keys_alone_and_correct_it_later():
@@ -171,6 +266,7 @@ def ok_gives_what_a_script_gets():
             if name in ("smooth-texture", "co-occurrence", "background-effect")
             else {}
         )
+        settings |= {"look": "calm"} if name == "smooth-texture" else {}
         settings |= {"radius": 0} if name in ("select-texture", "refine-selection") else {}
         settings |= (
             {"subject": "selection", "effect": "lens"} if name == "background-effect" else {}
@@ -250,7 +346,7 @@ def leave_in_the_middle_of_work():
         user.ok()
 
     use_dialog("smooth-texture", image, layer, fidget)
-    gimp.call("smooth-texture", twin, twin.get_layers()[0], merge=True)
+    gimp.call("smooth-texture", twin, twin.get_layers()[0], merge=True, look="calm")
     assert np.abs(gimp.stored(layer) - gimp.stored(twin.get_layers()[0])).max() < ONE_STEP
 
 
@@ -377,6 +473,8 @@ def stereo_starts_from_the_range_that_it_measures():
         preview_a_folder_run_it_and_read_the_summary,
         stereo_starts_from_the_range_that_it_measures,
         brush_over_a_texture_compare_and_press_ok,
+        see_a_leak_take_it_away_and_correct_the_filter_later,
+        dialogs_start_from_the_settings_of_a_model,
         cut_out_by_keys_alone_and_correct_it_later,
         ok_gives_what_a_script_gets,
         leave_in_the_middle_of_work,

@@ -130,8 +130,7 @@ void EditedFilter::apply(Tool& tool, const FilterTexts& texts, const char* name)
     const UndoGroup undo(call_.image);
     configure_filter(filter_, call_, settings_, texts);
     copy_blending(filter_, filter_);
-    gimp_drawable_filter_update(filter_);
-    check_last_call();
+    gimp_drawable_filter_update(filter_);  // GIMP 3.0.4 reports a failure whenever this succeeds
     mark_as_changed(call_.image);
     return;
   }
