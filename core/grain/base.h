@@ -36,8 +36,8 @@ struct Levels {
 struct Strength {
   std::vector<Map> energies;  // of its detail, for each level
   // These lie on the top level.
-  Map coarse;  // its contrast at its coarse end
-  Map whole;   // and over all sizes
+  Map coarse;    // its contrast at its coarse end
+  Map whole;     // and over all sizes
   Map may_stay;  // 0 where nothing may be kept, and 1 elsewhere
   // Over the size. What is larger gets sharp edges, and what lies between is only blurred.
   float form_size = 1;

@@ -40,6 +40,47 @@ ColorPlanes detail_of(const Raster& pixels, const Map& weight, double sigma, con
   return detail;
 }
 
+struct Scales {
+  Scales(double size, int study_factor)
+      : factor(study_factor),
+        is_small(size < kLeastSizeOfBase * factor),
+        fine_size(std::min(
+            size, std::clamp(kFineShare * size, kLeastFineSize, largest_fine_size(factor)))) {}
+
+  int factor;
+  bool is_small;
+  double fine_size;
+};
+
+// What the full look adds to each pixel of `tile`.
+ColorPlanes changes_of(const Base& base, const BlendSettings& settings, const Scales& scales,
+                       const Raster& pixels, const Map& matte, const Rect& tile) {
+  const Rect whole = under(base.kept.area(), scales.factor);
+  const Map kept = stretched_onto(base.kept, whole, tile);
+  const auto finer_than = [&](double sigma) {
+    return detail_of(pixels, product(matte, pixels.weight), sigma, tile);
+  };
+  ColorPlanes changes = scales.is_small ? finer_than(settings.size) : ColorPlanes();
+  changes.count = pixels.color.count;
+  const ColorPlanes fine = settings.keep_fine > 0 ? finer_than(scales.fine_size) : ColorPlanes();
+  for (int c = 0; c < changes.count; ++c) {
+    const Map& color = pixels.color[c];
+    Map& change = changes[c];
+    if (scales.is_small) {
+      for_each_pixel(tile, [&](int x, int y) { change(x, y) *= kept(x, y) - 1; });
+    } else {
+      change = stretched_onto(base.offset[c], whole, tile);
+      for_each_pixel(tile, [&](int x, int y) { change(x, y) += (kept(x, y) - 1) * color(x, y); });
+    }
+    if (settings.keep_fine > 0) {
+      for_each_pixel(tile, [&, share = settings.keep_fine](int x, int y) {
+        change(x, y) += share * (1 - kept(x, y)) * fine[c](x, y);
+      });
+    }
+  }
+  return changes;
+}
+
 void take_out_luma(ColorPlanes& changes) {
   const Map luma = map_of(changes[0].area(), [&](int x, int y) { return luma_at(changes, x, y); });
   for (Map& change : changes.all()) {
@@ -52,15 +93,10 @@ void take_out_luma(ColorPlanes& changes) {
 void blend(const Base& base, const ToneRange& range, const region::Outline* outline,
            const BlendSettings& settings, const Image& input, Image& output, const Rect& area,
            const ParallelFor& parallel_for) {
-  const double size = settings.size;
   const float amount = settings.amount;
-  const float keep_fine = settings.keep_fine;
-  const int factor = region::study_factor(input.bounds());
-  const bool is_small = size < kLeastSizeOfBase * factor;
-  const double fine_size =
-      std::min(size, std::clamp(kFineShare * size, kLeastFineSize, largest_fine_size(factor)));
-  const int margin = gaussian_radius(std::max(is_small ? size : 0, keep_fine > 0 ? fine_size : 0));
-  const Rect whole = under(base.kept.area(), factor);
+  const Scales scales(settings.size, region::study_factor(input.bounds()));
+  const int margin = gaussian_radius(
+      std::max(scales.is_small ? settings.size : 0, settings.keep_fine > 0 ? scales.fine_size : 0));
   for_each_block(area, margin, parallel_for, [&](const Rect& tile, const ParallelFor& passes) {
     if (amount == 0 || (outline != nullptr && !outline->touches(tile))) {
       copy_pixels(input, output, tile, passes);
@@ -70,29 +106,7 @@ void blend(const Base& base, const ToneRange& range, const region::Outline* outl
     Raster pixels;
     block.read(pixels.color, pixels.weight);
     const Map matte = outline != nullptr ? outline->matte(pixels) : Map(block.known(), 1, 1);
-    const Map kept = stretched_onto(base.kept, whole, tile);
-    const auto finer_than = [&](double sigma) {
-      return detail_of(pixels, product(matte, pixels.weight), sigma, tile);
-    };
-    const ColorPlanes small = is_small ? finer_than(size) : ColorPlanes();
-    const ColorPlanes fine = keep_fine > 0 ? finer_than(fine_size) : ColorPlanes();
-    ColorPlanes changes;
-    changes.count = input.colors();
-    for (int c = 0; c < changes.count; ++c) {
-      const Map& color = pixels.color[c];
-      Map& change = changes[c] = is_small ? Map(tile) : stretched_onto(base.offset[c], whole, tile);
-      if (is_small) {
-        for_each_pixel(tile,
-                       [&](int x, int y) { change(x, y) = (kept(x, y) - 1) * small[c](x, y); });
-      } else {
-        for_each_pixel(tile, [&](int x, int y) { change(x, y) += (kept(x, y) - 1) * color(x, y); });
-      }
-      if (keep_fine > 0) {
-        for_each_pixel(tile, [&, share = keep_fine](int x, int y) {
-          change(x, y) += share * (1 - kept(x, y)) * fine[c](x, y);
-        });
-      }
-    }
+    ColorPlanes changes = changes_of(base, settings, scales, pixels, matte, tile);
     if (settings.keeps_luma) {
       take_out_luma(changes);
     }

@@ -12,7 +12,7 @@ namespace {
 constexpr double kBlurBeforeHalving = 0.8;
 // What that blur, the halving and the way back add to the variance, in the finer level's pixels.
 constexpr double kVariancePerLevel = kBlurBeforeHalving * kBlurBeforeHalving + 1;
-constexpr float kEnergyBlur = 0.9F;     // pixels; bridges the zero crossing of an edge
+constexpr float kEnergyBlur = 0.9F;  // pixels; bridges the zero crossing of an edge
 // A pixel with less weight leans on the level above, unless that has less still. So a small piece
 // of a region is filled from its own colours, and not from those of a large one far away.
 constexpr float kEnoughWeight = 0.05F;

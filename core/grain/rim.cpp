@@ -88,9 +88,9 @@ void spare_scraps(const Map& purity, Base& base, const ParallelFor& parallel_for
   const Rect area = purity.area();
   const Rect grid = reduced(area, divide_up(std::max(area.width, area.height), kCellsOfSupport));
   const Map support = dilated(averaged_onto(purity, grid), 1);
-  base.restore(
-      stretched_onto(map_of(grid, [&](int x, int y) { return support(x, y) < kFaintWeight; }), area),
-      parallel_for);
+  base.restore(stretched_onto(
+                   map_of(grid, [&](int x, int y) { return support(x, y) < kFaintWeight; }), area),
+               parallel_for);
 }
 
 }  // namespace edgewise::grain

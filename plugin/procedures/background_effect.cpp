@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-background-effect blurs or greys all but the selected subject, by a live filter.
 
+#include <algorithm>
 #include <array>
 
 #include "error.h"
@@ -103,7 +104,10 @@ class Job {
 };
 
 void Job::take_filter() {
-  if (subject::parse_model(edited_.texts().model).outline) {
+  // Strokes make an outline of any subject, so that alone does not say how a selection was meant.
+  const subject::Model model = subject::parse_model(edited_.texts().model);
+  if (model.outline &&
+      std::ranges::count(model.settings, SavedSettings::value_type{"subject", "guess"}) == 0) {
     g_object_set(call_.config, "subject", "selection", nullptr);
   }
   kept_ = kept_subject_marks(edited_.texts(), edited_.input(tool_.layers()));
@@ -204,7 +208,9 @@ Results Job::deliver() {
   FilterTexts texts = session_.texts(marks(tool_.layers()));
   const Owned<GFile> file = file_argument(call_.config, "save-model");
   if (file || !reads_file(call_)) {
-    texts.model = subject::with_settings(texts.model, kSettings.save(call_.config));
+    SavedSettings saved = kSettings.save(call_.config);
+    saved.emplace_back("subject", text_argument(call_.config, "subject"));
+    texts.model = subject::with_settings(texts.model, saved);
   }
   if (file) {
     write_model_file(file.get(), texts.model);

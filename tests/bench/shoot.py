@@ -69,7 +69,11 @@ def score_models(folder, scenes, photos):
                 if strangers[-1] > ALLOWED:
                     report(f"{name} on {path.name}", strangers[-1])
     report("other shots, and those found", len(found), sum(found))
-    report("other scenes, and those changed by over 3%", len(strangers), sum(np.greater(strangers, ALLOWED)))
+    report(
+        "other scenes, and those changed by over 3%",
+        len(strangers),
+        sum(np.greater(strangers, ALLOWED)),
+    )
 
 
 def outline_errors(photo):
@@ -89,9 +93,13 @@ def outline_errors(photo):
         middle = np.multiply((width, height), 0.5 + (1 - share) / 4)
         matrix = cv2.getRotationMatrix2D(middle, angle, zoom)
         matrix[:, 2] += size / 2 - middle
-        edited, wanted, seen = (cv2.warpAffine(a, matrix, size) for a in (photo, subject, x * 0 + 1.0))
+        edited, wanted, seen = (
+            cv2.warpAffine(a, matrix, size) for a in (photo, subject, x * 0 + 1.0)
+        )
         edited = np.float32(edited @ (0.22, 0.72, 0.06)) ** gamma if gamma else edited
-        graph = Graph(to_buffer(edited), "edgewise:background-effect", model=model, effect="weights")
+        graph = Graph(
+            to_buffer(edited), "edgewise:background-effect", model=model, effect="weights"
+        )
         length = sum(np.abs(np.diff(wanted, axis=axis)).sum() for axis in (0, 1))
         yield np.abs(graph.render_data() - wanted)[seen == 1].sum() / length
 

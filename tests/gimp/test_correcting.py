@@ -214,7 +214,9 @@ def test_an_exact_subject_keeps_its_place(edit):
 
 @pytest.mark.gimp_says(LOST)
 def test_a_filter_that_has_lost_its_photo_says_so_and_does_nothing(take_messages):
-    other = np.float32(np.roll(PHOTO, 300, axis=1)[::-1] * (1 + 0.1 * grain(SHAPE, (9, 9), 5))[..., None])
+    other = np.float32(
+        np.roll(PHOTO, 300, axis=1)[::-1] * (1 + 0.1 * grain(SHAPE, (9, 9), 5))[..., None]
+    )
     other[:, ::2] = other[::-1, ::2]
     for procedure in ("smooth-texture", "background-effect"):
         image, layer = new_image(PHOTO)
@@ -258,3 +260,14 @@ def test_strokes_make_and_correct_a_subject(tmp_path):
     image, layer = new_image(PHOTO)
     brush(image, layer, strokes([1], [0]), "background-effect", effect="weights")
     assert pieces() == [1]
+
+
+def test_a_rough_selection_stays_rough_through_updates():
+    image, layer = new_image(PHOTO)
+    select(image, 160, 140, 80, 80)
+    call("background-effect", image, layer, effect="weights")
+    brush(image, layer, strokes([2]), "background-effect", update=True)
+    before = subject_of(image)
+    assert before[180, 270] > 0.5  # beyond the selection
+    call("background-effect", image, layer, update=True, radius=30)
+    assert np.abs(subject_of(image) - before).mean() < 0.001

@@ -165,15 +165,17 @@ class Previews {
   std::map<std::string, Chosen> entries_;
 };
 
-// Throws if the settings are not those of the chosen filter.
+// Takes those of the settings that the chosen filter has. Throws if one has a wrong value.
 void start_from(const SavedSettings& saved, const Call& call) {
+  const OperationRun trial(text_argument(call.config, "operation").c_str());
   std::string text;
   for (const auto& [name, value] : saved) {
-    text.append(name).append("=").append(value).append(" ");
+    if (gegl_node_find_property(trial.node(), name.c_str()) != nullptr) {
+      text.append(name).append("=").append(value).append(" ");
+    }
   }
-  const OperationRun trial(text_argument(call.config, "operation").c_str());
   apply_settings(text, trial.node());
-  if (!saved.empty()) {
+  if (!text.empty()) {
     g_object_set(call.config, "settings", settings_text(trial.node()).c_str(), nullptr);
   }
 }

@@ -126,16 +126,18 @@ void EditedFilter::apply(Tool& tool, const FilterTexts& texts, const char* name)
     return;
   }
   check_can_filter(call_.drawable, false);
+  // Whoever presses OK expects to see what the preview showed.
+  const gboolean is_visible = call_.asks() ? TRUE : gimp_drawable_filter_get_visible(filter_);
   if (!can_be_undone()) {
     const UndoGroup undo(call_.image);
     configure_filter(filter_, call_, settings_, texts);
     copy_blending(filter_, filter_);
     gimp_drawable_filter_update(filter_);  // GIMP 3.0.4 reports a failure whenever this succeeds
+    gimp_drawable_filter_set_visible(filter_, is_visible);
     mark_as_changed(call_.image);
     return;
   }
   const Allocated<char> own_name(gimp_drawable_filter_get_name(filter_));
-  const gboolean is_visible = gimp_drawable_filter_get_visible(filter_);
   GimpDrawableFilter* fresh =
       gimp_drawable_filter_new(call_.drawable, settings_.operation, own_name.get());
   check_last_call();
