@@ -16,6 +16,11 @@ struct Base {
   // Goes back towards the photo, by a share from 0 to 1 at each pixel.
   void restore(const Map& share, const ParallelFor& parallel_for);
 
+  // What it takes from a colour of the study copy.
+  [[nodiscard]] float taken_from(const ColorPlanes& color, int c, int x, int y) const {
+    return (1 - kept(x, y)) * color[c](x, y) - offset[c](x, y);
+  }
+
   ColorPlanes offset;
   Map kept;
 };

@@ -128,7 +128,7 @@ void restore_lines(const region::StudyCopy& copy, const Map& lines, const Map& t
     if (lines(x, y) > 0) {
       float squares = 0;
       for (int c = 0; c < color.count; ++c) {
-        const float gap = (1 - base.kept(x, y)) * color[c](x, y) - base.offset[c](x, y);
+        const float gap = base.taken_from(color, c, x, y);
         squares += gap * gap / static_cast<float>(color.count);
       }
       const float usual = texture(x, y) + kFaintestDetail * kFaintestDetail;

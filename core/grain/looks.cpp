@@ -31,6 +31,18 @@ constexpr int kUsualCell = 3;  // a level's pixels; the usual contrast is a mean
 constexpr double kUsualCells = 2;
 constexpr float kMostLift = 0.35F;       // of a pixel's own luma
 constexpr float kShareOfShading = 0.3F;  // with more, specks of colour stay as loud as they were
+constexpr float kNearlyWhite = 0.95F;    // luma
+constexpr float kWhite = 0.985F;
+constexpr double kGlint = 0.2;  // of the size
+// The share of white around a place, from a glint's to that of a gap of sky.
+constexpr float kSparse = 0.25F;
+constexpr float kDense = 0.55F;
+
+// Factors between a place's luma and that of its surroundings. What differs so much is no fold of
+// the cloth but a thing on it, such as a button, and keeps its colour.
+constexpr float kUnlikeLuma = 1.8F;
+constexpr float kForeignLuma = 2.6F;
+constexpr double kWeaveBlur = 1.5;  // the study copy's pixels
 
 // Parts of the photo's longer side.
 constexpr double kLeastCrease = 0.014;  // a plain cloth measures less, as if its creases were form
@@ -53,9 +65,8 @@ ColorPlanes removed_by(const Base& removal, const ColorPlanes& color) {
   ColorPlanes removed;
   removed.count = color.count;
   for (int c = 0; c < color.count; ++c) {
-    removed[c] = map_of(color[c].area(), [&](int x, int y) {
-      return (1 - removal.kept(x, y)) * color[c](x, y) - removal.offset[c](x, y);
-    });
+    removed[c] =
+        map_of(color[c].area(), [&](int x, int y) { return removal.taken_from(color, c, x, y); });
   }
   return removed;
 }
@@ -135,6 +146,21 @@ void keep_hues(const ColorPlanes& own, Base& base, const ParallelFor& parallel_f
   });
 }
 
+// What has burnt out has no detail to come down to, and would turn a flat grey. So it stays white,
+// unless it is as small as a glint. `size` is in the pixels of `color`.
+void keep_sky_white(const ColorPlanes& color, double size, Base& base,
+                    const ParallelFor& parallel_for) {
+  const Rect area = base.kept.area();
+  const Rect grid =
+      reduced(area, static_cast<int>(std::clamp(kGlint * size, 1.0, 1.0 * area.width)));
+  const Map white = map_of(
+      area, [&](int x, int y) { return smooth_step(luma_at(color, x, y), kNearlyWhite, kWhite); });
+  const Map share = blurred(averaged_onto(white, grid), 1);
+  const Map sky =
+      map_of(grid, [&](int x, int y) { return smooth_step(share(x, y), kSparse, kDense); });
+  base.restore(stretched_onto(blurred(dilated(sky, 1), 1), area), parallel_for);
+}
+
 float strongest_at(const ColorPlanes& color, int x, int y) {
   return std::max({color[0](x, y), color[color.count / 2](x, y), color[color.count - 1](x, y)});
 }
@@ -188,6 +214,7 @@ Base calmed(const region::StudyCopy& copy, const Map& weight, const Base* remova
   Base base = with_gains(own, levels, gain_of, std::move(kept), parallel_for);
   keep_shadows_deep(own, base, parallel_for);
   keep_hues(own, base, parallel_for);
+  keep_sky_white(pixels.color, size / pixels.factor, base, parallel_for);
   return base;
 }
 
@@ -224,6 +251,14 @@ Base evenly_tinted(const region::StudyCopy& copy, const Map& weight, double size
                smooth_step(octaves_above(size, level, copy.pixels.factor), 1, 2));
   };
   Base base = with_gains(own, levels, gain_of, Map(weight.area(), 1, 0), parallel_for);
+  const Map plain =
+      blurred(map_of(weight.area(), [&](int x, int y) { return luma_at(copy.pixels.color, x, y); }),
+              kWeaveBlur, parallel_for);
+  const Map is_foreign = map_of(weight.area(), [&](int x, int y) {
+    const float ratio = (std::max(plain(x, y), 0.0F) + kDarkest) /
+                        (std::max(luma_at(base.offset, x, y), 0.0F) + kDarkest);
+    return smooth_step(std::max(ratio, 1 / ratio), kUnlikeLuma, kForeignLuma);
+  });
   // Shade scales all three colours alike, so a fold keeps its depth of colour. But a highlight
   // has no room for more of it.
   for_each_band(weight.area(), parallel_for, [&](const Rect& band) {
@@ -239,6 +274,7 @@ Base evenly_tinted(const region::StudyCopy& copy, const Map& weight, double size
       }
     });
   });
+  base.restore(is_foreign, parallel_for);
   return base;
 }
 

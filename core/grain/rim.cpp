@@ -15,6 +15,13 @@ constexpr float kFarInside = 0.99F;
 // An outline is soft if smoothing changes it by this many times its steepest slope over a pixel.
 constexpr float kSoft = 2.5F;
 constexpr float kFullySoft = 5;
+// A change at the outline, over the photo's steepest slope there, from one that the photo's own
+// edge hides to one that is plain to see.
+constexpr float kHiddenStep = 0.6F;
+constexpr float kPlainStep = 1.6F;
+constexpr float kMostlySoft = 0.6F;  // of the outline nearby
+constexpr double kFadeCell = 0.12;   // of the size
+constexpr double kFadeCells = 2;     // the σ over which the change sets in
 // Cells along the longer side. One is wider than any band of doubt along an outline.
 constexpr int kCellsOfSupport = 32;
 
@@ -32,6 +39,21 @@ float steepness(const Raster& pixels, int x, int y) {
   return sum / static_cast<float>(2 * pixels.color.count);
 }
 
+// Calls visit(x, y, column, row, weight) for the pixels within `width` of the outline, with their
+// cell of `grid`.
+template <class Visit>
+void for_each_on_rim(const Raster& pixels, const Map& purity, int width, const Rect& grid,
+                     const Visit& visit) {
+  const Rect area = pixels.area();
+  const Map deep = eroded(purity, width);
+  for_each_pixel(area, [&](int x, int y) {
+    if (const float rim = (purity(x, y) - deep(x, y)) * pixels.weight(x, y); rim > 0) {
+      visit(x, y, static_cast<int>(int64_t{x} * grid.width / area.width),
+            static_cast<int>(int64_t{y} * grid.height / area.height), rim);
+    }
+  });
+}
+
 }  // namespace
 
 void meet_the_rim(const Raster& pixels, const Map& purity, double size, Base& base,
@@ -46,16 +68,9 @@ void meet_the_rim(const Raster& pixels, const Map& purity, double size, Base& ba
   Raster misses(grid, colors);
   Map changes(grid, 1, 0);
   Map slopes(grid, 1, 0);
-  const Map deep = eroded(purity, kRimWidth);
-  for_each_pixel(area, [&](int x, int y) {
-    const float rim = (purity(x, y) - deep(x, y)) * pixels.weight(x, y);
-    if (rim <= 0) {
-      return;
-    }
-    const auto i = static_cast<int>(int64_t{x} * grid.width / area.width);
-    const auto j = static_cast<int>(int64_t{y} * grid.height / area.height);
+  for_each_on_rim(pixels, purity, kRimWidth, grid, [&](int x, int y, int i, int j, float rim) {
     for (int c = 0; c < colors; ++c) {
-      const float miss = (1 - base.kept(x, y)) * pixels.color[c](x, y) - base.offset[c](x, y);
+      const float miss = base.taken_from(pixels.color, c, x, y);
       misses.color[c](i, j) += rim * miss;
       changes(i, j) += rim * miss * miss / static_cast<float>(colors);
     }
@@ -82,6 +97,37 @@ void meet_the_rim(const Raster& pixels, const Map& purity, double size, Base& ba
     for_each_pixel(area, [&](int x, int y) { offset(x, y) += (1 - base.kept(x, y)) * bend(x, y); });
   });
   base.restore(fade, parallel_for);
+}
+
+void fade_at_soft_outlines(const Raster& pixels, const Map& purity, double size, Base& base,
+                           const ParallelFor& parallel_for) {
+  const Rect area = pixels.area();
+  const int step = static_cast<int>(std::clamp(kFadeCell * size, 2.0, 2.0 * area.width));
+  const Rect grid = reduced(area, step);
+  Map counts(grid, 1, 0);
+  Map steps(grid, 1, 0);
+  for_each_on_rim(pixels, purity, 1, grid, [&](int x, int y, int column, int row, float rim) {
+    float change = 0;
+    for (int c = 0; c < base.offset.count; ++c) {
+      const float miss = base.taken_from(pixels.color, c, x, y);
+      change += miss * miss / static_cast<float>(base.offset.count);
+    }
+    float slope = kMinWeight;
+    for_each_pixel(Rect{x, y, 1, 1}.grown(kRimWidth).within(area),
+                   [&](int i, int j) { slope = std::max(slope, steepness(pixels, i, j)); });
+    counts(column, row) += rim;
+    steps(column, row) += rim * smooth_step(std::sqrt(change / slope), kHiddenStep, kPlainStep);
+  });
+  const Map softness = quotient(blurred(steps, kFadeCells), blurred(counts, kFadeCells));
+  const Map inside = blurred(averaged_onto(purity, grid), kFadeCells);
+  base.restore(
+      stretched_onto(map_of(grid,
+                            [&](int x, int y) {
+                              return smooth_step(softness(x, y), 0, kMostlySoft) *
+                                     (1 - smooth_step(inside(x, y), kAtOutline, kFarInside));
+                            }),
+                     area),
+      parallel_for);
 }
 
 void spare_scraps(const Map& purity, Base& base, const ParallelFor& parallel_for) {

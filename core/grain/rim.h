@@ -12,6 +12,11 @@ namespace edgewise::grain {
 void meet_the_rim(const Raster& pixels, const Map& purity, double size, Base& base,
                   const ParallelFor& parallel_for);
 
+// The matte is sharp even where the photo is out of focus, and would cut a step into it. There the
+// change sets in gradually. `size` is as above.
+void fade_at_soft_outlines(const Raster& pixels, const Map& purity, double size, Base& base,
+                           const ParallelFor& parallel_for);
+
 // A scrap of the matte that is far from every pure pixel has no colours of its own to be filled
 // with. It stays as it is.
 void spare_scraps(const Map& purity, Base& base, const ParallelFor& parallel_for);

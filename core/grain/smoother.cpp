@@ -55,6 +55,7 @@ Base Smoother::base_within(const Map& purity, Look look, double size,
       break;
     case Look::kCalm:
       base = calmed(copy_, weight, nullptr, size, parallel_for);
+      fade_at_soft_outlines(copy_.pixels, purity, size / copy_.pixels.factor, base, parallel_for);
       break;
     case Look::kEven:
       base = base_of_cloth(copy_, purity, grain_, size, parallel_for);

@@ -72,6 +72,19 @@ def test_calm_turns_a_hedge_down_with_its_brightest_leaf_and_nothing_glows():
     assert np.abs(result - photo)[away < -2].max() < 1e-6
 
 
+def test_calm_keeps_a_soft_border_soft_and_a_gap_of_sky_white():
+    hedge = (1 + 0.3 * grain(SHAPE, (9, 9), 1))[..., None] * (0.1, 0.25, 0.1)
+    lawn = 1 / (1 + np.exp((600 - Y) / 8))[..., None]
+    sky = np.clip((30 - np.hypot(X - 800, Y - 200)) / 4, 0, 1)[..., None]
+    photo = np.float32((hedge + lawn * ((0.5, 0.8, 0.2) - hedge)) * (1 - sky) + sky)
+    marks = strokes_layer(SHAPE, [(8, 10, 15, 30, 8, 55), (60, 25, 75, 25)])
+    result, _ = brushed_photo(photo, marks, look="calm", size=60.0)
+    assert result[100:400, :600].std(axis=(0, 1))[1] < 0.6 * photo[100:400, :600, 1].std()
+    steepest = [np.diff(image[560:640, :, 1], axis=0).max(axis=0).mean() for image in (photo, result)]
+    assert steepest[1] < 1.2 * steepest[0]
+    assert result[200, 800].min() > 0.95
+
+
 def test_even_takes_out_creases_and_keeps_weave_seam_and_form():
     weave = np.float32(0.015 * np.sin(2.1 * X) * np.sin(2.1 * Y))
     creases = 0.015 * grain(SHAPE, (4, 9), 1)
