@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-background-effect blurs or greys all but the selected subject, by a live filter.
 
+#include "subject/background_effect.h"
+
 #include <algorithm>
 #include <array>
 
 #include "error.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
+#include "procedures/preview/mask_view.h"
 #include "procedures/preview/scaled_sizes.h"
 #include "procedures/procedures.h"
 #include "procedures/shared/edited_filter.h"
@@ -49,11 +52,12 @@ void describe(GimpProcedure* procedure) {
       procedure, "from-selection", _("Take the subject from the selectio_n"),
       _("The selection takes the place of the subject that the filter has"), TRUE,
       G_PARAM_READWRITE);
+  add_region_arguments(procedure);
   add_scale_argument(procedure);
   gimp_procedure_add_choice_aux_argument(
       procedure, "learn-from", _("Learn from"), _("Where the subject is shown"),
-      gimp_choice_new_with_values("selection", 0, _("The selection"), nullptr, "file", 1,
-                                  _("A saved model"), nullptr, nullptr),
+      gimp_choice_new_with_values("selection", 0, _("The selection and the strokes"), nullptr,
+                                  "file", 1, _("A saved model"), nullptr, nullptr),
       "selection", G_PARAM_READWRITE);
   gimp_procedure_add_string_return_value(procedure, "model", _("Model"),
                                          _("The text for the operation's model property"), "",
@@ -83,8 +87,8 @@ class Job {
   Results deliver();
 
  private:
-  [[nodiscard]] bool reads_selection() const {
-    return !reads_file(call_) && has_selection(call_.drawable) &&
+  [[nodiscard]] bool may_read_selection() const {
+    return !reads_file(call_) &&
            (!edited_ || !kept_ || argument<gboolean>(call_.config, "from-selection") != 0);
   }
 
@@ -101,6 +105,7 @@ class Job {
   SubjectSession session_;
   Operation operation_;
   Tool tool_;
+  bool is_asking_ = false;
 };
 
 void Job::take_filter() {
@@ -122,7 +127,7 @@ SubjectMarks Job::marks(Layers& layers) {
   if (reads_file(call_)) {
     marks.given.model = read_model_file(file_argument(call_.config, "model-file").get());
     subject::parse_model(marks.given.model);  // refuses other kinds
-  } else if (reads_selection()) {
+  } else if (may_read_selection() && has_selection(call_.drawable)) {
     require_selection(call_.drawable, unselected);
     marks.selection = layers.selected_part(call_.drawable);
     marks.is_exact = text_argument(call_.config, "subject") == "selection";
@@ -143,11 +148,18 @@ SubjectMarks Job::marks(Layers& layers) {
 Plan Job::plan(Layers& layers) {
   check_can_filter(call_.drawable, merges(call_));
   const SubjectMarks all = marks(layers);
-  return operation_.plan(
-      {.photo = all.photo,
-       .lesson = Lesson{all.steps.key() + all.key_without_strokes(),
-                        [this, all](const StopFlag* stop) { return session_.model(all, stop); }},
-       .use = merges(call_) ? Recipe::Use::kPhotosPixels : Recipe::Use::kPreviewOnly});
+  Recipe recipe{
+      .photo = all.photo,
+      .lesson = Lesson{all.steps.key() + all.key_without_strokes(),
+                       [this, all](const StopFlag* stop) { return session_.model(all, stop); }},
+      .use = Recipe::Use::kPreviewOnly};
+  if (is_asking_ && shows_region(call_.config)) {
+    recipe.shows = Shows::kMask;
+    recipe.values["effect"] = static_cast<int>(subject::Effect::kWeights);
+  } else if (merges(call_)) {
+    recipe.use = Recipe::Use::kPhotosPixels;
+  }
+  return operation_.plan(recipe);
 }
 
 // The defaults are for scripts.
@@ -174,7 +186,7 @@ GtkWidget* Job::controls(Dialog& dialog) {
   GtkWidget* radius = dialog.control("radius");
   dialog.show_if(file, [this] { return reads_file(call_); });
   dialog.show_if(from_selection, [this] { return edited_ && kept_ && !reads_file(call_); });
-  dialog.show_if(kind, [this] { return !reads_file(call_); });
+  dialog.show_if(kind, [this] { return may_read_selection(); });
   dialog.enable_if(radius, [this] {
     const std::string effect = text_argument(call_.config, "effect");
     return effect == "blur" || effect == "lens";
@@ -184,12 +196,13 @@ GtkWidget* Job::controls(Dialog& dialog) {
                       dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)});
   return Dialog::column({dialog.control("learn-from"), file, from_selection, kind,
                          dialog.control("effect"), radius, dialog.control("strength"),
-                         strokes_.keep_control(dialog), edited_.controls(dialog),
-                         Dialog::folded(_("_Advanced"), advanced)});
+                         region_controls(dialog), strokes_.keep_control(dialog),
+                         edited_.controls(dialog), Dialog::folded(_("_Advanced"), advanced)});
 }
 
 void Job::ask() {
   start_from_the_picture();
+  is_asking_ = true;
   Dialog dialog(call_, kSettings.operation);
   scale_to_layer(dialog, call_.drawable, "radius", kSuitedMegapixels);
   on_model_file(
@@ -201,6 +214,7 @@ void Job::ask() {
              .controls = controls(dialog),
              .easel = strokes_.easel(),
              .check = [this] { return edited_.hint(); }});
+  is_asking_ = false;
 }
 
 Results Job::deliver() {

@@ -59,11 +59,7 @@ void describe(GimpProcedure* procedure) {
                                   _("The selection"), nullptr, "mask", 2, _("The layer's mask"),
                                   nullptr, nullptr),
       "filter", G_PARAM_READWRITE);
-  gimp_procedure_add_boolean_aux_argument(
-      procedure, "show-region", _("Show the re_gion"),
-      _("Tints all that stays as it is, so that a leak is seen before OK"), FALSE,
-      G_PARAM_READWRITE);
-  add_view_arguments(procedure);
+  add_region_arguments(procedure);
   gimp_procedure_add_string_return_value(
       procedure, "model", _("Model"),
       _("The text for the model property of edgewise:smooth-texture"), "", G_PARAM_READWRITE);
@@ -96,8 +92,8 @@ class Job {
   [[nodiscard]] bool makes_filter() const {
     return text_argument(call_.config, "output") == "filter";
   }
-  [[nodiscard]] bool shows_region() const {
-    return !makes_filter() || (is_asking_ && argument<gboolean>(call_.config, "show-region") != 0);
+  [[nodiscard]] bool shows_mask() const {
+    return !makes_filter() || (is_asking_ && shows_region(call_.config));
   }
   [[nodiscard]] bool starts_from_filter() const {
     return edited_ && origin_of(call_) == Origin::kSelection;
@@ -110,7 +106,7 @@ class Job {
   [[nodiscard]] grain::Settings settings() const {
     return {argument<double>(call_.config, "size"),
             static_cast<float>(argument<double>(call_.config, "amount")),
-            static_cast<float>(argument<double>(call_.config, "keep-fine")), shows_region(),
+            static_cast<float>(argument<double>(call_.config, "keep-fine")), shows_mask(),
             static_cast<grain::Look>(gimp_procedure_config_get_choice_id(call_.config, "look"))};
   }
 
@@ -167,13 +163,13 @@ Plan Job::plan(Layers& layers) {
                                      all.key_without_strokes(),
                                  learn},
                 .use = Recipe::Use::kPreviewOnly};
-  if (shows_region()) {
+  if (shows_mask()) {
     recipe.shows = Shows::kMask;
     recipe.values["output-mode"] = kMaskMode;
   }
   if (!makes_filter()) {
     recipe.use = Recipe::Use::kNewPixels;
-  } else if (merges(call_) && !shows_region()) {
+  } else if (merges(call_) && !shows_mask()) {
     recipe.use = Recipe::Use::kPhotosPixels;
   }
   Plan plan = operation_.plan(recipe);
@@ -190,18 +186,15 @@ GtkWidget* Job::controls(Dialog& dialog, GtkWidget* size) {
   GtkWidget* keep_fine = dialog.control("keep-fine");
   GtkWidget* look =
       Dialog::column({dialog.control("look"), dialog.control("amount"), size, keep_fine});
-  GtkWidget* show_region = dialog.control("show-region");
-  GtkWidget* view = view_controls(dialog);
   GtkWidget* filter = Dialog::column({edited_.controls(dialog)});
-  for (GtkWidget* widget : {look, show_region, filter}) {
+  for (GtkWidget* widget : {look, filter}) {
     dialog.enable_if(widget, [this] { return makes_filter(); });
   }
   dialog.enable_if(keep_fine, [this] { return settings().look <= grain::Look::kCalm; });
-  dialog.show_if(view, [this] { return shows_region(); });
   GtkWidget* advanced =
       Dialog::column({origin_controls(dialog, call_), Strokes::layer_control(dialog),
                       dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)});
-  return Dialog::column({look, dialog.control("tolerance"), show_region, view,
+  return Dialog::column({look, dialog.control("tolerance"), region_controls(dialog),
                          dialog.control("output"), strokes_.keep_control(dialog), filter,
                          Dialog::folded(_("_Advanced"), advanced)});
 }
@@ -223,8 +216,7 @@ const char* Job::hint() {
 
 void Job::ask() {
   check_can_filter(call_.drawable, false);
-  g_object_set(call_.config, "output", "filter", "output-mode", "image", "show-region", FALSE,
-               nullptr);
+  g_object_set(call_.config, "output", "filter", "output-mode", "image", nullptr);
   if (!edited_) {
     g_object_set(call_.config, "size", 0.0, nullptr);  // the last one was for another texture
     if (settings().look == grain::Look::kRemove) {     // the default is for scripts

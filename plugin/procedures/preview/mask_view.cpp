@@ -44,6 +44,27 @@ GtkWidget* view_controls(Dialog& dialog) {
   return row;
 }
 
+void add_region_arguments(GimpProcedure* procedure) {
+  gimp_procedure_add_boolean_aux_argument(
+      procedure, "show-region", _("Show the re_gion"),
+      _("Tints all that lies outside the region, so that a fault is seen before OK"), FALSE,
+      G_PARAM_READWRITE);
+  add_view_arguments(procedure);
+}
+
+GtkWidget* region_controls(Dialog& dialog) {
+  GimpProcedureConfig* config = dialog.config();
+  g_object_set(config, "show-region", FALSE, nullptr);
+  GtkWidget* view = view_controls(dialog);
+  GtkWidget* controls = Dialog::column({dialog.control("show-region"), view});
+  dialog.show_if(view, [config] { return shows_region(config); });
+  return controls;
+}
+
+bool shows_region(GimpProcedureConfig* config) {
+  return argument<gboolean>(config, "show-region") != 0;
+}
+
 MaskLook mask_look_of(GimpProcedureConfig* config) {
   MaskLook look;
   if (g_object_class_find_property(G_OBJECT_GET_CLASS(config), "view") != nullptr) {

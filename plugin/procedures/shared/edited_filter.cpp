@@ -51,7 +51,9 @@ EditedFilter::EditedFilter(const Call& call, const OperationSettings& settings, 
       gimp_item_is_layer(GIMP_ITEM(call.drawable)) == 0) {
     return;
   }
-  for (GimpDrawableFilter* filter : filters_of(call.drawable)) {
+  std::vector<GimpDrawableFilter*> filters = filters_of(call.drawable);
+  std::ranges::stable_partition(filters, gimp_drawable_filter_get_visible);
+  for (GimpDrawableFilter* filter : filters) {
     const Allocated<char> operation(gimp_drawable_filter_get_operation_name(filter));
     if (g_strcmp0(operation.get(), settings.operation) == 0 &&
         (may_lack_model || !text_of(filter, "model").empty())) {

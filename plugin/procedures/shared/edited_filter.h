@@ -13,7 +13,8 @@ void add_update_argument(GimpProcedure* procedure);
 class EditedFilter {
  public:
   // Takes the layer's topmost filter of that operation that has a model, or with `may_lack_model`
-  // any. The arguments then get its settings: in a dialog all, and else those at their defaults.
+  // any. A hidden one comes last. The arguments then get its settings: in a dialog all, and else
+  // those at their defaults.
   EditedFilter(const Call& call, const OperationSettings& settings, bool may_lack_model = false);
 
   // The user may untick "update", or delete the filter while the dialog is open.
