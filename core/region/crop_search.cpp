@@ -115,6 +115,17 @@ class Matcher {
   std::array<Map, 4> planes_;
 };
 
+// The grey parts of a photo are then as they were, though nothing was painted.
+bool has_lost_color(const Thumbnail& known, const Overview& overview) {
+  const auto has_color = [](const Map& a, const Map& b) {
+    return !values_where(a, [&](int x, int y) {
+              return std::hypot(a(x, y), b(x, y)) > kSameSample;
+            }).empty();
+  };
+  return has_color(known.channel(1), known.channel(2)) &&
+         !has_color(overview.lab.color[1], overview.lab.color[2]);
+}
+
 }  // namespace
 
 std::optional<CropMatch> search_crops(const Thumbnail& known, const Overview& overview,
@@ -147,7 +158,9 @@ std::optional<CropMatch> search_crops(const Thumbnail& known, const Overview& ov
   const float median = quantile(
       values_where(differences, [&](int i, int j) { return contrast(i, j) > kLeastContrast; }),
       0.5);
-  return CropMatch{{pose, std::move(differs), share}, crop.misfit, median < kExact * kExact};
+  return CropMatch{{pose, std::move(differs), share},
+                   crop.misfit,
+                   median < kExact * kExact && !has_lost_color(known, overview)};
 }
 
 }  // namespace edgewise::region

@@ -194,6 +194,14 @@ def test_strokes_keep_their_place_and_can_still_be_corrected(edit):
     assert smoothed_pieces(image, photo, middles) == [0]
 
 
+def test_strokes_keep_their_place_when_a_photo_that_was_mostly_grey_turns_grey():
+    is_piece = PHOTO[..., 2:] > 1.5 * PHOTO[..., :1]
+    image, layer = new_image(np.where(is_piece, PHOTO, PHOTO[..., 1:2]))
+    brush(image, layer, strokes([0], [2]))
+    image.convert_grayscale()
+    assert smoothed_pieces(image, stored(layer)) == [0, 1]
+
+
 def subject_of(image):
     top = Gimp.Layer.new_from_visible(image, image, "")
     return read(top.get_buffer(), 1, format="Y float")[..., 0]

@@ -80,7 +80,9 @@ def test_calm_keeps_a_soft_border_soft_and_a_gap_of_sky_white():
     marks = strokes_layer(SHAPE, [(8, 10, 15, 30, 8, 55), (60, 25, 75, 25)])
     result, _ = brushed_photo(photo, marks, look="calm", size=60.0)
     assert result[100:400, :600].std(axis=(0, 1))[1] < 0.6 * photo[100:400, :600, 1].std()
-    steepest = [np.diff(image[560:640, :, 1], axis=0).max(axis=0).mean() for image in (photo, result)]
+    steepest = [
+        np.diff(image[560:640, :, 1], axis=0).max(axis=0).mean() for image in (photo, result)
+    ]
     assert steepest[1] < 1.2 * steepest[0]
     assert result[200, 800].min() > 0.95
 
