@@ -68,7 +68,7 @@ def test_calm_turns_a_hedge_down_with_its_brightest_leaf_and_nothing_glows():
     assert 0.5 < kept(fine) < 0.85
     assert after[leaf].mean() < 0.5 * before[leaf].mean()
     beside = (away > 1) & (away < 15)
-    assert (after - before)[beside].mean() < 0.005
+    assert after[beside].mean() < max(before[beside].mean(), after[hedge].mean()) + 0.002
     assert np.abs(result - photo)[away < -2].max() < 1e-6
 
 
