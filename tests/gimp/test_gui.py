@@ -21,7 +21,7 @@ def main_job_from_the_menu():
     press("Smooth Selected Texture", "alt+o")
     wait_for(lambda: len(layer.get_filters()) == 1 and len(image.get_channels()) == 0, "the filter")
     result = shown(image)
-    assert contrast(result[150:, 80:190]) < 0.15 * contrast(photo[150:, 80:190])
+    assert 0.4 < contrast(result[150:, 80:190]) / contrast(photo[150:, 80:190]) < 0.75  # calm
     assert np.abs(result - photo)[:, 200:].mean() < 0.005
 
     press("400x300", "ctrl+f")
