@@ -62,6 +62,9 @@ EditedFilter::EditedFilter(const Call& call, const OperationSettings& settings, 
     }
   }
   if (filter_ == nullptr) {
+    if (call.asks()) {  // so that Repeat adds one too
+      g_object_set(call.config, "update", FALSE, nullptr);
+    }
     return;
   }
   texts_ = {text_of(filter_, "model"), text_of(filter_, "strokes")};
