@@ -28,12 +28,6 @@ task_fuzz() {
     iconv -t UTF-16 >"$seeds/wide"
   cp tests/data/version-{2,4}-small.model "$builds/fuzz/texture/corpus/"
   echo "edgewise-strokes 4 5 2 0 1 1 2 2 2 3 4 0 1 end" >"$builds/fuzz/texture/corpus/strokes"
-  # A thumbnail of this size is searched for at every angle and scale.
-  {
-    sed -e '/^samples/,$d' -e 's/^photo.*/photo 66 66/' -e 's/^overview.*/overview 66 66/' \
-      tests/data/version-4-small.model
-    echo "samples $(seq 484) ranks $(printf '8 33 1 33 %.0s' {1..66}) end"
-  } >"$builds/fuzz/texture/corpus/thumbnail"
   cp tests/data/version-1.model "$builds/fuzz/texture/corpus/"
   printf '%b radius=6 smoothing=2e-1 guide=luminance rolling=true;Softness = 0,2, learn_radius:3.0\r\n' '\02' '\06' |
     split -l 1 - "$builds/fuzz/settings/corpus/"

@@ -279,3 +279,13 @@ def test_a_rough_selection_stays_rough_through_updates():
     assert before[180, 270] > 0.5  # beyond the selection
     call("background-effect", image, layer, update=True, radius=30)
     assert np.abs(subject_of(image) - before).mean() < 0.001
+
+
+def test_a_hidden_filter_is_passed_over_for_the_one_beneath():
+    image, layer = new_image(PHOTO)
+    brush(image, layer, strokes([0]))
+    brush(image, layer, strokes([1]), amount=0.5)
+    layer.get_filters()[0].set_visible(False)
+    call("smooth-texture", image, layer, update=True, amount=0.8)
+    filters = layer.get_filters()
+    assert [(setting(f, "amount"), f.get_visible()) for f in filters] == [(0.5, False), (0.8, True)]
