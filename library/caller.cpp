@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "error.h"
-#include "image/task_queue.h"
+#include "base/error.h"
+#include "base/task_queue.h"
 
 namespace edgewise::library {
 namespace {

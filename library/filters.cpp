@@ -6,17 +6,17 @@
 #include <new>
 #include <sstream>
 
-#include "bilateral/smoother.h"
+#include "filters/bilateral/smoother.h"
 #include "caller.h"
-#include "cooccurrence/learn.h"
-#include "cooccurrence/smoother.h"
-#include "error.h"
-#include "grain/learning.h"
-#include "grain/smoother.h"
-#include "image/maps.h"
+#include "filters/cooccurrence/learn.h"
+#include "filters/cooccurrence/smoother.h"
+#include "base/error.h"
+#include "tools/grain/learning.h"
+#include "tools/grain/smoother.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "median/smoother.h"
-#include "texture/smoother.h"
+#include "filters/median/smoother.h"
+#include "filters/texture/smoother.h"
 
 namespace edgewise::library {
 namespace {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "error.h"
+#include "base/error.h"
 #include "kernel_sources.h"
 #include "opencl/engines.h"
 

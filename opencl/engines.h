@@ -6,8 +6,8 @@
 #include <memory>
 #include <string>
 
-#include "guided/engine.h"
-#include "texture/engine.h"
+#include "filters/guided/engine.h"
+#include "filters/texture/engine.h"
 
 namespace edgewise::opencl {
 

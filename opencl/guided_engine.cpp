@@ -3,7 +3,7 @@
 #include <bit>
 #include <cmath>
 
-#include "error.h"
+#include "base/error.h"
 #include "kernel_sources.h"
 #include "opencl/device_planes.h"
 #include "opencl/engines.h"

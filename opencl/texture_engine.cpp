@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include <algorithm>
 
-#include "error.h"
+#include "base/error.h"
 #include "kernel_sources.h"
 #include "opencl/device_planes.h"
 #include "opencl/engines.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "decimal.h"
+#include "base/decimal.h"
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "model_words.h"
+#include "base/model_words.h"
 
 #include <algorithm>
 

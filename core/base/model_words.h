@@ -14,8 +14,8 @@
 #include <utility>
 #include <vector>
 
-#include "decimal.h"
-#include "error.h"
+#include "base/decimal.h"
+#include "base/error.h"
 
 namespace edgewise {
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "image/scratch.h"
+#include "base/scratch.h"
 
 #include <algorithm>
 #include <array>

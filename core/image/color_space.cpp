@@ -10,7 +10,7 @@
 #define HWY_TARGET_INCLUDE "image/color_space.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 // This needs the short names above.
 #include "image/srgb-inl.h"
 

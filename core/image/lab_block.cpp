@@ -5,7 +5,7 @@
 #define HWY_TARGET_INCLUDE "image/lab_block.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

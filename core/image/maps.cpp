@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 #include <algorithm>
 #include <array>
@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "image/between.h"
-#include "image/gaussian.h"
+#include "ops/blur/gaussian.h"
 
 namespace edgewise {
 namespace {

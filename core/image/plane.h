@@ -6,7 +6,7 @@
 #include <cstddef>
 
 #include "image/rect.h"
-#include "image/scratch.h"
+#include "base/scratch.h"
 
 namespace edgewise {
 

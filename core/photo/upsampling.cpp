@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "photo/upsampling.h"
+#include "tools/upsampling/upsampling.h"
 
 #include <algorithm>
 #include <array>
@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "image/between.h"
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::upsampling {
 namespace {

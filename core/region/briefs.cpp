@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "image/maps.h"
-#include "region/reach.h"
+#include "ops/maps/maps.h"
+#include "tools/region/distances.h"
 
 namespace edgewise::region {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::region {
 namespace {

@@ -3,8 +3,8 @@
 // lets neighbours even out the verdicts. Learning from the whole guess brings in the shaded side.
 #pragma once
 
-#include "region/links.h"
-#include "region/model.h"
+#include "tools/region/links.h"
+#include "tools/region/model.h"
 
 namespace edgewise::region {
 

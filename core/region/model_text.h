@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "model_words.h"
-#include "region/model.h"
+#include "base/model_words.h"
+#include "tools/region/model.h"
 
 namespace edgewise::region {
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/reach.h"
+#include "tools/region/distances.h"
 
 #include <cmath>
 #include <map>
 #include <queue>
 #include <utility>
 
-#include "region/links.h"
+#include "tools/region/links.h"
 
 namespace edgewise::region {
 namespace {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "canvas/computer.h"
+#include "canvas/plan_runner.h"
 
 #include <cmath>
 #include <utility>

@@ -5,7 +5,7 @@
 
 #include <gegl.h>
 
-#include "error.h"
+#include "base/error.h"
 
 namespace edgewise {
 

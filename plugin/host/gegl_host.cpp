@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "host/buffer_image.h"
-#include "image/task_queue.h"
+#include "base/task_queue.h"
 
 namespace edgewise {
 namespace {

@@ -4,7 +4,7 @@
 #include <new>
 #include <string>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/owned.h"
 #include "host/paths.h"
 

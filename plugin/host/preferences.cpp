@@ -3,7 +3,7 @@
 
 #include <glib/gstdio.h>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/owned.h"
 
 namespace edgewise {

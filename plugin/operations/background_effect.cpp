@@ -39,9 +39,9 @@ property_string (strokes, _("Strokes"), "")
 
 #else
 
-#include "subject/background_effect.h"
+#include "tools/subject/background_effect.h"
 
-#include "error.h"
+#include "base/error.h"
 #include "host/formats.h"
 #include "host/messages.h"
 #include "operations/shared/filter.h"

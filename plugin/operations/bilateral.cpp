@@ -30,7 +30,7 @@ property_int (iterations, _("Iterations"), 1)
 
 #include <memory>
 
-#include "bilateral/smoother.h"
+#include "filters/bilateral/smoother.h"
 #include "host/messages.h"
 #include "image/tiling.h"
 #include "operations/shared/filter.h"

@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "cartoon/enlarged.h"
+#include "tools/cartoon/enlarged.h"
 #include "operations/shared/filter.h"
 
 namespace edgewise {

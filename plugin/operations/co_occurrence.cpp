@@ -52,10 +52,10 @@ property_string (model, _("Model"), "")
 #include <optional>
 #include <string>
 
-#include "cooccurrence/learn.h"
-#include "cooccurrence/model_text.h"
-#include "cooccurrence/rolling.h"
-#include "cooccurrence/smoother.h"
+#include "filters/cooccurrence/learn.h"
+#include "filters/cooccurrence/model_text.h"
+#include "filters/cooccurrence/rolling.h"
+#include "filters/cooccurrence/smoother.h"
 #include "host/messages.h"
 #include "image/tiling.h"
 #include "operations/shared/filter.h"

@@ -7,7 +7,7 @@
 
 #include "host/formats.h"
 #include "host/messages.h"
-#include "matte/clean_colors.h"
+#include "tools/matte/clean_colors.h"
 #include "operations/shared/filter.h"
 
 #define GEGL_OP_BUNDLE

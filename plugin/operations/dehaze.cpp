@@ -35,7 +35,7 @@ EDGEWISE_DEVICE_PROPERTY
 #include "host/messages.h"
 #include "operations/shared/compute_device.h"
 #include "operations/shared/filter.h"
-#include "photo/haze.h"
+#include "tools/haze/haze.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_FILTER

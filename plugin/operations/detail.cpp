@@ -38,7 +38,7 @@ property_enum (base, _("Base filter"), EdgewiseDetailBase, edgewise_detail_base,
 
 #else
 
-#include "detail/detail.h"
+#include "tools/detail/detail.h"
 
 #include "host/messages.h"
 #include "operations/shared/filter.h"

@@ -32,7 +32,7 @@ EDGEWISE_DEVICE_PROPERTY
 #include "host/messages.h"
 #include "operations/shared/compute_device.h"
 #include "operations/shared/filter.h"
-#include "photo/flash.h"
+#include "tools/flash/flash.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_COMPOSER

@@ -2,7 +2,7 @@
 // What the plain and the joint guided filter share.
 #pragma once
 
-#include "guided/smoother.h"
+#include "filters/guided/smoother.h"
 #include "operations/shared/compute_device.h"
 #include "operations/shared/filter.h"
 

@@ -36,7 +36,7 @@ EDGEWISE_DEVICE_PROPERTY
 #include "host/messages.h"
 #include "operations/shared/compute_device.h"
 #include "operations/shared/filter.h"
-#include "photo/upsampling.h"
+#include "tools/upsampling/upsampling.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_COMPOSER

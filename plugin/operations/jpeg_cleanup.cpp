@@ -15,7 +15,7 @@ property_double (strength, _("Strength"), 1.0)
 #else
 
 #include "host/messages.h"
-#include "jpeg/cleanup.h"
+#include "tools/jpeg/cleanup.h"
 #include "operations/shared/filter.h"
 
 #define GEGL_OP_BUNDLE

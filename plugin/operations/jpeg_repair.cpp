@@ -15,7 +15,7 @@ property_double (amount, _("Amount"), 1.0)
 #else
 
 #include "host/messages.h"
-#include "jpeg/repair.h"
+#include "tools/jpeg/repair.h"
 #include "operations/shared/filter.h"
 
 #define GEGL_OP_BUNDLE

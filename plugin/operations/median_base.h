@@ -2,7 +2,7 @@
 // What the weighted median and the weighted mode share.
 #pragma once
 
-#include "median/smoother.h"
+#include "filters/median/smoother.h"
 #include "operations/shared/filter.h"
 
 namespace edgewise {

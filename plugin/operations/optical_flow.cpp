@@ -23,8 +23,8 @@ property_enum (output_mode, _("Output"), EdgewiseFlowOutput, edgewise_flow_outpu
 #else
 
 #include "host/messages.h"
-#include "motion/color_wheel.h"
-#include "motion/flow.h"
+#include "tools/motion/color_wheel.h"
+#include "tools/motion/flow.h"
 #include "operations/shared/filter.h"
 
 #define GEGL_OP_BUNDLE

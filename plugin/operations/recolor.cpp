@@ -21,9 +21,9 @@ property_boolean (keep_background, _("Leave the background as it is"), FALSE)
 #include "host/formats.h"
 #include "host/messages.h"
 #include "operations/shared/filter.h"
-#include "scribble/results.h"
-#include "scribble/spreading.h"
-#include "scribble/stroke_reading.h"
+#include "tools/scribble/results.h"
+#include "tools/scribble/spreading.h"
+#include "tools/scribble/stroke_reading.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_COMPOSER

@@ -16,9 +16,9 @@ property_boolean (soft, _("Soft edge"), TRUE)
 #include "host/formats.h"
 #include "host/messages.h"
 #include "operations/shared/filter.h"
-#include "scribble/results.h"
-#include "scribble/spreading.h"
-#include "scribble/stroke_reading.h"
+#include "tools/scribble/results.h"
+#include "tools/scribble/spreading.h"
+#include "tools/scribble/stroke_reading.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_COMPOSER

@@ -20,7 +20,7 @@ property_double (tolerance, _("Tolerance"), 0.16)
 
 #include <memory>
 
-#include "grain/learning.h"
+#include "tools/grain/learning.h"
 #include "host/formats.h"
 #include "host/messages.h"
 #include "operations/shared/filter.h"

@@ -70,8 +70,8 @@ property_string (strokes, _("Strokes"), "")
 #include <optional>
 #include <string>
 
-#include "error.h"
-#include "grain/smoother.h"
+#include "base/error.h"
+#include "tools/grain/smoother.h"
 #include "host/formats.h"
 #include "host/messages.h"
 #include "operations/shared/filter.h"

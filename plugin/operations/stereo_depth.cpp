@@ -20,10 +20,10 @@ property_int (min_disparity, _("Smallest shift"), 0)
 
 #else
 
-#include "error.h"
+#include "base/error.h"
 #include "host/formats.h"
 #include "host/messages.h"
-#include "motion/stereo.h"
+#include "tools/motion/stereo.h"
 #include "operations/shared/filter.h"
 
 #define GEGL_OP_BUNDLE

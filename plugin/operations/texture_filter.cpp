@@ -42,7 +42,7 @@ property_double (despeckle, _("Remove specks"), 0.0)
 #include "opencl/engines.h"
 #include "operations/shared/compute_device.h"
 #include "operations/shared/filter.h"
-#include "texture/smoother.h"
+#include "filters/texture/smoother.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_FILTER

@@ -4,13 +4,13 @@
 #include <array>
 #include <cmath>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
 #include "host/module_record.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/dialog.h"
-#include "procedures/shared/installation.h"
-#include "procedures/shared/operation_run.h"
+#include "procedures/dialog/dialog.h"
+#include "procedures/call/installation.h"
+#include "procedures/operation/operation_run.h"
 
 namespace edgewise {
 

@@ -1,24 +1,24 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-background-effect blurs or greys all but the selected subject, by a live filter.
 
-#include "subject/background_effect.h"
+#include "tools/subject/background_effect.h"
 
 #include <algorithm>
 #include <array>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
 #include "procedures/preview/mask_view.h"
-#include "procedures/preview/scaled_sizes.h"
+#include "procedures/dialog/scaled_sizes.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/edited_filter.h"
-#include "procedures/shared/model_file.h"
-#include "procedures/shared/saved_settings.h"
-#include "procedures/shared/strokes_argument.h"
-#include "procedures/subject_session.h"
-#include "subject/guessing.h"
-#include "subject/model.h"
+#include "procedures/output/edited_filter.h"
+#include "procedures/learning/model_file.h"
+#include "procedures/learning/saved_settings.h"
+#include "procedures/strokes/strokes_argument.h"
+#include "procedures/learning/subject_session.h"
+#include "tools/subject/guessing.h"
+#include "tools/subject/model.h"
 
 namespace edgewise {
 namespace {

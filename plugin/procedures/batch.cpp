@@ -4,7 +4,7 @@
 #include "host/messages.h"
 #include "procedures/batch/dialogs.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/model_file.h"
+#include "procedures/learning/model_file.h"
 
 namespace edgewise {
 namespace {

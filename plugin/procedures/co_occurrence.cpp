@@ -4,19 +4,19 @@
 #include <array>
 #include <string>
 
-#include "cooccurrence/model_text.h"
+#include "filters/cooccurrence/model_text.h"
 #include "host/messages.h"
 #include "host/owned.h"
-#include "procedures/preview/scaled_sizes.h"
+#include "procedures/dialog/scaled_sizes.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/apply_filter.h"
-#include "procedures/shared/dialog.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/learning.h"
-#include "procedures/shared/model_file.h"
-#include "procedures/shared/model_origin.h"
-#include "procedures/shared/operation_settings.h"
-#include "procedures/shared/tool.h"
+#include "procedures/output/apply_filter.h"
+#include "procedures/dialog/dialog.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/learning/co_occurrence_model.h"
+#include "procedures/learning/model_file.h"
+#include "procedures/learning/model_origin.h"
+#include "procedures/operation/operation_settings.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 namespace {

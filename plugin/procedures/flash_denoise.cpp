@@ -3,14 +3,14 @@
 
 #include <array>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
-#include "procedures/preview/scaled_sizes.h"
+#include "procedures/dialog/scaled_sizes.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/apply_filter.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/tool.h"
-#include "procedures/shared/undo.h"
+#include "procedures/output/apply_filter.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/preview/tool.h"
+#include "procedures/call/undo.h"
 
 namespace edgewise {
 namespace {

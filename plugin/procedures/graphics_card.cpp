@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-graphics-card is the switch for OpenCL, and measures the device.
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
 #include "host/module_record.h"
 #include "host/preferences.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/dialog.h"
+#include "procedures/dialog/dialog.h"
 
 namespace edgewise {
 namespace {

@@ -3,12 +3,12 @@
 
 #include <array>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/layer_output.h"
-#include "procedures/shared/tool.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/output/layer_output.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 namespace {

@@ -3,16 +3,16 @@
 
 #include <array>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
 #include "host/owned.h"
-#include "procedures/preview/scaled_sizes.h"
+#include "procedures/dialog/scaled_sizes.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/dialog.h"
-#include "procedures/shared/learning.h"
-#include "procedures/shared/model_file.h"
-#include "procedures/shared/operation_settings.h"
-#include "procedures/shared/tool.h"
+#include "procedures/dialog/dialog.h"
+#include "procedures/learning/co_occurrence_model.h"
+#include "procedures/learning/model_file.h"
+#include "procedures/operation/operation_settings.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 namespace {

@@ -9,7 +9,7 @@
 #include "host/messages.h"
 #include "host/module_loading.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/installation.h"
+#include "procedures/call/installation.h"
 
 namespace edgewise {
 namespace {

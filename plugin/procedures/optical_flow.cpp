@@ -3,13 +3,13 @@
 
 #include <array>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
-#include "procedures/preview/scaled_sizes.h"
+#include "procedures/dialog/scaled_sizes.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/layer_output.h"
-#include "procedures/shared/tool.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/output/layer_output.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 namespace {

@@ -3,13 +3,13 @@
 
 #include <array>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/layer_output.h"
-#include "procedures/shared/strokes.h"
-#include "procedures/shared/strokes_argument.h"
-#include "procedures/shared/tool.h"
+#include "procedures/output/layer_output.h"
+#include "procedures/strokes/strokes.h"
+#include "procedures/strokes/strokes_argument.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 namespace {

@@ -3,14 +3,14 @@
 
 #include <array>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
 #include "procedures/preview/mask_view.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/mask_output.h"
-#include "procedures/shared/strokes.h"
-#include "procedures/shared/strokes_argument.h"
-#include "procedures/shared/tool.h"
+#include "procedures/output/mask_output.h"
+#include "procedures/strokes/strokes.h"
+#include "procedures/strokes/strokes_argument.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 namespace {

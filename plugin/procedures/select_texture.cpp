@@ -4,19 +4,19 @@
 #include <array>
 #include <memory>
 
-#include "error.h"
-#include "grain/learning.h"
+#include "base/error.h"
+#include "tools/grain/learning.h"
 #include "host/formats.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "procedures/preview/mask_view.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/mask_output.h"
-#include "procedures/shared/strokes.h"
-#include "procedures/shared/strokes_argument.h"
-#include "procedures/shared/texture_marks.h"
-#include "procedures/shared/tool.h"
+#include "procedures/output/mask_output.h"
+#include "procedures/strokes/strokes.h"
+#include "procedures/strokes/strokes_argument.h"
+#include "procedures/strokes/texture_marks.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 namespace {

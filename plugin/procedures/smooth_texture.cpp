@@ -6,19 +6,19 @@
 #include <cmath>
 #include <string>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
 #include "procedures/preview/mask_view.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/automatic_slider.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/edited_filter.h"
-#include "procedures/shared/mask_output.h"
-#include "procedures/shared/model_file.h"
-#include "procedures/shared/saved_settings.h"
-#include "procedures/shared/strokes_argument.h"
-#include "procedures/texture_session.h"
-#include "subject/model.h"
+#include "procedures/dialog/automatic_slider.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/output/edited_filter.h"
+#include "procedures/output/mask_output.h"
+#include "procedures/learning/model_file.h"
+#include "procedures/learning/saved_settings.h"
+#include "procedures/strokes/strokes_argument.h"
+#include "procedures/learning/texture_session.h"
+#include "tools/subject/model.h"
 
 namespace edgewise {
 namespace {

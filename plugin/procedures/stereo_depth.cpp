@@ -5,15 +5,15 @@
 #include <array>
 #include <utility>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
-#include "motion/stereo.h"
+#include "tools/motion/stereo.h"
 #include "procedures/preview/display.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/layer_output.h"
-#include "procedures/shared/tool.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/output/layer_output.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 namespace {

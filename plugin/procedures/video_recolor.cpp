@@ -3,16 +3,16 @@
 
 #include <array>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/frames.h"
-#include "procedures/shared/layer_output.h"
-#include "procedures/shared/strokes.h"
-#include "procedures/shared/strokes_argument.h"
-#include "procedures/shared/tool.h"
-#include "video/tracking.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/video/frames.h"
+#include "procedures/output/layer_output.h"
+#include "procedures/strokes/strokes.h"
+#include "procedures/strokes/strokes_argument.h"
+#include "procedures/preview/tool.h"
+#include "tools/video/tracking.h"
 
 namespace edgewise {
 namespace {

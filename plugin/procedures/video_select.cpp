@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-video-select follows an object through a clip, and masks every frame.
 
-#include "error.h"
+#include "base/error.h"
 #include "host/formats.h"
 #include "host/messages.h"
 #include "procedures/preview/mask_view.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/frames.h"
-#include "procedures/shared/mask_output.h"
-#include "procedures/shared/strokes.h"
-#include "procedures/shared/strokes_argument.h"
-#include "procedures/shared/tool.h"
-#include "video/tracking.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/video/frames.h"
+#include "procedures/output/mask_output.h"
+#include "procedures/strokes/strokes.h"
+#include "procedures/strokes/strokes_argument.h"
+#include "procedures/preview/tool.h"
+#include "tools/video/tracking.h"
 
 namespace edgewise {
 namespace {

@@ -5,16 +5,16 @@
 #include <memory>
 #include <vector>
 
-#include "cooccurrence/smoother.h"
+#include "filters/cooccurrence/smoother.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
 #include "procedures/procedures.h"
-#include "procedures/shared/automatic_slider.h"
-#include "procedures/shared/frames.h"
-#include "procedures/shared/learning.h"
-#include "procedures/shared/operation_settings.h"
-#include "procedures/shared/tool.h"
-#include "video/guided_video.h"
+#include "procedures/dialog/automatic_slider.h"
+#include "procedures/video/frames.h"
+#include "procedures/learning/co_occurrence_model.h"
+#include "procedures/operation/operation_settings.h"
+#include "procedures/preview/tool.h"
+#include "tools/video/guided_video.h"
 
 namespace edgewise {
 namespace {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cartoon/cartoon.h"
+#include "tools/cartoon/cartoon.h"
 #include "core/support.h"
 #include "reference/abstraction.h"
 

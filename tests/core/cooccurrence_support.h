@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #pragma once
 
-#include "cooccurrence/labeller.h"
-#include "cooccurrence/learn.h"
-#include "cooccurrence/smoother.h"
+#include "filters/cooccurrence/labeller.h"
+#include "filters/cooccurrence/learn.h"
+#include "filters/cooccurrence/smoother.h"
 #include "core/support.h"
 #include "reference/cooccurrence.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include <limits>
 
-#include "cooccurrence/rolling.h"
+#include "filters/cooccurrence/rolling.h"
 #include "core/cooccurrence_support.h"
 #include "image/tiling.h"
 

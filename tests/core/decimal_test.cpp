@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "decimal.h"
+#include "base/decimal.h"
 
 #include <bit>
 #include <cmath>
 
 #include "core/support.h"
-#include "random.h"
+#include "base/random.h"
 
 namespace edgewise {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 
 #include "core/support.h"
-#include "guided/engine.h"
-#include "texture/engine.h"
+#include "filters/guided/engine.h"
+#include "filters/texture/engine.h"
 
 #ifdef EDGEWISE_WITH_OPENCL
 #include "opencl/device.h"

@@ -4,10 +4,10 @@
 #include <numbers>
 
 #include "core/support.h"
-#include "grain/joint_filters.h"
-#include "grain/measure.h"
-#include "grain/pyramid.h"
-#include "image/maps.h"
+#include "tools/grain/joint_filters.h"
+#include "tools/grain/measure.h"
+#include "ops/pyramid/pyramid.h"
+#include "ops/maps/maps.h"
 #include "reference/joint_filters.h"
 
 namespace edgewise::testing {

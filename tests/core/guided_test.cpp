@@ -2,8 +2,8 @@
 #include "reference/guided.h"
 
 #include "core/engines.h"
-#include "error.h"
-#include "guided/smoother.h"
+#include "base/error.h"
+#include "filters/guided/smoother.h"
 
 namespace edgewise::testing {
 namespace {

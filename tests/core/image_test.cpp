@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "core/support.h"
-#include "image/sampling.h"
+#include "ops/palette/sampling.h"
 #include "image/tiling.h"
 
 namespace edgewise::testing {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include <numeric>
 
-#include "cooccurrence/counting.h"
-#include "cooccurrence/palette.h"
+#include "filters/cooccurrence/counting.h"
+#include "ops/palette/palette.h"
 #include "core/cooccurrence_support.h"
 
 namespace edgewise::testing {

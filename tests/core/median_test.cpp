@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "core/support.h"
-#include "median/domain_transform.h"
-#include "median/smoother.h"
+#include "filters/median/domain_transform.h"
+#include "filters/median/smoother.h"
 #include "reference/histogram.h"
 
 namespace edgewise::testing {

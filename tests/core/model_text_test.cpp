@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cooccurrence/model_text.h"
+#include "filters/cooccurrence/model_text.h"
 
 #include <gmock/gmock.h>
 
@@ -7,7 +7,7 @@
 
 #include "core/cooccurrence_support.h"
 #include "core/model_support.h"
-#include "model_words.h"
+#include "base/model_words.h"
 
 namespace edgewise::testing {
 namespace {

@@ -2,14 +2,14 @@
 // What is exact in the photo tools: JPEG cleanup, detail, flash, haze, mattes and upsampling.
 
 #include "core/support.h"
-#include "detail/detail.h"
-#include "image/maps.h"
-#include "jpeg/cleanup.h"
-#include "jpeg/shrinkage.h"
-#include "photo/flash.h"
-#include "photo/haze.h"
-#include "photo/matte.h"
-#include "photo/upsampling.h"
+#include "tools/detail/detail.h"
+#include "ops/maps/maps.h"
+#include "tools/jpeg/cleanup.h"
+#include "tools/jpeg/shrinkage.h"
+#include "tools/flash/flash.h"
+#include "tools/haze/haze.h"
+#include "tools/matte/feathering.h"
+#include "tools/upsampling/upsampling.h"
 
 namespace edgewise::testing {
 namespace {

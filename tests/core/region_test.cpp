@@ -4,11 +4,11 @@
 #include <numeric>
 
 #include "core/support.h"
-#include "image/maps.h"
-#include "labelling/regions.h"
-#include "region/cells.h"
-#include "region/color_judge.h"
-#include "region/finder.h"
+#include "ops/maps/maps.h"
+#include "ops/labelling/regions.h"
+#include "tools/region/cells.h"
+#include "tools/region/color_classifier.h"
+#include "tools/region/finder.h"
 
 namespace edgewise::testing {
 namespace {

@@ -17,7 +17,7 @@
 #include "image/host.h"
 #include "image/image.h"
 #include "image/tiling.h"
-#include "random.h"
+#include "base/random.h"
 #include "reference/color.h"
 #include "reference/picture.h"
 

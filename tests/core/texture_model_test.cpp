@@ -3,12 +3,12 @@
 
 #include <gmock/gmock.h>
 
-#include "cooccurrence/model_text.h"
+#include "filters/cooccurrence/model_text.h"
 #include "core/model_support.h"
 #include "core/support.h"
-#include "grain/learning.h"
-#include "grain/smoother.h"
-#include "image/maps.h"
+#include "tools/grain/learning.h"
+#include "tools/grain/smoother.h"
+#include "ops/maps/maps.h"
 #include "region/model_text.h"
 
 namespace edgewise::testing {

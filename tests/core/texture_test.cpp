@@ -2,7 +2,7 @@
 #include "reference/texture.h"
 
 #include "core/engines.h"
-#include "texture/smoother.h"
+#include "filters/texture/smoother.h"
 
 namespace edgewise::testing {
 namespace {

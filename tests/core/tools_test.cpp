@@ -2,14 +2,14 @@
 // The parts of the tools that have an exact answer: distances, regions, cost volumes and motion.
 
 #include "core/support.h"
-#include "guided/box_blur.h"
-#include "image/maps.h"
-#include "labelling/cost_volume.h"
-#include "labelling/regions.h"
-#include "motion/occlusions.h"
-#include "motion/warp.h"
-#include "scribble/seeds.h"
-#include "video/stack_filter.h"
+#include "ops/blur/box_blur.h"
+#include "ops/maps/maps.h"
+#include "filters/cost_volume/cost_volume.h"
+#include "ops/labelling/regions.h"
+#include "tools/motion/occlusions.h"
+#include "ops/resample/warp.h"
+#include "tools/scribble/seeds.h"
+#include "tools/video/stack_filter.h"
 
 namespace edgewise::testing {
 namespace {

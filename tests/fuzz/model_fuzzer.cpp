@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "cooccurrence/model_text.h"
-#include "cooccurrence/weights.h"
-#include "error.h"
+#include "filters/cooccurrence/model_text.h"
+#include "filters/cooccurrence/weights.h"
+#include "base/error.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace edgewise::cooccurrence;

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/owned.h"
 #include "procedures/batch/settings_text.h"
 

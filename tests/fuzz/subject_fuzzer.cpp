@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "error.h"
-#include "subject/model.h"
+#include "base/error.h"
+#include "tools/subject/model.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace edgewise;

@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "error.h"
-#include "grain/smoother.h"
+#include "base/error.h"
+#include "tools/grain/smoother.h"
 #include "region/model_text.h"
 
 namespace edgewise {

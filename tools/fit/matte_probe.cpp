@@ -3,8 +3,8 @@
 
 #include <cstring>
 
-#include "image/maps.h"
-#include "matte/clues.h"
+#include "ops/maps/maps.h"
+#include "tools/matte/features.h"
 
 // All arrays go row by row. Gives the number of open pixels, whose indices and clues it writes.
 extern "C" int matte_clues(int width, int height, const float* rgb, const float* mask,

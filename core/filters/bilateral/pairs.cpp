@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include <algorithm>
 
-#include "bilateral/pass.h"
+#include "filters/bilateral/pass.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "bilateral/pairs.cpp"
+#define HWY_TARGET_INCLUDE "filters/bilateral/pairs.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 // This needs the short names above.
-#include "bilateral/weight-inl.h"
+#include "filters/bilateral/weight-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

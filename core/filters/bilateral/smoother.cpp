@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "bilateral/smoother.h"
+#include "filters/bilateral/smoother.h"
 
 #include <utility>
 
-#include "bilateral/pass.h"
+#include "filters/bilateral/pass.h"
 #include "image/tiling.h"
 
 namespace edgewise::bilateral {

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cooccurrence/averager.h"
+#include "filters/cooccurrence/averager.h"
 
 #include <algorithm>
 
 #include "image/tiling.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "cooccurrence/averager.cpp"
+#define HWY_TARGET_INCLUDE "filters/cooccurrence/averager.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

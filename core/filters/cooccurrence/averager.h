@@ -5,8 +5,8 @@
 
 #include <memory>
 
-#include "cooccurrence/labeller.h"
-#include "cooccurrence/model.h"
+#include "filters/cooccurrence/labeller.h"
+#include "filters/cooccurrence/model.h"
 #include "image/host.h"
 #include "image/pixels.h"
 

@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cooccurrence/counting.h"
+#include "filters/cooccurrence/counting.h"
 
 #include <algorithm>
 #include <numeric>
 #include <span>
 
-#include "cooccurrence/window.h"
-#include "random.h"
+#include "filters/cooccurrence/window.h"
+#include "base/random.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "cooccurrence/counting.cpp"
+#define HWY_TARGET_INCLUDE "filters/cooccurrence/counting.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

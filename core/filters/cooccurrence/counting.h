@@ -3,10 +3,10 @@
 // count, each by its alpha, and a pixel pairs with itself too.
 #pragma once
 
-#include "cooccurrence/labeller.h"
-#include "cooccurrence/model.h"
+#include "filters/cooccurrence/labeller.h"
+#include "filters/cooccurrence/model.h"
 #include "image/host.h"
-#include "image/sampling.h"
+#include "ops/palette/sampling.h"
 
 namespace edgewise::cooccurrence {
 

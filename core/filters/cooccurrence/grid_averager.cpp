@@ -8,8 +8,8 @@
 #include <array>
 #include <vector>
 
-#include "cooccurrence/averager.h"
-#include "cooccurrence/window.h"
+#include "filters/cooccurrence/averager.h"
+#include "filters/cooccurrence/window.h"
 
 #ifndef EDGEWISE_GRID_TABLES
 #define EDGEWISE_GRID_TABLES
@@ -30,10 +30,10 @@ struct GridTables {  // NOLINT(*-internal-linkage): every target shares it
 #endif
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "cooccurrence/grid_averager.cpp"
+#define HWY_TARGET_INCLUDE "filters/cooccurrence/grid_averager.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

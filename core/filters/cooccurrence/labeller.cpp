@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cooccurrence/labeller.h"
+#include "filters/cooccurrence/labeller.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "cooccurrence/palette.h"
+#include "ops/palette/palette.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "cooccurrence/labeller.cpp"
+#define HWY_TARGET_INCLUDE "filters/cooccurrence/labeller.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "cooccurrence/model.h"
-#include "cooccurrence/nearest_center.h"
+#include "filters/cooccurrence/model.h"
+#include "ops/palette/nearest_center.h"
 #include "image/pixels.h"
 
 namespace edgewise::cooccurrence {

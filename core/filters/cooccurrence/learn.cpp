@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cooccurrence/learn.h"
+#include "filters/cooccurrence/learn.h"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
-#include "cooccurrence/counting.h"
-#include "cooccurrence/labeller.h"
-#include "cooccurrence/palette.h"
-#include "image/sampling.h"
+#include "filters/cooccurrence/counting.h"
+#include "filters/cooccurrence/labeller.h"
+#include "ops/palette/palette.h"
+#include "ops/palette/sampling.h"
 
 namespace edgewise::cooccurrence {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "cooccurrence/model.h"
+#include "filters/cooccurrence/model.h"
 #include "image/host.h"
 #include "image/image.h"
 

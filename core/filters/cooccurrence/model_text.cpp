@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cooccurrence/model_text.h"
+#include "filters/cooccurrence/model_text.h"
 
 #include <algorithm>
 #include <numeric>
 
-#include "model_words.h"
+#include "base/model_words.h"
 
 namespace edgewise::cooccurrence {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "cooccurrence/model.h"
+#include "filters/cooccurrence/model.h"
 
 namespace edgewise::cooccurrence {
 

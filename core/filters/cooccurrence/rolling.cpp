@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cooccurrence/rolling.h"
+#include "filters/cooccurrence/rolling.h"
 
 #include <utility>
 

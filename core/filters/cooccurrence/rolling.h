@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "cooccurrence/learn.h"
-#include "cooccurrence/smoother.h"
+#include "filters/cooccurrence/learn.h"
+#include "filters/cooccurrence/smoother.h"
 
 namespace edgewise::cooccurrence {
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cooccurrence/smoother.h"
+#include "filters/cooccurrence/smoother.h"
 
 #include <algorithm>
 #include <utility>

@@ -3,10 +3,10 @@
 
 #include <memory>
 
-#include "cooccurrence/averager.h"
-#include "cooccurrence/labeller.h"
-#include "cooccurrence/model.h"
-#include "cooccurrence/weights.h"
+#include "filters/cooccurrence/averager.h"
+#include "filters/cooccurrence/labeller.h"
+#include "filters/cooccurrence/model.h"
+#include "filters/cooccurrence/weights.h"
 #include "image/host.h"
 #include "image/image.h"
 

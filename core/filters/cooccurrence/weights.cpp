@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cooccurrence/weights.h"
+#include "filters/cooccurrence/weights.h"
 
 #include <algorithm>
 #include <cmath>

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "cooccurrence/model.h"
+#include "filters/cooccurrence/model.h"
 
 namespace edgewise::cooccurrence {
 

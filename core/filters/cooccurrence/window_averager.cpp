@@ -8,8 +8,8 @@
 #include <bit>
 #include <vector>
 
-#include "cooccurrence/averager.h"
-#include "cooccurrence/window.h"
+#include "filters/cooccurrence/averager.h"
+#include "filters/cooccurrence/window.h"
 
 #ifndef EDGEWISE_WINDOW_TABLES
 #define EDGEWISE_WINDOW_TABLES
@@ -26,10 +26,10 @@ struct WindowTables {  // NOLINT(*-internal-linkage): every target shares it
 #endif
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "cooccurrence/window_averager.cpp"
+#define HWY_TARGET_INCLUDE "filters/cooccurrence/window_averager.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "labelling/cost_volume.h"
+#include "filters/cost_volume/cost_volume.h"
 
 #include <limits>
 
-#include "guided/subsampling.h"
+#include "filters/guided/subsampling.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "labelling/cost_volume.cpp"
+#define HWY_TARGET_INCLUDE "filters/cost_volume/cost_volume.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -6,8 +6,8 @@
 
 #include <memory>
 
-#include "guided/engine.h"
-#include "labelling/labels.h"
+#include "filters/guided/engine.h"
+#include "ops/labelling/labels.h"
 
 namespace edgewise::labelling {
 

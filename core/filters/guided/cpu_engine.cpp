@@ -3,16 +3,16 @@
 #include <array>
 #include <utility>
 
-#include "guided/box_sums.h"
-#include "guided/engine.h"
+#include "ops/blur/box_sums.h"
+#include "filters/guided/engine.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "guided/cpu_engine.cpp"
+#define HWY_TARGET_INCLUDE "filters/guided/cpu_engine.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 // This needs the short names above.
-#include "guided/window-inl.h"
+#include "filters/guided/window-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "guided/smoother.h"
+#include "filters/guided/smoother.h"
 
 #include <utility>
 
-#include "guided/channels.h"
-#include "guided/subsampling.h"
+#include "filters/guided/channels.h"
+#include "filters/guided/subsampling.h"
 #include "image/block.h"
 #include "image/tiling.h"
 

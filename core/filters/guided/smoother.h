@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "guided/engine.h"
+#include "filters/guided/engine.h"
 #include "image/host.h"
 #include "image/image.h"
 

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "guided/subsampling.h"
+#include "filters/guided/subsampling.h"
 
 #include <algorithm>
 #include <vector>
 
 #include "image/between.h"
-#include "image/runs.h"
+#include "ops/resample/runs.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "guided/subsampling.cpp"
+#define HWY_TARGET_INCLUDE "filters/guided/subsampling.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

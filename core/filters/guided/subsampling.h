@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "guided/engine.h"
+#include "filters/guided/engine.h"
 
 namespace edgewise::guided {
 

@@ -2,7 +2,7 @@
 // The algebra of one window of the guided filter. Like simd-inl.h, it follows foreach_target.h and
 // has no include guard.
 
-#include "guided/engine.h"
+#include "filters/guided/engine.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

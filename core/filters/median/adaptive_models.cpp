@@ -7,19 +7,19 @@
 #include <utility>
 #include <vector>
 
-#include "guided/box_sums.h"
-#include "image/runs.h"
-#include "median/models.h"
+#include "ops/blur/box_sums.h"
+#include "ops/resample/runs.h"
+#include "filters/median/models.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "median/adaptive_models.cpp"
+#define HWY_TARGET_INCLUDE "filters/median/adaptive_models.cpp"
 #include <hwy/foreach_target.h>
 // This must follow foreach_target.h.
 #include <hwy/contrib/math/math-inl.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 // This needs the short names above.
-#include "median/mixture-inl.h"
+#include "filters/median/mixture-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

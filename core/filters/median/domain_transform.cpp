@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "median/domain_transform.h"
+#include "filters/median/domain_transform.h"
 
 #include <algorithm>
 #include <array>
@@ -7,12 +7,12 @@
 #include <utility>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "median/domain_transform.cpp"
+#define HWY_TARGET_INCLUDE "filters/median/domain_transform.cpp"
 #include <hwy/foreach_target.h>
 // This must follow foreach_target.h.
 #include <hwy/contrib/math/math-inl.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

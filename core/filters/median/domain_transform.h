@@ -6,7 +6,7 @@
 
 #include <bit>
 
-#include "median/weights.h"
+#include "filters/median/weights.h"
 
 namespace edgewise::median {
 

@@ -2,7 +2,7 @@
 // The median and the mode of a mixture of local models. Like simd-inl.h, this follows
 // foreach_target.h and has no include guard.
 
-#include "median/models.h"
+#include "filters/median/models.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

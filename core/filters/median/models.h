@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "image/pixels.h"
-#include "median/weights.h"
+#include "filters/median/weights.h"
 
 namespace edgewise::median {
 

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "median/smoother.h"
+#include "filters/median/smoother.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "guided/channels.h"
+#include "filters/guided/channels.h"
 #include "image/block.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "median/smoother.cpp"
+#define HWY_TARGET_INCLUDE "filters/median/smoother.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -5,9 +5,9 @@
 
 #include <cstdint>
 
-#include "guided/smoother.h"
-#include "image/sampling.h"
-#include "median/models.h"
+#include "filters/guided/smoother.h"
+#include "ops/palette/sampling.h"
+#include "filters/median/models.h"
 
 namespace edgewise::median {
 

@@ -2,13 +2,13 @@
 #include <atomic>
 #include <vector>
 
-#include "median/models.h"
+#include "filters/median/models.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "median/uniform_models.cpp"
+#define HWY_TARGET_INCLUDE "filters/median/uniform_models.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "median/weights.h"
+#include "filters/median/weights.h"
 
-#include "guided/subsampling.h"
-#include "median/domain_transform.h"
+#include "filters/guided/subsampling.h"
+#include "filters/median/domain_transform.h"
 
 namespace edgewise::median {
 namespace {

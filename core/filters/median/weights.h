@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "guided/engine.h"
+#include "filters/guided/engine.h"
 
 namespace edgewise::median {
 

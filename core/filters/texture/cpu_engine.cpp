@@ -4,13 +4,13 @@
 #include <span>
 #include <vector>
 
-#include "texture/engine.h"
+#include "filters/texture/engine.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "texture/cpu_engine.cpp"
+#define HWY_TARGET_INCLUDE "filters/texture/cpu_engine.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "texture/smoother.h"
+#include "filters/texture/smoother.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 
 #include "image/block.h"
 #include "image/tiling.h"
-#include "texture/specks.h"
+#include "filters/texture/specks.h"
 
 namespace edgewise::texture {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "image/host.h"
 #include "image/image.h"
-#include "texture/engine.h"
+#include "filters/texture/engine.h"
 
 namespace edgewise::texture {
 

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "guided/box_blur.h"
+#include "ops/blur/box_blur.h"
 
 #include <algorithm>
 
-#include "guided/box_sums.h"
+#include "ops/blur/box_sums.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "guided/box_blur.cpp"
+#define HWY_TARGET_INCLUDE "ops/blur/box_blur.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

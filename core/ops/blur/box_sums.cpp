@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "guided/box_sums.h"
+#include "ops/blur/box_sums.h"
 
 #include <algorithm>
 #include <span>
 #include <utility>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "guided/box_sums.cpp"
+#define HWY_TARGET_INCLUDE "ops/blur/box_sums.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

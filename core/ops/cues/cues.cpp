@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/cues.h"
+#include "ops/cues/cues.h"
 
 #include <cmath>
 #include <limits>
 
-#include "cooccurrence/nearest_center.h"
-#include "cooccurrence/palette.h"
-#include "image/maps.h"
-#include "random.h"
+#include "ops/palette/nearest_center.h"
+#include "ops/palette/palette.h"
+#include "ops/maps/maps.h"
+#include "base/random.h"
 
 namespace edgewise::region {
 namespace {

@@ -6,9 +6,9 @@
 #include <array>
 #include <cstdint>
 
-#include "cooccurrence/model.h"
-#include "region/histograms.h"
-#include "region/overview.h"
+#include "filters/cooccurrence/model.h"
+#include "ops/cues/histograms.h"
+#include "ops/study/overview.h"
 
 namespace edgewise::region {
 

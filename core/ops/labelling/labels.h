@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise {
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "labelling/regions.h"
+#include "ops/labelling/regions.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 #include <numbers>
 #include <utility>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::labelling {
 namespace {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/marks.h"
+#include "ops/marks/marks.h"
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "model_words.h"
-#include "region/recognition.h"
+#include "base/model_words.h"
+#include "ops/recognition/recognition.h"
 
 namespace edgewise::region {
 namespace {

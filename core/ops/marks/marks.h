@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "image/raster.h"
-#include "region/thumbnail.h"
+#include "ops/recognition/thumbnail.h"
 
 namespace edgewise::region {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "cooccurrence/model.h"
+#include "filters/cooccurrence/model.h"
 
 namespace edgewise::cooccurrence {
 

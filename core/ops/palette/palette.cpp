@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cooccurrence/palette.h"
+#include "ops/palette/palette.h"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include "cooccurrence/nearest_center.h"
-#include "random.h"
+#include "ops/palette/nearest_center.h"
+#include "base/random.h"
 
 namespace edgewise::cooccurrence {
 namespace {

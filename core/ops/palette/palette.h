@@ -2,8 +2,8 @@
 // Quantisation, section 3.3.
 #pragma once
 
-#include "cooccurrence/model.h"
-#include "image/sampling.h"
+#include "filters/cooccurrence/model.h"
+#include "ops/palette/sampling.h"
 
 namespace edgewise::cooccurrence {
 

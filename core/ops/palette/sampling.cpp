@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "image/sampling.h"
+#include "ops/palette/sampling.h"
 
 #include <algorithm>
 
 #include "image/pixels.h"
 #include "image/tiling.h"
-#include "random.h"
+#include "base/random.h"
 
 namespace edgewise {
 namespace {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/crop_search.h"
+#include "ops/recognition/crop_search.h"
 
 #include <cmath>
 #include <limits>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::region {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "region/thumbnail.h"
+#include "ops/recognition/thumbnail.h"
 
 namespace edgewise::region {
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/pose_search.h"
+#include "ops/recognition/pose_search.h"
 
 #include <cmath>
 #include <numbers>
 
-#include "image/maps.h"
-#include "region/histograms.h"
+#include "ops/maps/maps.h"
+#include "ops/cues/histograms.h"
 
 namespace edgewise::region {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "region/thumbnail.h"
+#include "ops/recognition/thumbnail.h"
 
 namespace edgewise::region {
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/recognition.h"
+#include "ops/recognition/recognition.h"
 
 #include <cmath>
 
-#include "region/crop_search.h"
-#include "region/pose_search.h"
-#include "region/registration.h"
+#include "ops/recognition/crop_search.h"
+#include "ops/recognition/pose_search.h"
+#include "ops/recognition/registration.h"
 
 namespace edgewise::region {
 namespace {

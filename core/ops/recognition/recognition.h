@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "region/thumbnail.h"
+#include "ops/recognition/thumbnail.h"
 
 namespace edgewise::region {
 

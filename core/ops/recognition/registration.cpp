@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/registration.h"
+#include "ops/recognition/registration.h"
 
 #include <cmath>
 #include <limits>
 #include <numeric>
 
-#include "image/maps.h"
-#include "region/histograms.h"
+#include "ops/maps/maps.h"
+#include "ops/cues/histograms.h"
 
 namespace edgewise::region {
 namespace {

@@ -7,7 +7,7 @@
 #include <optional>
 #include <span>
 
-#include "region/thumbnail.h"
+#include "ops/recognition/thumbnail.h"
 
 namespace edgewise::region {
 

@@ -5,8 +5,8 @@
 #include <array>
 #include <vector>
 
-#include "region/overview.h"
-#include "region/pose.h"
+#include "ops/study/overview.h"
+#include "ops/recognition/pose.h"
 
 namespace edgewise::region {
 

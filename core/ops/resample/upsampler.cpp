@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "labelling/upsampler.h"
+#include "ops/resample/upsampler.h"
 
 #include <array>
 #include <utility>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
 
 namespace edgewise::labelling {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #pragma once
 
-#include "motion/flow.h"
+#include "tools/motion/flow.h"
 
 namespace edgewise::motion {
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/overview.h"
+#include "ops/study/overview.h"
 
 #include <cmath>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::region {
 namespace {

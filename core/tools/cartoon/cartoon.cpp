@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cartoon/cartoon.h"
+#include "tools/cartoon/cartoon.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "image/gaussian.h"
+#include "ops/blur/gaussian.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "cartoon/cartoon.cpp"
+#define HWY_TARGET_INCLUDE "tools/cartoon/cartoon.cpp"
 #include <hwy/foreach_target.h>
 // This must follow foreach_target.h.
 #include <hwy/contrib/math/math-inl.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

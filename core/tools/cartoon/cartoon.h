@@ -6,7 +6,7 @@
 #include <cmath>
 #include <memory>
 
-#include "bilateral/smoother.h"
+#include "filters/bilateral/smoother.h"
 
 namespace edgewise::cartoon {
 

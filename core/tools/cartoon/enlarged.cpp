@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "cartoon/enlarged.h"
+#include "tools/cartoon/enlarged.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "cartoon/enlarged.cpp"
+#define HWY_TARGET_INCLUDE "tools/cartoon/enlarged.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

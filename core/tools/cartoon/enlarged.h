@@ -3,7 +3,7 @@
 // paper's size, and only shaded and inked at the photo's, so that their edges stay crisp.
 #pragma once
 
-#include "cartoon/cartoon.h"
+#include "tools/cartoon/cartoon.h"
 #include "image/raster.h"
 
 namespace edgewise::cartoon {

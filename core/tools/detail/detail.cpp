@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "detail/detail.h"
+#include "tools/detail/detail.h"
 
-#include "bilateral/smoother.h"
-#include "median/smoother.h"
+#include "filters/bilateral/smoother.h"
+#include "filters/median/smoother.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "detail/detail.cpp"
+#define HWY_TARGET_INCLUDE "tools/detail/detail.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

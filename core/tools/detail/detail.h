@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "image/sampling.h"
+#include "ops/palette/sampling.h"
 
 namespace edgewise::detail {
 

@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "photo/flash.h"
+#include "tools/flash/flash.h"
 
 #include <array>
 
-#include "guided/box_blur.h"
-#include "guided/channels.h"
+#include "ops/blur/box_blur.h"
+#include "filters/guided/channels.h"
 #include "image/block.h"
-#include "image/gaussian.h"
+#include "ops/blur/gaussian.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "photo/flash.cpp"
+#define HWY_TARGET_INCLUDE "tools/flash/flash.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -5,7 +5,7 @@
 // show.
 #pragma once
 
-#include "guided/smoother.h"
+#include "filters/guided/smoother.h"
 
 namespace edgewise::flash {
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "grain/all_textures.h"
+#include "tools/grain/all_textures.h"
 
 #include <cmath>
 
-#include "grain/lines.h"
-#include "image/maps.h"
+#include "tools/grain/lines.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::grain {
 namespace {

@@ -3,7 +3,7 @@
 // fine one loses only its fine detail, and a coarse one its coarse detail too.
 #pragma once
 
-#include "grain/base.h"
+#include "tools/grain/base.h"
 
 namespace edgewise::grain {
 

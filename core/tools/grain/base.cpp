@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "grain/base.h"
+#include "tools/grain/base.h"
 
 #include <cmath>
 
-#include "grain/joint_filters.h"
-#include "image/maps.h"
-#include "labelling/regions.h"
+#include "tools/grain/joint_filters.h"
+#include "ops/maps/maps.h"
+#include "ops/labelling/regions.h"
 
 namespace edgewise::grain {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <vector>
 
-#include "grain/pyramid.h"
-#include "region/overview.h"
+#include "ops/pyramid/pyramid.h"
+#include "ops/study/overview.h"
 
 namespace edgewise::grain {
 

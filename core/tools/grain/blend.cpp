@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "grain/blend.h"
+#include "tools/grain/blend.h"
 
 #include <array>
 
 #include "image/block.h"
-#include "image/gaussian.h"
-#include "image/maps.h"
+#include "ops/blur/gaussian.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
 
 namespace edgewise::grain {

@@ -2,9 +2,9 @@
 // The pass over the pixels at full size: from the photo towards its base, within the matte.
 #pragma once
 
-#include "grain/base.h"
-#include "grain/range.h"
-#include "region/outline.h"
+#include "tools/grain/base.h"
+#include "tools/grain/range.h"
+#include "tools/region/outline.h"
 
 namespace edgewise::grain {
 

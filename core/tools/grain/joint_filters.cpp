@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "grain/joint_filters.h"
+#include "tools/grain/joint_filters.h"
 
 #include <cmath>
 #include <vector>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "grain/joint_filters.cpp"
+#define HWY_TARGET_INCLUDE "tools/grain/joint_filters.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "grain/learning.h"
+#include "tools/grain/learning.h"
 
 #include <cmath>
 
-#include "error.h"
-#include "grain/measure.h"
-#include "image/maps.h"
-#include "labelling/regions.h"
+#include "base/error.h"
+#include "tools/grain/measure.h"
+#include "ops/maps/maps.h"
+#include "ops/labelling/regions.h"
 
 namespace edgewise::grain {
 namespace {

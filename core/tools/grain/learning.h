@@ -2,7 +2,7 @@
 // From what the user has marked to a model, or to a selection.
 #pragma once
 
-#include "region/finder.h"
+#include "tools/region/finder.h"
 
 namespace edgewise::grain {
 

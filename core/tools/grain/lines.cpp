@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "grain/lines.h"
+#include "tools/grain/lines.h"
 
 #include <cmath>
 #include <limits>
 
-#include "image/maps.h"
-#include "labelling/regions.h"
+#include "ops/maps/maps.h"
+#include "ops/labelling/regions.h"
 
 namespace edgewise::grain {
 namespace {

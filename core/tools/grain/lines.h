@@ -3,7 +3,7 @@
 // and left out of the smoothing, so that they stay as they are and darken nothing around them.
 #pragma once
 
-#include "grain/base.h"
+#include "tools/grain/base.h"
 
 namespace edgewise::grain {
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "grain/looks.h"
+#include "tools/grain/looks.h"
 
 #include <cmath>
 #include <limits>
 
-#include "grain/lines.h"
-#include "image/maps.h"
+#include "tools/grain/lines.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
 
 namespace edgewise::grain {

@@ -5,7 +5,7 @@
 
 #include <cstdint>
 
-#include "grain/base.h"
+#include "tools/grain/base.h"
 
 namespace edgewise::grain {
 

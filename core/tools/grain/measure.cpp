@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "grain/measure.h"
+#include "tools/grain/measure.h"
 
 #include <cmath>
 
-#include "grain/pyramid.h"
-#include "image/maps.h"
+#include "ops/pyramid/pyramid.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::grain {
 namespace {

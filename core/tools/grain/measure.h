@@ -2,8 +2,8 @@
 // How coarse a texture is.
 #pragma once
 
-#include "region/grain.h"
-#include "region/overview.h"
+#include "tools/region/grain.h"
+#include "ops/study/overview.h"
 
 namespace edgewise::grain {
 

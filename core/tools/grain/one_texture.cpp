@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "grain/one_texture.h"
+#include "tools/grain/one_texture.h"
 
 #include <limits>
 
-#include "grain/lines.h"
-#include "grain/measure.h"
-#include "grain/rim.h"
-#include "image/maps.h"
+#include "tools/grain/lines.h"
+#include "tools/grain/measure.h"
+#include "tools/grain/rim.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::grain {
 namespace {

@@ -2,8 +2,8 @@
 // The base of one region: its texture is gone, and its form has sharp edges.
 #pragma once
 
-#include "grain/base.h"
-#include "region/grain.h"
+#include "tools/grain/base.h"
+#include "tools/region/grain.h"
 
 namespace edgewise::grain {
 

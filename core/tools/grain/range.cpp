@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "grain/range.h"
+#include "tools/grain/range.h"
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::grain {
 namespace {

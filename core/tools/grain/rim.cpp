@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "grain/rim.h"
+#include "tools/grain/rim.h"
 
 #include <cmath>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::grain {
 namespace {

@@ -2,7 +2,7 @@
 // Joins a base to the photo along the outline, so that smoothing makes no edge of its own.
 #pragma once
 
-#include "grain/base.h"
+#include "tools/grain/base.h"
 
 namespace edgewise::grain {
 

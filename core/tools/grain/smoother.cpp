@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "grain/smoother.h"
+#include "tools/grain/smoother.h"
 
-#include "grain/all_textures.h"
-#include "grain/blend.h"
-#include "grain/measure.h"
-#include "grain/one_texture.h"
-#include "grain/rim.h"
-#include "image/maps.h"
+#include "tools/grain/all_textures.h"
+#include "tools/grain/blend.h"
+#include "tools/grain/measure.h"
+#include "tools/grain/one_texture.h"
+#include "tools/grain/rim.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::grain {
 

@@ -4,9 +4,9 @@
 
 #include <optional>
 
-#include "grain/learning.h"
-#include "grain/looks.h"
-#include "grain/range.h"
+#include "tools/grain/learning.h"
+#include "tools/grain/looks.h"
+#include "tools/grain/range.h"
 
 namespace edgewise::grain {
 

@@ -6,7 +6,7 @@
 #include <array>
 #include <vector>
 
-#include "guided/engine.h"
+#include "filters/guided/engine.h"
 #include "image/raster.h"
 
 namespace edgewise::haze {

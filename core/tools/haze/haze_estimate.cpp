@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "image/maps.h"
-#include "photo/haze.h"
-#include "photo/haze_evidence.h"
+#include "ops/maps/maps.h"
+#include "tools/haze/haze.h"
+#include "tools/haze/haze_evidence.h"
 
 namespace edgewise::haze {
 namespace {

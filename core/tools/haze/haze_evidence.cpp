@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "photo/haze_evidence.h"
+#include "tools/haze/haze_evidence.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
-#include "image/maps.h"
-#include "labelling/regions.h"
+#include "ops/maps/maps.h"
+#include "ops/labelling/regions.h"
 
 namespace edgewise::haze {
 namespace {

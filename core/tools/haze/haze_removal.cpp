@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include <algorithm>
 
-#include "guided/subsampling.h"
+#include "filters/guided/subsampling.h"
 #include "image/block.h"
-#include "image/maps.h"
-#include "photo/haze.h"
+#include "ops/maps/maps.h"
+#include "tools/haze/haze.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "photo/haze_removal.cpp"
+#define HWY_TARGET_INCLUDE "tools/haze/haze_removal.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -1,22 +1,22 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "jpeg/cleanup.h"
+#include "tools/jpeg/cleanup.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "bilateral/pass.h"
-#include "guided/channels.h"
-#include "guided/engine.h"
+#include "filters/bilateral/pass.h"
+#include "filters/guided/channels.h"
+#include "filters/guided/engine.h"
 #include "image/block.h"
-#include "image/gaussian.h"
-#include "jpeg/compression.h"
-#include "jpeg/shrinkage.h"
+#include "ops/blur/gaussian.h"
+#include "tools/jpeg/compression.h"
+#include "tools/jpeg/shrinkage.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "jpeg/cleanup.cpp"
+#define HWY_TARGET_INCLUDE "tools/jpeg/cleanup.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

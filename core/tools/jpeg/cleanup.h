@@ -6,7 +6,7 @@
 
 #include "image/host.h"
 #include "image/image.h"
-#include "jpeg/shrinkage.h"
+#include "tools/jpeg/shrinkage.h"
 
 namespace edgewise::jpeg {
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "jpeg/compression.h"
+#include "tools/jpeg/compression.h"
 
 #include <algorithm>
 #include <ranges>
 #include <vector>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::jpeg {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "image/host.h"
 #include "image/image.h"
-#include "jpeg/dct.h"
+#include "tools/jpeg/dct.h"
 
 namespace edgewise::jpeg {
 

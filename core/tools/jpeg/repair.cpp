@@ -2,7 +2,7 @@
 // The numbers gave the least squared error on photos at qualities from 5 to 92. Each follows the
 // coarseness, which is 5 at quality 10, 1 at quality 50 and 0.16 at quality 92.
 
-#include "jpeg/repair.h"
+#include "tools/jpeg/repair.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,8 +2,8 @@
 // The treatment that brings a JPEG nearest to its original.
 #pragma once
 
-#include "jpeg/cleanup.h"
-#include "jpeg/compression.h"
+#include "tools/jpeg/cleanup.h"
+#include "tools/jpeg/compression.h"
 
 namespace edgewise::jpeg {
 

@@ -6,7 +6,7 @@
 
 #include "image/host.h"
 #include "image/plane.h"
-#include "jpeg/dct.h"
+#include "tools/jpeg/dct.h"
 
 namespace edgewise::jpeg {
 

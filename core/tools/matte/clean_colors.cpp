@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "matte/clean_colors.h"
+#include "tools/matte/clean_colors.h"
 
 #include <cmath>
 #include <vector>
 
 #include "image/block.h"
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
 
 namespace edgewise::matte {

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "matte/estimate.h"
+#include "tools/matte/estimate.h"
 
 #include "image/tiling.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "matte/estimate.cpp"
+#define HWY_TARGET_INCLUDE "tools/matte/estimate.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 #ifndef EDGEWISE_MATTE_NETWORKS
 #define EDGEWISE_MATTE_NETWORKS
@@ -21,7 +21,7 @@ constexpr int kSecondLayer = 16;
 constexpr int kNetworkSize =
     (Clues::kCount + 1) * kFirstLayer + (kFirstLayer + 1) * kSecondLayer + kSecondLayer + 1;
 constexpr std::array<float, size_t{kRounds} * kNetworkSize> kWeights{
-#include "matte/weights.inc"
+#include "tools/matte/weights.inc"
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 // "Auto-context and its application to high-level vision tasks", CVPR 2008.
 #pragma once
 
-#include "matte/clues.h"
+#include "tools/matte/features.h"
 
 namespace edgewise::matte {
 

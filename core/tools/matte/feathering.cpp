@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "photo/matte.h"
+#include "tools/matte/feathering.h"
 
 #include <algorithm>
 
-#include "guided/box_blur.h"
-#include "guided/channels.h"
-#include "guided/subsampling.h"
+#include "ops/blur/box_blur.h"
+#include "filters/guided/channels.h"
+#include "filters/guided/subsampling.h"
 #include "image/block.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "photo/matte.cpp"
+#define HWY_TARGET_INCLUDE "tools/matte/feathering.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -3,7 +3,7 @@
 // mask's edge to the photo's, and a narrow one finds how much of each pixel is covered.
 #pragma once
 
-#include "guided/smoother.h"
+#include "filters/guided/smoother.h"
 
 namespace edgewise::matte {
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "matte/clues.h"
+#include "tools/matte/features.h"
 
 #include <cmath>
 #include <utility>
 
-#include "image/maps.h"
-#include "labelling/cost_volume.h"
-#include "labelling/regions.h"
+#include "ops/maps/maps.h"
+#include "filters/cost_volume/cost_volume.h"
+#include "ops/labelling/regions.h"
 
 namespace edgewise::matte {
 namespace {

@@ -3,7 +3,7 @@
 // and what the matte so far says of it and its neighbours.
 #pragma once
 
-#include "matte/sides.h"
+#include "tools/matte/sides.h"
 
 namespace edgewise::matte {
 

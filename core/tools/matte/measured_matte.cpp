@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "matte/measured_matte.h"
+#include "tools/matte/measured_matte.h"
 
 #include <cmath>
 
 #include "image/block.h"
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "matte/estimate.h"
+#include "tools/matte/estimate.h"
 
 namespace edgewise::matte {
 namespace {

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "matte/sides.h"
+#include "tools/matte/sides.h"
 
 #include <bit>
 #include <cmath>
 #include <cstring>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
 
 namespace edgewise::matte {

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "motion/alignment.h"
+#include "tools/motion/alignment.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <optional>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "random.h"
+#include "base/random.h"
 
 namespace edgewise::motion {
 namespace {

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "motion/color_wheel.h"
+#include "tools/motion/color_wheel.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::motion {
 namespace {

@@ -3,7 +3,7 @@
 // Flow", IJCV 2011. Hue is direction, and no motion is white.
 #pragma once
 
-#include "labelling/upsampler.h"
+#include "ops/resample/upsampler.h"
 
 namespace edgewise::motion {
 

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "motion/constancy.h"
+#include "tools/motion/constancy.h"
 
 #include <algorithm>
 
-#include "motion/warp.h"
+#include "ops/resample/warp.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "motion/constancy.cpp"
+#define HWY_TARGET_INCLUDE "tools/motion/constancy.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "motion/flow.h"
+#include "tools/motion/flow.h"
 
 namespace edgewise::motion {
 

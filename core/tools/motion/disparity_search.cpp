@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "motion/disparity_search.h"
+#include "tools/motion/disparity_search.h"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "image/maps.h"
-#include "labelling/cost_volume.h"
-#include "motion/matching.h"
+#include "ops/maps/maps.h"
+#include "filters/cost_volume/cost_volume.h"
+#include "tools/motion/matching.h"
 
 #ifndef EDGEWISE_STEREO_TRAIL
 #define EDGEWISE_STEREO_TRAIL
@@ -42,10 +42,10 @@ struct Trail {
 #endif
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "motion/disparity_search.cpp"
+#define HWY_TARGET_INCLUDE "tools/motion/disparity_search.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

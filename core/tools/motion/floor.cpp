@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "motion/floor.h"
+#include "tools/motion/floor.h"
 
 #include <algorithm>
 #include <numeric>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::motion {
 namespace {

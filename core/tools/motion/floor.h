@@ -3,7 +3,7 @@
 // view that is sheared by as much, such a surface faces the camera again.
 #pragma once
 
-#include "motion/disparity_search.h"
+#include "tools/motion/disparity_search.h"
 
 namespace edgewise::motion {
 

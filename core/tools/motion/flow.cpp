@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "motion/flow.h"
+#include "tools/motion/flow.h"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "image/maps.h"
-#include "labelling/cost_volume.h"
-#include "motion/matching.h"
-#include "motion/variational.h"
+#include "ops/maps/maps.h"
+#include "filters/cost_volume/cost_volume.h"
+#include "tools/motion/matching.h"
+#include "tools/motion/variational.h"
 
 namespace edgewise::motion {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <array>
 
-#include "labelling/upsampler.h"
+#include "ops/resample/upsampler.h"
 
 namespace edgewise::motion {
 

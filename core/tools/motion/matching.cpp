@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "motion/matching.h"
+#include "tools/motion/matching.h"
 
 #include <algorithm>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "motion/matching.cpp"
+#define HWY_TARGET_INCLUDE "tools/motion/matching.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

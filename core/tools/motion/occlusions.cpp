@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "motion/occlusions.h"
+#include "tools/motion/occlusions.h"
 
 #include <algorithm>
 #include <vector>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "labelling/regions.h"
+#include "ops/labelling/regions.h"
 
 namespace edgewise::motion {
 namespace {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "motion/plain_surfaces.h"
+#include "tools/motion/plain_surfaces.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::motion {
 namespace {

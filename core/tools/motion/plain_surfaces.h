@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "image/raster.h"
-#include "labelling/regions.h"
+#include "ops/labelling/regions.h"
 
 namespace edgewise::motion {
 

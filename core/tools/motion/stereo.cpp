@@ -1,20 +1,20 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "motion/stereo.h"
+#include "tools/motion/stereo.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
-#include "error.h"
-#include "image/maps.h"
+#include "base/error.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "motion/alignment.h"
-#include "motion/disparity_search.h"
-#include "motion/floor.h"
-#include "motion/occlusions.h"
-#include "motion/plain_surfaces.h"
-#include "motion/wide_support.h"
+#include "tools/motion/alignment.h"
+#include "tools/motion/disparity_search.h"
+#include "tools/motion/floor.h"
+#include "tools/motion/occlusions.h"
+#include "tools/motion/plain_surfaces.h"
+#include "tools/motion/wide_support.h"
 
 namespace edgewise::motion {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "labelling/upsampler.h"
+#include "ops/resample/upsampler.h"
 
 namespace edgewise::motion {
 

@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "motion/variational.h"
+#include "tools/motion/variational.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "motion/constancy.h"
+#include "tools/motion/constancy.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "motion/variational.cpp"
+#define HWY_TARGET_INCLUDE "tools/motion/variational.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -4,7 +4,7 @@
 // motion is smooth. Here it is less so across the image's edges.
 #pragma once
 
-#include "motion/flow.h"
+#include "tools/motion/flow.h"
 
 namespace edgewise::motion {
 

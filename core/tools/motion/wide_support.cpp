@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "motion/wide_support.h"
+#include "tools/motion/wide_support.h"
 
 #include <algorithm>
 
-#include "image/runs.h"
+#include "ops/resample/runs.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "motion/wide_support.cpp"
+#define HWY_TARGET_INCLUDE "tools/motion/wide_support.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

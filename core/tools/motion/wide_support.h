@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #pragma once
 
-#include "labelling/cost_volume.h"
+#include "filters/cost_volume/cost_volume.h"
 
 namespace edgewise::motion {
 

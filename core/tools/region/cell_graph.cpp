@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/scene.h"
+#include "tools/region/cell_graph.h"
 
 #include <cmath>
 #include <map>
 #include <numeric>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::region {
 namespace {

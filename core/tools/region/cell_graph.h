@@ -4,9 +4,9 @@
 
 #include <vector>
 
-#include "region/cells.h"
-#include "region/cues.h"
-#include "region/histograms.h"
+#include "tools/region/cells.h"
+#include "ops/cues/cues.h"
+#include "ops/cues/histograms.h"
 
 namespace edgewise::region {
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/cells.h"
+#include "tools/region/cells.h"
 
 #include <array>
 #include <cmath>
 #include <limits>
 
-#include "image/maps.h"
-#include "labelling/regions.h"
+#include "ops/maps/maps.h"
+#include "ops/labelling/regions.h"
 
 namespace edgewise::region {
 namespace {

@@ -1,19 +1,19 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/color_judge.h"
+#include "tools/region/color_classifier.h"
 
 #include <cmath>
 #include <numbers>
 
-#include "cooccurrence/palette.h"
-#include "image/maps.h"
-#include "random.h"
-#include "region/cues.h"
+#include "ops/palette/palette.h"
+#include "ops/maps/maps.h"
+#include "base/random.h"
+#include "ops/cues/cues.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "region/color_judge.cpp"
+#define HWY_TARGET_INCLUDE "tools/region/color_classifier.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -2,9 +2,9 @@
 // Tells by a pixel's colour, at full size, which side of an outline it belongs to.
 #pragma once
 
-#include "cooccurrence/model.h"
+#include "filters/cooccurrence/model.h"
 #include "image/raster.h"
-#include "region/side_counts.h"
+#include "tools/region/side_counts.h"
 
 namespace edgewise::region {
 

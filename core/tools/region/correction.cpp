@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/correction.h"
+#include "tools/region/correction.h"
 
-#include "image/maps.h"
-#include "labelling/regions.h"
-#include "region/reach.h"
+#include "ops/maps/maps.h"
+#include "ops/labelling/regions.h"
+#include "tools/region/distances.h"
 
 namespace edgewise::region {
 namespace {

@@ -3,8 +3,8 @@
 // its mind anywhere, so only those changes count that hang together with a stroke.
 #pragma once
 
-#include "region/model.h"
-#include "region/scene.h"
+#include "tools/region/model.h"
+#include "tools/region/cell_graph.h"
 
 namespace edgewise::region {
 

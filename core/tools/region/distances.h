@@ -3,7 +3,7 @@
 // change gradually, as from sun to shade or from near to far, and both charge for a sudden change.
 #pragma once
 
-#include "region/scene.h"
+#include "tools/region/cell_graph.h"
 
 namespace edgewise::region {
 

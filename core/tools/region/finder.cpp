@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/finder.h"
+#include "tools/region/finder.h"
 
 #include <cmath>
 
-#include "error.h"
-#include "image/maps.h"
+#include "base/error.h"
+#include "ops/maps/maps.h"
 #include "region/briefs.h"
-#include "region/correction.h"
-#include "region/presence.h"
-#include "region/recall.h"
-#include "region/recognition.h"
-#include "region/snapping.h"
+#include "tools/region/correction.h"
+#include "tools/region/presence.h"
+#include "tools/region/recall.h"
+#include "ops/recognition/recognition.h"
+#include "tools/region/snapping.h"
 
 namespace edgewise::region {
 namespace {

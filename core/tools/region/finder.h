@@ -4,9 +4,9 @@
 
 #include <memory>
 
-#include "region/marks.h"
-#include "region/model.h"
-#include "region/outline.h"
+#include "ops/marks/marks.h"
+#include "tools/region/model.h"
+#include "tools/region/outline.h"
 
 namespace edgewise::region {
 

@@ -2,7 +2,7 @@
 // A scene's borders as lists of neighbours, each with a number.
 #pragma once
 
-#include "region/scene.h"
+#include "tools/region/cell_graph.h"
 
 namespace edgewise::region {
 

@@ -7,11 +7,11 @@
 #include <cstdint>
 #include <optional>
 
-#include "model_words.h"
-#include "region/cues.h"
-#include "region/grain.h"
-#include "region/histograms.h"
-#include "region/thumbnail.h"
+#include "base/model_words.h"
+#include "ops/cues/cues.h"
+#include "tools/region/grain.h"
+#include "ops/cues/histograms.h"
+#include "ops/recognition/thumbnail.h"
 
 namespace edgewise::region {
 

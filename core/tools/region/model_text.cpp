@@ -3,8 +3,8 @@
 
 #include <numeric>
 
-#include "cooccurrence/model_text.h"
-#include "model_words.h"
+#include "filters/cooccurrence/model_text.h"
+#include "base/model_words.h"
 
 namespace edgewise::region {
 namespace {

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/outline.h"
+#include "tools/region/outline.h"
 
 #include <cmath>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "labelling/regions.h"
-#include "region/snapping.h"
+#include "ops/labelling/regions.h"
+#include "tools/region/snapping.h"
 
 namespace edgewise::region {
 namespace {

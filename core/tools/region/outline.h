@@ -3,8 +3,8 @@
 // pixel's colour decides, and strands of the outside's colours are followed into the region.
 #pragma once
 
-#include "region/color_judge.h"
-#include "region/overview.h"
+#include "tools/region/color_classifier.h"
+#include "ops/study/overview.h"
 
 namespace edgewise::region {
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/presence.h"
+#include "tools/region/presence.h"
 
 #include <numeric>
 

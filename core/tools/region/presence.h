@@ -3,7 +3,7 @@
 // which in a portrait may be the eyes.
 #pragma once
 
-#include "region/model.h"
+#include "tools/region/model.h"
 
 namespace edgewise::region {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/recall.h"
+#include "tools/region/recall.h"
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::region {
 

@@ -2,7 +2,7 @@
 // Lays the ranks that a model has kept over an image of its own photo.
 #pragma once
 
-#include "region/model.h"
+#include "tools/region/model.h"
 
 namespace edgewise::region {
 

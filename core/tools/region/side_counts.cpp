@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/side_counts.h"
+#include "tools/region/side_counts.h"
 
 #include <numeric>
 

@@ -6,7 +6,7 @@
 #include <array>
 #include <span>
 
-#include "region/histograms.h"
+#include "ops/cues/histograms.h"
 
 namespace edgewise::region {
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "region/snapping.h"
+#include "tools/region/snapping.h"
 
 #include <cmath>
 
-#include "image/maps.h"
-#include "region/side_counts.h"
+#include "ops/maps/maps.h"
+#include "tools/region/side_counts.h"
 
 namespace edgewise::region {
 namespace {

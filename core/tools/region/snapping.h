@@ -2,7 +2,7 @@
 // Moves an outline from the borders of cells to the pixels of the overview.
 #pragma once
 
-#include "region/cues.h"
+#include "ops/cues/cues.h"
 
 namespace edgewise::region {
 

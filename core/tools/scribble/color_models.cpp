@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "scribble/color_models.h"
+#include "tools/scribble/color_models.h"
 
 #include <cmath>
 #include <numeric>
 
-#include "cooccurrence/palette.h"
-#include "image/maps.h"
+#include "ops/palette/palette.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
 
 namespace edgewise::scribble {

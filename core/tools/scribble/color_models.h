@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "cooccurrence/labeller.h"
-#include "labelling/labels.h"
+#include "filters/cooccurrence/labeller.h"
+#include "ops/labelling/labels.h"
 
 namespace edgewise::scribble {
 

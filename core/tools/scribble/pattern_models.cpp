@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "scribble/pattern_models.h"
+#include "tools/scribble/pattern_models.h"
 
 #include <cmath>
 
-#include "image/maps.h"
-#include "scribble/seeds.h"
+#include "ops/maps/maps.h"
+#include "tools/scribble/seeds.h"
 
 namespace edgewise::scribble {
 namespace {

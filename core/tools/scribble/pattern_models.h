@@ -2,8 +2,8 @@
 // Tells an object from a background of like colours, by the cues with which textures are found.
 #pragma once
 
-#include "labelling/labels.h"
-#include "region/cues.h"
+#include "ops/labelling/labels.h"
+#include "ops/cues/cues.h"
 
 namespace edgewise::scribble {
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "scribble/results.h"
+#include "tools/scribble/results.h"
 
 #include <utility>
 
 #include "image/lab_block.h"
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "labelling/cost_volume.h"
+#include "filters/cost_volume/cost_volume.h"
 
 namespace edgewise::scribble {
 namespace {

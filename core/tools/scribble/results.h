@@ -2,8 +2,8 @@
 // From the labels of a raster to pixels at full size.
 #pragma once
 
-#include "labelling/upsampler.h"
-#include "scribble/seeds.h"
+#include "ops/resample/upsampler.h"
+#include "tools/scribble/seeds.h"
 
 namespace edgewise::scribble {
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "scribble/seeds.h"
+#include "tools/scribble/seeds.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,8 +7,8 @@
 #include <map>
 #include <mutex>
 
-#include "error.h"
-#include "image/maps.h"
+#include "base/error.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
 
 namespace edgewise::scribble {

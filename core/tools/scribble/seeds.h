@@ -5,7 +5,7 @@
 #include <array>
 #include <vector>
 
-#include "labelling/labels.h"
+#include "ops/labelling/labels.h"
 
 namespace edgewise::scribble {
 

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "scribble/spreading.h"
+#include "tools/scribble/spreading.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "image/maps.h"
-#include "labelling/cost_volume.h"
-#include "labelling/regions.h"
-#include "scribble/pattern_models.h"
+#include "ops/maps/maps.h"
+#include "filters/cost_volume/cost_volume.h"
+#include "ops/labelling/regions.h"
+#include "tools/scribble/pattern_models.h"
 
 namespace edgewise::scribble {
 namespace {

@@ -6,8 +6,8 @@
 #include <functional>
 #include <vector>
 
-#include "scribble/color_models.h"
-#include "scribble/seeds.h"
+#include "tools/scribble/color_models.h"
+#include "tools/scribble/seeds.h"
 
 namespace edgewise::scribble {
 

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "scribble/stroke_reading.h"
+#include "tools/scribble/stroke_reading.h"
 
 #include <atomic>
 #include <cmath>
 #include <map>
 
-#include "error.h"
-#include "image/maps.h"
+#include "base/error.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "labelling/regions.h"
+#include "ops/labelling/regions.h"
 
 namespace edgewise::scribble {
 namespace {

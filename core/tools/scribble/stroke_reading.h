@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-#include "scribble/seeds.h"
+#include "tools/scribble/seeds.h"
 
 namespace edgewise::scribble {
 

@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "subject/background_effect.h"
+#include "tools/subject/background_effect.h"
 
 #include <utility>
 
-#include "guided/box_blur.h"
+#include "ops/blur/box_blur.h"
 #include "image/block.h"
 #include "image/tiling.h"
-#include "subject/lens.h"
+#include "tools/subject/lens.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "subject/background_effect.cpp"
+#define HWY_TARGET_INCLUDE "tools/subject/background_effect.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "subject/subject.h"
+#include "tools/subject/subject.h"
 
 namespace edgewise::subject {
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "subject/correction.h"
+#include "tools/subject/correction.h"
 
-#include "error.h"
-#include "image/maps.h"
-#include "labelling/regions.h"
-#include "region/correction.h"
-#include "scribble/results.h"
-#include "scribble/spreading.h"
+#include "base/error.h"
+#include "ops/maps/maps.h"
+#include "ops/labelling/regions.h"
+#include "tools/region/correction.h"
+#include "tools/scribble/results.h"
+#include "tools/scribble/spreading.h"
 
 namespace edgewise::subject {
 namespace {

@@ -2,8 +2,8 @@
 // Strokes on a subject: white adds to it, and black takes away. The result is an exact outline.
 #pragma once
 
-#include "region/marks.h"
-#include "subject/subject.h"
+#include "ops/marks/marks.h"
+#include "tools/subject/subject.h"
 
 namespace edgewise::subject {
 

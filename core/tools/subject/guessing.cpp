@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "subject/guessing.h"
+#include "tools/subject/guessing.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "cooccurrence/counting.h"
-#include "cooccurrence/learn.h"
-#include "error.h"
-#include "image/maps.h"
-#include "labelling/cost_volume.h"
-#include "labelling/regions.h"
-#include "scribble/spreading.h"
+#include "filters/cooccurrence/counting.h"
+#include "filters/cooccurrence/learn.h"
+#include "base/error.h"
+#include "ops/maps/maps.h"
+#include "filters/cost_volume/cost_volume.h"
+#include "ops/labelling/regions.h"
+#include "tools/scribble/spreading.h"
 
 namespace edgewise::subject {
 namespace {

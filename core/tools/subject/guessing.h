@@ -3,8 +3,8 @@
 // Avidan, "Co-occurrence Filter", CVPR 2017.
 #pragma once
 
-#include "cooccurrence/model.h"
-#include "scribble/results.h"
+#include "filters/cooccurrence/model.h"
+#include "tools/scribble/results.h"
 
 namespace edgewise::subject {
 

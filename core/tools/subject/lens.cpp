@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "subject/lens.h"
+#include "tools/subject/lens.h"
 
 #include <cmath>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::subject {
 namespace {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "subject/model.h"
+#include "tools/subject/model.h"
 
 #include <charconv>
 
-#include "cooccurrence/model_text.h"
-#include "model_words.h"
+#include "filters/cooccurrence/model_text.h"
+#include "base/model_words.h"
 #include "region/model_text.h"
 
 namespace edgewise::subject {

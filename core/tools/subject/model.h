@@ -6,9 +6,9 @@
 #include <string>
 #include <string_view>
 
-#include "cooccurrence/model.h"
-#include "region/model.h"
-#include "subject/outline.h"
+#include "filters/cooccurrence/model.h"
+#include "tools/region/model.h"
+#include "tools/subject/outline.h"
 
 namespace edgewise::subject {
 

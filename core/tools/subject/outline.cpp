@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "subject/outline.h"
+#include "tools/subject/outline.h"
 
 #include <cmath>
 #include <numeric>

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "subject/placing.h"
+#include "tools/subject/placing.h"
 
 #include <cmath>
 
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "region/recognition.h"
-#include "region/registration.h"
+#include "ops/recognition/recognition.h"
+#include "ops/recognition/registration.h"
 
 namespace edgewise::subject {
 namespace {

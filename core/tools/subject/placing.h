@@ -2,8 +2,8 @@
 // Finds where an image lies on the photo that a subject was learned from.
 #pragma once
 
-#include "region/pose.h"
-#include "subject/model.h"
+#include "ops/recognition/pose.h"
+#include "tools/subject/model.h"
 
 namespace edgewise::subject {
 

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "subject/subject.h"
+#include "tools/subject/subject.h"
 
 #include <cmath>
 #include <memory>
 
-#include "error.h"
-#include "image/maps.h"
+#include "base/error.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "subject/guessing.h"
-#include "subject/placing.h"
+#include "tools/subject/guessing.h"
+#include "tools/subject/placing.h"
 
 namespace edgewise::subject {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "subject/model.h"
+#include "tools/subject/model.h"
 
 namespace edgewise::subject {
 

@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "median/smoother.h"
+#include "filters/median/smoother.h"
 
 namespace edgewise::upsampling {
 

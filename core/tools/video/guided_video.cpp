@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "video/guided_video.h"
+#include "tools/video/guided_video.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "image/block.h"
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "motion/warp.h"
-#include "video/stack_filter.h"
+#include "ops/resample/warp.h"
+#include "tools/video/stack_filter.h"
 
 namespace edgewise::video {
 namespace {

@@ -3,7 +3,7 @@
 // picture would count as contrast and keep its noise. Only the frames within it are held.
 #pragma once
 
-#include "video/clip.h"
+#include "tools/video/clip.h"
 
 namespace edgewise::video {
 

@@ -1,19 +1,19 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "video/stack_filter.h"
+#include "tools/video/stack_filter.h"
 
 #include <algorithm>
 #include <array>
 
-#include "guided/box_blur.h"
-#include "guided/engine.h"
+#include "ops/blur/box_blur.h"
+#include "filters/guided/engine.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "video/stack_filter.cpp"
+#define HWY_TARGET_INCLUDE "tools/video/stack_filter.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd-inl.h"
+#include "image/simd-inl.h"
 // This needs the short names above.
-#include "guided/window-inl.h"
+#include "filters/guided/window-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "video/tracking.h"
+#include "tools/video/tracking.h"
 
 #include <cmath>
 #include <utility>
 
-#include "image/maps.h"
-#include "motion/flow.h"
-#include "scribble/spreading.h"
-#include "scribble/stroke_reading.h"
+#include "ops/maps/maps.h"
+#include "tools/motion/flow.h"
+#include "tools/scribble/spreading.h"
+#include "tools/scribble/stroke_reading.h"
 
 namespace edgewise::video {
 namespace {

@@ -3,8 +3,8 @@
 // filtered cost volume with the first frame's colour models settles them there.
 #pragma once
 
-#include "scribble/results.h"
-#include "video/clip.h"
+#include "tools/scribble/results.h"
+#include "tools/video/clip.h"
 
 namespace edgewise::video {
 

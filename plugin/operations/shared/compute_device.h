@@ -6,8 +6,8 @@
 
 #include <functional>
 
-#include "guided/engine.h"
-#include "operations/device_property.h"
+#include "filters/guided/engine.h"
+#include "operations/shared/device_property.h"
 #include "operations/shared/device_trial.h"
 
 namespace edgewise {

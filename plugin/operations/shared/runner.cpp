@@ -3,11 +3,11 @@
 
 #include <algorithm>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/buffer_image.h"
 #include "host/failure_handover.h"
 #include "host/gegl_host.h"
-#include "image/scratch.h"
+#include "base/scratch.h"
 #include "image/tiling.h"
 
 namespace edgewise {

@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/procedure.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/call/procedure.h"
 
 namespace edgewise::batch {
 namespace {

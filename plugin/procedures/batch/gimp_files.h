@@ -4,7 +4,7 @@
 
 #include "host/paths.h"
 #include "procedures/batch/formats/format.h"
-#include "procedures/shared/undo.h"
+#include "procedures/call/undo.h"
 
 namespace edgewise::batch {
 

@@ -8,8 +8,8 @@
 #include "host/messages.h"
 #include "procedures/batch/folder.h"
 #include "procedures/batch/gimp_files.h"
-#include "procedures/shared/animation.h"
-#include "procedures/shared/procedure.h"
+#include "procedures/drawables/animation.h"
+#include "procedures/call/procedure.h"
 
 namespace edgewise::batch {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "host/messages.h"
 #include "procedures/batch/settings_text.h"
-#include "procedures/shared/apply_filter.h"
-#include "procedures/shared/model_file.h"
+#include "procedures/output/apply_filter.h"
+#include "procedures/learning/model_file.h"
 
 namespace edgewise::batch {
 namespace {

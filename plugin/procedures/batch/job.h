@@ -9,8 +9,8 @@
 
 #include "procedures/batch/folder.h"
 #include "procedures/batch/image_file.h"
-#include "procedures/shared/operation_run.h"
-#include "procedures/shared/procedure.h"
+#include "procedures/operation/operation_run.h"
+#include "procedures/call/procedure.h"
 
 namespace edgewise::batch {
 

@@ -6,7 +6,7 @@
 #include "canvas/signals.h"
 #include "host/messages.h"
 #include "procedures/batch/dialogs.h"
-#include "procedures/shared/dialog.h"
+#include "procedures/dialog/dialog.h"
 
 namespace edgewise::batch {
 namespace {

@@ -8,9 +8,9 @@
 #include "host/messages.h"
 #include "procedures/batch/dialogs.h"
 #include "procedures/batch/settings_text.h"
-#include "procedures/shared/animation.h"
-#include "procedures/shared/saved_settings.h"
-#include "procedures/shared/tool.h"
+#include "procedures/drawables/animation.h"
+#include "procedures/learning/saved_settings.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise::batch {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <span>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
 #include "host/owned.h"
 

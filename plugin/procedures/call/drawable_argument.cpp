@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/drawable_argument.h"
+#include "procedures/call/drawable_argument.h"
 
 #include <cstring>
 #include <string>
 
-#include "error.h"
+#include "base/error.h"
 
 namespace edgewise {
 namespace {

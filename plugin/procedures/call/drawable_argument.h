@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "procedures/shared/procedure.h"
+#include "procedures/call/procedure.h"
 
 namespace edgewise {
 

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/installation.h"
+#include "procedures/call/installation.h"
 
 #include <libgimp/gimp.h>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
 #include "host/module_record.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/undo.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/call/undo.h"
 
 namespace edgewise {
 namespace {

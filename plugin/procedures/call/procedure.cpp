@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/procedure.h"
+#include "procedures/call/procedure.h"
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
-#include "procedures/shared/installation.h"
+#include "procedures/call/installation.h"
 
 namespace edgewise {
 namespace {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/undo.h"
+#include "procedures/call/undo.h"
 
-#include "procedures/shared/procedure.h"
+#include "procedures/call/procedure.h"
 
 namespace edgewise {
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/automatic_slider.h"
+#include "procedures/dialog/automatic_slider.h"
 
 #include "host/messages.h"
 

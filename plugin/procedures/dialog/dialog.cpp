@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/dialog.h"
+#include "procedures/dialog/dialog.h"
 
 #include <gegl-paramspecs.h>
 #include <gegl.h>
@@ -8,9 +8,9 @@
 
 #include "host/messages.h"
 #include "host/owned.h"
-#include "procedures/shared/automatic_slider.h"
-#include "procedures/shared/drawable_list.h"
-#include "procedures/shared/manual.h"
+#include "procedures/dialog/automatic_slider.h"
+#include "procedures/dialog/drawable_list.h"
+#include "procedures/dialog/manual.h"
 
 namespace edgewise {
 namespace {

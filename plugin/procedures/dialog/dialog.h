@@ -7,7 +7,7 @@
 #include <initializer_list>
 #include <vector>
 
-#include "procedures/shared/procedure.h"
+#include "procedures/call/procedure.h"
 
 namespace edgewise {
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/drawable_list.h"
+#include "procedures/dialog/drawable_list.h"
 
 #include <string>
 
 #include "host/messages.h"
-#include "procedures/shared/drawable_pixels.h"
+#include "procedures/drawables/drawable_pixels.h"
 
 namespace edgewise {
 namespace {

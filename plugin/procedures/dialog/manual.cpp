@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/manual.h"
+#include "procedures/dialog/manual.h"
 
 #include <libgimp/gimpui.h>
 
 #include "host/messages.h"
 #include "host/owned.h"
-#include "procedures/shared/installation.h"
+#include "procedures/call/installation.h"
 
 namespace edgewise {
 namespace {

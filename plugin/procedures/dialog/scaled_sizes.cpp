@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/preview/scaled_sizes.h"
+#include "procedures/dialog/scaled_sizes.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "procedures/shared/drawable_pixels.h"
+#include "procedures/drawables/drawable_pixels.h"
 
 namespace edgewise {
 namespace {

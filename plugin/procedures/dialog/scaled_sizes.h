@@ -3,7 +3,7 @@
 // layer, whether it is the default, the last value or a saved one. Scripts get what they ask for.
 #pragma once
 
-#include "procedures/shared/dialog.h"
+#include "procedures/dialog/dialog.h"
 
 namespace edgewise {
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/animation.h"
+#include "procedures/drawables/animation.h"
 
 #include <algorithm>
 #include <string>
 
-#include "procedures/shared/drawable_pixels.h"
+#include "procedures/drawables/drawable_pixels.h"
 
 namespace edgewise {
 namespace {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/drawable_pixels.h"
+#include "procedures/drawables/drawable_pixels.h"
 
 #include <algorithm>
 
-#include "error.h"
-#include "procedures/shared/procedure.h"
+#include "base/error.h"
+#include "procedures/call/procedure.h"
 
 namespace edgewise {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "host/pixels.h"
-#include "procedures/shared/undo.h"
+#include "procedures/call/undo.h"
 
 namespace edgewise {
 

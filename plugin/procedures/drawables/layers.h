@@ -12,7 +12,7 @@
 #include <optional>
 #include <tuple>
 
-#include "procedures/shared/drawable_pixels.h"
+#include "procedures/drawables/drawable_pixels.h"
 
 namespace edgewise {
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/learning.h"
+#include "procedures/learning/co_occurrence_model.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "cooccurrence/model_text.h"
-#include "error.h"
+#include "filters/cooccurrence/model_text.h"
+#include "base/error.h"
 #include "host/gegl_host.h"
 
 namespace edgewise {

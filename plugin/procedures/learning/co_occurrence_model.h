@@ -2,9 +2,9 @@
 // Learning for the co-occurrence filter.
 #pragma once
 
-#include "cooccurrence/learn.h"
-#include "procedures/shared/layers.h"
-#include "procedures/shared/operation.h"
+#include "filters/cooccurrence/learn.h"
+#include "procedures/drawables/layers.h"
+#include "procedures/operation/operation.h"
 
 namespace edgewise {
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/model_file.h"
+#include "procedures/learning/model_file.h"
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
 #include "host/owned.h"
 #include "host/paths.h"
-#include "model_words.h"
-#include "subject/model.h"
+#include "base/model_words.h"
+#include "tools/subject/model.h"
 
 namespace edgewise {
 namespace {

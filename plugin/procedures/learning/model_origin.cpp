@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/model_origin.h"
+#include "procedures/learning/model_origin.h"
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
-#include "procedures/shared/apply_filter.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/model_file.h"
+#include "procedures/output/apply_filter.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/learning/model_file.h"
 
 namespace edgewise {
 

@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "procedures/shared/tool.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/saved_settings.h"
+#include "procedures/learning/saved_settings.h"
 
 #include <memory>
 #include <utility>
 
 #include "host/messages.h"
-#include "procedures/shared/model_file.h"
-#include "subject/model.h"
+#include "procedures/learning/model_file.h"
+#include "tools/subject/model.h"
 
 namespace edgewise {
 

@@ -5,8 +5,8 @@
 #include <functional>
 #include <string>
 
-#include "procedures/shared/dialog.h"
-#include "procedures/shared/operation_settings.h"
+#include "procedures/dialog/dialog.h"
+#include "procedures/operation/operation_settings.h"
 
 namespace edgewise {
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/subject_session.h"
+#include "procedures/learning/subject_session.h"
 
 #include "host/gegl_host.h"
-#include "subject/correction.h"
+#include "tools/subject/correction.h"
 
 namespace edgewise {
 

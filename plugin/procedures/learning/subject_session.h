@@ -5,9 +5,9 @@
 
 #include <exception>
 
-#include "error.h"
-#include "procedures/shared/apply_filter.h"
-#include "procedures/shared/stroke_steps.h"
+#include "base/error.h"
+#include "procedures/output/apply_filter.h"
+#include "procedures/strokes/stroke_steps.h"
 
 namespace edgewise {
 

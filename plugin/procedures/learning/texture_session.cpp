@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/texture_session.h"
+#include "procedures/learning/texture_session.h"
 
-#include "error.h"
+#include "base/error.h"
 #include "host/formats.h"
 #include "host/gegl_host.h"
-#include "image/maps.h"
+#include "ops/maps/maps.h"
 #include "region/model_text.h"
 
 namespace edgewise {

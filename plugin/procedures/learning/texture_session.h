@@ -6,10 +6,10 @@
 #include <atomic>
 #include <exception>
 
-#include "grain/smoother.h"
-#include "procedures/shared/apply_filter.h"
-#include "procedures/shared/model_origin.h"
-#include "procedures/shared/stroke_steps.h"
+#include "tools/grain/smoother.h"
+#include "procedures/output/apply_filter.h"
+#include "procedures/learning/model_origin.h"
+#include "procedures/strokes/stroke_steps.h"
 
 namespace edgewise {
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/operation.h"
+#include "procedures/operation/operation.h"
 
 #include <algorithm>
 #include <bit>

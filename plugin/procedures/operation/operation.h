@@ -4,9 +4,9 @@
 
 #include <optional>
 
-#include "procedures/shared/operation_run.h"
-#include "procedures/shared/operation_settings.h"
-#include "procedures/shared/procedure.h"
+#include "procedures/operation/operation_run.h"
+#include "procedures/operation/operation_settings.h"
+#include "procedures/call/procedure.h"
 
 namespace edgewise {
 

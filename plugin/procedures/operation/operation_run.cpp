@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/operation_run.h"
+#include "procedures/operation/operation_run.h"
 
 #include <gegl-plugin.h>
 #include <libgimp/gimp.h>

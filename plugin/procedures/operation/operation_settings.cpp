@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/operation_settings.h"
+#include "procedures/operation/operation_settings.h"
 
 #include <gegl.h>
 
 #include <algorithm>
 
-#include "procedures/shared/procedure.h"
+#include "procedures/call/procedure.h"
 
 namespace edgewise {
 namespace {

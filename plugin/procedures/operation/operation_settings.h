@@ -9,8 +9,8 @@
 #include <string>
 #include <variant>
 
-#include "model_words.h"
-#include "procedures/shared/property_tables.h"
+#include "base/model_words.h"
+#include "procedures/operation/property_tables.h"
 
 namespace edgewise {
 

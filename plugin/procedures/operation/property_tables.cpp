@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // Reads the tables through other definitions of the macros that gegl-op.h has for them.
 
-#include "procedures/shared/property_tables.h"
+#include "procedures/operation/property_tables.h"
 
 #include <algorithm>
 #include <map>
@@ -9,7 +9,7 @@
 #include <string>
 
 #include "host/messages.h"
-#include "operations/device_property.h"
+#include "operations/shared/device_property.h"
 
 namespace edgewise {
 namespace {

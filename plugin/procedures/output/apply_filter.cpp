@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/apply_filter.h"
+#include "procedures/output/apply_filter.h"
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
-#include "procedures/shared/installation.h"
-#include "procedures/shared/layer_output.h"
-#include "procedures/shared/mask_output.h"
+#include "procedures/call/installation.h"
+#include "procedures/output/layer_output.h"
+#include "procedures/output/mask_output.h"
 
 namespace edgewise {
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "procedures/shared/tool.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 

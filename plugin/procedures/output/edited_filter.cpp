@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/edited_filter.h"
+#include "procedures/output/edited_filter.h"
 
 #include <algorithm>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
-#include "procedures/shared/drawable_argument.h"
+#include "procedures/call/drawable_argument.h"
 
 namespace edgewise {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "procedures/shared/apply_filter.h"
+#include "procedures/output/apply_filter.h"
 
 namespace edgewise {
 

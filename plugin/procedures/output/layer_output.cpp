@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/layer_output.h"
+#include "procedures/output/layer_output.h"
 
-#include "error.h"
+#include "base/error.h"
 #include "host/formats.h"
 #include "host/messages.h"
-#include "procedures/shared/undo.h"
+#include "procedures/call/undo.h"
 
 namespace edgewise {
 

@@ -4,8 +4,8 @@
 
 #include <cstdint>
 
-#include "procedures/shared/operation_run.h"
-#include "procedures/shared/procedure.h"
+#include "procedures/operation/operation_run.h"
+#include "procedures/call/procedure.h"
 
 namespace edgewise {
 

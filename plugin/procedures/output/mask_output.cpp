@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/mask_output.h"
+#include "procedures/output/mask_output.h"
 
 #include <utility>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/messages.h"
 #include "procedures/preview/mask_view.h"
-#include "procedures/shared/drawable_pixels.h"
-#include "procedures/shared/layer_output.h"
+#include "procedures/drawables/drawable_pixels.h"
+#include "procedures/output/layer_output.h"
 
 namespace edgewise {
 namespace {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "canvas/picture.h"
-#include "procedures/shared/dialog.h"
+#include "procedures/dialog/dialog.h"
 
 namespace edgewise {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "procedures/preview/preview.h"
 
-#include "error.h"
+#include "base/error.h"
 #include "procedures/preview/display.h"
 #include "procedures/preview/mask_view.h"
 #include "procedures/preview/window_size.h"

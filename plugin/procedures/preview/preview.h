@@ -7,11 +7,11 @@
 #include <optional>
 
 #include "canvas/brush_bar.h"
-#include "canvas/computer.h"
+#include "canvas/plan_runner.h"
 #include "canvas/input.h"
 #include "canvas/view_bar.h"
-#include "procedures/shared/dialog.h"
-#include "procedures/shared/layers.h"
+#include "procedures/dialog/dialog.h"
+#include "procedures/drawables/layers.h"
 
 namespace edgewise {
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/tool.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "procedures/preview/preview.h"
-#include "procedures/shared/operation.h"
+#include "procedures/operation/operation.h"
 
 namespace edgewise {
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/last_strokes.h"
+#include "procedures/strokes/last_strokes.h"
 
 #include <cstring>
 #include <span>
 #include <string>
 
-#include "procedures/shared/drawable_argument.h"
+#include "procedures/call/drawable_argument.h"
 
 namespace edgewise {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "canvas/painting.h"
-#include "procedures/shared/procedure.h"
+#include "procedures/call/procedure.h"
 
 namespace edgewise {
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/stroke_steps.h"
+#include "procedures/strokes/stroke_steps.h"
 
 #include "image/tiling.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/strokes_argument.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/strokes/strokes_argument.h"
 
 namespace edgewise {
 namespace {

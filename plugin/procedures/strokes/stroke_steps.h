@@ -7,8 +7,8 @@
 #include <optional>
 #include <vector>
 
-#include "procedures/shared/strokes.h"
-#include "procedures/shared/texture_marks.h"
+#include "procedures/strokes/strokes.h"
+#include "procedures/strokes/texture_marks.h"
 
 namespace edgewise {
 

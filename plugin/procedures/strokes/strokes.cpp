@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/strokes.h"
+#include "procedures/strokes/strokes.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/formats.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
 #include "image/tiling.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/last_strokes.h"
-#include "procedures/shared/strokes_argument.h"
-#include "scribble/stroke_reading.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/strokes/last_strokes.h"
+#include "procedures/strokes/strokes_argument.h"
+#include "tools/scribble/stroke_reading.h"
 
 namespace edgewise {
 namespace {

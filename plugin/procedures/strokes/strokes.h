@@ -4,7 +4,7 @@
 #pragma once
 
 #include "canvas/brush.h"
-#include "procedures/shared/tool.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/strokes_argument.h"
+#include "procedures/strokes/strokes_argument.h"
 
 #include <string>
 
 #include "host/messages.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/drawable_pixels.h"
-#include "procedures/shared/layer_output.h"
-#include "procedures/shared/mask_output.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/drawables/drawable_pixels.h"
+#include "procedures/output/layer_output.h"
+#include "procedures/output/mask_output.h"
 
 namespace edgewise {
 namespace {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "host/pixels.h"
-#include "procedures/shared/procedure.h"
+#include "procedures/call/procedure.h"
 
 namespace edgewise {
 

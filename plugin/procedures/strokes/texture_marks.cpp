@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/texture_marks.h"
+#include "procedures/strokes/texture_marks.h"
 
-#include "scribble/stroke_reading.h"
+#include "tools/scribble/stroke_reading.h"
 
 namespace edgewise {
 

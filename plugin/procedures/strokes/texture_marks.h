@@ -2,8 +2,8 @@
 // What the user has marked of a texture, for the tools that find all of it.
 #pragma once
 
-#include "procedures/shared/layers.h"
-#include "region/finder.h"
+#include "procedures/drawables/layers.h"
+#include "tools/region/finder.h"
 
 namespace edgewise {
 

@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "procedures/shared/frames.h"
+#include "procedures/video/frames.h"
 
 #include <algorithm>
 
-#include "error.h"
+#include "base/error.h"
 #include "host/formats.h"
 #include "host/gegl_host.h"
-#include "procedures/shared/animation.h"
-#include "procedures/shared/apply_filter.h"
-#include "procedures/shared/drawable_argument.h"
-#include "procedures/shared/drawable_pixels.h"
-#include "procedures/shared/layer_output.h"
-#include "procedures/shared/mask_output.h"
-#include "procedures/shared/strokes_argument.h"
+#include "procedures/drawables/animation.h"
+#include "procedures/output/apply_filter.h"
+#include "procedures/call/drawable_argument.h"
+#include "procedures/drawables/drawable_pixels.h"
+#include "procedures/output/layer_output.h"
+#include "procedures/output/mask_output.h"
+#include "procedures/strokes/strokes_argument.h"
 
 namespace edgewise {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "procedures/shared/procedure.h"
-#include "video/clip.h"
+#include "procedures/call/procedure.h"
+#include "tools/video/clip.h"
 
 namespace edgewise {
 
