@@ -24,6 +24,7 @@ inline constexpr size_t kMaxModelBytes = size_t{16} << 20U;
 // The first word of each kind of model.
 inline constexpr std::string_view kCoOccurrenceMagic = "edgewise-co-occurrence-model";
 inline constexpr std::string_view kTextureMagic = "edgewise-texture-model";
+inline constexpr std::string_view kOverlayMagic = "edgewise-overlay-model";
 inline constexpr std::string_view kSubjectMagic = "edgewise-subject-model";
 
 // The names and values of the settings with which a model was saved. Each is one word.

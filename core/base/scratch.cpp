@@ -65,6 +65,10 @@ void deallocate(void* memory) noexcept {
 }  // namespace
 
 Scratch::Scratch(size_t bytes) {
+  if (kIsExact) {
+    memory_ = {::operator new(bytes, std::align_val_t{kAlignment}), {bytes}};
+    return;
+  }
   // Few sizes make for much reuse, and the unused end of a buffer is never paged in.
   const size_t capacity = std::bit_ceil(std::max<size_t>(bytes, 1024));
   void* memory = take_idle(capacity);
@@ -72,6 +76,10 @@ Scratch::Scratch(size_t bytes) {
 }
 
 void Scratch::ReturnToPool::operator()(void* memory) const noexcept {
+  if (kIsExact) {
+    ::operator delete(memory, std::align_val_t{kAlignment});
+    return;
+  }
   const std::scoped_lock lock(pool().mutex);
   if (pool().idle_bytes + capacity > kMaxIdleBytes) {
     deallocate(memory);

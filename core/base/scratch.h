@@ -4,6 +4,14 @@
 #include <cstddef>
 #include <memory>
 
+#ifdef __SANITIZE_ADDRESS__
+#define EDGEWISE_ASAN
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define EDGEWISE_ASAN
+#endif
+#endif
+
 namespace edgewise {
 
 // Uninitialised working memory, aligned for any vector. It returns to a shared pool, because
@@ -20,10 +28,21 @@ class Scratch {
 
   [[nodiscard]] size_t capacity() const { return memory_ ? memory_.get_deleter().capacity : 0; }
 
+  // Whether it can serve for so many bytes. Room to spare would hide an overrun from ASan.
+  [[nodiscard]] bool suits(size_t bytes) const {
+    return kIsExact ? bytes == capacity() : bytes <= capacity();
+  }
+
   // Gives the pool's idle memory back to the system.
   static void release_idle() noexcept;
 
  private:
+#ifdef EDGEWISE_ASAN
+  static constexpr bool kIsExact = true;  // and nothing is pooled
+#else
+  static constexpr bool kIsExact = false;
+#endif
+
   struct ReturnToPool {
     size_t capacity;
     void operator()(void* memory) const noexcept;

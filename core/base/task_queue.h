@@ -4,7 +4,7 @@
 #include <atomic>
 #include <exception>
 
-#include "image/host.h"
+#include "base/parallel_for.h"
 
 namespace edgewise {
 

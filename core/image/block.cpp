@@ -18,11 +18,12 @@ void copy_overlap(const Plane<float>& from, Plane<float>& to) {
 
 }  // namespace
 
-Block::Block(const Image& input, const Rect& area, int margin, const ParallelFor& parallel_for)
+Block::Block(const Image& input, const Rect& area, const Rect& with_margin,
+             const ParallelFor& parallel_for)
     : input_(input),
       parallel_for_(parallel_for),
       area_(area),
-      known_(area.grown(margin).within(input.bounds())),
+      known_(with_margin.within(input.bounds())),
       original_(area, input.colors() + 1) {}
 
 void Block::for_each_band(const Rect& area, const std::function<void(const Rect&)>& work) const {

@@ -13,7 +13,11 @@ namespace edgewise {
 // block's own pixels to blend the result into.
 class Block {
  public:
-  Block(const Image& input, const Rect& area, int margin, const ParallelFor& parallel_for);
+  Block(const Image& input, const Rect& area, int margin, const ParallelFor& parallel_for)
+      : Block(input, area, area.grown(margin), parallel_for) {}
+  // For a margin that differs from side to side.
+  Block(const Image& input, const Rect& area, const Rect& with_margin,
+        const ParallelFor& parallel_for);
 
   [[nodiscard]] const Rect& area() const { return area_; }
   // The block and as much of its margin as lies inside the image.

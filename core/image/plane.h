@@ -5,8 +5,8 @@
 #include <cassert>
 #include <cstddef>
 
-#include "image/rect.h"
 #include "base/scratch.h"
+#include "image/rect.h"
 
 namespace edgewise {
 
@@ -50,7 +50,7 @@ class Plane {
     area_ = area;
     channels_ = channels;
     const size_t bytes = sizeof(T) * static_cast<size_t>(stride_ * area.height);
-    if (bytes > memory_.capacity()) {
+    if (!memory_.suits(bytes)) {
       memory_ = Scratch(bytes);
     }
   }

@@ -32,9 +32,6 @@ struct Raster {
   int factor = 1;  // a pixel is the mean of a square with this side in the image
 };
 
-// The least factor that leaves at most so many pixels.
-int reduction_for(const Rect& bounds, int64_t pixels);
-
 constexpr Rect reduced(const Rect& bounds, int factor) {
   return {0, 0, divide_up(bounds.width, factor), divide_up(bounds.height, factor)};
 }
@@ -50,12 +47,6 @@ constexpr Rect over(const Rect& area, int factor) {
 
 // A part of an image at full size, where it lies.
 Raster read_area(const Image& image, const Rect& area);
-
-// `variance`, if given, gets what each pixel hides: the variance of its square, as a mean over the
-// colours.
-Raster read_reduced(const Image& image, int factor, const ParallelFor& parallel_for,
-                    Map* variance = nullptr);
-Raster halved(const Raster& raster);
 
 // Shows a raster to code that takes an Image. `share`, if given, multiplies the alpha.
 class RasterView : public ReadOnlyImage {

@@ -5,6 +5,7 @@
 #include <hwy/highway.h>
 
 #include <cstdint>
+#include <numbers>
 
 #include "image/plane.h"
 #include "image/tiling.h"
@@ -75,6 +76,12 @@ HWY_INLINE Floats clamp_to_unit(Floats value) {
 
 HWY_INLINE Floats mix(Floats from, Floats to, Floats share) {
   return hn::MulAdd(to - from, share, from);
+}
+
+// Piecewise linear, and within 0.06 of the logarithm.
+HWY_INLINE Floats rough_log(Floats value) {
+  const Ints bits = hn::BitCast(kInts, value) - hn::BitCast(kInts, splat(1));
+  return hn::ConvertTo(kFloats, bits) * splat(std::numbers::ln2_v<float> / (1 << 23));
 }
 
 HWY_INLINE Floats inverse_or_zero(Floats total) {

@@ -49,3 +49,16 @@ def test_a_sanitizer_finds_nothing(build, runtime, tests, tmp_path):
         command, env=os.environ | environment, capture_output=True, text=True, timeout=1800
     )
     assert run.returncode == 0, run.stdout[-2000:] + run.stderr[-6000:]
+
+
+@pytest.mark.parametrize(
+    ("fault", "report"),
+    [("none", ""), ("overrun", "heap-buffer-overflow"), ("stale", "heap-use-after-free")],
+)
+def test_asan_sees_the_misuse_of_a_plane(fault, report):
+    program = Path(os.environ["EDGEWISE_BUILD"], "tests", "planted-faults")
+    run = subprocess.run(
+        [program, fault], env={"ASAN_OPTIONS": "detect_leaks=0"}, capture_output=True, text=True
+    )
+    assert report in run.stderr
+    assert (run.returncode == 0) == (fault == "none"), run.stderr

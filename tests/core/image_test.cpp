@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "core/support.h"
-#include "ops/palette/sampling.h"
 #include "image/tiling.h"
+#include "ops/palette/sampling.h"
 
 namespace edgewise::testing {
 namespace {
