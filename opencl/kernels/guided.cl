@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// The guided filter's stages. core/guided/window-inl.h has the same formulas, and their reasons.
+// The guided filter's stages. The formulas and their reasons are in
+// core/filters/guided/window-inl.h.
 //
 // A stage defines TERMS values for each pixel, and what to do with their sums over each window.
 // box_sums.cl does the summing. The host defines STAGE, CHANNELS, OUTPUTS, and where planes start.

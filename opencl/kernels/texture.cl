@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // One run of the texture filter, in three kernels. Equation numbers are those of Reich et al., as in
-// core/texture. The paper scatters each window's vote with atomics. Here each pixel gathers them.
+// core/filters/texture. The paper scatters each window's vote with atomics. Here each pixel
+// gathers them.
 //
 // The host defines COLORS, and where planes start. Each kernel first copies the part of the image
 // that its work-group reads into `tile`, as COLORS planes and one of weights.

@@ -5,8 +5,8 @@
 #include <numeric>
 #include <span>
 
-#include "filters/cooccurrence/window.h"
 #include "base/random.h"
+#include "filters/cooccurrence/window.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "filters/cooccurrence/counting.cpp"

@@ -152,8 +152,8 @@ class GridTile {
 
   // Before the blur a node holds few labels, which makes this the cheap moment to mix them.
   void mix_labels(int row) {
-    std::array<const float*, cooccurrence::kMaxClusters + 1> rows{};
-    std::array<std::array<float, 4>, cooccurrence::kMaxClusters + 1> values{};
+    std::array<const float*, kMaxClusters + 1> rows{};
+    std::array<std::array<float, 4>, kMaxClusters + 1> values{};
     for (int node = cells_.x - kNodeRadius; node <= cells_.right() + kNodeRadius; ++node) {
       const float* from = spread_.at(node, slot(spread_, row));
       int present = 0;

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "filters/cooccurrence/model.h"
-#include "ops/palette/nearest_center.h"
 #include "image/pixels.h"
+#include "ops/palette/nearest_center.h"
 
 namespace edgewise::cooccurrence {
 

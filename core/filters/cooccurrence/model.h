@@ -9,19 +9,9 @@
 #include <vector>
 
 #include "image/color_space.h"
+#include "ops/palette/palette.h"
 
 namespace edgewise::cooccurrence {
-
-inline constexpr int kMaxClusters = 256;
-
-struct Cluster {
-  Lab center{};
-  float spread = 0;  // root mean square distance of its pixels from the centre
-
-  bool operator==(const Cluster&) const = default;
-};
-
-using Palette = std::vector<Cluster>;
 
 // A value for every pair of clusters.
 class Matrix {

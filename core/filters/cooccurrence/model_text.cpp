@@ -4,8 +4,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "base/model_words.h"
-
 namespace edgewise::cooccurrence {
 namespace {
 
@@ -79,24 +77,7 @@ std::string format_model(const Model& model) {
   return text.append("end\n");
 }
 
-Model parse_model(std::string_view bytes) {
-  ModelReader reader(bytes);
-  if (reader.accept(kTextureMagic)) {
-    throw Error(
-        translatable("This model is for Smooth Selected Texture (edgewise:smooth-texture), and "
-                     "this filter cannot use it."));
-  }
-  if (reader.accept(kSubjectMagic)) {  // one that was guessed holds a model of this kind
-    for (std::string_view word; word != kCoOccurrenceMagic;) {
-      word = reader.take_word();
-      if (word == "outline") {
-        throw Error(
-            translatable("This model holds only an outline, for Blur or Gray the Background."));
-      }
-    }
-  } else if (!reader.accept(kCoOccurrenceMagic)) {
-    throw Error(translatable("This is not an Edgewise model."));
-  }
+Model read_model(ModelReader& reader) {
   reader.expect_version(kVersion);
   Model model;
   reader.expect("clusters");

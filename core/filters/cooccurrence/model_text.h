@@ -3,8 +3,8 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
+#include "base/model_words.h"
 #include "filters/cooccurrence/model.h"
 
 namespace edgewise::cooccurrence {
@@ -12,7 +12,7 @@ namespace edgewise::cooccurrence {
 // ASCII, whatever the locale.
 std::string format_model(const Model& model);
 
-// Takes ASCII, UTF-8 or UTF-16 with any line ends. Throws an Error that names the fault.
-Model parse_model(std::string_view bytes);
+// What follows the first word. Throws an Error that names the fault.
+Model read_model(ModelReader& reader);
 
 }  // namespace edgewise::cooccurrence

@@ -3,8 +3,6 @@
 
 #include <limits>
 
-#include "filters/guided/subsampling.h"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "filters/cost_volume/cost_volume.cpp"
 #include <hwy/foreach_target.h>
@@ -38,23 +36,6 @@ namespace edgewise {
 
 HWY_EXPORT(keep_cheaper);
 
-namespace labelling {
-
-MapFilter::MapFilter(const Raster& guide, int radius, float smoothing,
-                     const ParallelFor& parallel_for, int subsample)
-    : subsampling_(subsample > 1 ? guided::make_subsampling_engine(guided::cpu_engine(), subsample)
-                                 : nullptr),
-      prepared_((subsampling_ ? *subsampling_ : guided::cpu_engine())
-                    .prepare({guide.color.all(), guide.weight, radius, smoothing * smoothing,
-                              guide.area()},
-                             parallel_for)) {}
-
-Map MapFilter::operator()(const Map& map) const {
-  Map result(map.area());
-  prepared_->filter(map, guided::Output::kValues, {&result, 1});
-  return result;
-}
-
 CostVolume::CostVolume(const Raster& guide, int radius, float smoothing,
                        const ParallelFor& parallel_for, int subsample)
     : filter_(guide, radius, smoothing, parallel_for, subsample),
@@ -69,8 +50,6 @@ Map CostVolume::add(Label label, const Map& costs) {
   });
   return filtered;
 }
-
-}  // namespace labelling
 
 }  // namespace edgewise
 #endif

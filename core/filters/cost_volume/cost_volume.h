@@ -4,25 +4,10 @@
 // cheapest label wins. Labels are streamed, so memory does not grow with their number.
 #pragma once
 
-#include <memory>
-
-#include "filters/guided/engine.h"
+#include "filters/guided/map_filter.h"
 #include "ops/labelling/labels.h"
 
-namespace edgewise::labelling {
-
-// The guided filter, for any number of maps. The guide must outlive it.
-class MapFilter {
- public:
-  MapFilter(const Raster& guide, int radius, float smoothing, const ParallelFor& parallel_for,
-            int subsample = 1);
-
-  Map operator()(const Map& map) const;
-
- private:
-  std::unique_ptr<guided::Engine> subsampling_;
-  std::unique_ptr<guided::PreparedGuide> prepared_;
-};
+namespace edgewise {
 
 class CostVolume {
  public:
@@ -36,10 +21,10 @@ class CostVolume {
   [[nodiscard]] const Map& least_costs() const { return least_; }
 
  private:
-  MapFilter filter_;
+  guided::MapFilter filter_;
   ParallelFor parallel_for_;
   Labels winners_;
   Map least_;
 };
 
-}  // namespace edgewise::labelling
+}  // namespace edgewise

@@ -3,8 +3,8 @@
 #include <array>
 #include <utility>
 
-#include "ops/blur/box_sums.h"
 #include "filters/guided/engine.h"
+#include "ops/blur/box_sums.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "filters/guided/cpu_engine.cpp"
@@ -18,11 +18,9 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-using guided::BoxSums;
 using guided::fit_count;
 using guided::Guide;
 using guided::Output;
-using guided::Rows;
 using guided::slope_count;
 
 // The same piece of a row in kCount planes, a vector at a time.
@@ -30,13 +28,13 @@ template <int kCount, class Float>
 class RowVectors {
  public:
   template <class Planes>
-  RowVectors(Planes&& planes, const Rows& where) {
+  RowVectors(Planes&& planes, const BoxRows& where) {
     for (int i = 0; i < kCount; ++i) {
       starts_[i] = planes[i].at(where.x, where.y);
     }
   }
 
-  explicit RowVectors(const Rows& rows) {
+  explicit RowVectors(const BoxRows& rows) {
     for (int i = 0; i < kCount; ++i) {
       starts_[i] = rows[i];
     }
@@ -77,7 +75,7 @@ class CpuGuide final : public guided::PreparedGuide {
     for_each_tile(guide_.area.grown(guide_.radius).within(known_), [&](const Rect& tile) HWY_ATTR {
       BoxSums moments = sum_moments(tile);
       for (int y = tile.y; y < tile.bottom(); ++y) {
-        const Rows sums = moments.next_row();
+        const BoxRows sums = moments.next_row();
         const Target<kStored> to(statistics_, sums);
         measure(sums, inverse_total_, [&](int x, Window<kChannels>& window, Floats) HWY_ATTR {
           to.put(x, window.values);
@@ -92,7 +90,7 @@ class CpuGuide final : public guided::PreparedGuide {
       const Rect windows = BoxSums::source(tile, guide_.radius, known_);
       Plane<float> inverse_total(windows);
       BoxSums moments = sum_moments(windows);
-      const auto make_fits = [&](const Rows& fits) HWY_ATTR {
+      const auto make_fits = [&](const BoxRows& fits) HWY_ATTR {
         const Target<kFits> to(fits);
         const float* weights = guide_.weight.at(fits.x, fits.y);
         measure(moments.next_row(), inverse_total,
@@ -111,8 +109,8 @@ class CpuGuide final : public guided::PreparedGuide {
       // The vectors at the ends may reach past the statistics, but no wanted pixel's window does.
       BoxSums products(kChannels + 1, guide_.radius, known_,
                        BoxSums::source(tile, guide_.radius, known_),
-                       [&](const Rows& terms) HWY_ATTR { multiply(input, terms); });
-      const auto make_fits = [&](const Rows& fits) HWY_ATTR { fit(products.next_row(), fits); };
+                       [&](const BoxRows& terms) HWY_ATTR { multiply(input, terms); });
+      const auto make_fits = [&](const BoxRows& fits) HWY_ATTR { fit(products.next_row(), fits); };
       average_fits<1>(tile, make_fits, inverse_total_, output, planes);
     });
   }
@@ -127,7 +125,7 @@ class CpuGuide final : public guided::PreparedGuide {
 
   // Sums w, w I and w I Iᵀ.
   [[nodiscard]] BoxSums sum_moments(const Rect& tile) const {
-    const auto make_terms = [this](const Rows& rows) HWY_ATTR {
+    const auto make_terms = [this](const BoxRows& rows) HWY_ATTR {
       const Source<kChannels> guide(guide_.channels, rows);
       const float* weights = guide_.weight.at(rows.x, rows.y);
       const Target<kSums> to(rows);
@@ -150,7 +148,7 @@ class CpuGuide final : public guided::PreparedGuide {
 
   // Calls take(x, window, ε) along a row of those sums.
   template <class Take>
-  HWY_INLINE void measure(const Rows& moments, Plane<float>& inverse_totals,
+  HWY_INLINE void measure(const BoxRows& moments, Plane<float>& inverse_totals,
                           const Take& take) const {
     const Source<kSums> from(moments);
     float* to = inverse_totals.at(moments.x, moments.y);
@@ -166,7 +164,7 @@ class CpuGuide final : public guided::PreparedGuide {
   }
 
   // The terms w p I and w p, for the input p.
-  void multiply(const Plane<float>& input, const Rows& rows) const {
+  void multiply(const Plane<float>& input, const BoxRows& rows) const {
     const Source<kChannels> guide(guide_.channels, rows);
     const float* weights = guide_.weight.at(rows.x, rows.y);
     const float* values = input.at(rows.x, rows.y);
@@ -179,7 +177,7 @@ class CpuGuide final : public guided::PreparedGuide {
     }
   }
 
-  void fit(const Rows& products, const Rows& fits) const {
+  void fit(const BoxRows& products, const BoxRows& fits) const {
     const Source<kChannels + 1> sums(products);
     const Source<kStored> statistics(statistics_, fits);
     const float* inverse_totals = inverse_total_.at(fits.x, fits.y);
@@ -203,7 +201,7 @@ class CpuGuide final : public guided::PreparedGuide {
     constexpr int kFits = fit_count(kChannels, kOutputs);
     BoxSums fits(kFits, guide_.radius, known_, tile, make_fits);
     for (int y = tile.y; y < tile.bottom(); ++y) {
-      const Rows rows = fits.next_row();
+      const BoxRows rows = fits.next_row();
       const float* inverse_totals = inverse_total.at(tile.x, y);
       if (output == Output::kValues) {
         apply<kOutputs>(rows, inverse_totals, planes);
@@ -221,7 +219,8 @@ class CpuGuide final : public guided::PreparedGuide {
 
   // q = mean(a) I + mean(b).
   template <int kOutputs>
-  void apply(const Rows& fits, const float* inverse_totals, std::span<Plane<float>> planes) const {
+  void apply(const BoxRows& fits, const float* inverse_totals,
+             std::span<Plane<float>> planes) const {
     constexpr int kFits = fit_count(kChannels, kOutputs);
     const Source<kFits> sums(fits);
     const Source<kChannels> guide(guide_.channels, fits);

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "image/between.h"
-#include "ops/resample/runs.h"
+#include "ops/resample/interpolate.h"
+#include "ops/resample/reduce.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "filters/guided/subsampling.cpp"
@@ -17,27 +17,8 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-// Sums weight x value over each square of `band`. Without values, sums the weight.
-void sum_squares(const Plane<float>& weight, const Plane<float>* values, int factor,
-                 const Rect& band, Plane<float>& sums) {
-  const Rect known = weight.area();
-  Plane<float> columns({band.x * factor, 0, band.width * factor + 2 * kMaxLanes, 1});
-  for (int row = band.y; row < band.bottom(); ++row) {
-    std::fill_n(columns.row(0), columns.area().width, 0.0F);
-    float* column = columns.at(known.x, 0);
-    for (int y = std::max(row * factor, known.y); y < std::min((row + 1) * factor, known.bottom());
-         ++y) {
-      for (int x = 0; x < known.width; x += kLanes) {
-        const Floats value = values != nullptr ? load(values->row(y) + x) : splat(1);
-        store(hn::MulAdd(load(weight.row(y) + x), value, load(column + x)), column + x);
-      }
-    }
-    float* to = sums.row(row);
-    std::fill_n(to, round_up(band.width, kMaxLanes), 0.0F);
-    sum_runs(columns.row(0), factor, band.width, to);
-  }
-}
-
+// Enlarges each fit as it applies it. With enlarged() and a second pass, a tile of 320 pixels took
+// 4.8 times as long at a factor of 4.
 void apply_enlarged(std::span<const Plane<float>> fits, const Rect& fitted, int factor,
                     std::span<const Plane<float>> guide, const Rect& tile,
                     std::span<Plane<float>> results) {
@@ -111,7 +92,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace edgewise {
-HWY_EXPORT(sum_squares);
 HWY_EXPORT(apply_enlarged);
 }  // namespace edgewise
 
@@ -123,11 +103,6 @@ constexpr int kTileSide = 320;
 
 int small_radius(int radius, int factor) { return std::max(1, (radius + factor / 2) / factor); }
 
-Rect squares_over(const Rect& area, int factor) {
-  return Rect::between(area.x / factor, area.y / factor, divide_up(area.right(), factor),
-                       divide_up(area.bottom(), factor));
-}
-
 class SmallGuide : public PreparedGuide {
  public:
   SmallGuide(const Engine& engine, const Guide& full, int factor, const ParallelFor& parallel_for)
@@ -135,12 +110,11 @@ class SmallGuide : public PreparedGuide {
         full_(full),
         factor_(factor),
         parallel_for_(parallel_for),
-        known_(squares_over(full.weight.area(), factor)),
-        fitted_(squares_over(full.area, factor).grown(1).within(known_)),
+        known_(over(full.weight.area(), factor)),
+        fitted_(over(full.area, factor).grown(1).within(known_)),
         weight_(known_) {
-    for_each_band([&](const Rect& band) {
-      HWY_DYNAMIC_DISPATCH(sum_squares)(full_.weight, nullptr, factor_, band, weight_);
-    });
+    for_each_band(
+        [&](const Rect& band) { sum_blocks(full_.weight, nullptr, factor_, band, weight_); });
     for (const Plane<float>& channel : full.channels) {
       channels_.push_back(reduce(channel));
     }
@@ -173,7 +147,7 @@ class SmallGuide : public PreparedGuide {
   [[nodiscard]] Plane<float> reduce(const Plane<float>& values) const {
     Plane<float> means(known_);
     for_each_band([&](const Rect& band) {
-      HWY_DYNAMIC_DISPATCH(sum_squares)(full_.weight, &values, factor_, band, means);
+      sum_blocks(full_.weight, &values, factor_, band, means);
       for (int y = band.y; y < band.bottom(); ++y) {
         const float* total = weight_.row(y);
         std::transform(means.row(y), means.row(y) + band.width, total, means.row(y),

@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "filters/median/models.h"
 #include "ops/blur/box_sums.h"
 #include "ops/resample/runs.h"
-#include "filters/median/models.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "filters/median/adaptive_models.cpp"
@@ -25,8 +25,6 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-using guided::BoxSums;
-using guided::Rows;
 using median::Histograms;
 using median::kHalfRange;
 
@@ -114,7 +112,7 @@ class Sets {
   }
 
   // The same sums over each of a row of cells.
-  void sum_cells(int set, int side, const Rows& cells) const {
+  void sum_cells(int set, int side, const BoxRows& cells) const {
     const Rect all{cells.x * side, cells.y * side, cells.width * side, side};
     const Rect pixels = all.within(known_);
     Plane<float> sums({all.x, 0, all.width, kTerms}, 1, 0);
@@ -127,7 +125,7 @@ class Sets {
   }
 
   // The sums become the means, and the variances.
-  static void to_moments(const Rows& sums) {
+  static void to_moments(const BoxRows& sums) {
     for (int i = 0; i < sums.width; i += kLanes) {
       const Floats inverse = inverse_or_zero(load(sums[2 * kColors] + i));
       for (int c = 0; c < kColors; ++c) {
@@ -153,11 +151,11 @@ class Sets {
         [&](const Rect& tile) HWY_ATTR {
           const Rect cells = whole_vectors(cells_over(tile), known);
           BoxSums box(kTerms, radius / side, known, cells,
-                      [&](const Rows& terms) HWY_ATTR { sum_cells(set, side, terms); });
+                      [&](const BoxRows& terms) HWY_ATTR { sum_cells(set, side, terms); });
           Plane<float> moments({cells.x * side, 0, cells.width * side, 2 * kColors});
           for (int y = tile.y; y < tile.bottom(); ++y) {
             if (y == tile.y || y % side == 0) {
-              const Rows sums = box.next_row();
+              const BoxRows sums = box.next_row();
               to_moments(sums);
               for (int k = 0; k < 2 * kColors; ++k) {
                 repeat_into_runs(sums[k], side, cells.width, moments.row(k));

@@ -5,8 +5,8 @@
 
 #include <cstdint>
 
-#include "image/pixels.h"
 #include "filters/median/weights.h"
+#include "image/pixels.h"
 
 namespace edgewise::median {
 

@@ -6,8 +6,8 @@
 #include <cstdint>
 
 #include "filters/guided/smoother.h"
-#include "ops/palette/sampling.h"
 #include "filters/median/models.h"
+#include "ops/palette/sampling.h"
 
 namespace edgewise::median {
 

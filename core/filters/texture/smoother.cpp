@@ -5,9 +5,9 @@
 #include <cmath>
 #include <utility>
 
+#include "filters/texture/specks.h"
 #include "image/block.h"
 #include "image/tiling.h"
-#include "filters/texture/specks.h"
 
 namespace edgewise::texture {
 namespace {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #pragma once
 
+#include "filters/texture/engine.h"
 #include "image/host.h"
 #include "image/image.h"
-#include "filters/texture/engine.h"
 
 namespace edgewise::texture {
 

@@ -18,7 +18,7 @@ namespace {
 void blur_boxes(std::span<const Plane<float>> from, const Plane<float>& weight, int radius,
                 const Rect& tile, std::span<Plane<float>> to) {
   const int count = static_cast<int>(from.size());
-  const auto make_terms = [&](const guided::Rows& terms) HWY_ATTR {
+  const auto make_terms = [&](const BoxRows& terms) HWY_ATTR {
     const float* weights = weight.at(terms.x, terms.y);
     std::copy_n(weights, terms.width, terms[count]);
     for (int c = 0; c < count; ++c) {
@@ -29,9 +29,9 @@ void blur_boxes(std::span<const Plane<float>> from, const Plane<float>& weight, 
       }
     }
   };
-  guided::BoxSums box(count + 1, radius, weight.area(), tile, make_terms);
+  BoxSums box(count + 1, radius, weight.area(), tile, make_terms);
   for (int y = tile.y; y < tile.bottom(); ++y) {
-    const guided::Rows sums = box.next_row();
+    const BoxRows sums = box.next_row();
     for (int i = 0; i < tile.width; i += kLanes) {
       const Floats inverse = inverse_or_zero(load(sums[count] + i));
       for (int c = 0; c < count; ++c) {
@@ -50,9 +50,8 @@ namespace edgewise {
 
 HWY_EXPORT(blur_boxes);
 
-void guided::box_blur(std::span<const Plane<float>> from, const Plane<float>& weight, int radius,
-                      const Rect& area, std::span<Plane<float>> to,
-                      const ParallelFor& parallel_for) {
+void box_blur(std::span<const Plane<float>> from, const Plane<float>& weight, int radius,
+              const Rect& area, std::span<Plane<float>> to, const ParallelFor& parallel_for) {
   for_each_vector_tile(
       area, weight.area(), tile_side_for_box(radius), parallel_for,
       [&](const Rect& tile) { HWY_DYNAMIC_DISPATCH(blur_boxes)(from, weight, radius, tile, to); });

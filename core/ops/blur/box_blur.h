@@ -6,11 +6,11 @@
 #include "image/host.h"
 #include "image/plane.h"
 
-namespace edgewise::guided {
+namespace edgewise {
 
 // Fills whole vectors of `area` with the weighted mean in the square around each pixel, or with 0
 // where all weights are 0. `from` and `weight` cover the same area.
 void box_blur(std::span<const Plane<float>> from, const Plane<float>& weight, int radius,
               const Rect& area, std::span<Plane<float>> to, const ParallelFor& parallel_for);
 
-}  // namespace edgewise::guided
+}  // namespace edgewise

@@ -87,7 +87,7 @@ HWY_EXPORT(sum_column);
 HWY_EXPORT(sum_row);
 }  // namespace edgewise
 
-namespace edgewise::guided {
+namespace edgewise {
 
 BoxSums::BoxSums(int planes, int radius, const Rect& known, const Rect& tile, MakeTerms make_terms)
     : planes_(planes),
@@ -146,7 +146,7 @@ int BoxSums::advance() {
   return slot;
 }
 
-Rows BoxSums::next_row() {
+BoxRows BoxSums::next_row() {
   const int slot = advance();
   const bool group_is_complete = slot == 2 * radius_;
   if (group_is_complete) {
@@ -167,5 +167,5 @@ Rows BoxSums::next_row() {
   return {tile_.x, next_y_ - 1 - radius_, tile_.width, sums_.row(0), sums_.stride()};
 }
 
-}  // namespace edgewise::guided
+}  // namespace edgewise
 #endif

@@ -7,10 +7,10 @@
 
 #include "image/plane.h"
 
-namespace edgewise::guided {
+namespace edgewise {
 
 // A piece of one image row, in several planes. It is made of whole vectors.
-struct Rows {
+struct BoxRows {
   int x;
   int y;
   int width;
@@ -27,7 +27,7 @@ struct Rows {
 // row, and a huge value leaves no trace outside its own windows.
 class BoxSums {
  public:
-  using MakeTerms = std::function<void(const Rows& terms)>;
+  using MakeTerms = std::function<void(const BoxRows& terms)>;
 
   // Where terms are asked for, from the top down. Whatever lies outside `known` counts as 0.
   static Rect source(const Rect& tile, int radius, const Rect& known) {
@@ -38,7 +38,7 @@ class BoxSums {
   BoxSums(int planes, int radius, const Rect& known, const Rect& tile, MakeTerms make_terms);
 
   // Valid until the next call.
-  Rows next_row();
+  BoxRows next_row();
 
  private:
   // Groups are counted from the image's top, so a sum has the same rounding in any tile.
@@ -69,4 +69,4 @@ class BoxSums {
   Plane<float> sums_;
 };
 
-}  // namespace edgewise::guided
+}  // namespace edgewise

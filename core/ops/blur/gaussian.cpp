@@ -4,6 +4,8 @@
 #include <cmath>
 #include <vector>
 
+#include "ops/maps/maps.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ops/blur/gaussian.cpp"
 #include <hwy/foreach_target.h>
@@ -73,6 +75,18 @@ void gaussian_blur(const Plane<float>& from, const Rect& valid, double sigma, co
   for_each_band(area, parallel_for, [&](const Rect& band) {
     HWY_DYNAMIC_DISPATCH(blur_band)(from, valid, kernel, band, to);
   });
+}
+
+Map blurred(const Map& map, double sigma, const ParallelFor& parallel_for) {
+  Map result(map.area(), 1, 0);
+  gaussian_blur(map, map.area(), sigma, map.area(), result, parallel_for);
+  return result;
+}
+
+Map blurred_within(const Map& map, const Map& weight, double sigma,
+                   const ParallelFor& parallel_for) {
+  return quotient(blurred(product(map, weight), sigma, parallel_for),
+                  blurred(weight, sigma, parallel_for));
 }
 
 }  // namespace edgewise

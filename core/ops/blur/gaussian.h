@@ -2,7 +2,7 @@
 #pragma once
 
 #include "image/host.h"
-#include "image/plane.h"
+#include "image/raster.h"
 
 namespace edgewise {
 
@@ -12,5 +12,11 @@ int gaussian_radius(double sigma);
 // Fills `area` of `to`. Outside `valid`, the nearest value inside repeats.
 void gaussian_blur(const Plane<float>& from, const Rect& valid, double sigma, const Rect& area,
                    Plane<float>& to, const ParallelFor& parallel_for);
+
+Map blurred(const Map& map, double sigma, const ParallelFor& parallel_for = kSerial);
+
+// A blur in which each pixel counts by its weight.
+Map blurred_within(const Map& map, const Map& weight, double sigma,
+                   const ParallelFor& parallel_for = kSerial);
 
 }  // namespace edgewise

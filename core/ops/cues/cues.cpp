@@ -4,12 +4,12 @@
 #include <cmath>
 #include <limits>
 
-#include "ops/palette/nearest_center.h"
-#include "ops/palette/palette.h"
-#include "ops/maps/maps.h"
 #include "base/random.h"
+#include "ops/blur/gaussian.h"
+#include "ops/maps/maps.h"
+#include "ops/palette/nearest_center.h"
 
-namespace edgewise::region {
+namespace edgewise {
 namespace {
 
 // Lengths are in the overview's pixels, and contrasts in the units of L.
@@ -27,7 +27,7 @@ constexpr float kDirectionWindow = 2.5F;    // holds a few strands of the finest
 constexpr float kDirectionContrast = 0.4F;  // keeps strong and faint stripes in bins of their own
 constexpr float kShapeWindow = 3.5F;        // holds a few spots
 constexpr float kFaintestShape = 0.7F;      // below this contrast, a JPEG's colours are guesswork
-constexpr float kSkewWeight = 1.2F;  // these two give each number of kShape about the same range
+constexpr float kSkewWeight = 1.2F;  // these two give each number of kShapeCue about the same range
 constexpr float kHueWeight = 0.5F;
 
 constexpr PerCue<int> kBins{48, 32, 32, 32, 32};  // more would leave a cell too few pixels in each
@@ -118,7 +118,7 @@ ColorPlanes measure_shape(const Overview& overview, const Slopes& slopes) {
   return shape;
 }
 
-float squared_gap(const cooccurrence::Cluster& a, const cooccurrence::Cluster& b) {
+float squared_gap(const Cluster& a, const Cluster& b) {
   float sum = 0;
   for (int c = 0; c < 3; ++c) {
     sum += (a.center[c] - b.center[c]) * (a.center[c] - b.center[c]);
@@ -141,29 +141,28 @@ PerCue<ColorPlanes> measure_cues(const Overview& overview, const ParallelFor& pa
   }
   parallel_for(3, [&](int c) {
     const Slopes slopes(overview, kGrainSizes[c]);
-    cues[kGrain][c] = log_contrast(overview, slopes, gain, c);
+    cues[kGrainCue][c] = log_contrast(overview, slopes, gain, c);
     if (c == 0) {
-      measure_direction(slopes, weight, kDirectionWindow, cues[kDirection]);
+      measure_direction(slopes, weight, kDirectionWindow, cues[kDirectionCue]);
     } else if (c == 1) {
-      cues[kShape] = measure_shape(overview, slopes);
+      cues[kShapeCue] = measure_shape(overview, slopes);
     }
-    cues[kColor][c] = blurred_within(overview.lab.color[c], weight, kColorBlur);
+    cues[kColorCue][c] = blurred_within(overview.lab.color[c], weight, kColorBlur);
   });
-  ColorPlanes& color = cues[kColor];
+  ColorPlanes& color = cues[kColorCue];
   for (const int c : {1, 2}) {
-    cues[kTint][c] =
+    cues[kTintCue][c] =
         map_of(area, [&](int x, int y) { return color[c](x, y) * gain_of(color[0](x, y)); });
   }
-  cues[kTint][0] = map_of(area, [&](int x, int y) { return kTintLightness * color[0](x, y); });
+  cues[kTintCue][0] = map_of(area, [&](int x, int y) { return kTintLightness * color[0](x, y); });
   color[0] = map_of(area, [&](int x, int y) { return kLightnessWeight * color[0](x, y); });
-  cues[kDirection][2] =
-      map_of(area, [&](int x, int y) { return kDirectionContrast * cues[kGrain][0](x, y); });
+  cues[kDirectionCue][2] =
+      map_of(area, [&](int x, int y) { return kDirectionContrast * cues[kGrainCue][0](x, y); });
   return cues;
 }
 
 // Seeded k-means over the visible pixels.
-cooccurrence::Palette choose_bins(const ColorPlanes& cue, const Map& weight, int bins,
-                                  const ColorSpace& space) {
+Palette choose_bins(const ColorPlanes& cue, const Map& weight, int bins, const ColorSpace& space) {
   std::vector<std::pair<int, int>> visible;
   for_each_pixel(weight.area(), [&](int x, int y) {
     if (weight(x, y) > 0) {
@@ -181,15 +180,15 @@ cooccurrence::Palette choose_bins(const ColorPlanes& cue, const Map& weight, int
       samples.lab[c].push_back(cue[c](x, y));
     }
   }
-  return cooccurrence::choose_palette(std::move(samples), bins, space);
+  return choose_palette(std::move(samples), bins, space);
 }
 
 }  // namespace
 
 Lab color_cue(const Lab& lab) { return {kLightnessWeight * lab[0], lab[1], lab[2]}; }
 
-Looks::Looks(const Overview& overview, PerCue<cooccurrence::Palette> given, const ColorSpace& space,
-             const ParallelFor& parallel_for)
+CueMaps::CueMaps(const Overview& overview, PerCue<Palette> given, const ColorSpace& space,
+                 const ParallelFor& parallel_for)
     : bins(std::move(given)) {
   PerCue<ColorPlanes> cues = measure_cues(overview, parallel_for);
   parallel_for(kCues, [&](int cue) {
@@ -198,12 +197,12 @@ Looks::Looks(const Overview& overview, PerCue<cooccurrence::Palette> given, cons
     }
     labels[cue] = sort_into_bins(cues[cue], bins[cue]);
   });
-  color = std::move(cues[kColor]);
+  color = std::move(cues[kColorCue]);
 }
 
-Plane<int32_t> sort_into_bins(const ColorPlanes& cue, const cooccurrence::Palette& bins) {
+Plane<int32_t> sort_into_bins(const ColorPlanes& cue, const Palette& bins) {
   const Rect area = cue[0].area();
-  const cooccurrence::NearestCenter nearest(bins);
+  const NearestCenter nearest(bins);
   Plane<int32_t> labels(area);
   Map distances({0, 0, area.width, 1});
   for (int y = area.y; y < area.bottom(); ++y) {
@@ -213,7 +212,7 @@ Plane<int32_t> sort_into_bins(const ColorPlanes& cue, const cooccurrence::Palett
   return labels;
 }
 
-Histograms softened(const Histograms& counts, Cue cue, const cooccurrence::Palette& bins) {
+Histograms softened(const Histograms& counts, Cue cue, const Palette& bins) {
   const int size = counts.bins();
   Histograms kernel(size, size);
   Values gaps(size, std::numeric_limits<float>::max() / kFarGap);
@@ -236,4 +235,4 @@ Histograms softened(const Histograms& counts, Cue cue, const cooccurrence::Palet
   return shares;
 }
 
-}  // namespace edgewise::region
+}  // namespace edgewise

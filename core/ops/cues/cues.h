@@ -6,44 +6,44 @@
 #include <array>
 #include <cstdint>
 
-#include "filters/cooccurrence/model.h"
 #include "ops/cues/histograms.h"
+#include "ops/palette/palette.h"
 #include "ops/study/overview.h"
 
-namespace edgewise::region {
+namespace edgewise {
 
 // Saved models hold palettes of these, so a change to how one is computed needs a new format.
 enum Cue : uint8_t {
-  kColor,      // Lab, with less weight on the lightness
-  kTint,       // the colour over the lightness, which shade leaves alone
-  kGrain,      // the log of the contrast at three sizes
-  kShape,      // strands or blobs, light or dark ones, and how much they differ in hue
-  kDirection,  // which way the pattern runs; the only cue that a flip or a turn changes
+  kColorCue,      // Lab, with less weight on the lightness
+  kTintCue,       // the colour over the lightness, which shade leaves alone
+  kGrainCue,      // the log of the contrast at three sizes
+  kShapeCue,      // strands or blobs, light or dark ones, and how much they differ in hue
+  kDirectionCue,  // which way the pattern runs; the only cue that a flip or a turn changes
 };
 inline constexpr int kCues = 5;
 
 template <class Value>
 using PerCue = std::array<Value, kCues>;
 
-// The kColor cue of a colour.
+// The kColorCue cue of a colour.
 Lab color_cue(const Lab& lab);
 
 // The cues of an overview, each sorted into bins.
-struct Looks {
-  Looks() = default;
+struct CueMaps {
+  CueMaps() = default;
   // The bins of a cue may be given. The empty ones are learned. Something must be visible.
-  Looks(const Overview& overview, PerCue<cooccurrence::Palette> given, const ColorSpace& space,
-        const ParallelFor& parallel_for);
+  CueMaps(const Overview& overview, PerCue<Palette> given, const ColorSpace& space,
+          const ParallelFor& parallel_for);
 
   ColorPlanes color;  // the first cue itself
-  PerCue<cooccurrence::Palette> bins;
+  PerCue<Palette> bins;
   PerCue<Plane<int32_t>> labels;  // the nearest bin of each pixel
 };
 
 // The nearest bin of each pixel.
-Plane<int32_t> sort_into_bins(const ColorPlanes& cue, const cooccurrence::Palette& bins);
+Plane<int32_t> sort_into_bins(const ColorPlanes& cue, const Palette& bins);
 
 // Equation 15: each count spreads to the bins near it. Gives shares that add up to 1.
-Histograms softened(const Histograms& counts, Cue cue, const cooccurrence::Palette& bins);
+Histograms softened(const Histograms& counts, Cue cue, const Palette& bins);
 
-}  // namespace edgewise::region
+}  // namespace edgewise

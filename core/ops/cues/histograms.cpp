@@ -32,7 +32,7 @@ namespace edgewise {
 HWY_EXPORT(dot_product);
 }
 
-namespace edgewise::region {
+namespace edgewise {
 
 Values Histograms::mixed(std::span<const float> weights) const {
   Values sum(bins());
@@ -80,5 +80,5 @@ void scale_to_one(std::span<float> shares) {
   }
 }
 
-}  // namespace edgewise::region
+}  // namespace edgewise
 #endif

@@ -7,7 +7,7 @@
 
 #include "image/plane.h"
 
-namespace edgewise::region {
+namespace edgewise {
 
 // One value for each cell, or for each bin.
 using Values = std::vector<float>;
@@ -43,4 +43,4 @@ float dot(std::span<const float> a, std::span<const float> b);
 void add_scaled(std::span<const float> from, float scale, std::span<float> to);
 void scale_to_one(std::span<float> shares);
 
-}  // namespace edgewise::region
+}  // namespace edgewise

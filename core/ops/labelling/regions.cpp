@@ -13,15 +13,16 @@ namespace edgewise::labelling {
 namespace {
 
 // Lowers the distances in row y by steps from the row `dy` away, and `dx` to the side.
-void step_from_row(int y, int dx, int dy, const Map& toll, std::span<const Map> features,
+void step_from_row(int y, int dx, int dy, const Map& step_cost, std::span<const Map> features,
                    Map& distance) {
   const int first = std::max(0, -dx);
   const int count = distance.area().width - std::abs(dx);
   const float length = dx == 0 ? 1 : std::numbers::sqrt2_v<float>;
   Map costs({0, 0, count, 1});
   float* cost = costs.row(0);
-  std::transform(toll.at(first, y), toll.at(first + count, y), distance.at(first + dx, y + dy),
-                 cost, [=](float own, float before) { return before + length * own; });
+  std::transform(step_cost.at(first, y), step_cost.at(first + count, y),
+                 distance.at(first + dx, y + dy), cost,
+                 [=](float own, float before) { return before + length * own; });
   for (const Map& feature : features) {
     const float* here = feature.at(first, y);
     const float* there = feature.at(first + dx, y + dy);
@@ -34,12 +35,12 @@ void step_from_row(int y, int dx, int dy, const Map& toll, std::span<const Map> 
 }
 
 // `changes` holds what it costs to step between a pixel and the next.
-void step_along_row(const float* toll, const float* changes, int width, float* distance) {
+void step_along_row(const float* step_cost, const float* changes, int width, float* distance) {
   for (int x = 1; x < width; ++x) {
-    distance[x] = std::min(distance[x], distance[x - 1] + (toll[x] + changes[x - 1]));
+    distance[x] = std::min(distance[x], distance[x - 1] + (step_cost[x] + changes[x - 1]));
   }
   for (int x = width - 2; x >= 0; --x) {
-    distance[x] = std::min(distance[x], distance[x + 1] + (toll[x] + changes[x]));
+    distance[x] = std::min(distance[x], distance[x + 1] + (step_cost[x] + changes[x]));
   }
 }
 
@@ -70,7 +71,7 @@ void for_each_connected(const Plane<Value>& map, Value tolerance, const PixelsVi
 
 }  // namespace
 
-Map geodesic_distance(const Map& start, const Map& toll, std::span<const Map> features) {
+Map geodesic_distance(const Map& start, const Map& step_cost, std::span<const Map> features) {
   const Rect& area = start.area();
   Map distance = map_of(area, [&](int x, int y) { return start(x, y) > 0 ? 0 : kUnreachable; });
   Map changes(area, 1, 0);
@@ -83,9 +84,9 @@ Map geodesic_distance(const Map& start, const Map& toll, std::span<const Map> fe
     for (int i = 0; i < area.height; ++i) {
       const int y = behind < 0 ? i : area.height - 1 - i;
       for (int dx = -1; dx <= 1 && i > 0; ++dx) {
-        step_from_row(y, dx, behind, toll, features, distance);
+        step_from_row(y, dx, behind, step_cost, features, distance);
       }
-      step_along_row(toll.row(y), changes.row(y), area.width, distance.row(y));
+      step_along_row(step_cost.row(y), changes.row(y), area.width, distance.row(y));
     }
   }
   return distance;

@@ -14,9 +14,9 @@ using Point = std::pair<int, int>;
 inline constexpr float kUnreachable = 1e9F;
 
 // The cost of the cheapest path from any pixel where `start` is above 0. A step costs its length
-// times the toll, plus the squared change of the features. Three sweeps find all but the
+// times `step_cost`, plus the squared change of the features. Three sweeps find all but the
 // most winding paths.
-Map geodesic_distance(const Map& start, const Map& toll, std::span<const Map> features);
+Map geodesic_distance(const Map& start, const Map& step_cost, std::span<const Map> features);
 
 // Plain distance, to within 8%.
 Map distance_from(const Map& start);

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "ops/marks/marks.h"
 
-#include "ops/maps/maps.h"
-#include "image/tiling.h"
 #include "base/model_words.h"
+#include "image/tiling.h"
+#include "ops/labelling/regions.h"
+#include "ops/maps/maps.h"
 #include "ops/recognition/recognition.h"
+#include "ops/resample/reduce.h"
 
-namespace edgewise::region {
+namespace edgewise {
 namespace {
 
 constexpr std::string_view kMagic = "edgewise-strokes";
@@ -41,16 +43,6 @@ void Marks::lay_over(const Marks& earlier) {
   });
 }
 
-bool is_blank(const Map& mark) {
-  const Rect& area = mark.area();
-  for (int y = area.y; y < area.bottom(); ++y) {
-    if (std::any_of(mark.row(y), mark.row(y) + area.width, [](float share) { return share > 0; })) {
-      return false;
-    }
-  }
-  return true;
-}
-
 Map read_patch(const Image& mask, const Rect& within, const ParallelFor& parallel_for) {
   const int factor = study_factor(mask.bounds());
   Map patch(reduced(mask.bounds(), factor), 1, 0);
@@ -68,18 +60,21 @@ Map read_patch(const Image& mask, const Rect& within, const ParallelFor& paralle
   return patch;
 }
 
-std::optional<Marks> carried(const Marks& marks, const Thumbnail& known, const StudyCopy& copy,
-                             const ParallelFor& parallel_for) {
-  const std::optional<Match> match = recognize(copy, known, parallel_for).match;
+std::optional<Marks> carried(const Marks& marks, const recognition::Thumbnail& known,
+                             const StudyCopy& copy, const ParallelFor& parallel_for) {
+  const std::optional<recognition::Match> match =
+      recognition::recognize(copy, known, parallel_for).match;
   if (!match) {
     return std::nullopt;
   }
-  const Pose pose = match->pose.scaled({1.0 / known.overview.width, 1.0 / known.overview.height});
+  const recognition::Pose pose =
+      match->pose.scaled({1.0 / known.overview.width, 1.0 / known.overview.height});
   const Rect area = copy.pixels.area();
   const Rect from = marks.patch.area();
   Marks result(area);
   for_each_pixel(area, [&](int x, int y) {
-    const Place part = pose.to_model({(x + 0.5) / area.width, (y + 0.5) / area.height});
+    const recognition::Place part =
+        pose.to_model({(x + 0.5) / area.width, (y + 0.5) / area.height});
     if (part[0] >= 0 && part[0] < 1 && part[1] >= 0 && part[1] < 1) {
       const auto i = static_cast<int>(part[0] * from.width);
       const auto j = static_cast<int>(part[1] * from.height);
@@ -89,6 +84,20 @@ std::optional<Marks> carried(const Marks& marks, const Thumbnail& known, const S
     }
   });
   return result;
+}
+
+Map joined_to_strokes(const Map& changes, const Map& strokes) {
+  Map joined(changes.area(), 1, 0);
+  labelling::for_each_blob(
+      larger_of(changes, strokes), 0, [&](const std::vector<labelling::Point>& pixels) {
+        if (std::ranges::any_of(pixels,
+                                [&](const auto& at) { return strokes(at.first, at.second) > 0; })) {
+          for (const auto& [x, y] : pixels) {
+            joined(x, y) = 1;
+          }
+        }
+      });
+  return joined;
 }
 
 std::string format_marks(const Marks& marks) {
@@ -128,4 +137,4 @@ Marks parse_marks(std::string_view text) {
   return marks;
 }
 
-}  // namespace edgewise::region
+}  // namespace edgewise

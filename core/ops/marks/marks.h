@@ -9,7 +9,7 @@
 #include "image/raster.h"
 #include "ops/recognition/thumbnail.h"
 
-namespace edgewise::region {
+namespace edgewise {
 
 // At the size of the study copy, each from 0 to 1.
 struct Marks {
@@ -25,18 +25,19 @@ struct Marks {
   Map black;  // strokes that take away
 };
 
-bool is_blank(const Map& mark);
-
 // Reduces a mask for Marks. All of it outside `within` counts as 0.
 Map read_patch(const Image& mask, const Rect& within, const ParallelFor& parallel_for);
 
 // Marks of any size that cover the thumbnail's photo, where they lie on an image of it. They are
 // none if the image is another photo.
-std::optional<Marks> carried(const Marks& marks, const Thumbnail& known, const StudyCopy& copy,
-                             const ParallelFor& parallel_for);
+std::optional<Marks> carried(const Marks& marks, const recognition::Thumbnail& known,
+                             const StudyCopy& copy, const ParallelFor& parallel_for);
+
+// 1 on the connected parts of `changes` and `strokes` that hold a stroke. Both are 0 or 1.
+Map joined_to_strokes(const Map& changes, const Map& strokes);
 
 // docs/model-format.md describes the text. Reading throws an Error that names the fault.
 std::string format_marks(const Marks& marks);
 Marks parse_marks(std::string_view text);
 
-}  // namespace edgewise::region
+}  // namespace edgewise

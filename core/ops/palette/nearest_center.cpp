@@ -71,7 +71,7 @@ namespace edgewise {
 HWY_EXPORT(find_nearest);
 }
 
-namespace edgewise::cooccurrence {
+namespace edgewise {
 
 NearestCenter::NearestCenter(const Palette& palette) : terms_(palette.size()) {
   for (int c = 0; c < 3; ++c) {
@@ -94,5 +94,5 @@ void NearestCenter::find(const std::array<const float*, 3>& lab, int count, int3
   HWY_DYNAMIC_DISPATCH(find_nearest)(origin_, terms_, lab, count, labels, squared_distances);
 }
 
-}  // namespace edgewise::cooccurrence
+}  // namespace edgewise
 #endif

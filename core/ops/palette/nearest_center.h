@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "filters/cooccurrence/model.h"
+#include "ops/palette/palette.h"
 
-namespace edgewise::cooccurrence {
+namespace edgewise {
 
 // Finds the cluster that is nearest to a colour.
 class NearestCenter {
@@ -25,4 +25,4 @@ class NearestCenter {
   std::vector<std::array<float, 4>> terms_;
 };
 
-}  // namespace edgewise::cooccurrence
+}  // namespace edgewise

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <limits>
 
-#include "ops/palette/nearest_center.h"
 #include "base/random.h"
+#include "ops/palette/nearest_center.h"
 
-namespace edgewise::cooccurrence {
+namespace edgewise {
 namespace {
 
 constexpr int kLloydSteps = 10;
@@ -119,4 +119,4 @@ Palette choose_palette(ColorSamples samples, int clusters, const ColorSpace& spa
   return palette;
 }
 
-}  // namespace edgewise::cooccurrence
+}  // namespace edgewise

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
+#include "base/random.h"
 #include "image/pixels.h"
 #include "image/tiling.h"
-#include "base/random.h"
 
 namespace edgewise {
 namespace {

@@ -3,9 +3,12 @@
 
 #include <cmath>
 
+#include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
 
-namespace edgewise::grain {
+namespace edgewise {
 namespace {
 
 // Pixels. Without it, a regular pattern would alias into the next level as coarse blotches.
@@ -23,17 +26,19 @@ Map halved_map(const Map& map) {
 
 }  // namespace
 
-Map Level::energy() const { return blurred_within(mean_square(detail), mean.weight, kEnergyBlur); }
+Map PyramidLevel::energy() const {
+  return blurred_within(mean_square(detail), mean.weight, kEnergyBlur);
+}
 
-std::vector<Level> build_pyramid(const ColorPlanes& color, const Map& weight,
-                                 const ParallelFor& parallel_for) {
-  std::vector<Level> levels(1);
+std::vector<PyramidLevel> build_pyramid(const ColorPlanes& color, const Map& weight,
+                                        const ParallelFor& parallel_for) {
+  std::vector<PyramidLevel> levels(1);
   levels[0].mean.weight = weight.copy();
   while (levels.back().mean.area().pixels() > 1) {
     Map next = halved_map(levels.back().mean.weight);
     levels.emplace_back().mean.weight = std::move(next);
   }
-  for (Level& level : levels) {
+  for (PyramidLevel& level : levels) {
     level.mean.color.count = level.detail.count = color.count;
   }
   std::vector<Map> trusts(levels.size() - 1);
@@ -114,4 +119,4 @@ Map detail_energy(const ColorPlanes& color, const Map& weight, const Map* varian
   return blurred_within(squares, weight, kEnergyBlur, parallel_for);
 }
 
-}  // namespace edgewise::grain
+}  // namespace edgewise

@@ -7,12 +7,12 @@
 
 #include "image/raster.h"
 
-namespace edgewise::grain {
+namespace edgewise {
 
 inline constexpr float kFaintestDetail = 2e-3F;  // half a step of 8 bits: never worth keeping
 inline constexpr float kFaintWeight = 100 * kMinWeight;  // below it, a quotient is no true mean
 
-struct Level {
+struct PyramidLevel {
   // The square of the detail around each pixel, as a mean over the colours.
   [[nodiscard]] Map energy() const;
 
@@ -22,8 +22,8 @@ struct Level {
 };
 
 // From the picture itself down to a single pixel.
-std::vector<Level> build_pyramid(const ColorPlanes& color, const Map& weight,
-                                 const ParallelFor& parallel_for);
+std::vector<PyramidLevel> build_pyramid(const ColorPlanes& color, const Map& weight,
+                                        const ParallelFor& parallel_for);
 
 // The σ of a Gaussian that blurs as much as dropping the detail of all levels below this one, in
 // the pixels of level 0. It takes fractions too.
@@ -43,8 +43,9 @@ inline float luma_at(const ColorPlanes& color, int x, int y) {
 Map mean_square(const ColorPlanes& planes);
 Map mean_square_between(const ColorPlanes& a, const ColorPlanes& b);
 
-// As Level::energy(), without a pyramid. `variance`, if given, is that of still finer detail.
+// As PyramidLevel::energy(), without a pyramid. `variance`, if given, is that of still finer
+// detail.
 Map detail_energy(const ColorPlanes& color, const Map& weight, const Map* variance,
                   const ParallelFor& parallel_for);
 
-}  // namespace edgewise::grain
+}  // namespace edgewise

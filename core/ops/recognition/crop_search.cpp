@@ -5,8 +5,9 @@
 #include <limits>
 
 #include "ops/maps/maps.h"
+#include "ops/resample/reduce.h"
 
-namespace edgewise::region {
+namespace edgewise::recognition {
 namespace {
 
 constexpr float kLeastSameShare = 0.6F;
@@ -163,4 +164,4 @@ std::optional<CropMatch> search_crops(const Thumbnail& known, const Overview& ov
                    median < kExact * kExact && !has_lost_color(known, overview)};
 }
 
-}  // namespace edgewise::region
+}  // namespace edgewise::recognition

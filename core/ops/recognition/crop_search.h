@@ -7,7 +7,7 @@
 
 #include "ops/recognition/thumbnail.h"
 
-namespace edgewise::region {
+namespace edgewise::recognition {
 
 struct CropMatch {
   Match match;
@@ -22,4 +22,4 @@ std::optional<CropMatch> search_crops(const Thumbnail& known, const Overview& ov
                                       const Rect& bounds, double zoom,
                                       const ParallelFor& parallel_for);
 
-}  // namespace edgewise::region
+}  // namespace edgewise::recognition

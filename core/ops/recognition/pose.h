@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-namespace edgewise::region {
+namespace edgewise::recognition {
 
 // Places are measured from the corner of a picture, so the middle of the first pixel is at 0.5.
 using Place = std::array<double, 2>;
@@ -56,4 +56,4 @@ inline Pose oriented(int orientation, const Place& corner, const Place& extent) 
                       {orientation % 2 == 1, orientation % 4 >= 2});
 }
 
-}  // namespace edgewise::region
+}  // namespace edgewise::recognition

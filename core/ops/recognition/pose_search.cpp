@@ -4,10 +4,13 @@
 #include <cmath>
 #include <numbers>
 
-#include "ops/maps/maps.h"
+#include "ops/blur/gaussian.h"
 #include "ops/cues/histograms.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
 
-namespace edgewise::region {
+namespace edgewise::recognition {
 namespace {
 
 // The image is reduced to about so many cells, and every other one is compared. With more, the
@@ -199,4 +202,4 @@ std::vector<Pose> guess_poses(const Thumbnail& known, const Overview& overview,
   return poses;
 }
 
-}  // namespace edgewise::region
+}  // namespace edgewise::recognition

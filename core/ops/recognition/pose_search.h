@@ -7,10 +7,10 @@
 
 #include "ops/recognition/thumbnail.h"
 
-namespace edgewise::region {
+namespace edgewise::recognition {
 
 // The likeliest first. Each is good to a thirtieth of the image's side, if it is right at all.
 std::vector<Pose> guess_poses(const Thumbnail& known, const Overview& overview,
                               const ParallelFor& parallel_for);
 
-}  // namespace edgewise::region
+}  // namespace edgewise::recognition

@@ -7,7 +7,7 @@
 #include "ops/recognition/pose_search.h"
 #include "ops/recognition/registration.h"
 
-namespace edgewise::region {
+namespace edgewise::recognition {
 namespace {
 
 // The relative difference that rounding leaves in an aspect ratio.
@@ -38,7 +38,7 @@ std::vector<double> zooms_to_try(const Rect& bounds, const Rect& photo) {
 // Patterns must be seen at the size at which they were learned, as far as time and memory allow.
 Overview overview_at(double zoom, const StudyCopy& copy, const Thumbnail& known,
                      const ParallelFor& parallel_for) {
-  const double natural = natural_scale(copy.bounds);
+  const double natural = overview_scale(copy.bounds);
   return {copy,
           known.photo.empty()
               ? natural
@@ -83,7 +83,7 @@ std::optional<Match> unmoved(const Rect& bounds, const Thumbnail& known) {
 
 std::optional<Match> as_edited(const StudyCopy& copy, const Thumbnail& known,
                                const std::optional<Match>& plain, const ParallelFor& parallel_for) {
-  const Overview overview(copy, natural_scale(copy.bounds), parallel_for);
+  const Overview overview(copy, overview_scale(copy.bounds), parallel_for);
   std::vector<Pose> guesses;
   if (!plain || plain->differing_share > kFewDiffering) {
     guesses = guess_poses(known, overview, parallel_for);
@@ -120,4 +120,4 @@ Recognition recognize(const StudyCopy& copy, const Thumbnail& known,
   return {zoom, overview_at(zoom, copy, known, parallel_for), std::move(edited), true};
 }
 
-}  // namespace edgewise::region
+}  // namespace edgewise::recognition

@@ -6,7 +6,7 @@
 
 #include "ops/recognition/thumbnail.h"
 
-namespace edgewise::region {
+namespace edgewise::recognition {
 
 struct Recognition {
   // How many of the image's pixels lie along one of the model's photo. For another photo, that is a
@@ -21,4 +21,4 @@ struct Recognition {
 Recognition recognize(const StudyCopy& copy, const Thumbnail& known,
                       const ParallelFor& parallel_for);
 
-}  // namespace edgewise::region
+}  // namespace edgewise::recognition

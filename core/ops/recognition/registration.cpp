@@ -5,10 +5,12 @@
 #include <limits>
 #include <numeric>
 
-#include "ops/maps/maps.h"
+#include "ops/blur/gaussian.h"
 #include "ops/cues/histograms.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/reduce.h"
 
-namespace edgewise::region {
+namespace edgewise::recognition {
 namespace {
 
 // Lengths are in samples, and tones in Lab units.
@@ -189,29 +191,29 @@ class Fit {
     return sizes;
   }
 
-  struct Verdict {
+  struct Assessment {
     Match match;
     double agreement = 0;
     size_t agreeing = 0;
   };
 
-  [[nodiscard]] Verdict verdict() const {
+  [[nodiscard]] Assessment assessment() const {
     const Map detail = detail_energy(target_);
     const Map unexplained = detail_energy(residual_);
-    Verdict verdict{{pose_, Map(target_.area(), 1, 0)}};
+    Assessment assessment{{pose_, Map(target_.area(), 1, 0)}};
     size_t detailed = 0;
     for_each_pixel(target_.area(), [&](int x, int y) {
       const bool agrees = unexplained(x, y) < kUnexplained * detail(x, y) + kRounding * kRounding;
       if (inside_(x, y) > 0 && detail(x, y) > kFaintestDetail * kFaintestDetail) {
         ++detailed;
-        verdict.agreeing += agrees ? 1 : 0;
+        assessment.agreeing += agrees ? 1 : 0;
       }
-      verdict.match.differs(x, y) = !agrees && std::abs(residual_(x, y)) > kSameSample ? 1 : 0;
+      assessment.match.differs(x, y) = !agrees && std::abs(residual_(x, y)) > kSameSample ? 1 : 0;
     });
-    verdict.match.differing_share = mean_of(values_in(verdict.match.differs));
-    verdict.agreement =
-        static_cast<double>(verdict.agreeing) / static_cast<double>(std::max<size_t>(detailed, 1));
-    return verdict;
+    assessment.match.differing_share = mean_of(values_in(assessment.match.differs));
+    assessment.agreement = static_cast<double>(assessment.agreeing) /
+                           static_cast<double>(std::max<size_t>(detailed, 1));
+    return assessment;
   }
 
  private:
@@ -266,7 +268,7 @@ class Fit {
 };
 
 // With a straight tone curve. The agreement is 0 if the guess leads nowhere.
-Fit::Verdict rough_fit(const Thumbnail& known, const Overview& overview, const Pose& guess) {
+Fit::Assessment rough_fit(const Thumbnail& known, const Overview& overview, const Pose& guess) {
   Fit fit(known, overview, guess, false, kRoughPixel);
   for (const double blur : kBlurs) {
     for (int i = 0; i < kStepsInStage; ++i) {
@@ -275,7 +277,7 @@ Fit::Verdict rough_fit(const Thumbnail& known, const Overview& overview, const P
       }
     }
   }
-  return fit.fit_tones(0) ? fit.verdict() : Fit::Verdict{};
+  return fit.fit_tones(0) ? fit.assessment() : Fit::Assessment{};
 }
 
 }  // namespace
@@ -283,10 +285,10 @@ Fit::Verdict rough_fit(const Thumbnail& known, const Overview& overview, const P
 std::optional<Match> register_image(const Thumbnail& known, const Overview& overview,
                                     std::span<const Pose> guesses,
                                     const ParallelFor& parallel_for) {
-  std::vector<Fit::Verdict> rough(guesses.size());
+  std::vector<Fit::Assessment> rough(guesses.size());
   parallel_for(static_cast<int>(guesses.size()),
                [&](int i) { rough[i] = rough_fit(known, overview, guesses[i]); });
-  const auto best = std::ranges::max_element(rough, {}, &Fit::Verdict::agreement);
+  const auto best = std::ranges::max_element(rough, {}, &Fit::Assessment::agreement);
   if (best == rough.end() || best->agreement == 0) {
     return std::nullopt;
   }
@@ -299,11 +301,11 @@ std::optional<Match> register_image(const Thumbnail& known, const Overview& over
   if (!fit.fit_tones(0)) {
     return std::nullopt;
   }
-  Fit::Verdict verdict = fit.verdict();
-  if (verdict.agreement < kLeastAgreement || verdict.agreeing < kLeastCompared) {
+  Fit::Assessment assessment = fit.assessment();
+  if (assessment.agreement < kLeastAgreement || assessment.agreeing < kLeastCompared) {
     return std::nullopt;
   }
-  return std::move(verdict.match);
+  return std::move(assessment.match);
 }
 
 double misfit_at(const Thumbnail& known, const Overview& overview, const Pose& pose) {
@@ -320,4 +322,4 @@ double misfit_at(const Thumbnail& known, const Overview& overview, const Pose& p
   return mean_of(misses);
 }
 
-}  // namespace edgewise::region
+}  // namespace edgewise::recognition

@@ -9,7 +9,7 @@
 
 #include "ops/recognition/thumbnail.h"
 
-namespace edgewise::region {
+namespace edgewise::recognition {
 
 // Starts from each guess, and gives the best fit if it shows that the image is the same photo.
 std::optional<Match> register_image(const Thumbnail& known, const Overview& overview,
@@ -18,4 +18,4 @@ std::optional<Match> register_image(const Thumbnail& known, const Overview& over
 // What the best tone curve leaves unexplained at this pose, as a mean in Lab units.
 double misfit_at(const Thumbnail& known, const Overview& overview, const Pose& pose);
 
-}  // namespace edgewise::region
+}  // namespace edgewise::recognition

@@ -3,9 +3,11 @@
 
 #include <cmath>
 
+#include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
+#include "ops/resample/interpolate.h"
 
-namespace edgewise::region {
+namespace edgewise::recognition {
 namespace {
 
 constexpr float kContrastWeight = 3;  // Lab units for each factor of e in the contrast
@@ -56,4 +58,4 @@ float value_at(const Map& plane, const Place& part) {
                      static_cast<float>(part[1] * plane.area().height - 0.5));
 }
 
-}  // namespace edgewise::region
+}  // namespace edgewise::recognition

@@ -5,10 +5,10 @@
 #include <array>
 #include <vector>
 
-#include "ops/study/overview.h"
 #include "ops/recognition/pose.h"
+#include "ops/study/overview.h"
 
-namespace edgewise::region {
+namespace edgewise::recognition {
 
 inline constexpr int kSampleStep = 6;  // the overview's pixels from one sample to the next
 inline constexpr float kSampleBlur = 0.45F * kSampleStep;  // a sample changes little within a step
@@ -63,4 +63,4 @@ struct Match {
   double differing_share = 0;
 };
 
-}  // namespace edgewise::region
+}  // namespace edgewise::recognition

@@ -4,10 +4,11 @@
 #include <array>
 #include <utility>
 
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/interpolate.h"
 
-namespace edgewise::labelling {
+namespace edgewise {
 namespace {
 
 constexpr float kSameColor = 0.05F;
@@ -90,4 +91,4 @@ void Upsampler::for_each_tile(
   });
 }
 
-}  // namespace edgewise::labelling
+}  // namespace edgewise

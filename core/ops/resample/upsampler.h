@@ -10,7 +10,7 @@
 
 #include "image/raster.h"
 
-namespace edgewise::labelling {
+namespace edgewise {
 
 class Upsampler {
  public:
@@ -33,4 +33,4 @@ class Upsampler {
   Plane<uint8_t> is_flat_;  // whether the nine cells agree
 };
 
-}  // namespace edgewise::labelling
+}  // namespace edgewise

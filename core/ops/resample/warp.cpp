@@ -11,8 +11,6 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-using motion::Flow;
-
 // The four taps of a Catmull-Rom spline along one axis.
 struct Taps {
   HWY_INLINE Taps(Floats wanted, int size, int stride) {
@@ -74,7 +72,7 @@ namespace edgewise {
 
 HWY_EXPORT(warp_rows);
 
-Raster motion::warp(const Raster& to, const Flow& flow, const Rect& area) {
+Raster warp(const Raster& to, const Flow& flow, const Rect& area) {
   return HWY_DYNAMIC_DISPATCH(warp_rows)(to, flow, area);
 }
 

@@ -4,8 +4,9 @@
 #include <cmath>
 
 #include "ops/maps/maps.h"
+#include "ops/resample/reduce.h"
 
-namespace edgewise::region {
+namespace edgewise {
 namespace {
 
 // Pixels. At 24 MP that is a quarter of each side, which still shows a whisker.
@@ -68,7 +69,7 @@ Overview::Overview(const StudyCopy& copy, double scale, const ParallelFor& paral
 
 int study_factor(const Rect& bounds) { return reduction_for(bounds, kStudyPixels); }
 
-double natural_scale(const Rect& bounds) {
+double overview_scale(const Rect& bounds) {
   return std::max(1.0, std::sqrt(static_cast<double>(bounds.pixels()) / kOverviewPixels));
 }
 
@@ -93,4 +94,4 @@ ColorPlanes lab_of(const Raster& raster, const ColorSpace& space) {
   return lab;
 }
 
-}  // namespace edgewise::region
+}  // namespace edgewise

@@ -4,7 +4,7 @@
 
 #include "image/raster.h"
 
-namespace edgewise::region {
+namespace edgewise {
 
 // Fine enough to show hairs and grain. It takes the one pass over the image that studying needs.
 struct StudyCopy {
@@ -34,7 +34,7 @@ struct Overview {
 int study_factor(const Rect& bounds);
 
 // The scale at which a photo is seen if nothing else is known.
-double natural_scale(const Rect& bounds);
+double overview_scale(const Rect& bounds);
 
 Rect overview_area(const Rect& bounds, double scale);
 
@@ -44,4 +44,4 @@ inline float within_far_lab(float value) { return std::min(std::max(value, -1000
 // Three planes, also for grey, and within_far_lab().
 ColorPlanes lab_of(const Raster& raster, const ColorSpace& space);
 
-}  // namespace edgewise::region
+}  // namespace edgewise
