@@ -5,26 +5,28 @@
 
 #include <string>
 
+#include "base/model_words.h"
 #include "core/cooccurrence_support.h"
 #include "core/model_support.h"
-#include "base/model_words.h"
+#include "model/saved_model.h"
 
 namespace edgewise::testing {
 namespace {
 
 using cooccurrence::format_model;
 using cooccurrence::Model;
-using cooccurrence::parse_model;
 using ::testing::HasSubstr;
 
 std::string version_1() { return data_file("version-1.model"); }
 
-std::string complaint(const std::string& text) { return complaint_of(parse_model, text); }
+std::string complaint(const std::string& text) {
+  return complaint_of(parse_co_occurrence_model, text);
+}
 
 TEST(ModelText, Version1StillLoads) {
-  const Model model = parse_model(version_1());
+  const Model model = parse_co_occurrence_model(version_1());
   ASSERT_EQ(model.palette.size(), 3);
-  EXPECT_EQ(model.palette[1], (cooccurrence::Cluster{{55, -30.5, 40}, 4.25}));
+  EXPECT_EQ(model.palette[1], (Cluster{{55, -30.5, 40}, 4.25}));
   EXPECT_EQ(model.image.shares[2], 0.5);
   EXPECT_EQ(model.image.pairs(0, 1), 0.12);
   ASSERT_TRUE(model.selection);
@@ -35,7 +37,7 @@ TEST(ModelText, KeepsTheResultAndIsCompact) {
   const Picture picture = patchwork(120, 90, 3);
   const Model model = learn_from(picture, Rect{2, 2, 15, 15}, 7);
   const std::string text = format_model(model);
-  const Model read = parse_model(text);
+  const Model read = parse_co_occurrence_model(text);
   EXPECT_EQ(read.palette, model.palette);
   EXPECT_EQ(format_model(read), text);
   EXPECT_LT(largest_difference(smooth(picture, read, {7, 3, 0.4, 0.5}).values,
@@ -51,7 +53,7 @@ TEST(ModelText, SurvivesEditors) {
        {crlf, replaced(text, "\n", "\r"), replaced(text, "\n", " "), "\xEF\xBB\xBF" + crlf,
         "\xFF\xFE" + utf16(crlf, false), "\xFE\xFF" + utf16(crlf, true), utf16(text, false),
         utf16(text, true), "\n\n" + replaced(text, " ", "\t") + "\n\n"}) {
-    EXPECT_EQ(parse_model(variant), parse_model(text));
+    EXPECT_EQ(parse_co_occurrence_model(variant), parse_co_occurrence_model(text));
   }
 }
 
@@ -89,7 +91,7 @@ TEST(ModelText, ADamagedModelIsRefusedOrHarmless) {
       const std::string text = std::string(whole).replace(at, 1, damage);
       if (complaint(text).empty()) {
         ++accepted;
-        const Picture result = smooth(picture, parse_model(text), {3, 1, 0.4, 0.5});
+        const Picture result = smooth(picture, parse_co_occurrence_model(text), {3, 1, 0.4, 0.5});
         ASSERT_LT(largest_difference(result.values, picture.values), 1) << text;
       }
     }

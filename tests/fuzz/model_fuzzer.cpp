@@ -5,15 +5,16 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "base/error.h"
 #include "filters/cooccurrence/model_text.h"
 #include "filters/cooccurrence/weights.h"
-#include "base/error.h"
+#include "model/saved_model.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace edgewise::cooccurrence;
   Model model;
   try {
-    model = parse_model({reinterpret_cast<const char*>(data), size});
+    model = edgewise::parse_co_occurrence_model({reinterpret_cast<const char*>(data), size});
   } catch (const edgewise::Error&) {
     return 0;
   }

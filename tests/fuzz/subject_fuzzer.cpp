@@ -6,13 +6,14 @@
 #include <cstdlib>
 
 #include "base/error.h"
+#include "model/saved_model.h"
 #include "tools/subject/model.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace edgewise;
   subject::Model model;
   try {
-    model = subject::parse_model({reinterpret_cast<const char*>(data), size});
+    model = parse_subject_model({reinterpret_cast<const char*>(data), size});
   } catch (const Error&) {
     return 0;
   }
@@ -20,7 +21,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     const Rect grid = reduced(model.photo, model.outline->step);
     const Rect corner = Rect{grid.right() - 9, grid.bottom() - 9, 9, 9}.within(grid);
     if (model.outline->read(corner)(corner.x, corner.y) != model.outline->at(corner.x, corner.y) ||
-        subject::parse_model(subject::format_model(model)).outline != model.outline) {
+        parse_subject_model(subject::format_model(model)).outline != model.outline) {
       std::abort();
     }
   }

@@ -7,8 +7,9 @@
 #include <cstdlib>
 
 #include "base/error.h"
+#include "model/saved_model.h"
 #include "tools/grain/smoother.h"
-#include "region/model_text.h"
+#include "tools/lift/lifter.h"
 
 namespace edgewise {
 namespace {
@@ -21,7 +22,7 @@ ImageFormat plain_rgb() {
 // Stripes to read. It aborts if it is given a value that is not finite.
 class Canvas : public Image {
  public:
-  Canvas() : Image(36, 30, plain_rgb()) {}
+  Canvas(int width, int height) : Image(width, height, plain_rgb()) {}
 
   void write(const Plane<float>& packed) override {
     for_each_pixel(packed.area(), [&](int x, int y) {
@@ -40,8 +41,13 @@ class Canvas : public Image {
   }
 };
 
+void use(const lift::Model& model) {
+  static Canvas canvas(96, 96);  // the least in which a texture is measured
+  lift::Lifter(canvas, &model, kSerial).run(canvas, canvas, {0, 0, 8, 8}, {}, kSerial);
+}
+
 void use(const region::Model& model) {
-  static Canvas canvas;
+  static Canvas canvas(36, 30);
   grain::Smoother smoother(canvas, &model, 0.5, {});
   for (const grain::Look look :
        {grain::Look::kRemove, grain::Look::kCalm, grain::Look::kEven, grain::Look::kColor}) {
@@ -57,9 +63,12 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   std::optional<edgewise::region::Model> model;
   try {
     if (text.starts_with("edgewise-strokes")) {
-      edgewise::region::format_marks(edgewise::region::parse_marks(text));
+      edgewise::format_marks(edgewise::parse_marks(text));
     }
-    model = edgewise::region::parse_model(text);
+    if (edgewise::is_overlay_model(text)) {
+      edgewise::use(edgewise::parse_overlay_model(text));
+    }
+    model = edgewise::parse_texture_model(text);
   } catch (const edgewise::Error&) {
     return 0;
   }
