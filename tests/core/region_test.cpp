@@ -4,8 +4,11 @@
 #include <numeric>
 
 #include "core/support.h"
-#include "ops/maps/maps.h"
 #include "ops/labelling/regions.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/interpolate.h"
+#include "ops/resample/reduce.h"
 #include "tools/region/cells.h"
 #include "tools/region/color_classifier.h"
 #include "tools/region/finder.h"
@@ -24,10 +27,10 @@ Map any_map() {
 
 TEST_P(Region, TheDotProductIsThePlainSum) {
   check_property([] {
-    const region::Values a = values_of(any_map());
-    const region::Values b(a.rbegin(), a.rend());
+    const Values a = values_of(any_map());
+    const Values b(a.rbegin(), a.rend());
     const double expected = std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-    RC_ASSERT(std::abs(region::dot(a, b) - expected) <= 1e-5 * expected);
+    RC_ASSERT(std::abs(dot(a, b) - expected) <= 1e-5 * expected);
   });
 }
 
@@ -68,9 +71,9 @@ TEST_P(Region, TheOddsOfAColorAreTheRatioOfItsShares) {
   });
   const MemoryImage image(picture);
   const Map lean = map_of(image.bounds(), [](int x, int) { return x < kRight ? 1 : -1; });
-  const region::ColorJudge judge(image, lean, kScrambled);
+  const region::ColorClassifier classifier(image, lean, kScrambled);
   const Rect middle{kLeft + 3, 60, kSide - 8, 120};
-  const Map odds = judge.odds(read_area(image, middle), image.space());
+  const Map odds = classifier.odds(read_area(image, middle), image.space());
   for_each_pixel(middle, [&](int x, int y) {
     // The tolerance is that of the rough logarithm, and of the floor for rare colours.
     ASSERT_NEAR(odds(x, y), std::log(is_green(x, y) ? 3.0 : 1 / 3.0), 0.09) << x << ", " << y;
@@ -130,7 +133,7 @@ TEST(Blobs, PixelsShareOneExactlyIfTheyTouch) {
 TEST(Cells, TheyCoverWhatIsVisible) {
   check_property([] {
     const MemoryImage image(with_holes(patchwork(any_between(4, 90), any_between(1, 60), 3)));
-    const region::Overview overview(region::StudyCopy(image, kSerial), 1, kSerial);
+    const Overview overview(StudyCopy(image, kSerial), 1, kSerial);
     const region::Cells cells(overview.lab);
     std::vector<float> areas(cells.count());
     for_each_pixel(image.bounds(), [&](int x, int y) {

@@ -5,28 +5,29 @@
 #include <map>
 #include <numeric>
 
+#include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
 
 namespace edgewise::region {
 namespace {
 
-constexpr PerCue<float> kLikeness{0.3F, 0.22F, 0.24F, 0.13F,
-                                  0.11F};  // each cue's share of `unlike`
+constexpr PerCue<float> kCueShares{0.3F, 0.22F, 0.24F, 0.13F,
+                                   0.11F};  // each cue's share of `dissimilarity`
 constexpr int kLookalikes = 10;
 constexpr float kEdgeBlur = 1;         // pixels
 constexpr float kFaintestEdge = 0.5F;  // Lab units a pixel; a gentler slope is only shading
 constexpr float kPatternGap = 0.35F;   // at this gap of grain, a neighbour is pooled by 1/e
 
-Histograms count_bins(const Cells& cells, const Looks& looks, Cue cue, const Map& weight) {
-  const Plane<int32_t>& labels = looks.labels[cue];
-  const int size = static_cast<int>(looks.bins[cue].size());
+Histograms count_bins(const Cells& cells, const CueMaps& cues, Cue cue, const Map& weight) {
+  const Plane<int32_t>& labels = cues.labels[cue];
+  const int size = static_cast<int>(cues.bins[cue].size());
   Histograms counts(cells.count(), size);
   for_each_pixel(weight.area(), [&](int x, int y) {
     if (cells.index(x, y) != Cells::kNone) {
       counts[cells.index(x, y)][labels(x, y)] += weight(x, y);
     }
   });
-  return softened(counts, cue, looks.bins[cue]);
+  return softened(counts, cue, cues.bins[cue]);
 }
 
 Map slope_of(const Raster& lab) {
@@ -72,7 +73,7 @@ std::vector<Border> find_borders(const Cells& cells, const Raster& lab) {
 }
 
 // Equation 6 between cells: colours that often lie side by side are one texture, however unlike.
-void measure_strangers(const Histograms& colors, std::vector<Border>& borders) {
+void measure_pair_rarity(const Histograms& colors, std::vector<Border>& borders) {
   const int bins = colors.bins();
   Histograms around(colors.cells(), bins);
   for (const Border& border : borders) {
@@ -96,7 +97,7 @@ void measure_strangers(const Histograms& colors, std::vector<Border>& borders) {
   }
   for (Border& border : borders) {
     const float affinity = dot(pulls[border.a], colors[border.b]) / own[border.a] / own[border.b];
-    border.strangers = 1 - std::min(affinity, 1.0F);
+    border.pair_rarity = 1 - std::min(affinity, 1.0F);
   }
 }
 
@@ -108,10 +109,10 @@ float gap_between(const Histograms& roots, int a, int b) {
 Histograms pooled(const Histograms& shares, const std::vector<Border>& borders) {
   Histograms sums(shares.cells(), shares.bins());
   for (const Border& border : borders) {
-    const float kin =
-        (1 - border.strangers) * (1 - border.strangers) * std::exp(-border.grain_gap / kPatternGap);
-    add_scaled(shares[border.a], kin, sums[border.b]);
-    add_scaled(shares[border.b], kin, sums[border.a]);
+    const float affinity = (1 - border.pair_rarity) * (1 - border.pair_rarity) *
+                           std::exp(-border.grain_gap / kPatternGap);
+    add_scaled(shares[border.a], affinity, sums[border.b]);
+    add_scaled(shares[border.b], affinity, sums[border.a]);
   }
   for (int cell = 0; cell < shares.cells(); ++cell) {
     add_scaled(shares[cell], 1, sums[cell]);
@@ -126,27 +127,28 @@ Map compare_all(const PerCue<Histograms>& roots, const ParallelFor& parallel_for
                                                  [](const Histograms& h) { return h.bins(); }));
   for (int cell = 0; cell < count; ++cell) {
     for (int cue = 0, first = 0; cue < kCues; first += roots[cue++].bins()) {
-      add_scaled(roots[cue][cell], std::sqrt(kLikeness[cue]), joined[cell].subspan(first));
+      add_scaled(roots[cue][cell], std::sqrt(kCueShares[cue]), joined[cell].subspan(first));
     }
   }
-  Map unlike({0, 0, count, count}, 1, 0);
+  Map dissimilarity({0, 0, count, count}, 1, 0);
   parallel_for(count, [&](int a) {
     for (int b = 0; b < a; ++b) {
-      unlike(b, a) = gap_between(joined, a, b);
+      dissimilarity(b, a) = gap_between(joined, a, b);
     }
   });
   for (int a = 0; a < count; ++a) {
     for (int b = 0; b < a; ++b) {
-      unlike(a, b) = unlike(b, a);
+      dissimilarity(a, b) = dissimilarity(b, a);
     }
   }
-  return unlike;
+  return dissimilarity;
 }
 
-std::vector<std::vector<int>> find_lookalikes(const Map& unlike, const std::vector<Border>& borders,
+std::vector<std::vector<int>> find_lookalikes(const Map& dissimilarity,
+                                              const std::vector<Border>& borders,
                                               const ParallelFor& parallel_for) {
-  const int count = unlike.area().width;
-  Plane<uint8_t> touch(unlike.area(), 1, 0);
+  const int count = dissimilarity.area().width;
+  Plane<uint8_t> touch(dissimilarity.area(), 1, 0);
   for (const Border& border : borders) {
     touch(border.a, border.b) = touch(border.b, border.a) = 1;
   }
@@ -155,7 +157,7 @@ std::vector<std::vector<int>> find_lookalikes(const Map& unlike, const std::vect
     std::vector<std::pair<float, int>> others;
     for (int other = 0; other < count; ++other) {
       if (other != cell && touch(other, cell) == 0) {
-        others.emplace_back(unlike(other, cell), other);
+        others.emplace_back(dissimilarity(other, cell), other);
       }
     }
     const auto end = others.begin() + std::min<ptrdiff_t>(kLookalikes, std::ssize(others));
@@ -168,7 +170,7 @@ std::vector<std::vector<int>> find_lookalikes(const Map& unlike, const std::vect
 
 }  // namespace
 
-Scene::Scene(const Overview& overview, const Looks& looks, const ParallelFor& parallel_for)
+CellGraph::CellGraph(const Overview& overview, const CueMaps& cues, const ParallelFor& parallel_for)
     : cells(overview.lab) {
   parallel_for(kCues + 1, [&](int task) {
     const int cue = task - 1;
@@ -176,11 +178,11 @@ Scene::Scene(const Overview& overview, const Looks& looks, const ParallelFor& pa
       borders = find_borders(cells, overview.lab);
       return;
     }
-    shares[cue] = count_bins(cells, looks, static_cast<Cue>(cue), overview.lab.weight);
+    shares[cue] = count_bins(cells, cues, static_cast<Cue>(cue), overview.lab.weight);
   });
-  measure_strangers(shares[kColor], borders);
-  const Histograms colors = shares[kColor].roots();
-  const Histograms grains = shares[kGrain].roots();
+  measure_pair_rarity(shares[kColorCue], borders);
+  const Histograms colors = shares[kColorCue].roots();
+  const Histograms grains = shares[kGrainCue].roots();
   for (Border& border : borders) {
     border.color_gap = gap_between(colors, border.a, border.b);
     border.grain_gap = gap_between(grains, border.a, border.b);
@@ -191,8 +193,8 @@ Scene::Scene(const Overview& overview, const Looks& looks, const ParallelFor& pa
       border.wide_gap[cue] = gap_between(wide_roots[cue], border.a, border.b);
     }
   }
-  unlike = compare_all(wide_roots, parallel_for);
-  lookalikes = find_lookalikes(unlike, borders, parallel_for);
+  dissimilarity = compare_all(wide_roots, parallel_for);
+  lookalikes = find_lookalikes(dissimilarity, borders, parallel_for);
 }
 
 }  // namespace edgewise::region

@@ -5,8 +5,9 @@
 #include <cmath>
 #include <limits>
 
-#include "ops/maps/maps.h"
+#include "ops/blur/gaussian.h"
 #include "ops/labelling/regions.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::region {
 namespace {
@@ -17,7 +18,8 @@ constexpr int kLeastSide = 4;       // pixels
 constexpr float kCompactness = 16;  // Lab units that count as much as a cell's side of distance
 constexpr float kCellBlur = 1;      // pixels; keeps fine grain from fraying the cells
 constexpr int kSteps = 4;           // later ones move few pixels
-constexpr int kCrumbsPerCell = 5;   // a smaller piece than this part of a cell joins its neighbour
+constexpr int kFragmentsPerCell =
+    5;  // a smaller piece than this part of a cell joins its neighbour
 
 using Center = std::array<float, 5>;  // L, a, b, x and y
 
@@ -105,7 +107,7 @@ Cells::Cells(const Raster& lab) : index(lab.area(), 1, kNone) {
     }
     int32_t cell = kNone;
     int32_t& last_of_center = cell_of_center[center];
-    if (std::ssize(pixels) * kCrumbsPerCell < side * side) {
+    if (std::ssize(pixels) * kFragmentsPerCell < side * side) {
       const auto [x, y] = pixels[0];
       cell = x > 0 ? index(x - 1, y) : kNone;
       cell = cell == kNone && y > 0 ? index(x, y - 1) : cell;

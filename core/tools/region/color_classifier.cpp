@@ -2,12 +2,10 @@
 #include "tools/region/color_classifier.h"
 
 #include <cmath>
-#include <numbers>
 
-#include "ops/palette/palette.h"
-#include "ops/maps/maps.h"
 #include "base/random.h"
 #include "ops/cues/cues.h"
+#include "ops/resample/enlarge.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tools/region/color_classifier.cpp"
@@ -26,19 +24,13 @@ constexpr float kRareOutside = 0.006F;
 constexpr float kLeastSpread = 0.5F;     // Lab units, for a cluster of one exact colour
 constexpr float kLeastNearness = 1e-6F;  // keeps its fourth power from being denormal
 
-// Piecewise linear, and within 0.06 of the logarithm.
-HWY_INLINE Floats rough_log(Floats value) {
-  const Ints bits = hn::BitCast(kInts, value) - hn::BitCast(kInts, splat(1));
-  return hn::ConvertTo(kFloats, bits) * splat(std::numbers::ln2_v<float> / (1 << 23));
-}
-
 // A pixel belongs to every cluster in part, the nearest most, so that edges stay smooth. `shares`
 // has, for each cluster, its outside and inside shares at the node to the left and to the right.
-HWY_INLINE Floats judge(const Floats* lab, const cooccurrence::Palette& palette, float softness,
-                        const std::array<float, 4>* shares, Floats rightwards) {
+HWY_INLINE Floats classify(const Floats* lab, const Palette& palette, float softness,
+                           const std::array<float, 4>* shares, Floats rightwards) {
   Floats total = splat(0);
   Floats sums[4] = {total, total, total, total};
-  for (const cooccurrence::Cluster& cluster : palette) {
+  for (const Cluster& cluster : palette) {
     Floats gap = splat(softness);
     for (int c = 0; c < 3; ++c) {
       const Floats step = lab[c] - splat(cluster.center[c]);
@@ -55,17 +47,17 @@ HWY_INLINE Floats judge(const Floats* lab, const cooccurrence::Palette& palette,
   }
   const Floats outside = hn::MulAdd(total, splat(kRareOutside), mix(sums[0], sums[2], rightwards));
   const Floats inside = hn::MulAdd(total, splat(kRareInside), mix(sums[1], sums[3], rightwards));
-  const Floats limit = splat(region::ColorJudge::kStrongest);
+  const Floats limit = splat(region::ColorClassifier::kStrongest);
   return hn::Min(hn::Max(rough_log(inside / outside), hn::Neg(limit)), limit);
 }
 
-void judge_area(const ColorPlanes& lab, const cooccurrence::Palette& palette,
-                const region::SideCounts& counts, Map& odds) {
+void classify_area(const ColorPlanes& lab, const Palette& palette, const region::SideCounts& counts,
+                   Map& odds) {
   const Rect area = odds.area();
   const int spacing = counts.spacing();
   const float step = 1 / static_cast<float>(spacing);
   float softness = kLeastSpread * kLeastSpread;
-  for (const cooccurrence::Cluster& cluster : palette) {
+  for (const Cluster& cluster : palette) {
     softness += cluster.spread * cluster.spread / static_cast<float>(2 * palette.size());
   }
   std::vector<std::array<float, 4>> shares(palette.size());
@@ -84,7 +76,7 @@ void judge_area(const ColorPlanes& lab, const cooccurrence::Palette& palette,
         const Floats color[3] = {load(lab[0], x, y), load(lab[1], x, y), load(lab[2], x, y)};
         const Floats place = hn::Iota(kFloats, static_cast<float>(x - node * spacing));
         const Floats rightwards = hn::Min(place * splat(step), splat(1));
-        store(judge(color, palette, softness, shares.data(), rightwards), odds, x, y);
+        store(classify(color, palette, softness, shares.data(), rightwards), odds, x, y);
       }
     }
   }
@@ -96,24 +88,23 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace edgewise {
-HWY_EXPORT(judge_area);
+HWY_EXPORT(classify_area);
 }
 
 namespace edgewise::region {
 namespace {
 
 constexpr int kClusters = 32;
-constexpr double kNodeSpacing = 12;         // in pixels of `lean`
+constexpr double kNodeSpacing = 12;         // in pixels of `side_prior`
 constexpr double kCountedPixels = 600'000;  // some hundreds for each node
 constexpr int kReadWidth = 1024;
 
-cooccurrence::Palette palette_of(const Image& image, const ParallelFor& parallel_for) {
+Palette palette_of(const Image& image, const ParallelFor& parallel_for) {
   ColorSamples samples = survey(image, image.bounds(), parallel_for).colors;
   for (std::vector<float>& channel : samples.lab) {
     std::ranges::transform(channel, channel.begin(), within_far_lab);
   }
-  return samples.size() > 0 ? cooccurrence::choose_palette(samples, kClusters, image.space())
-                            : cooccurrence::Palette(1);
+  return samples.size() > 0 ? choose_palette(samples, kClusters, image.space()) : Palette(1);
 }
 
 int spacing_for(const Rect& bounds, const Rect& coarse) {
@@ -125,9 +116,10 @@ int spacing_for(const Rect& bounds, const Rect& coarse) {
 }  // namespace
 
 // Colours are counted at full size: a reduced copy shows a fine weave of black and white as grey.
-ColorJudge::ColorJudge(const Image& image, const Map& lean, const ParallelFor& parallel_for)
+ColorClassifier::ColorClassifier(const Image& image, const Map& side_prior,
+                                 const ParallelFor& parallel_for)
     : palette_(palette_of(image, parallel_for)),
-      counts_(image.bounds(), spacing_for(image.bounds(), lean.area()),
+      counts_(image.bounds(), spacing_for(image.bounds(), side_prior.area()),
               static_cast<int>(palette_.size())) {
   const Rect& bounds = image.bounds();
   const int spacing = counts_.spacing();
@@ -141,7 +133,7 @@ ColorJudge::ColorJudge(const Image& image, const Map& lean, const ParallelFor& p
       const Rect row{piece.x, piece.y + random.below(piece.height), piece.width, 1};
       const Raster pixels = read_area(image, row);
       const Plane<int32_t> labels = sort_into_bins(lab_of(pixels, image.space()), palette_);
-      const Map side = stretched_onto(lean, bounds, row);
+      const Map side = stretched_onto(side_prior, bounds, row);
       for_each_pixel(row, [&](int x, int y) {
         counts_.add(x, y, labels(x, y), side(x, y) * pixels.weight(x, y));
       });
@@ -150,9 +142,9 @@ ColorJudge::ColorJudge(const Image& image, const Map& lean, const ParallelFor& p
   counts_.finish();
 }
 
-Map ColorJudge::odds(const Raster& pixels, const ColorSpace& space) const {
+Map ColorClassifier::odds(const Raster& pixels, const ColorSpace& space) const {
   Map odds(pixels.area(), 1, 0);
-  HWY_DYNAMIC_DISPATCH(judge_area)(lab_of(pixels, space), palette_, counts_, odds);
+  HWY_DYNAMIC_DISPATCH(classify_area)(lab_of(pixels, space), palette_, counts_, odds);
   return odds;
 }
 

@@ -2,7 +2,7 @@
 #include "tools/region/correction.h"
 
 #include "ops/maps/maps.h"
-#include "ops/labelling/regions.h"
+#include "ops/marks/marks.h"
 #include "tools/region/distances.h"
 
 namespace edgewise::region {
@@ -11,41 +11,28 @@ namespace {
 // A rank that moves by so many steps has changed, even if the usual tolerance hides that.
 constexpr int kClearChange = 3;
 
-// 1 for the cells that small changes lead to more easily from the strokes than from the pins of the
-// other side.
-Map nearer_to(const Scene& scene, const Map& strokes, int sign, const Values& pins) {
+// 1 for the cells that small changes lead to more easily from the strokes than from the seeds of
+// the other side.
+Map nearer_to(const CellGraph& graph, const Map& strokes, int sign, const Values& seeds) {
   constexpr float kNoStart = 1e3F;
-  Values own = scene.cells.means_of(strokes);
-  Values other = pins;
-  for (int cell = 0; cell < scene.count(); ++cell) {
+  Values own = graph.cells.means_of(strokes);
+  Values other = seeds;
+  for (int cell = 0; cell < graph.count(); ++cell) {
     own[cell] = own[cell] > 0 ? 0 : kNoStart;
-    other[cell] = static_cast<float>(sign) * pins[cell] < -0.5F ? 0 : kNoStart;
+    other[cell] = static_cast<float>(sign) * seeds[cell] < -0.5F ? 0 : kNoStart;
   }
-  own = path_costs(scene, own);
-  std::ranges::transform(own, path_costs(scene, other), own.begin(), std::less_equal{});
-  return scene.cells.painted(own);
+  own = path_costs(graph, own, kFittedWeights);
+  std::ranges::transform(own, path_costs(graph, other, kFittedWeights), own.begin(),
+                         std::less_equal{});
+  return graph.cells.painted(own);
 }
 
 }  // namespace
 
-Map joined_to_strokes(const Map& changes, const Map& strokes) {
-  Map joined(changes.area(), 1, 0);
-  labelling::for_each_blob(
-      larger_of(changes, strokes), 0, [&](const std::vector<labelling::Point>& pixels) {
-        if (std::ranges::any_of(pixels,
-                                [&](const auto& at) { return strokes(at.first, at.second) > 0; })) {
-          for (const auto& [x, y] : pixels) {
-            joined(x, y) = 1;
-          }
-        }
-      });
-  return joined;
-}
-
-void amend(const Scene& scene, const Values& pins, const Plane<Rank>& proposed, const Map& strokes,
-           int sign, Plane<Rank>& ranks) {
+void amend(const CellGraph& graph, const Values& seeds, const Plane<Rank>& proposed,
+           const Map& strokes, int sign, Plane<Rank>& ranks) {
   const Rect area = ranks.area();
-  const Map allowed = nearer_to(scene, strokes, sign, pins);
+  const Map allowed = nearer_to(graph, strokes, sign, seeds);
   // Changes that the usual tolerance hides are joined on their own, or they would lead to others
   // far away.
   for (const bool is_shown : {false, true}) {

@@ -4,15 +4,17 @@
 #pragma once
 
 #include "tools/region/cell_graph.h"
+#include "tools/region/weights.h"
 
 namespace edgewise::region {
 
-// The cost of the cheapest path. `fares` is what it costs to start from each cell.
-Values path_costs(const Scene& scene, Values fares);
+// The cost of the cheapest path. `costs` is what it costs to start from each cell.
+Values path_costs(const CellGraph& graph, Values costs, const Weights& weights);
 
 // Neighbouring regions are merged, the most alike first, and the chosen cells start as one. Gives
 // the highest cost that had to be paid before each cell joined them, up to 1. A path slips through
 // one weak spot in a boundary, but this sees all of it.
-Values merging_costs(const Scene& scene, const std::vector<bool>& chosen);
+Values merging_costs(const CellGraph& graph, const std::vector<bool>& chosen,
+                     const Weights& weights);
 
 }  // namespace edgewise::region

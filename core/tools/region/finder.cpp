@@ -5,25 +5,25 @@
 
 #include "base/error.h"
 #include "ops/maps/maps.h"
-#include "region/briefs.h"
+#include "ops/recognition/recognition.h"
+#include "ops/resample/reduce.h"
 #include "tools/region/correction.h"
 #include "tools/region/presence.h"
+#include "tools/region/priors.h"
 #include "tools/region/recall.h"
-#include "ops/recognition/recognition.h"
 #include "tools/region/snapping.h"
 
 namespace edgewise::region {
 namespace {
 
-constexpr float kMostLeniency = 3;      // log odds, at either end of the tolerance
-constexpr float kStrokeShare = 0.1F;    // of a pixel of the overview; a thin stroke covers more
-constexpr float kStrokeInCell = 0.05F;  // of a cell; a stroke that only grazes it covers less
+constexpr float kLargestBias = 3;     // log odds, at either end of the tolerance
+constexpr float kStrokeShare = 0.1F;  // of a pixel of the overview; a thin stroke covers more
 
 constexpr const char* kNothingVisible =
     translatable("Only transparent pixels are selected. Select a visible patch.");
 
 // 1 under white strokes and -1 under black ones.
-Map stroke_pins(const Marks& marks, const Rect& area) {
+Map stroke_seeds(const Marks& marks, const Rect& area) {
   const Map white = averaged_onto(marks.white, area);
   const Map black = averaged_onto(marks.black, area);
   return map_of(area, [&](int x, int y) {
@@ -32,33 +32,17 @@ Map stroke_pins(const Marks& marks, const Rect& area) {
   });
 }
 
-Values pins_of(const Scene& scene, const Map& patch, const Map& stroked) {
-  const Cells& cells = scene.cells;
-  Values pins = without_strays(scene, cells.means_of(patch));
-  // A faint or tiny patch still marks something.
-  const float most = std::max(std::ranges::max(pins), std::numeric_limits<float>::min());
-  const Values strokes = cells.means_of(stroked);
-  float weakest = kStrokeInCell;
-  if (const float whitest = std::ranges::max(strokes); whitest > 0) {
-    weakest = std::min(weakest, whitest);
-  }
-  std::ranges::transform(pins, strokes, pins.begin(), [&](float share, float stroke) {
-    return std::abs(stroke) >= weakest ? std::copysign(1.0F, stroke) : share / most;
-  });
-  return pins;
-}
-
-// Judges at every step of the tolerance. A step outwards from the usual one can only add, and a
+// Solves at every step of the tolerance. A step outwards from the usual one can only add, and a
 // step inwards only take away, so that the slider never goes back on itself.
-Plane<Rank> rank_pixels(const Scene& scene, const Jury& jury, const Brief& brief,
+Plane<Rank> rank_pixels(const CellGraph& graph, const RandomField& field, const Priors& priors,
                         const ParallelFor& parallel_for) {
   std::array<Values, 2 * kToleranceSteps + 1> chosen;
   parallel_for(chosen.size(), [&](int i) {
-    chosen[i] = jury.decide(
-        brief, kMostLeniency * static_cast<float>(i - kToleranceSteps) / kToleranceSteps);
+    chosen[i] = field.solve(
+        priors, kLargestBias * static_cast<float>(i - kToleranceSteps) / kToleranceSteps);
   });
   std::vector<Rank> of_cells;
-  for (int cell = 0; cell < scene.count(); ++cell) {
+  for (int cell = 0; cell < graph.count(); ++cell) {
     const auto is_in = [&](int rank) { return chosen[kAlways - rank][cell] > 0.5F; };
     Rank rank = kUsualRank;
     if (is_in(rank)) {
@@ -72,7 +56,7 @@ Plane<Rank> rank_pixels(const Scene& scene, const Jury& jury, const Brief& brief
     }
     of_cells.push_back(rank);
   }
-  const Plane<int32_t>& index = scene.cells.index;
+  const Plane<int32_t>& index = graph.cells.index;
   Plane<Rank> ranks(index.area());
   for_each_pixel(index.area(), [&](int x, int y) {
     ranks(x, y) = index(x, y) != Cells::kNone ? of_cells[index(x, y)] : kNever;
@@ -80,26 +64,25 @@ Plane<Rank> rank_pixels(const Scene& scene, const Jury& jury, const Brief& brief
   return ranks;
 }
 
-void apply_strokes(const Map& pins, Plane<Rank>& ranks) {
-  for_each_pixel(pins.area(), [&](int x, int y) {
-    if (pins(x, y) != 0) {
-      ranks(x, y) = pins(x, y) > 0 ? kAdded : kTakenAway;
+void apply_strokes(const Map& seeds, Plane<Rank>& ranks) {
+  for_each_pixel(seeds.area(), [&](int x, int y) {
+    if (seeds(x, y) != 0) {
+      ranks(x, y) = seeds(x, y) > 0 ? kAdded : kTakenAway;
     }
   });
 }
 
 // The histograms of the region and of the rest. Each pixel counts by its weight.
-Model statistics_of(const Looks& looks, const Plane<Rank>& ranks, const Map& weight) {
+Model statistics_of(const CueMaps& cues, const Plane<Rank>& ranks, const Map& weight) {
   Model model;
   for (size_t cue = 0; cue < model.cues.size(); ++cue) {
-    Histograms counts(2, static_cast<int>(looks.bins[cue].size()));
+    Histograms counts(2, static_cast<int>(cues.bins[cue].size()));
     for_each_pixel(ranks.area(), [&](int x, int y) {
-      counts[ranks(x, y) >= kUsualRank ? 0 : 1][looks.labels[cue](x, y)] += weight(x, y);
+      counts[ranks(x, y) >= kUsualRank ? 0 : 1][cues.labels[cue](x, y)] += weight(x, y);
     });
-    const Histograms shares = softened(counts, static_cast<Cue>(cue), looks.bins[cue]);
-    model.cues[cue] = {looks.bins[cue],
-                       {shares[0].begin(), shares[0].end()},
-                       {shares[1].begin(), shares[1].end()}};
+    const Histograms shares = softened(counts, static_cast<Cue>(cue), cues.bins[cue]);
+    model.cues[cue] = {
+        cues.bins[cue], {shares[0].begin(), shares[0].end()}, {shares[1].begin(), shares[1].end()}};
   }
   return model;
 }
@@ -107,14 +90,13 @@ Model statistics_of(const Looks& looks, const Plane<Rank>& ranks, const Map& wei
 }  // namespace
 
 struct Finder::Photo {
-  Photo(const StudyCopy& own, Overview small, PerCue<cooccurrence::Palette> bins,
-        const ParallelFor& parallel_for)
+  Photo(const StudyCopy& own, Overview small, PerCue<Palette> bins, const ParallelFor& parallel_for)
       : copy(own),
         overview(std::move(small)),
-        looks(overview, std::move(bins), *copy.format.space, parallel_for) {}
+        cues(overview, std::move(bins), *copy.format.space, parallel_for) {}
 
-  const Scene& scene(const ParallelFor& parallel_for) {
-    return cut ? *cut : cut.emplace(overview, looks, parallel_for);
+  const CellGraph& graph(const ParallelFor& parallel_for) {
+    return lazy_graph ? *lazy_graph : lazy_graph.emplace(overview, cues, parallel_for);
   }
 
   // On the overview. A black stroke covers the patch.
@@ -125,54 +107,55 @@ struct Finder::Photo {
 
   const StudyCopy& copy;
   Overview overview;
-  Looks looks;
-  std::optional<Scene> cut;
+  CueMaps cues;
+  std::optional<CellGraph> lazy_graph;
 };
 
 Finder::Finder(const StudyCopy& copy, const ParallelFor& parallel_for) {
   if (!copy.shows_anything()) {
     throw Error(kNothingVisible);
   }
-  photo_ = std::make_shared<Photo>(copy, Overview(copy, natural_scale(copy.bounds), parallel_for),
-                                   PerCue<cooccurrence::Palette>(), parallel_for);
+  photo_ = std::make_shared<Photo>(copy, Overview(copy, overview_scale(copy.bounds), parallel_for),
+                                   PerCue<Palette>(), parallel_for);
   ranks_ = std::make_shared<Plane<Rank>>(photo_->overview.area(), 1, kNever);
 }
 
 Finder::Finder(const StudyCopy& copy, const Model& model, const ParallelFor& parallel_for) {
-  const Keepsake none;
-  const Keepsake& keepsake = model.keepsake ? *model.keepsake : none;
-  const Thumbnail known{model.photo, model.overview, keepsake.samples};
-  Recognition seen = recognize(copy, known, parallel_for);
+  const SavedRegion none;
+  const SavedRegion& saved_region = model.saved_region ? *model.saved_region : none;
+  const recognition::Thumbnail known{model.photo, model.overview, saved_region.samples};
+  recognition::Recognition seen = recognition::recognize(copy, known, parallel_for);
   zoom_ = seen.zoom;
   is_other_photo_ = !seen.match;
-  PerCue<cooccurrence::Palette> bins;
+  PerCue<Palette> bins;
   if (!seen.is_edited) {  // or its colours may no longer suit them
     std::ranges::transform(model.cues, bins.begin(), &Sides::bins);
   }
   photo_ = std::make_shared<Photo>(copy, std::move(seen.overview), std::move(bins), parallel_for);
   const Rect area = photo_->overview.area();
-  const Looks& looks = photo_->looks;
-  const auto judged_by = [&](const Model& statistics) {
-    const Scene& scene = photo_->scene(parallel_for);
-    const Jury jury(scene, 1);
-    return rank_pixels(scene, jury, brief_from_model(scene, looks, jury, statistics), parallel_for);
+  const CueMaps& cues = photo_->cues;
+  const auto ranked_by = [&](const Model& statistics) {
+    const CellGraph& graph = photo_->graph(parallel_for);
+    const RandomField field(graph, 1, kFittedWeights);
+    return rank_pixels(graph, field, priors_from_model(graph, cues, field, statistics),
+                       parallel_for);
   };
   const Map& weight = photo_->overview.lab.weight;
   if (!seen.match) {
-    Plane<Rank> ranks = judged_by(model);
-    const Rank highest = highest_rank(model, statistics_of(looks, ranks, weight));
+    Plane<Rank> ranks = ranked_by(model);
+    const Rank highest = highest_rank(model, statistics_of(cues, ranks, weight));
     for_each_pixel(area, [&](int x, int y) { ranks(x, y) = std::min(ranks(x, y), highest); });
     *this = with(std::move(ranks));
     return;
   }
 
-  Recalled recalled = recall(known, keepsake.ranks, *seen.match, area);
+  Recalled recalled = recall(known, saved_region.ranks, *seen.match, area);
   if (!is_blank(without(weight, recalled.is_known))) {
-    const Plane<Rank> judged = judged_by(
-        seen.is_edited ? statistics_of(looks, recalled.ranks, product(weight, recalled.is_known))
+    const Plane<Rank> ranked = ranked_by(
+        seen.is_edited ? statistics_of(cues, recalled.ranks, product(weight, recalled.is_known))
                        : model);
     for_each_pixel(area, [&](int x, int y) {
-      recalled.ranks(x, y) = recalled.is_known(x, y) > 0 ? recalled.ranks(x, y) : judged(x, y);
+      recalled.ranks(x, y) = recalled.is_known(x, y) > 0 ? recalled.ranks(x, y) : ranked(x, y);
     });
   }
   *this = with(std::move(recalled.ranks));
@@ -184,24 +167,25 @@ Finder Finder::with(Plane<Rank> ranks) const {
   return result;
 }
 
-void Finder::prepare(const ParallelFor& parallel_for) const { photo_->scene(parallel_for); }
+void Finder::prepare(const ParallelFor& parallel_for) const { photo_->graph(parallel_for); }
 
 Finder Finder::marked(const Marks& marks, float cohesion, const ParallelFor& parallel_for) const {
-  const Scene& scene = photo_->scene(parallel_for);
+  const CellGraph& graph = photo_->graph(parallel_for);
   const Rect area = ranks_->area();
   Marks adding(marks.white.area());
   adding.white = marks.white.copy();
-  const Map stroked = stroke_pins(adding, area);
-  Values pins = pins_of(scene, photo_->patch_of(marks), stroked);
+  const Map stroked = stroke_seeds(adding, area);
+  Values seeds = seeds_of(graph, photo_->patch_of(marks), stroked);
   const bool takes_away = !is_blank(marks.black);
-  if (std::ranges::max(pins) <= 0.5F) {
+  if (std::ranges::max(seeds) <= 0.5F) {
     throw Error(takes_away
                     ? translatable("Black strokes only take away. Select a patch of the texture "
                                    "beside them, or paint white on it.")
                     : kNothingVisible);
   }
-  Plane<Rank> ranks = rank_pixels(scene, Jury(scene, cohesion),
-                                  brief_from_patch(scene, std::move(pins)), parallel_for);
+  Plane<Rank> ranks =
+      rank_pixels(graph, RandomField(graph, cohesion, kFittedWeights),
+                  priors_from_patch(graph, std::move(seeds), kFittedWeights), parallel_for);
   apply_strokes(stroked, ranks);
   const Finder found = with(std::move(ranks));
   return takes_away ? found.corrected(adding, marks, cohesion, parallel_for) : found;
@@ -209,21 +193,22 @@ Finder Finder::marked(const Marks& marks, float cohesion, const ParallelFor& par
 
 Finder Finder::corrected(const Marks& before, const Marks& now, float cohesion,
                          const ParallelFor& parallel_for) const {
-  const Scene& scene = photo_->scene(parallel_for);
+  const CellGraph& graph = photo_->graph(parallel_for);
   const Rect area = ranks_->area();
-  const Map earlier = stroke_pins(before, area);
-  const Map stroked = stroke_pins(now, area);
-  const Values pins = pins_of(scene, photo_->patch_of(now), stroked);
+  const Map earlier = stroke_seeds(before, area);
+  const Map stroked = stroke_seeds(now, area);
+  const Values seeds = seeds_of(graph, photo_->patch_of(now), stroked);
   Plane<Rank> ranks = ranks_->copy();
-  if (std::ranges::max(pins) > 0.5F) {
+  if (std::ranges::max(seeds) > 0.5F) {
     const Plane<Rank> proposed =
-        rank_pixels(scene, Jury(scene, cohesion), brief_from_patch(scene, pins), parallel_for);
+        rank_pixels(graph, RandomField(graph, cohesion, kFittedWeights),
+                    priors_from_patch(graph, seeds, kFittedWeights), parallel_for);
     for (const int sign : {1, -1}) {
       const Map fresh = map_of(area, [&](int x, int y) {
         return static_cast<float>(sign) * (stroked(x, y) - earlier(x, y)) > 0;
       });
       if (!is_blank(fresh)) {
-        amend(scene, pins, proposed, fresh, sign, ranks);
+        amend(graph, seeds, proposed, fresh, sign, ranks);
       }
     }
   }
@@ -248,25 +233,27 @@ Map Finder::added() const {
 Outline Finder::outline(const Image& image, const StudyCopy& copy, double tolerance,
                         const ParallelFor& parallel_for) const {
   const Plane<Rank>& ranks = *ranks_;
-  const Map pins = map_of(ranks.area(), [&](int x, int y) {
+  const Map seeds = map_of(ranks.area(), [&](int x, int y) {
     return static_cast<int>(ranks(x, y) == kAdded) - static_cast<int>(ranks(x, y) == kTakenAway);
   });
   return {image, copy,
-          snap_outline(region(tolerance), pins, photo_->overview, photo_->looks, parallel_for),
-          pins, parallel_for};
+          snap_outline(region(tolerance), seeds, photo_->overview, photo_->cues, parallel_for),
+          seeds, parallel_for};
 }
 
 Model Finder::model() const {
   const Overview& overview = photo_->overview;
-  Model model = statistics_of(photo_->looks, *ranks_, overview.lab.weight);
-  if (std::ranges::max(model.cues[kColor].inside) == 0) {
+  Model model = statistics_of(photo_->cues, *ranks_, overview.lab.weight);
+  if (std::ranges::max(model.cues[kColorCue].inside) == 0) {
     throw Error(translatable(
         "This model's texture is not in the layer. Raise the tolerance, or paint white on it."));
   }
   model.photo = photo_->copy.bounds;
   model.overview = overview.area();
-  Keepsake& keepsake = model.keepsake.emplace(Keepsake{take_samples(overview), {}});
-  for_each_pixel(model.overview, [&](int x, int y) { keepsake.ranks.push_back((*ranks_)(x, y)); });
+  SavedRegion& saved_region =
+      model.saved_region.emplace(SavedRegion{recognition::take_samples(overview), {}});
+  for_each_pixel(model.overview,
+                 [&](int x, int y) { saved_region.ranks.push_back((*ranks_)(x, y)); });
   return model;
 }
 

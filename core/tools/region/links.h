@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// A scene's borders as lists of neighbours, each with a number.
+// A cell graph's borders as lists of neighbours, each with a number.
 #pragma once
 
 #include "tools/region/cell_graph.h"
@@ -14,9 +14,9 @@ struct Link {
 using Links = std::vector<std::vector<Link>>;
 
 template <class ValueOf>
-Links links_of(const Scene& scene, const ValueOf& value_of) {
-  Links links(scene.count());
-  for (const Border& border : scene.borders) {
+Links links_of(const CellGraph& graph, const ValueOf& value_of) {
+  Links links(graph.count());
+  for (const Border& border : graph.borders) {
     const float value = value_of(border);
     links[border.a].push_back({border.b, value});
     links[border.b].push_back({border.a, value});

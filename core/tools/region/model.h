@@ -9,9 +9,9 @@
 
 #include "base/model_words.h"
 #include "ops/cues/cues.h"
-#include "tools/region/grain.h"
 #include "ops/cues/histograms.h"
 #include "ops/recognition/thumbnail.h"
+#include "tools/region/grain.h"
 
 namespace edgewise::region {
 
@@ -31,7 +31,7 @@ inline Rank least_rank(double tolerance) {
 
 // How often each bin of a cue occurs in the region and in the rest. A cue may have no bins.
 struct Sides {
-  cooccurrence::Palette bins;
+  Palette bins;
   Values inside;
   Values outside;
 
@@ -40,19 +40,19 @@ struct Sides {
 
 // The region as it was found, and enough of its photo to know that photo again. Statistics alone
 // could not keep a stroke that takes away one of two zebras.
-struct Keepsake {
-  std::vector<Sample> samples;  // row by row, over reduced(overview, kSampleStep)
-  std::vector<Rank> ranks;      // row by row, over the overview
+struct SavedRegion {
+  std::vector<recognition::Sample> samples;  // row by row, over reduced(overview, kSampleStep)
+  std::vector<Rank> ranks;                   // row by row, over the overview
 
-  bool operator==(const Keepsake&) const = default;
+  bool operator==(const SavedRegion&) const = default;
 };
 
 struct Model {
   Rect photo;     // empty if that is not known
   Rect overview;  // of that photo
   Grain grain = {};
-  std::array<Sides, kDirection> cues;  // all but the direction, which a turn would upset
-  std::optional<Keepsake> keepsake;
+  std::array<Sides, kDirectionCue> cues;  // all but the direction, which a turn would upset
+  std::optional<SavedRegion> saved_region;
   SavedSettings settings = {};  // NOLINT(*-member-init): most leave it out
 
   bool operator==(const Model&) const = default;

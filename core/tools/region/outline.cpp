@@ -3,9 +3,11 @@
 
 #include <cmath>
 
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
+#include "ops/blur/gaussian.h"
 #include "ops/labelling/regions.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
 #include "tools/region/snapping.h"
 
 namespace edgewise::region {
@@ -14,8 +16,8 @@ namespace {
 // The matte runs from 0 to 1 between these log odds, so a certain pixel is exactly one or the
 // other.
 constexpr float kHalfRamp = 2.5F;
-constexpr float kDoubt = kHalfRamp + ColorJudge::kStrongest;
-static_assert(kDoubt < kCertain);
+constexpr float kUndecided = kHalfRamp + ColorClassifier::kStrongest;
+static_assert(kUndecided < kCertain);
 
 constexpr float kBandBlur = 1;        // the overview's pixels; leaves room for what it cannot show
 constexpr float kPriorOfBand = 0.7F;  // the weight of the overview's odds, where it has doubts
@@ -30,11 +32,11 @@ constexpr int kTileSide = 64;           // pixels; small enough to hug the outli
 // are asked for.
 class Evidence {
  public:
-  Evidence(const Image& image, const Raster& copy, const ColorJudge& judge)
+  Evidence(const Image& image, const Raster& copy, const ColorClassifier& classifier)
       : mean_odds(copy.area(), 1, 0),
         foreign_width(copy.area(), 1, 0),
         image_(image),
-        judge_(judge),
+        classifier_(classifier),
         factor_(copy.factor),
         side_(divide_up(kTileSide, factor_)),
         asked_(reduced(copy.area(), side_), 1, 0) {}
@@ -58,7 +60,7 @@ class Evidence {
  private:
   void read(const Rect& cells) {
     const Raster pixels = read_area(image_, under(cells, factor_).within(image_.bounds()));
-    const Map odds = judge_.odds(pixels, image_.space());
+    const Map odds = classifier_.odds(pixels, image_.space());
     const float per_side = 1 / static_cast<float>(factor_);
     for_each_pixel(cells, [&](int column, int row) {
       float sum = 0;
@@ -73,7 +75,7 @@ class Evidence {
   }
 
   const Image& image_;
-  const ColorJudge& judge_;
+  const ColorClassifier& classifier_;
   int factor_;
   int side_;
   Plane<uint8_t> asked_;
@@ -87,7 +89,7 @@ Map follow_strands(const Map& prior, Evidence& evidence, const ParallelFor& para
   Map strands(area, 1, 0);
   std::vector<labelling::Point> front;
   const auto take_if_foreign = [&](int x, int y) {
-    if (evidence.foreign_width(x, y) >= kStrandWidth && prior(x, y) > -kDoubt &&
+    if (evidence.foreign_width(x, y) >= kStrandWidth && prior(x, y) > -kUndecided &&
         strands(x, y) == 0) {
       strands(x, y) = 1;
       front.emplace_back(x, y);
@@ -120,16 +122,16 @@ Map lean_of(const Map& odds) {
 
 }  // namespace
 
-Outline::Outline(const Image& image, const StudyCopy& copy, const Map& odds, const Map& pins,
+Outline::Outline(const Image& image, const StudyCopy& copy, const Map& odds, const Map& seeds,
                  const ParallelFor& parallel_for)
     : format_(copy.format),
       factor_(copy.pixels.factor),
-      judge_(image, lean_of(odds), parallel_for) {
+      classifier_(image, lean_of(odds), parallel_for) {
   const Rect area = copy.pixels.area();
   const Map band = blurred(odds, kBandBlur);
   prior_ = stretched_onto(band, area);
-  const auto is_in_doubt = [&](int x, int y) { return std::abs(prior_(x, y)) < kDoubt; };
-  Evidence evidence(image, copy.pixels, judge_);
+  const auto is_in_doubt = [&](int x, int y) { return std::abs(prior_(x, y)) < kUndecided; };
+  Evidence evidence(image, copy.pixels, classifier_);
   for_each_pixel(area, [&](int x, int y) {
     if (is_in_doubt(x, y)) {
       evidence.ask(x, y);
@@ -139,19 +141,19 @@ Outline::Outline(const Image& image, const StudyCopy& copy, const Map& odds, con
   const Map around = blurred(evidence.mean_odds, kNeighborBlur, parallel_for);
   for_each_pixel(area, [&](int x, int y) {
     if (is_in_doubt(x, y)) {
-      const float doubt = 1 - smooth_step(std::abs(prior_(x, y)), kDoubt / 2, kDoubt);
+      const float doubt = 1 - smooth_step(std::abs(prior_(x, y)), kUndecided / 2, kUndecided);
       prior_(x, y) += doubt * (kNeighborTrust * around(x, y) - (1 - kPriorOfBand) * prior_(x, y));
     }
   });
 
   const Map strands = dilated(follow_strands(prior_, evidence, parallel_for), 1);
-  const Map decided = stretched_onto(pins, area);
+  const Map decided = stretched_onto(seeds, area);
   for_each_pixel(area, [&](int x, int y) {
     float& prior = prior_(x, y);
     if (strands(x, y) > 0) {
       prior = std::min(prior, kStrandPrior);
     } else if (prior > 0 && evidence.foreign_width(x, y) > 0) {
-      prior += ColorJudge::kStrongest;  // a loose speck
+      prior += ColorClassifier::kStrongest;  // a loose speck
     }
     prior += std::abs(decided(x, y)) * (std::copysign(kCertain, decided(x, y)) - prior);
   });
@@ -166,17 +168,17 @@ std::pair<float, float> Outline::range_of_prior(const Rect& area) const {
   return range;
 }
 
-bool Outline::touches(const Rect& area) const { return range_of_prior(area).second > -kDoubt; }
+bool Outline::touches(const Rect& area) const { return range_of_prior(area).second > -kUndecided; }
 
 Map Outline::matte(const Raster& pixels) const {
   Map matte(pixels.area(), 1, 0);
   for (const Rect& tile : split(pixels.area(), kTileSide, kTileSide)) {
     const auto [least, most] = range_of_prior(tile);
-    if (least >= kDoubt) {
+    if (least >= kUndecided) {
       for_each_pixel(tile, [&](int x, int y) { matte(x, y) = 1; });
-    } else if (most > -kDoubt) {
+    } else if (most > -kUndecided) {
       const Map prior = stretched_onto(prior_, under(prior_.area(), factor_), tile);
-      const Map odds = judge_.odds(pixels.part(tile), *format_.space);
+      const Map odds = classifier_.odds(pixels.part(tile), *format_.space);
       for_each_pixel(tile, [&](int x, int y) {
         matte(x, y) = smooth_step(prior(x, y) + odds(x, y), -kHalfRamp, kHalfRamp);
       });

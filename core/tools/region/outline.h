@@ -3,15 +3,15 @@
 // pixel's colour decides, and strands of the outside's colours are followed into the region.
 #pragma once
 
-#include "tools/region/color_classifier.h"
 #include "ops/study/overview.h"
+#include "tools/region/color_classifier.h"
 
 namespace edgewise::region {
 
 class Outline {
  public:
-  // `odds` and `pins` are as for snap_outline().
-  Outline(const Image& image, const StudyCopy& copy, const Map& odds, const Map& pins,
+  // `odds` and `seeds` are as for snap_outline().
+  Outline(const Image& image, const StudyCopy& copy, const Map& odds, const Map& seeds,
           const ParallelFor& parallel_for);
 
   // `pixels` is an area of the image.
@@ -32,7 +32,7 @@ class Outline {
 
   ImageFormat format_;
   int factor_;
-  ColorJudge judge_;
+  ColorClassifier classifier_;
   Map prior_;  // for each pixel of the study copy, the log odds before its colours are seen
 };
 

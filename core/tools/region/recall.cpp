@@ -5,15 +5,16 @@
 
 namespace edgewise::region {
 
-Recalled recall(const Thumbnail& known, const std::vector<Rank>& ranks, const Match& match,
-                const Rect& area) {
+Recalled recall(const recognition::Thumbnail& known, const std::vector<Rank>& ranks,
+                const recognition::Match& match, const Rect& area) {
   const Rect& old = known.overview;
   const Rect grid = known.grid();
   const Rect& under = match.differs.area();
   const Map changed = dilated(match.differs, 1);
   Recalled recalled{Plane<Rank>(area), Map(area, 1, 0)};
   for_each_pixel(area, [&](int x, int y) {
-    const Place place = match.pose.to_model({(x + 0.5) / area.width, (y + 0.5) / area.height});
+    const recognition::Place place =
+        match.pose.to_model({(x + 0.5) / area.width, (y + 0.5) / area.height});
     const auto column = static_cast<int>(std::clamp(place[0], 0.0, old.width - 1.0));
     const auto row = static_cast<int>(std::clamp(place[1], 0.0, old.height - 1.0));
     recalled.ranks(x, y) = ranks[row * old.width + column];

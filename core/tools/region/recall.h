@@ -12,7 +12,7 @@ struct Recalled {
 };
 
 // `area` is the image's overview.
-Recalled recall(const Thumbnail& known, const std::vector<Rank>& ranks, const Match& match,
-                const Rect& area);
+Recalled recall(const recognition::Thumbnail& known, const std::vector<Rank>& ranks,
+                const recognition::Match& match, const Rect& area);
 
 }  // namespace edgewise::region

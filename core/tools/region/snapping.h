@@ -10,8 +10,8 @@ namespace edgewise::region {
 inline constexpr float kCertain = 8;
 
 // `region` is 0 or 1. Gives the log odds that each pixel belongs to it, from -kCertain to kCertain.
-// `pins` is 1 or -1 where the user has decided, and else 0.
-Map snap_outline(const Map& region, const Map& pins, const Overview& overview, const Looks& looks,
+// `seeds` is 1 or -1 where the user has decided, and else 0.
+Map snap_outline(const Map& region, const Map& seeds, const Overview& overview, const CueMaps& cues,
                  const ParallelFor& parallel_for);
 
 }  // namespace edgewise::region
