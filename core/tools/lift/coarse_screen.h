@@ -1,0 +1,12 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// A screen whose dots are too large for the windows. A smaller copy still holds all of its picture.
+#pragma once
+
+#include "tools/lift/encoding.h"
+
+namespace edgewise::lift {
+
+// The mean of each square, in linear light.
+Raster reduced_in_light(const Image& image, int factor, const ParallelFor& parallel_for);
+
+}  // namespace edgewise::lift
