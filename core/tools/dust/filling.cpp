@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+#include "tools/dust/filling.h"
+
+#include <cmath>
+#include <optional>
+
+#include "ops/maps/maps.h"
+
+namespace edgewise::dust {
+namespace {
+
+using Color = std::array<float, 3>;
+using Step = std::pair<int, int>;
+
+constexpr std::array<Step, 8> kDirections{
+    {{1, 0}, {0, 1}, {1, 1}, {1, -1}, {2, 1}, {1, 2}, {2, -1}, {1, -2}}};
+constexpr float kSameColor = 0.03F;  // of white; a smaller difference between two ends is grain
+constexpr float kOneSided = 1e-3F;   // the weight of a direction that has only one end
+constexpr int kGrainSamples = 7;
+constexpr float kMostOverCalmGrain = 2;  // a sample over the calmer ones
+
+float sum_around(const Map& map, int x, int y) {
+  const auto row = [&](int j) { return map(x - 1, j) + map(x, j) + map(x + 1, j); };
+  return row(y - 1) + row(y) + row(y + 1);
+}
+
+class Surroundings {
+ public:
+  Surroundings(const Raster& pixels, const Map& marks, int width)
+      : pixels_(pixels),
+        planes_{&pixels.color[0], &pixels.color[pixels.color.count / 2],
+                &pixels.color[pixels.color.count - 1]},
+        unusable_(map_of(
+            pixels.area(),
+            [&](int x, int y) { return marks(x, y) + (pixels.weight(x, y) > 0 ? 0.0F : 1.0F); })),
+        width_(width) {}
+
+  // None if nothing clean is near.
+  [[nodiscard]] std::optional<Color> color_for(int x, int y) const {
+    Color sum{};
+    float total = 0;
+    for (const auto& [dx, dy] : kDirections) {
+      const End ahead = end_of(x, y, dx, dy);
+      const End behind = end_of(x, y, -dx, -dy);
+      const int steps = ahead.steps + behind.steps;
+      if (steps == 0) {
+        continue;
+      }
+      const bool has_both = ahead.steps > 0 && behind.steps > 0;
+      const float share =
+          static_cast<float>(has_both ? behind.steps : ahead.steps) / static_cast<float>(steps);
+      float gap = kSameColor;
+      for (int c = 0; c < 3; ++c) {
+        gap += std::abs(ahead.color[c] - behind.color[c]) * (1.0F / 3);
+      }
+      const float weight =
+          (has_both ? 1 : kOneSided) /
+          (static_cast<float>(steps * steps * (dx * dx + dy * dy)) * std::min(gap, 10.0F));
+      total += weight;
+      for (int c = 0; c < 3; ++c) {
+        sum[c] += weight * (behind.color[c] + share * (ahead.color[c] - behind.color[c]));
+      }
+    }
+    if (total == 0) {
+      return std::nullopt;
+    }
+    return Color{sum[0] / total, sum[1] / total, sum[2] / total};
+  }
+
+  // The finest detail of a place nearby. Each neighbour of a pixel takes that of the same
+  // neighbour there, so the grain keeps its size. An edge has more than most places, and is cut
+  // down.
+  [[nodiscard]] Color grain_for(int x, int y) const {
+    Color first{};
+    std::array<float, kGrainSamples> sizes{};
+    int count = 0;
+    for (int i = 0; i < kGrainSamples; ++i) {
+      const int distance = (i % 2 == 0 ? 1 : -1) * (width_ / 2 + 2);
+      if (const std::optional<Color> grain = detail_at(x + distance * kDirections[i].first,
+                                                       y + distance * kDirections[i].second)) {
+        first = count == 0 ? *grain : first;
+        sizes[count++] = std::abs((*grain)[0]) + std::abs((*grain)[1]) + std::abs((*grain)[2]);
+      }
+    }
+    const float own = sizes[0];
+    std::nth_element(sizes.begin(), sizes.begin() + count / 3, sizes.begin() + count);
+    const float share = std::min(kMostOverCalmGrain * sizes[count / 3] / (own + kMinWeight), 1.0F);
+    std::ranges::transform(first, first.begin(), [&](float value) { return share * value; });
+    return first;
+  }
+
+ private:
+  struct End {
+    Color color{};
+    int steps = 0;  // 0 if there is none
+  };
+
+  [[nodiscard]] bool is_clean(int x, int y) const {
+    return pixels_.area().contains(x, y) && unusable_(x, y) == 0;
+  }
+
+  // The first clean pixels along a direction. For wide marks it takes several, to even out grain.
+  [[nodiscard]] End end_of(int x, int y, int dx, int dy) const {
+    const int steps = (width_ + 4) / std::max(std::abs(dx), std::abs(dy));
+    const int wanted = 1 + width_ / 16;
+    End end;
+    int found = 0;
+    for (int step = 1; step <= steps + found && found < wanted; ++step) {
+      if (is_clean(x + step * dx, y + step * dy)) {
+        end.steps = found++ == 0 ? step : end.steps;
+        for (int c = 0; c < 3; ++c) {
+          end.color[c] += *planes_[c]->at(x + step * dx, y + step * dy);
+        }
+      }
+    }
+    for (int c = 0; c < 3 && found > 1; ++c) {
+      end.color[c] /= static_cast<float>(found);
+    }
+    return end;
+  }
+
+  [[nodiscard]] std::optional<Color> detail_at(int x, int y) const {
+    const Rect around = Rect{x, y, 1, 1}.grown(1);
+    if (around.within(pixels_.area()) != around || sum_around(unusable_, x, y) > 0) {
+      return std::nullopt;
+    }
+    Color detail{};
+    for (int c = 0; c < pixels_.color.count; ++c) {
+      detail[c] = pixels_.color[c](x, y) - sum_around(pixels_.color[c], x, y) / 9;
+    }
+    return detail;
+  }
+
+  const Raster& pixels_;
+  std::array<const Map*, 3> planes_;  // grey is all three
+  Map unusable_;                      // above 0 on a mark, and where nothing shows
+  int width_;
+};
+
+}  // namespace
+
+ColorPlanes filled(const Raster& pixels, const Map& marks, int width, const Rect& area) {
+  const Surroundings surroundings(pixels, marks, width);
+  ColorPlanes result = pixels.part(area).color;
+  for_each_pixel(area, [&](int x, int y) {
+    if (const std::optional<Color> color =
+            marks(x, y) > 0 ? surroundings.color_for(x, y) : std::nullopt) {
+      const Color grain = surroundings.grain_for(x, y);
+      for (int c = 0; c < result.count; ++c) {
+        result[c](x, y) = (*color)[c] + grain[c];
+      }
+    }
+  });
+  return result;
+}
+
+}  // namespace edgewise::dust

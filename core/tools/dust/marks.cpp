@@ -1,0 +1,280 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+#include "tools/dust/marks.h"
+
+#include <cmath>
+#include <numbers>
+#include <optional>
+
+#include "ops/maps/maps.h"
+
+namespace edgewise::dust {
+namespace {
+
+using Place = std::complex<double>;
+
+// Marks are neighbours within a cell's distance, and the shorter side has so many cells.
+constexpr int kCells = 14;
+// The sheet's own density is that which this share of its places stays below.
+constexpr double kUsualShare = 0.8;
+
+Place place_of(Point point) {
+  return {static_cast<double>(point.first), static_cast<double>(point.second)};
+}
+
+// By the ellipse of its second moments.
+void measure(Mark& mark) {
+  constexpr double kLeastLength = 9;  // pixels
+  constexpr double kLeastElongation = 3;
+  const auto count = static_cast<double>(mark.pixels.size());
+  for (const Point& pixel : mark.pixels) {
+    mark.centre += place_of(pixel) / count;
+  }
+  double spread = 0;
+  Place skew;
+  for (const Point& pixel : mark.pixels) {
+    const Place offset = place_of(pixel) - mark.centre;
+    spread += std::norm(offset) / count;
+    skew += offset * offset / count;
+  }
+  const auto extent = [](double twice_variance) {
+    return std::sqrt(6 * std::max(twice_variance, 0.0) + 1);
+  };
+  mark.length = extent(spread + std::abs(skew));
+  mark.axis = std::polar(1.0, std::arg(skew) / 2);
+  mark.elongation = mark.length / extent(spread - std::abs(skew));
+  mark.is_line = mark.length > kLeastLength && mark.elongation > kLeastElongation;
+}
+
+class Neighbours {
+ public:
+  Neighbours(std::span<Mark> marks, const Rect& bounds, const auto& takes)
+      : side_(divide_up(std::min(bounds.width, bounds.height), kCells)),
+        grid_(over(bounds, side_)),
+        cells_(grid_.pixels()) {
+    for (Mark& mark : marks) {
+      if (takes(mark)) {
+        const auto [x, y] = cell_of(mark);
+        cells_[y * grid_.width + x].push_back(&mark);
+      }
+    }
+  }
+
+  void for_each_around(const Mark& mark, const auto& visit) const {
+    for_each_pixel(block_at(cell_of(mark)), [&](int x, int y) {
+      std::ranges::for_each(cells_[y * grid_.width + x], visit);
+    });
+  }
+  [[nodiscard]] float count_around(const Mark& mark) const { return count_at(cell_of(mark)); }
+  [[nodiscard]] float usual_count() const {
+    std::vector<float> counts;
+    for_each_pixel(grid_, [&](int x, int y) { counts.push_back(count_at({x, y})); });
+    return quantile(std::move(counts), kUsualShare);
+  }
+
+ private:
+  [[nodiscard]] Point cell_of(const Mark& mark) const {
+    return {static_cast<int>(mark.centre.real()) / side_,
+            static_cast<int>(mark.centre.imag()) / side_};
+  }
+  [[nodiscard]] Rect block_at(Point cell) const {
+    return Rect{cell.first, cell.second, 1, 1}.grown(1).within(grid_);
+  }
+  [[nodiscard]] float count_at(Point cell) const {
+    size_t count = 0;
+    for_each_pixel(block_at(cell),
+                   [&](int x, int y) { count += cells_[y * grid_.width + x].size(); });
+    return static_cast<float>(count);
+  }
+
+  int side_;
+  Rect grid_;
+  std::vector<std::vector<Mark*>> cells_;
+};
+
+double sine_between(Place a, Place b) { return std::abs(std::sin(std::arg(a) - std::arg(b))); }
+
+constexpr double kWidestFan = 0.6;  // a sine, as are the two below
+
+// A few short hairs do not make a whisker of the scratch that passes them.
+bool can_vouch_for(const Mark& mark, const Mark& other) {
+  constexpr double kMostLonger = 3;
+  return other.length < kMostLonger * mark.length &&
+         sine_between(mark.axis, other.axis) < kWidestFan;
+}
+
+// The pieces of one scratch lie in a line, and the scratches of a film gate are parallel.
+bool fan_out(const Mark& a, const Mark& b) {
+  constexpr double kParallel = 0.04;
+  constexpr double kInLine = 0.12;
+  const double turn = sine_between(a.axis, b.axis);
+  return turn > kParallel && can_vouch_for(b, a) &&
+         std::min(sine_between(a.axis, b.centre - a.centre),
+                  sine_between(b.axis, b.centre - a.centre)) > kInLine;
+}
+
+constexpr int kRingSamples = 16;
+
+std::vector<float> ring(const Map& map, Place centre, double radius) {
+  std::vector<float> values(kRingSamples);
+  for (int i = 0; i < kRingSamples; ++i) {
+    const Place at = centre + std::polar(radius, 2 * std::numbers::pi * i / kRingSamples);
+    values[i] = map(std::clamp(static_cast<int>(at.real()), 0, map.area().width - 1),
+                    std::clamp(static_cast<int>(at.imag()), 0, map.area().height - 1));
+  }
+  return values;
+}
+
+struct Eye {
+  Mark* mark;
+  Place centre;
+  double radius;  // at which the dark spot has ended
+};
+
+std::optional<Eye> eye_around(Mark& mark, const Map& brightness, double scale) {
+  constexpr float kLightestPupil = 0.3F;
+  constexpr float kLeastStep = 0.1F;  // from the pupil to most of what is around it
+  constexpr int kSteps = 8;
+  constexpr double kGrowth = 1.35;
+  const Place centre = (mark.centre + Place(0.5, 0.5)) / scale;
+  const double near =
+      std::sqrt(static_cast<double>(mark.pixels.size()) / std::numbers::pi) / scale + 1.5;
+  const float pupil = quantile(ring(brightness, centre, near), 0.2);
+  if (mark.is_line || pupil > kLightestPupil ||
+      ring(brightness, centre, 0)[0] < pupil + kLeastStep) {
+    return std::nullopt;
+  }
+  for (int step = 1; step <= kSteps; ++step) {
+    if (const double radius = near * std::pow(kGrowth, step);
+        quantile(ring(brightness, centre, radius), 0.2) > pupil + kLeastStep) {
+      return Eye{&mark, centre, radius};
+    }
+  }
+  return std::nullopt;
+}
+
+bool are_alike(const Mark& a, const Mark& b) {
+  constexpr double kMostUnequal = 1.4;  // in area
+  const auto [smaller, larger] = std::minmax({a.pixels.size(), b.pixels.size()});
+  return static_cast<double>(larger) <= kMostUnequal * static_cast<double>(smaller);
+}
+
+bool are_a_pair(const Eye& a, const Eye& b, const Map& brightness) {
+  constexpr double kNearest = 3;  // radii
+  constexpr double kFarthest = 40;
+  constexpr double kMostTilt = 0.5;  // a sine
+  constexpr double kMostUnequal = 2;
+  constexpr float kLeastLikeness = 0.2F;  // the share of their variance that they have in common
+  const auto [smaller, radius] = std::minmax(a.radius, b.radius);
+  const double distance = std::abs(a.centre - b.centre);
+  if (!are_alike(*a.mark, *b.mark) || sine_between(a.centre - b.centre, 1) > kMostTilt ||
+      radius > kMostUnequal * smaller || distance < kNearest * radius ||
+      distance > kFarthest * radius) {
+    return false;
+  }
+  std::vector<float> one;
+  std::vector<float> other;
+  for (const double times : {0.4, 0.7, 1.0, 1.4, 2.0, 2.8}) {
+    std::ranges::copy(ring(brightness, a.centre, times * radius), std::back_inserter(one));
+    std::ranges::copy(ring(brightness, b.centre, times * radius), std::back_inserter(other));
+  }
+  const float mean = (mean_of(one) + mean_of(other)) / 2;
+  float common = 0;
+  float all = 0;
+  for (size_t i = 0; i < one.size(); ++i) {
+    common += 2 * (one[i] - mean) * (other[i] - mean);
+    all += (one[i] - mean) * (one[i] - mean) + (other[i] - mean) * (other[i] - mean);
+  }
+  return common > kLeastLikeness * all;
+}
+
+}  // namespace
+
+std::vector<Mark> marks_of(const Scores& scores, uint8_t least) {
+  const Rect& area = scores.area();
+  std::vector<bool> seen(area.pixels());
+  std::vector<Mark> marks;
+  const auto take = [&](int x, int y, Mark& mark) {
+    if (const size_t at = static_cast<size_t>(y) * area.width + x; scores(x, y) > 0 && !seen[at]) {
+      seen[at] = true;
+      mark.pixels.emplace_back(x, y);
+    }
+  };
+  for_each_pixel(area, [&](int x, int y) {
+    if (scores(x, y) < least) {
+      return;
+    }
+    Mark mark;
+    take(x, y, mark);
+    for (size_t next = 0; next < mark.pixels.size();) {
+      const Point from = mark.pixels[next++];
+      for_each_pixel(Rect{from.first, from.second, 1, 1}.grown(1).within(area),
+                     [&](int i, int j) { take(i, j, mark); });
+    }
+    if (!mark.pixels.empty()) {
+      measure(marks.emplace_back(std::move(mark)));
+    }
+  });
+  return marks;
+}
+
+// Among many short fibres, a fan stands out only when the long lines are counted by themselves.
+void find_whiskers(std::span<Mark> marks, const Rect& bounds) {
+  constexpr float kLeastOthers = 2;
+  constexpr double kLeastElongation = 7;  // a fibre curls more
+  const Neighbours all(marks, bounds, [](const Mark& mark) { return mark.is_line; });
+  for (const double least_length : {0, 50, 100}) {  // pixels
+    const auto takes = [&](const Mark& mark) {
+      return mark.elongation > kLeastElongation && mark.length > least_length;
+    };
+    const Neighbours lines(marks, bounds, takes);
+    const float needed = kLeastOthers + lines.usual_count();
+    for (const Mark& mark : marks) {
+      float others = 0;
+      if (takes(mark) && lines.count_around(mark) > needed) {
+        lines.for_each_around(mark,
+                              [&](const Mark* other) { others += fan_out(mark, *other) ? 1 : 0; });
+      }
+      if (others >= needed) {
+        all.for_each_around(mark,
+                            [&](Mark* other) { other->is_picture |= can_vouch_for(mark, *other); });
+      }
+    }
+  }
+}
+
+void find_crowds(std::span<Mark> marks, const Rect& bounds) {
+  constexpr float kTimesUsual = 2;
+  constexpr float kLeastCrowd = 10;
+  const Neighbours specks(marks, bounds, [](const Mark& mark) { return !mark.is_line; });
+  const float most = kTimesUsual * specks.usual_count() + kLeastCrowd;
+  for (Mark& mark : marks) {
+    mark.is_picture |= !mark.is_line && specks.count_around(mark) > most;
+  }
+}
+
+void find_catchlights(std::span<Mark> marks, const Map& brightness, double scale) {
+  constexpr size_t kMostEyes = 1000;  // more are a pattern, and would take long
+  constexpr int kMostAlike = 150;     // among more marks of one size, pairs arise by chance
+  std::vector<Eye> eyes;
+  for (Mark& mark : marks) {
+    if (const std::optional<Eye> eye = eye_around(mark, brightness, scale)) {
+      eyes.push_back(*eye);
+    }
+  }
+  if (eyes.size() > kMostEyes) {
+    return;
+  }
+  std::erase_if(eyes, [&](const Eye& eye) {
+    return std::ranges::count_if(
+               marks, [&](const Mark& other) { return are_alike(*eye.mark, other); }) > kMostAlike;
+  });
+  for (size_t i = 0; i < eyes.size(); ++i) {
+    for (size_t j = 0; j < i; ++j) {
+      if (are_a_pair(eyes[i], eyes[j], brightness)) {
+        eyes[i].mark->is_picture = eyes[j].mark->is_picture = true;
+      }
+    }
+  }
+}
+
+}  // namespace edgewise::dust

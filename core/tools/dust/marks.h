@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// Marks as wholes. The classifier sees too little around a pixel to know a whisker or an eye.
+#pragma once
+
+#include <complex>
+
+#include "tools/dust/contrast.h"
+
+namespace edgewise::dust {
+
+// From 1 to 255 on a mark: how sure the classifier is of that mark as a whole.
+using Scores = Plane<uint8_t>;
+
+struct Mark {
+  std::vector<Point> pixels;
+  std::complex<double> centre;
+  std::complex<double> axis;  // of length 1
+  double length = 0;          // in pixels
+  double elongation = 1;
+  bool is_line = false;
+  bool is_picture = false;
+};
+
+// Those that reach this score somewhere.
+std::vector<Mark> marks_of(const Scores& scores, uint8_t least);
+
+// Dust falls anywhere on a sheet. Whiskers fan out, and glints crowd in one place.
+void find_whiskers(std::span<Mark> marks, const Rect& bounds);
+void find_crowds(std::span<Mark> marks, const Rect& bounds);
+
+// They come in pairs of one size, side by side, each in a dark spot with like surroundings. A pixel
+// of `brightness` is `scale` pixels of the marks wide.
+void find_catchlights(std::span<Mark> marks, const Map& brightness, double scale);
+
+}  // namespace edgewise::dust

@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
+"""edgewise:remove-dust."""
+
+import cv2
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageFont
+
+from bench.overlays import blur, gain
+from support.graph import Graph, filtered, to_buffer
+from support.pictures import noise
+from support.scans import clean_print, page, scan_of
+
+NAME = "edgewise:remove-dust"
+
+
+def cleaned(image, **settings):
+    return filtered(image, operation=NAME, **settings)
+
+
+def mask_of(image, **settings):
+    return Graph(to_buffer(image), NAME, output_mode="mask", **settings).render_data()
+
+
+def with_specks(photo, radius, colors, step):
+    """On a grid, in each of the colours in turn. Also gives where each colour lies."""
+    scan, covers = photo.copy(), np.zeros((len(colors), *photo.shape[:2]), np.float32)
+    for i, (y, x) in enumerate(
+        step * (np.argwhere(np.ones(np.array(photo.shape[:2]) // step)) + 0.5)
+    ):
+        cv2.circle(covers[i % len(colors)], (int(x), int(y)), radius, 1, -1)
+    for cover, color in zip(covers, colors, strict=True):
+        scan += blur(cover, 0.2 * radius)[..., None] * (color - scan)
+    return scan, covers > 0
+
+
+@pytest.mark.parametrize("name", ["astronaut", "coffee", "chelsea", "rocket"])
+def test_dust_goes_and_only_the_mask_changes_at_any_sensitivity(name, every_target):
+    scan, right, _ = scan_of("dust", name)
+    assert gain(cleaned(scan), scan, right) > 5.5
+    before = np.zeros(scan.shape[:2])
+    for sensitivity in np.sort(np.random.default_rng(len(name)).random(3)).tolist():
+        mask = mask_of(scan, sensitivity=sensitivity)
+        assert np.array_equal(cleaned(scan, sensitivity=sensitivity)[mask == 0], scan[mask == 0])
+        assert np.all(mask >= before)
+        before = mask
+
+
+@pytest.mark.parametrize("name", ["astronaut", "coffee", "chelsea"])
+def test_a_clean_print_stays(name):
+    clean = clean_print(name)
+    assert np.mean(np.abs(cleaned(clean) - clean).max(2) > 5 / 255) < 0.003
+
+
+def test_letters_and_full_stops_stay():
+    assert mask_of(page()[0]).max() == 0
+
+
+@pytest.mark.parametrize("font", ["DejaVuSerif.ttf", "DejaVuSans.ttf"])
+def test_the_stops_of_a_typeface_stay(font):
+    sheet = Image.new("L", (900, 600), 235)
+    lines = [
+        "Mr. and Mrs. Hill, of Ivy Lane; in Sept. 1921.",
+        "It is fine. I will visit, i.e. if it is dry.",
+    ]
+    ImageDraw.Draw(sheet).text(
+        (30, 20), "\n".join(5 * lines), 30, ImageFont.truetype(font, 36), spacing=18
+    )
+    assert mask_of(np.dstack([blur(np.float32(sheet) / 255, 0.6)] * 3)).max() == 0
+
+
+def test_the_kind_chooses_and_both_go_by_themselves():
+    scan, (light, dark) = with_specks(np.full((400, 400, 3), 0.5, np.float32), 2, (0.95, 0.05), 57)
+    for kind, expected in {"light": (1, 0), "dark": (0, 1), "auto": (1, 1)}.items():
+        mask = mask_of(scan, kind=kind)
+        assert (mask[light].mean(), mask[dark].mean()) == expected, kind
+
+
+def test_a_large_scan_is_searched_for_the_kind_that_its_first_tiles_show():
+    right = np.full((2000, 2000, 3), 0.5, np.float32)
+    for colors in [(0.95,), (0.05,), (0.95, 0.05)]:
+        scan, specks = with_specks(right, 2, colors, 57)
+        assert mask_of(scan)[specks.any(0)].min() == 1, colors
+
+
+def test_large_specks_of_a_large_scan_are_measured():
+    right = 0.7 * clean_print(side=1600)
+    scan, _ = with_specks(right, 8, (0.95,), 130)
+    assert gain(cleaned(scan), scan, right) > 10
+    assert gain(cleaned(scan, size=10.0), scan, right) < 3
+
+
+def test_a_fill_has_the_grain_around_it():
+    right = np.float32(0.4 + noise((400, 400, 1), 0.02)).repeat(3, 2)
+    scan, (specks,) = with_specks(right, 3, (0.95,), 57)
+    fill = cleaned(scan)[specks]
+    assert fill.mean() == pytest.approx(0.4, abs=0.01)
+    assert 0.5 < fill.std() / 0.02 < 1.3
+
+
+def with_lines(lines, side=1400):
+    cover = np.zeros((side, side), np.uint8)
+    for ends in lines:
+        cv2.line(cover, *np.int32(ends).tolist(), 255, 1, cv2.LINE_AA)
+    grey = 0.24 + 0.48 * blur(cover / np.float32(255), 0.7) + noise(cover.shape, 0.02)
+    return np.dstack([np.float32(grey)] * 3), cover > 128
+
+
+def test_whiskers_stay_and_parallel_scratches_go():
+    turns = np.radians([-20, -5, 10, 25])
+    scan, lines = with_lines(
+        [[600 + r * np.array([np.cos(t), np.sin(t)]) for r in (200, 380)] for t in turns]
+    )
+    assert mask_of(scan)[lines].max() == 0
+    assert mask_of(scan, sensitivity=0.9)[lines].mean() > 0.9
+    scan, lines = with_lines([[(400, y), (1000, y + 60)] for y in range(520, 920, 100)])
+    assert mask_of(scan)[lines].mean() > 0.9
+
+
+def test_a_pair_of_catchlights_stays_and_a_lone_speck_goes():
+    face = np.full((700, 700), 0.6, np.float32)
+    spots = [(200, 200), (450, 205), (300, 560)]
+    for spot in spots:
+        cv2.circle(face, spot, 24, 0.2, -1)
+        cv2.circle(face, spot, 2, 0.9, -1)
+    mask = mask_of(
+        np.dstack([np.float32(blur(face, 0.6) + noise(face.shape, 0.01))] * 3), kind="light"
+    )
+    assert [mask[y, x] for x, y in spots] == [0, 0, 1]
+
+
+def test_glints_that_crowd_in_one_place_stay():
+    scan = np.full((1400, 1400, 3), 0.4, np.float32)
+    scan[500:700, 500:700] = with_specks(scan[:200, :200], 2, (0.95,), 40)[0]
+    scan[:57, :57] = with_specks(scan[:57, :57], 2, (0.95,), 57)[0]
+    mask = mask_of(scan)
+    assert (mask[500:700, 500:700].max(), mask[:57, :57].max()) == (0, 1)
