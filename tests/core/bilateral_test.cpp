@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-#include "tools/cartoon/cartoon.h"
 #include "core/support.h"
 #include "reference/abstraction.h"
+#include "tools/cartoon/cartoon.h"
 
 namespace edgewise::testing {
 namespace {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #pragma once
 
+#include "core/support.h"
 #include "filters/cooccurrence/labeller.h"
 #include "filters/cooccurrence/learn.h"
 #include "filters/cooccurrence/smoother.h"
-#include "core/support.h"
 #include "reference/cooccurrence.h"
 
 namespace edgewise::testing {
@@ -28,7 +28,7 @@ inline cooccurrence::Model learn_from(const Picture& picture, const Rect& select
 }
 
 // The labels that the product gives. A test of its own compares them with the nearest centres.
-inline reference::Labels labels_of(const Picture& picture, const cooccurrence::Palette& palette) {
+inline reference::Labels labels_of(const Picture& picture, const Palette& palette) {
   const MemoryImage image(picture);
   Plane<float> packed;
   image.read(image.bounds(), packed);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include <limits>
 
-#include "filters/cooccurrence/rolling.h"
 #include "core/cooccurrence_support.h"
+#include "filters/cooccurrence/rolling.h"
 #include "image/tiling.h"
 
 namespace edgewise::testing {

@@ -4,8 +4,8 @@
 #include <bit>
 #include <cmath>
 
-#include "core/support.h"
 #include "base/random.h"
+#include "core/support.h"
 
 namespace edgewise {
 namespace {

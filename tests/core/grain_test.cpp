@@ -4,11 +4,12 @@
 #include <numbers>
 
 #include "core/support.h"
+#include "ops/maps/maps.h"
+#include "ops/pyramid/pyramid.h"
+#include "ops/resample/enlarge.h"
+#include "reference/joint_filters.h"
 #include "tools/grain/joint_filters.h"
 #include "tools/grain/measure.h"
-#include "ops/pyramid/pyramid.h"
-#include "ops/maps/maps.h"
-#include "reference/joint_filters.h"
 
 namespace edgewise::testing {
 namespace {
@@ -73,8 +74,7 @@ TEST(Pyramid, ItsDetailsAddUpToThePicture) {
   check_property([] {
     const Picture picture = any_picture();
     const Raster raster = raster_of(picture);
-    const std::vector<grain::Level> levels =
-        grain::build_pyramid(raster.color, raster.weight, kScrambled);
+    const std::vector<PyramidLevel> levels = build_pyramid(raster.color, raster.weight, kScrambled);
     RC_ASSERT(levels.back().mean.area().pixels() == 1);
     ColorPlanes sum = levels.back().mean.copy().color;
     for (size_t i = levels.size() - 1; i-- > 0;) {
@@ -93,7 +93,7 @@ float size_of_stripes(double period, int side) {
   for_each_pixel({0, 0, side, side / 2}, [&](int x, int y) {
     picture.at(x, y)[0] = 0.5 + 0.2 * std::sin(2 * std::numbers::pi * (x + y) / period);
   });
-  const region::StudyCopy copy(MemoryImage(picture), kSerial);
+  const StudyCopy copy(MemoryImage(picture), kSerial);
   return grain::measure_grain(copy, Map({0, 0, 1, 1}, 1, 1), kSerial).size;
 }
 

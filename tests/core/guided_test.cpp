@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "reference/guided.h"
 
-#include "core/engines.h"
 #include "base/error.h"
+#include "core/engines.h"
 #include "filters/guided/smoother.h"
 
 namespace edgewise::testing {

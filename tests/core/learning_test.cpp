@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include <numeric>
 
+#include "core/cooccurrence_support.h"
 #include "filters/cooccurrence/counting.h"
 #include "ops/palette/palette.h"
-#include "core/cooccurrence_support.h"
 
 namespace edgewise::testing {
 namespace {
@@ -32,7 +32,7 @@ TEST_P(Learning, LabelsAreTheNearestCenters) {
     const reference::Labels labels = labels_of(picture, model.palette);
     for (size_t i = 0; i < labels.size(); ++i) {
       const auto lab = reference::srgb_to_lab(&picture.values[i * (colors + 1)], colors);
-      for (const cooccurrence::Cluster& other : model.palette) {
+      for (const Cluster& other : model.palette) {
         ASSERT_LT(distance(model.palette[labels[i]].center, lab),
                   distance(other.center, lab) + 0.01);
       }
@@ -93,7 +93,7 @@ TEST(Palette, HasNoMoreClustersThanColors) {
 }
 
 TEST(Palette, GreyStoredAsRgbGetsTheGreyLevels) {
-  EXPECT_EQ(learn_from(Picture(40, 30, 3), 256, 7).palette, cooccurrence::grey_levels(*srgb()));
+  EXPECT_EQ(learn_from(Picture(40, 30, 3), 256, 7).palette, grey_levels(*srgb()));
 }
 
 TEST(Palette, BarelyMovesWithThePrecision) {

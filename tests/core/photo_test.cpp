@@ -2,12 +2,12 @@
 // What is exact in the photo tools: JPEG cleanup, detail, flash, haze, mattes and upsampling.
 
 #include "core/support.h"
-#include "tools/detail/detail.h"
 #include "ops/maps/maps.h"
-#include "tools/jpeg/cleanup.h"
-#include "tools/jpeg/shrinkage.h"
+#include "tools/detail/detail.h"
 #include "tools/flash/flash.h"
 #include "tools/haze/haze.h"
+#include "tools/jpeg/cleanup.h"
+#include "tools/jpeg/shrinkage.h"
 #include "tools/matte/feathering.h"
 #include "tools/upsampling/upsampling.h"
 

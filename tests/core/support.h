@@ -14,10 +14,10 @@
 #include <memory>
 #include <vector>
 
+#include "base/random.h"
 #include "image/host.h"
 #include "image/image.h"
 #include "image/tiling.h"
-#include "base/random.h"
 #include "reference/color.h"
 #include "reference/picture.h"
 

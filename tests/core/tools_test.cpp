@@ -2,12 +2,12 @@
 // The parts of the tools that have an exact answer: distances, regions, cost volumes and motion.
 
 #include "core/support.h"
-#include "ops/blur/box_blur.h"
-#include "ops/maps/maps.h"
 #include "filters/cost_volume/cost_volume.h"
+#include "ops/blur/box_blur.h"
 #include "ops/labelling/regions.h"
-#include "tools/motion/occlusions.h"
+#include "ops/maps/maps.h"
 #include "ops/resample/warp.h"
+#include "tools/motion/occlusions.h"
 #include "tools/scribble/seeds.h"
 #include "tools/video/stack_filter.h"
 
@@ -49,7 +49,7 @@ TEST_P(Tools, ABoxBlurIsTheWeightedMeanOfASquare) {
     const Map weight = any_levels(map.area(), 2);
     const int radius = any_between(1, 12);
     Map result(map.area());
-    guided::box_blur({&map, 1}, weight, radius, map.area(), {&result, 1}, kScrambled);
+    box_blur({&map, 1}, weight, radius, map.area(), {&result, 1}, kScrambled);
     for_each_pixel(map.area(), [&](int x, int y) {
       float sum = 0;
       float total = 0;
@@ -114,7 +114,7 @@ TEST_P(Tools, TheLeastFilteredCostWinsAndOfEqualOnesTheFirst) {
   check_property([] {
     const Rect area = any_area();
     const Raster guide = read_area(MemoryImage(patchwork(area.width, area.height, 3)), area);
-    labelling::CostVolume volume(guide, 2, 0.1F, kScrambled);
+    CostVolume volume(guide, 2, 0.1F, kScrambled);
     const std::array costs{any_levels(area, 9), any_levels(area, 9)};
     const std::array filtered{volume.add(0, costs[0]), volume.add(1, costs[1]),
                               volume.add(2, costs[0])};
@@ -132,9 +132,8 @@ TEST_P(Tools, WarpingByWholePixelsMovesThem) {
     const Raster to = read_area(MemoryImage(patchwork(area.width, area.height, 3)), area);
     const int dx = any_between(-5, 5);
     const int dy = any_between(-5, 5);
-    const motion::Flow flow{Map(area, 1, static_cast<float>(dx)),
-                            Map(area, 1, static_cast<float>(dy))};
-    const Raster moved = motion::warp(to, flow, area);
+    const Flow flow{Map(area, 1, static_cast<float>(dx)), Map(area, 1, static_cast<float>(dy))};
+    const Raster moved = warp(to, flow, area);
     for_each_pixel(area, [&](int x, int y) {
       if (area.contains(x + dx, y + dy)) {
         RC_ASSERT(moved.weight(x, y) == 1);

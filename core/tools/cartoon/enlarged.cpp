@@ -5,7 +5,10 @@
 #include <array>
 #include <cmath>
 
+#include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tools/cartoon/enlarged.cpp"
@@ -16,39 +19,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
-
-// Cubic, as a bilinear outline has a corner at each small pixel.
-void enlarge(const Map& small, const Rect& bounds, Map& large) {
-  const Rect& area = large.area();
-  const Rect& from = small.area();
-  const double across = 1.0 * bounds.width / from.width;
-  const double down = 1.0 * bounds.height / from.height;
-  const auto row_of = [&](int y) { return static_cast<int>(std::floor(on_coarser_grid(y, down))); };
-  Map rows(Rect::between(area.x, row_of(area.y) - 1, area.right(), row_of(area.bottom() - 1) + 3),
-           1, 0);
-  for (int x = area.x; x < area.right(); ++x) {
-    const float at = on_coarser_grid(x, across);
-    const auto left = static_cast<int>(std::floor(at));
-    const std::array shares = cubic_shares(at - static_cast<float>(left));
-    for (int y = rows.area().y; y < rows.area().bottom(); ++y) {
-      const float* row = small.row(std::clamp(y, 0, from.height - 1));
-      for (int i = 0; i < 4; ++i) {
-        rows(x, y) += shares[i] * row[std::clamp(left + i - 1, 0, from.width - 1)];
-      }
-    }
-  }
-  for (int y = area.y; y < area.bottom(); ++y) {
-    const int top = row_of(y);
-    const std::array shares = cubic_shares(on_coarser_grid(y, down) - static_cast<float>(top));
-    for (int x = area.x; x < area.right(); x += kLanes) {
-      Floats sum = splat(0);
-      for (int i = 0; i < 4; ++i) {
-        sum = hn::MulAdd(load(rows, x, top + i - 1), splat(shares[i]), sum);
-      }
-      store(sum, large, x, y);
-    }
-  }
-}
 
 // A line gets the darkness of its middle, out to where its contrast has fallen to this share.
 constexpr float kLineEdge = 0.3F;
@@ -69,7 +39,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace edgewise {
 
-HWY_EXPORT(enlarge);
 HWY_EXPORT(find_cover);
 
 namespace cartoon {
@@ -118,10 +87,9 @@ void Enlarged::draw(const Image& image, Image& output, const Rect& area, const S
                     const ParallelFor& parallel_for) const {
   const Rect& bounds = image.bounds();
   for_each_block(area, 0, parallel_for, [&](const Rect& part, const ParallelFor& passes) {
+    // A bilinear outline would have a corner at each small pixel.
     const auto enlarged_part = [&](const Map& small) {
-      Map large(part);
-      HWY_DYNAMIC_DISPATCH(enlarge)(small, bounds, large);
-      return large;
+      return stretched_cubic(small, bounds, part);
     };
     Sketch large{ColorPlanes(part, image.colors()), enlarged_part(line_depth_)};
     for (int c = 0; c < image.colors(); ++c) {

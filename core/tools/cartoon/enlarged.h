@@ -3,8 +3,8 @@
 // paper's size, and only shaded and inked at the photo's, so that their edges stay crisp.
 #pragma once
 
-#include "tools/cartoon/cartoon.h"
 #include "image/raster.h"
+#include "tools/cartoon/cartoon.h"
 
 namespace edgewise::cartoon {
 

@@ -3,9 +3,9 @@
 
 #include <array>
 
-#include "ops/blur/box_blur.h"
 #include "filters/guided/channels.h"
 #include "image/block.h"
+#include "ops/blur/box_blur.h"
 #include "ops/blur/gaussian.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -103,10 +103,9 @@ class Job {
     }
     Plane<float> signal(known_);
     Plane<float>& noise = spare;
-    guided::box_blur({powers.data(), 1}, weight_, settings_.radius / 3 + 1, block_.area(),
-                     {&signal, 1}, passes_);
-    guided::box_blur({&powers[1], 1}, weight_, settings_.radius, block_.area(), {&noise, 1},
-                     passes_);
+    box_blur({powers.data(), 1}, weight_, settings_.radius / 3 + 1, block_.area(), {&signal, 1},
+             passes_);
+    box_blur({&powers[1], 1}, weight_, settings_.radius, block_.area(), {&noise, 1}, passes_);
     for (int c = 0; c < ambient_.count; ++c) {
       fill(result_[c], block_.area(), [&](int x, int y) HWY_ATTR {
         const Floats share =

@@ -3,8 +3,11 @@
 
 #include <cmath>
 
-#include "tools/grain/lines.h"
+#include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
+#include "tools/grain/lines.h"
 
 namespace edgewise::grain {
 namespace {
@@ -51,14 +54,14 @@ Map usual_energy(const Map& energy, const Map& calm, const Map& weight, double s
 
 }  // namespace
 
-Base base_of_all(const region::StudyCopy& copy, double size, double tolerance,
+Base base_of_all(const StudyCopy& copy, double size, double tolerance,
                  const ParallelFor& parallel_for) {
   const Raster& pixels = copy.pixels;
   const float over_calm =
       kOverCalm * std::pow(kToleranceRange, static_cast<float>(tolerance) - 0.5F);
   const float gain = over_calm * over_calm;
   std::vector<Map> energies;
-  Strength texture;
+  TextureEnergy texture;
   energies.push_back(detail_energy(pixels.color, pixels.weight, &copy.variance, parallel_for));
   texture.energies.push_back(usual_energy(energies[0], without_ridges(energies[0], pixels, gain),
                                           pixels.weight, size / pixels.factor,

@@ -9,7 +9,7 @@ namespace edgewise::grain {
 
 // `size`, a σ in the image's pixels, is the coarsest that counts as texture. `tolerance` is from 0
 // to 1, and 0.5 suits most photos.
-Base base_of_all(const region::StudyCopy& copy, double size, double tolerance,
+Base base_of_all(const StudyCopy& copy, double size, double tolerance,
                  const ParallelFor& parallel_for);
 
 float usual_size_for_all(const Rect& bounds);

@@ -3,9 +3,10 @@
 
 #include <cmath>
 
-#include "tools/grain/joint_filters.h"
-#include "ops/maps/maps.h"
 #include "ops/labelling/regions.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "tools/grain/joint_filters.h"
 
 namespace edgewise::grain {
 namespace {
@@ -20,10 +21,10 @@ constexpr float kWeightOfFill = 1e-3F;        // of the top's pixels that have n
 constexpr float kRange = 1.6F;         // over the texture's contrast at its coarse end
 constexpr float kLeastRange = 0.008F;  // a fainter edge is a blotch, however plain the texture
 
-// A thing is a blob that stands out by these multiples of the texture's whole contrast.
-constexpr float kThingPeak = 3.6F;
-constexpr float kThingFringe = 2.2F;
-constexpr float kLeastThing = 0.8F;  // its area, over the square of the size; less is a speck
+// A blob is spared if it stands out by these multiples of the texture's whole contrast.
+constexpr float kBlobPeak = 3.6F;
+constexpr float kBlobFringe = 2.2F;
+constexpr float kLeastBlob = 0.8F;  // its area, over the square of the size; less is a speck
 
 // An edge of the level above lets a detail through, from this multiple of the texture's contrast,
 // and fully from twice that.
@@ -32,18 +33,18 @@ constexpr float kSnapRange = 0.6F;  // over the contrast of all the texture that
 
 // A small thing of a wholly different colour, such as an eye or a tusk, does not survive the blur.
 // This puts it back into `guide`, whole or not at all.
-void spare_things(const Raster& top, const Strength& texture, double size, ColorPlanes& guide) {
+void spare_blobs(const Raster& top, const TextureEnergy& texture, double size, ColorPlanes& guide) {
   const Map squares = mean_square_between(top.color, guide);
   const Map stands_out = map_of(top.area(), [&](int x, int y) {
     return texture.may_stay(x, y) * top.weight(x, y) * std::sqrt(squares(x, y)) /
            (texture.whole(x, y) + kLeastRange);
   });
-  labelling::for_each_blob(stands_out, kThingFringe,
+  labelling::for_each_blob(stands_out, kBlobFringe,
                            [&](const std::vector<labelling::Point>& pixels) {
                              const auto is_peak = [&](const labelling::Point& at) {
-                               return stands_out(at.first, at.second) > kThingPeak;
+                               return stands_out(at.first, at.second) > kBlobPeak;
                              };
-                             if (static_cast<double>(pixels.size()) < kLeastThing * size * size ||
+                             if (static_cast<double>(pixels.size()) < kLeastBlob * size * size ||
                                  std::ranges::none_of(pixels, is_peak)) {
                                return;
                              }
@@ -55,12 +56,12 @@ void spare_things(const Raster& top, const Strength& texture, double size, Color
                            });
 }
 
-ColorPlanes smoothed_top(const Levels& levels, const Map& counts, const Strength& texture,
+ColorPlanes smoothed_top(const Levels& levels, const Map& counts, const TextureEnergy& texture,
                          const ParallelFor& parallel_for) {
   const Raster& top = levels.top();
   const double form_sigma = texture.form_size * levels.rest;
   ColorPlanes guide = blurred_colors(top.color, counts, form_sigma, parallel_for);
-  spare_things(top, texture, levels.rest, guide);
+  spare_blobs(top, texture, levels.rest, guide);
   const Map range =
       map_of(top.area(), [&](int x, int y) { return kRange * texture.coarse(x, y) + kLeastRange; });
   return rolling_guidance(top.color, guide, counts, range, form_sigma, levels.rest, parallel_for);
@@ -94,7 +95,7 @@ void Base::restore(const Map& share, const ParallelFor& parallel_for) {
   });
 }
 
-Levels::Levels(const region::StudyCopy& copy, const Map& weight, double size,
+Levels::Levels(const StudyCopy& copy, const Map& weight, double size,
                const ParallelFor& parallel_for)
     : list(build_pyramid(copy.pixels.color, weight, parallel_for)) {
   const double affordable =
@@ -113,7 +114,7 @@ Levels::Levels(const region::StudyCopy& copy, const Map& weight, double size,
   rest = std::min(rest_at(last), 3 * least_rest);  // only a single pixel is left more than that
 }
 
-Base make_base(const Levels& levels, const std::vector<Map>& energies, const Strength& texture,
+Base make_base(const Levels& levels, const std::vector<Map>& energies, const TextureEnergy& texture,
                const ParallelFor& parallel_for) {
   const Raster& top = levels.top();
   const Map counts =
@@ -131,7 +132,7 @@ Base make_base(const Levels& levels, const std::vector<Map>& energies, const Str
     });
   }
   for (int i = levels.count() - 2; i >= 0; --i) {
-    const Level& level = levels.list[i];
+    const PyramidLevel& level = levels.list[i];
     const Rect area = level.mean.area();
     kept = let_through(energies[i], texture.energies[i], edges);
     parallel_for(sum.count, [&](int c) { sum[c] = stretched_onto(sum[c], area); });

@@ -27,18 +27,17 @@ struct Base {
 
 // The levels that a blur of `size`, a σ in the image's pixels, would remove.
 struct Levels {
-  Levels(const region::StudyCopy& copy, const Map& weight, double size,
-         const ParallelFor& parallel_for);
+  Levels(const StudyCopy& copy, const Map& weight, double size, const ParallelFor& parallel_for);
 
   [[nodiscard]] int count() const { return static_cast<int>(list.size()); }
   [[nodiscard]] const Raster& top() const { return list.back().mean; }
 
-  std::vector<Level> list;
+  std::vector<PyramidLevel> list;
   double rest = 0;  // the σ that is left for the top to remove, in its own pixels
 };
 
 // What counts as texture, place by place. An energy is the square of a contrast.
-struct Strength {
+struct TextureEnergy {
   std::vector<Map> energies;  // of its detail, for each level
   // These lie on the top level.
   Map coarse;    // its contrast at its coarse end
@@ -49,7 +48,7 @@ struct Strength {
 };
 
 // `energies` are those of the levels' own detail.
-Base make_base(const Levels& levels, const std::vector<Map>& energies, const Strength& texture,
+Base make_base(const Levels& levels, const std::vector<Map>& energies, const TextureEnergy& texture,
                const ParallelFor& parallel_for);
 
 }  // namespace edgewise::grain

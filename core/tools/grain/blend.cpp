@@ -4,9 +4,10 @@
 #include <array>
 
 #include "image/block.h"
+#include "image/tiling.h"
 #include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
-#include "image/tiling.h"
+#include "ops/resample/enlarge.h"
 
 namespace edgewise::grain {
 namespace {
@@ -94,7 +95,7 @@ void blend(const Base& base, const ToneRange& range, const region::Outline* outl
            const BlendSettings& settings, const Image& input, Image& output, const Rect& area,
            const ParallelFor& parallel_for) {
   const float amount = settings.amount;
-  const Scales scales(settings.size, region::study_factor(input.bounds()));
+  const Scales scales(settings.size, study_factor(input.bounds()));
   const int margin = gaussian_radius(
       std::max(scales.is_small ? settings.size : 0, settings.keep_fine > 0 ? scales.fine_size : 0));
   for_each_block(area, margin, parallel_for, [&](const Rect& tile, const ParallelFor& passes) {
@@ -124,7 +125,7 @@ void blend(const Base& base, const ToneRange& range, const region::Outline* outl
 
 void write_removed_share(const Base& base, const Image& input, Image& output, const Rect& area,
                          const ParallelFor& parallel_for) {
-  const int factor = region::study_factor(input.bounds());
+  const int factor = study_factor(input.bounds());
   for_each_block(area, 0, parallel_for, [&](const Rect& tile, const ParallelFor&) {
     const Map kept = stretched_onto(base.kept, under(base.kept.area(), factor), tile);
     const Raster pixels = read_area(input, tile);
@@ -135,7 +136,7 @@ void write_removed_share(const Base& base, const Image& input, Image& output, co
 }
 
 int reach_of_blend(const Rect& bounds) {
-  return gaussian_radius(largest_fine_size(region::study_factor(bounds)));
+  return gaussian_radius(largest_fine_size(study_factor(bounds)));
 }
 
 }  // namespace edgewise::grain

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <vector>
 
-#include "ops/maps/maps.h"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tools/grain/joint_filters.cpp"
 #include <hwy/foreach_target.h>

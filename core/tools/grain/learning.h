@@ -15,26 +15,25 @@ struct Texture {
 };
 
 // `photo` may have any region. Throws if the marks show no texture.
-Texture learn(const region::Finder& photo, const region::Marks& marks,
-              const ParallelFor& parallel_for);
+Texture learn(const region::Finder& photo, const Marks& marks, const ParallelFor& parallel_for);
 
 // Something must be visible.
-Texture find_again(const region::StudyCopy& copy, const region::Model& model,
+Texture find_again(const StudyCopy& copy, const region::Model& model,
                    const ParallelFor& parallel_for);
 
 // The grain stays. So does the region, away from the strokes that differ, unless a white one was
 // erased: nothing says any more what that had brought in.
-Texture corrected(const Texture& texture, const region::Marks& before, const region::Marks& now,
+Texture corrected(const Texture& texture, const Marks& before, const Marks& now,
                   const ParallelFor& parallel_for);
 
-// A patch for a texture that came without marks: the heart of its region, on the study copy.
+// A patch for a texture that came without marks: the deepest part of its region, on the study copy.
 Map patch_within(const Texture& texture);
 
 // Whether the patch is all of the picture, and so says nothing about which texture is meant.
-bool marks_everything(const region::StudyCopy& copy, const region::Marks& marks);
+bool marks_everything(const StudyCopy& copy, const Marks& marks);
 
 // A radius of 10 suits most textures, and 0 follows the measured grain.
-region::Finder find_texture(const region::StudyCopy& copy, const region::Marks& marks, int radius,
+region::Finder find_texture(const StudyCopy& copy, const Marks& marks, int radius,
                             const ParallelFor& parallel_for);
 
 // Selecting has a tolerance from 0 to 1 whose usual value is 0.16, where the finder's is 0.5.

@@ -4,8 +4,11 @@
 #include <cmath>
 #include <limits>
 
-#include "ops/maps/maps.h"
+#include "ops/blur/gaussian.h"
 #include "ops/labelling/regions.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
 
 namespace edgewise::grain {
 namespace {
@@ -120,7 +123,7 @@ Map find_ink(const ColorPlanes& color, const Map& weight, const Map& contrast, d
   return found ? dilated(against(without(weight, ink)), 1) : std::move(ink);
 }
 
-void restore_lines(const region::StudyCopy& copy, const Map& lines, const Map& texture, Base& base,
+void restore_lines(const StudyCopy& copy, const Map& lines, const Map& texture, Base& base,
                    const ParallelFor& parallel_for) {
   const ColorPlanes& color = copy.pixels.color;
   Map ink(lines.area(), 1, 0);

@@ -32,7 +32,7 @@ Map find_ink(const ColorPlanes& color, const Map& weight, const Map& contrast, d
              const ParallelFor& parallel_for);
 
 // Puts back those of the pixels in `lines` that differ from the base.
-void restore_lines(const region::StudyCopy& copy, const Map& lines, const Map& texture, Base& base,
+void restore_lines(const StudyCopy& copy, const Map& lines, const Map& texture, Base& base,
                    const ParallelFor& parallel_for);
 
 }  // namespace edgewise::grain

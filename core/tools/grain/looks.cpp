@@ -4,9 +4,12 @@
 #include <cmath>
 #include <limits>
 
-#include "tools/grain/lines.h"
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
+#include "ops/blur/gaussian.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
+#include "tools/grain/lines.h"
 
 namespace edgewise::grain {
 namespace {
@@ -54,7 +57,7 @@ constexpr float kOctavesOfSeam = 2;  // above the weave; they hold the shading b
 constexpr int kSeamMargin = 2;       // a level's pixels, which its detail spreads over
 constexpr float kOnSeam = 0.3F;      // the share of a level's pixel that a seam must cover
 
-// By how many octaves a band is coarser than `size`. Level -1 is what the study copy hides.
+// By how many octaves a band is coarser than `size`. PyramidLevel -1 is what the study copy hides.
 float octaves_above(double size, int level, int factor) {
   const double band = level < 0 ? factor / 2.0 : factor * blur_of_level(level + 1);
   return static_cast<float>(std::log2(band / size));
@@ -74,8 +77,8 @@ ColorPlanes removed_by(const Base& removal, const ColorPlanes& color) {
 // Changes `own` by as much as the levels would change, if each one's detail were multiplied by the
 // map gain_of(level). A pixel of the image keeps the share `kept` of what `own` hides.
 template <class GainOf>
-Base with_gains(const ColorPlanes& own, const std::vector<Level>& levels, const GainOf& gain_of,
-                Map kept, const ParallelFor& parallel_for) {
+Base with_gains(const ColorPlanes& own, const std::vector<PyramidLevel>& levels,
+                const GainOf& gain_of, Map kept, const ParallelFor& parallel_for) {
   std::vector<Map> gains(levels.size());
   parallel_for(static_cast<int>(levels.size()), [&](int i) { gains[i] = gain_of(i); });
   ColorPlanes offset;
@@ -96,7 +99,7 @@ Base with_gains(const ColorPlanes& own, const std::vector<Level>& levels, const 
 }
 
 // From 0 where a level's detail is usual for its surroundings, to 1 at twice that contrast.
-Map boldness_of(const Level& level) {
+Map boldness_of(const PyramidLevel& level) {
   const Map energy = level.energy();
   const Rect grid = reduced(energy.area(), kUsualCell);
   const auto pooled = [&](const Map& map) {
@@ -185,10 +188,10 @@ double automatic_size(Look look, double measured, const Rect& bounds) {
   return look == Look::kColor ? std::max(measured, kLeastBand * side) : measured;
 }
 
-Base calmed(const region::StudyCopy& copy, const Map& weight, const Base* removal, double size,
+Base calmed(const StudyCopy& copy, const Map& weight, const Base* removal, double size,
             const ParallelFor& parallel_for) {
   const Raster& pixels = copy.pixels;
-  const std::vector<Level> levels =
+  const std::vector<PyramidLevel> levels =
       removal != nullptr ? build_pyramid(removed_by(*removal, pixels.color), weight, parallel_for)
                          : build_pyramid(pixels.color, weight, parallel_for);
   const double grain = std::max(kGrainShare * size, kFinestBand);
@@ -218,10 +221,10 @@ Base calmed(const region::StudyCopy& copy, const Map& weight, const Base* remova
   return base;
 }
 
-Base evened(const region::StudyCopy& copy, const Map& weight, const Base& removal,
+Base evened(const StudyCopy& copy, const Map& weight, const Base& removal,
             const ParallelFor& parallel_for) {
   const Raster& pixels = copy.pixels;
-  const std::vector<Level> levels =
+  const std::vector<PyramidLevel> levels =
       build_pyramid(removed_by(removal, pixels.color), weight, parallel_for);
   const double weave =
       std::max(kWeave * std::max(copy.bounds.width, copy.bounds.height), kFinestBand);
@@ -242,9 +245,9 @@ Base evened(const region::StudyCopy& copy, const Map& weight, const Base& remova
   return with_gains(pixels.color, levels, gain_of, Map(weight.area(), 1, 1), parallel_for);
 }
 
-Base evenly_tinted(const region::StudyCopy& copy, const Map& weight, double size,
+Base evenly_tinted(const StudyCopy& copy, const Map& weight, double size,
                    const ParallelFor& parallel_for) {
-  const std::vector<Level> levels = build_pyramid(copy.pixels.color, weight, parallel_for);
+  const std::vector<PyramidLevel> levels = build_pyramid(copy.pixels.color, weight, parallel_for);
   const ColorPlanes& own = levels[0].mean.color;
   const auto gain_of = [&](int level) {
     return Map(levels[level].mean.area(), 1,

@@ -20,15 +20,15 @@ double automatic_size(Look look, double measured, const Rect& bounds);
 
 // Turns the texture down, its boldest parts most and its finest grain least. Without a removal, all
 // detail counts as texture, so that no single leaf is spared.
-Base calmed(const region::StudyCopy& copy, const Map& weight, const Base* removal, double size,
+Base calmed(const StudyCopy& copy, const Map& weight, const Base* removal, double size,
             const ParallelFor& parallel_for);
 
 // Takes out creases and blotches as the removal does, but neither the weave nor long, sharp lines.
-Base evened(const region::StudyCopy& copy, const Map& weight, const Base& removal,
+Base evened(const StudyCopy& copy, const Map& weight, const Base& removal,
             const ParallelFor& parallel_for);
 
 // Gives each pixel the mean tint of its surroundings.
-Base evenly_tinted(const region::StudyCopy& copy, const Map& weight, double size,
+Base evenly_tinted(const StudyCopy& copy, const Map& weight, double size,
                    const ParallelFor& parallel_for);
 
 }  // namespace edgewise::grain

@@ -3,8 +3,9 @@
 
 #include <cmath>
 
-#include "ops/pyramid/pyramid.h"
 #include "ops/maps/maps.h"
+#include "ops/pyramid/pyramid.h"
+#include "ops/resample/enlarge.h"
 
 namespace edgewise::grain {
 namespace {
@@ -20,9 +21,9 @@ constexpr float kFadedShare = 0.5F;    // of the strongest band; a texture ends 
 constexpr float kPastLastBand = 2.6F;  // a Gaussian must be this much wider to leave no trace of it
 constexpr float kPastPattern = 1.3F;   // this much is enough to make a pattern unreadable
 // A coarse pattern has these multiples of the contrast of the weakest of so many bands up to it.
-constexpr float kLeastTower = 1.5F;
-constexpr float kFullTower = 1.8F;
-constexpr size_t kTowerBands = 4;
+constexpr float kLeastProminence = 1.5F;
+constexpr float kFullProminence = 1.8F;
+constexpr size_t kProminenceBands = 4;
 
 // Most things in nature have detail at every size. The coarser of it is their form, which stays.
 // These limits are parts of the photo's longer side.
@@ -49,7 +50,7 @@ float root_mean(const Map& squares, const Map& weight) {
 }
 
 // From fine to coarse, up to the first that reaches `limit`.
-std::vector<Band> measure_bands(const region::StudyCopy& copy, const Map& weight, float limit,
+std::vector<Band> measure_bands(const StudyCopy& copy, const Map& weight, float limit,
                                 const ParallelFor& parallel_for) {
   Rect box;
   for_each_pixel(weight.area(), [&](int x, int y) {
@@ -67,7 +68,7 @@ std::vector<Band> measure_bands(const region::StudyCopy& copy, const Map& weight
   for (int c = 0; c < color.count; ++c) {
     color[c] = cut_out(copy.pixels.color[c]);
   }
-  const std::vector<Level> levels = build_pyramid(color, cut_out(weight), parallel_for);
+  const std::vector<PyramidLevel> levels = build_pyramid(color, cut_out(weight), parallel_for);
   const auto factor = static_cast<float>(copy.pixels.factor);
   std::vector<Band> bands;
   if (factor > 1) {  // the hidden detail spans several octaves
@@ -114,13 +115,13 @@ float where_form_begins(const std::vector<Band>& bands) {
   return 0;
 }
 
-// From 0 to 1: how far the last of `bands` towers over the finer ones, as spots or stripes do.
-float towers(std::span<const Band> bands) {
+// From 0 to 1: how far the last of `bands` stands out from the finer ones, as spots or stripes do.
+float prominence(std::span<const Band> bands) {
   const Band valley =
-      std::ranges::min(bands.last(std::min(bands.size(), kTowerBands)), {}, &Band::contrast);
+      std::ranges::min(bands.last(std::min(bands.size(), kProminenceBands)), {}, &Band::contrast);
   return boldness(bands.back()) *
-         smooth_step(bands.back().contrast / std::max(valley.contrast, kFlat), kLeastTower,
-                     kFullTower);
+         smooth_step(bands.back().contrast / std::max(valley.contrast, kFlat), kLeastProminence,
+                     kFullProminence);
 }
 
 // For a texture that does not show where it ends.
@@ -132,7 +133,7 @@ float usual_limit(const region::Grain& grain, float side) {
 
 }  // namespace
 
-region::Grain measure_grain(const region::StudyCopy& copy, const Map& sample,
+region::Grain measure_grain(const StudyCopy& copy, const Map& sample,
                             const ParallelFor& parallel_for) {
   const float side =
       std::max(static_cast<float>(std::max(copy.bounds.width, copy.bounds.height)), kSmallPhoto);
@@ -159,7 +160,7 @@ region::Grain measure_grain(const region::StudyCopy& copy, const Map& sample,
   }
   const bool ends = last + 1 < bands.size();
   const float reach = ends ? crossing(bands[last], bands[last + 1], faded) : bands[last].size;
-  const float is_pattern = ends ? 1 : towers(bands);
+  const float is_pattern = ends ? 1 : prominence(bands);
   const float usual = std::min(kPastLastBand * reach, usual_limit(grain, side));
   grain.size = std::min(
       limit, std::lerp(usual, std::clamp(kPastPattern * reach, usual, std::max(usual, limit)),

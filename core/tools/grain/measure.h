@@ -2,14 +2,14 @@
 // How coarse a texture is.
 #pragma once
 
-#include "tools/region/grain.h"
 #include "ops/study/overview.h"
+#include "tools/region/grain.h"
 
 namespace edgewise::grain {
 
 // Of the texture under `sample`, a weight that covers the image at any scale. A flat colour has no
 // bands.
-region::Grain measure_grain(const region::StudyCopy& copy, const Map& sample,
+region::Grain measure_grain(const StudyCopy& copy, const Map& sample,
                             const ParallelFor& parallel_for);
 
 // The same grain in a photo with `zoom` times as many pixels along a side.

@@ -3,10 +3,12 @@
 
 #include <limits>
 
+#include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
 #include "tools/grain/lines.h"
 #include "tools/grain/measure.h"
 #include "tools/grain/rim.h"
-#include "ops/maps/maps.h"
 
 namespace edgewise::grain {
 namespace {
@@ -33,14 +35,13 @@ Map usual_energy(const Map& energy, const Map& weight, float of_patch) {
 
 // usual(energy, weight, of_patch) gives the texture's energy on a level.
 template <class Usual>
-Base base_by(const Usual& usual, const region::StudyCopy& copy, const Map& purity,
-             const Map& forced, const region::Grain& grain, double size,
-             const ParallelFor& parallel_for) {
+Base base_by(const Usual& usual, const StudyCopy& copy, const Map& purity, const Map& forced,
+             const region::Grain& grain, double size, const ParallelFor& parallel_for) {
   const Raster& pixels = copy.pixels;
   const auto size_of_level = [&](int level) { return pixels.factor * blur_of_level(level + 1); };
   const Map weight = product(purity, pixels.weight);
   std::vector<Map> energies;
-  Strength texture;
+  TextureEnergy texture;
   energies.push_back(detail_energy(pixels.color, weight, &copy.variance, parallel_for));
   texture.energies.push_back(usual(energies[0], weight, contrast_up_to(grain, size_of_level(0))));
   const float whole = contrast_up_to(grain, size);
@@ -78,12 +79,12 @@ Base base_by(const Usual& usual, const region::StudyCopy& copy, const Map& purit
 
 }  // namespace
 
-Base base_of_region(const region::StudyCopy& copy, const Map& purity, const Map& forced,
+Base base_of_region(const StudyCopy& copy, const Map& purity, const Map& forced,
                     const region::Grain& grain, double size, const ParallelFor& parallel_for) {
   return base_by(usual_energy, copy, purity, forced, grain, size, parallel_for);
 }
 
-Base base_of_cloth(const region::StudyCopy& copy, const Map& purity, const region::Grain& grain,
+Base base_of_cloth(const StudyCopy& copy, const Map& purity, const region::Grain& grain,
                    double size, const ParallelFor& parallel_for) {
   const auto as_brushed = [](const Map& energy, const Map& /*weight*/, float of_patch) {
     return Map(energy.area(), 1, of_patch * of_patch);

@@ -2,6 +2,8 @@
 #include "tools/grain/range.h"
 
 #include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
 
 namespace edgewise::grain {
 namespace {

@@ -3,7 +3,10 @@
 
 #include <cmath>
 
+#include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
 
 namespace edgewise::grain {
 namespace {

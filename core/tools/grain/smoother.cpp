@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "tools/grain/smoother.h"
 
+#include "ops/maps/maps.h"
 #include "tools/grain/all_textures.h"
 #include "tools/grain/blend.h"
 #include "tools/grain/measure.h"
 #include "tools/grain/one_texture.h"
 #include "tools/grain/rim.h"
-#include "ops/maps/maps.h"
 
 namespace edgewise::grain {
 
@@ -37,9 +37,9 @@ void Smoother::take(const Texture& texture, const Image& image, const ParallelFo
   outline_.emplace(finder.outline(image, copy_, tolerance_, parallel_for));
   added_ = finder.added();
   if (!finder.is_other_photo()) {
-    finding_ = Finding::kOwnPhoto;
+    finding_ = SearchOutcome::kOwnPhoto;
   } else {
-    finding_ = finder.is_empty(tolerance_) ? Finding::kNothing : Finding::kOtherPhoto;
+    finding_ = finder.is_empty(tolerance_) ? SearchOutcome::kNothing : SearchOutcome::kOtherPhoto;
   }
 }
 

@@ -19,7 +19,7 @@ struct Settings {
 };
 
 // What a model has found in the image.
-enum class Finding : uint8_t { kNotSearched, kOwnPhoto, kOtherPhoto, kNothing };
+enum class SearchOutcome : uint8_t { kNotSearched, kOwnPhoto, kOtherPhoto, kNothing };
 
 class Smoother {
  public:
@@ -30,7 +30,7 @@ class Smoother {
   Smoother(const Image& draft, const Texture& texture, double tolerance,
            const ParallelFor& parallel_for);
 
-  [[nodiscard]] Finding finding() const { return finding_; }
+  [[nodiscard]] SearchOutcome finding() const { return finding_; }
 
   // How far run() reads around `area`.
   static int reach(const Rect& bounds);
@@ -44,10 +44,10 @@ class Smoother {
                                  const ParallelFor& parallel_for) const;
   [[nodiscard]] Base base_everywhere(Look look, double size, const ParallelFor& parallel_for) const;
 
-  region::StudyCopy copy_;
+  StudyCopy copy_;
   ToneRange range_;
   double tolerance_;
-  Finding finding_ = Finding::kNotSearched;
+  SearchOutcome finding_ = SearchOutcome::kNotSearched;
   region::Grain grain_;
   std::optional<region::Outline> outline_;
   Map added_;  // by white strokes

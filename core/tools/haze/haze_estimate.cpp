@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "ops/maps/maps.h"
+#include "ops/resample/reduce.h"
 #include "tools/haze/haze.h"
 #include "tools/haze/haze_evidence.h"
 

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "ops/maps/maps.h"
 #include "ops/labelling/regions.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::haze {
 namespace {

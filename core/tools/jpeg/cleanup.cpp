@@ -22,9 +22,9 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
+using jpeg::CleanupSteps;
 using jpeg::kBlockSide;
 using jpeg::kLuma;
-using jpeg::Treatment;
 
 // Covers `area` with whole blocks, as far as the planes reach.
 void keep_within(const jpeg::Bounds& bounds, const Plane<float>& luma, const Plane<float>& weight,
@@ -72,18 +72,18 @@ Plane<float> softened(const Plane<float>& luma, const Plane<float>& weight, floa
 }
 
 // In place, for red and blue.
-void clean_chroma(const Block& block, const Treatment& treatment, const Plane<float>& luma,
+void clean_chroma(const Block& block, const CleanupSteps& cleanup, const Plane<float>& luma,
                   const Plane<float>& weight, const Rect& area, ColorPlanes& chroma) {
   const Rect& known = block.known();
   const ParallelFor& passes = block.parallel_for();
   const Plane<float> soft =
-      treatment.chroma_blur > 0
-          ? softened(luma, weight, treatment.chroma_blur,
-                     area.grown(2 * treatment.chroma_radius).within(known), passes)
+      cleanup.chroma_blur > 0
+          ? softened(luma, weight, cleanup.chroma_blur,
+                     area.grown(2 * cleanup.chroma_radius).within(known), passes)
           : luma.copy();
-  const float epsilon = treatment.chroma_smoothing * treatment.chroma_smoothing;
+  const float epsilon = cleanup.chroma_smoothing * cleanup.chroma_smoothing;
   const auto guide = guided::cpu_engine().prepare(
-      {{&soft, 1}, weight, treatment.chroma_radius, epsilon, area}, passes);
+      {{&soft, 1}, weight, cleanup.chroma_radius, epsilon, area}, passes);
   ColorPlanes fit(known, 2);
   for (const int c : {0, 2}) {
     guide->filter(chroma[c], guided::Output::kFits, fit.all());
@@ -91,9 +91,9 @@ void clean_chroma(const Block& block, const Treatment& treatment, const Plane<fl
       const Floats slope = load(fit[0], x, y);
       const Floats fitted = hn::MulAdd(slope, load(soft, x, y), load(fit[1], x, y));
       const Floats detail = slope * (load(luma, x, y) - load(soft, x, y));
-      const Floats change = (fitted - load(chroma[c], x, y)) * splat(treatment.chroma_share);
-      const Floats over = change * splat(treatment.chroma_doubt);
-      store(load(chroma[c], x, y) + detail * splat(treatment.detail_share) +
+      const Floats change = (fitted - load(chroma[c], x, y)) * splat(cleanup.chroma_share);
+      const Floats over = change * splat(cleanup.chroma_doubt);
+      store(load(chroma[c], x, y) + detail * splat(cleanup.detail_share) +
                 change / hn::Sqrt(hn::MulAdd(over, over, splat(1))),
             chroma[c], x, y);
     });
@@ -102,8 +102,9 @@ void clean_chroma(const Block& block, const Treatment& treatment, const Plane<fl
 
 // In place, for the block's own pixels. The luma takes the place of green, whose chroma is not
 // used.
-void even_out(const Block& block, const jpeg::Evening& evening, const Plane<float>& weight,
-              const Rect& valid, Plane<float>& luma, ColorPlanes& chroma) {
+void run_bilateral_pass(const Block& block, const jpeg::BilateralPass& bilateral_pass,
+                        const Plane<float>& weight, const Rect& valid, Plane<float>& luma,
+                        ColorPlanes& chroma) {
   const Rect& known = block.known();
   const ParallelFor& passes = block.parallel_for();
   const int middle = chroma.count / 2;
@@ -111,19 +112,20 @@ void even_out(const Block& block, const jpeg::Evening& evening, const Plane<floa
                   [&](int x, int y) HWY_ATTR { store(load(luma, x, y), chroma[middle], x, y); });
   const Rect area = whole_vectors(block.area(), known);
   ColorPlanes even(area, chroma.count);
-  bilateral::sum_pairs(
-      {chroma, weight, valid, area.within(known), evening.spatial_sigma, evening.range_sigma, even},
-      passes);
+  bilateral::sum_pairs({chroma, weight, valid, area.within(known), bilateral_pass.spatial_sigma,
+                        bilateral_pass.range_sigma, even},
+                       passes);
   for_each_vector(area, passes, [&](int x, int y) HWY_ATTR {
-    store(mix(load(luma, x, y), load(even[middle], x, y), splat(evening.luma_share)), luma, x, y);
+    store(mix(load(luma, x, y), load(even[middle], x, y), splat(bilateral_pass.luma_share)), luma,
+          x, y);
     for (int c = 0; c < chroma.count; c += 2) {
-      store(mix(load(chroma[c], x, y), load(even[c], x, y), splat(evening.chroma_share)), chroma[c],
-            x, y);
+      store(mix(load(chroma[c], x, y), load(even[c], x, y), splat(bilateral_pass.chroma_share)),
+            chroma[c], x, y);
     }
   });
 }
 
-void clean_block(Block& block, const Treatment& treatment, Image& output) {
+void clean_block(Block& block, const CleanupSteps& cleanup, Image& output) {
   const Rect& known = block.known();
   const ParallelFor& passes = block.parallel_for();
   ColorPlanes color;
@@ -143,18 +145,18 @@ void clean_block(Block& block, const Treatment& treatment, Image& output) {
     store(value - splat(center[0]), luma, x, y);
     store(value - splat(center[0]), cleaned[0], x, y);
   });
-  const Rect shrunk = block.area().grown(treatment.reach() - kBlockSide).within(known);
-  jpeg::shrink(luma, weight, treatment.shrinkage, shrunk, cleaned[0], passes);
-  if (treatment.bounds) {
-    keep_within(*treatment.bounds, luma, weight,
-                block.area().grown(treatment.reach() - 2 * kBlockSide).within(known), cleaned[0]);
+  const Rect shrunk = block.area().grown(cleanup.reach() - kBlockSide).within(known);
+  jpeg::shrink(luma, weight, cleanup.shrinkage, shrunk, cleaned[0], passes);
+  if (cleanup.bounds) {
+    keep_within(*cleanup.bounds, luma, weight,
+                block.area().grown(cleanup.reach() - 2 * kBlockSide).within(known), cleaned[0]);
   }
-  const Rect fitted = block.area().grown(treatment.evening_reach()).within(known);
+  const Rect fitted = block.area().grown(cleanup.evening_reach()).within(known);
   if (color.count == 3) {
-    clean_chroma(block, treatment, cleaned[0], weight, fitted, color);
+    clean_chroma(block, cleanup, cleaned[0], weight, fitted, color);
   }
-  if (treatment.evening) {
-    even_out(block, *treatment.evening, weight, fitted, cleaned[0], color);
+  if (cleanup.bilateral_pass) {
+    run_bilateral_pass(block, *cleanup.bilateral_pass, weight, fitted, cleaned[0], color);
   }
   ColorPlanes result(known, color.count);
   for_each_vector(whole_vectors(block.area(), known), passes, [&](int x, int y) HWY_ATTR {
@@ -185,16 +187,16 @@ HWY_EXPORT(clean_block);
 
 namespace jpeg {
 
-int Treatment::evening_reach() const {
-  return evening ? bilateral::window_radius(evening->spatial_sigma) : 0;
+int CleanupSteps::evening_reach() const {
+  return bilateral_pass ? bilateral::window_radius(bilateral_pass->spatial_sigma) : 0;
 }
 
-int Treatment::reach() const {
+int CleanupSteps::reach() const {
   return (bounds ? 2 : 1) * kBlockSide + evening_reach() + 2 * chroma_radius +
          (chroma_blur > 0 ? gaussian_radius(chroma_blur) : 0);
 }
 
-std::optional<Treatment> treatment_of_strength(double strength) {
+std::optional<CleanupSteps> treatment_of_strength(double strength) {
   constexpr float kThreshold = 0.14F;
   constexpr float kChromaSmoothing = 0.03F;
   constexpr float kChromaPerStrength =
@@ -202,24 +204,24 @@ std::optional<Treatment> treatment_of_strength(double strength) {
   if (strength < 1e-3) {
     return std::nullopt;
   }
-  Treatment treatment;
-  treatment.shrinkage.thresholds.fill(kThreshold * static_cast<float>(strength));
-  treatment.chroma_radius = 1 + static_cast<int>(5 * std::min(strength, 2.0));
-  treatment.chroma_smoothing = kChromaSmoothing;
-  treatment.chroma_share = std::min(1.0F, kChromaPerStrength * static_cast<float>(strength));
-  return treatment;
+  CleanupSteps cleanup;
+  cleanup.shrinkage.thresholds.fill(kThreshold * static_cast<float>(strength));
+  cleanup.chroma_radius = 1 + static_cast<int>(5 * std::min(strength, 2.0));
+  cleanup.chroma_smoothing = kChromaSmoothing;
+  cleanup.chroma_share = std::min(1.0F, kChromaPerStrength * static_cast<float>(strength));
+  return cleanup;
 }
 
 void clean(const Image& input, Image& output, const Rect& area,
-           const std::optional<Treatment>& treatment, const ParallelFor& parallel_for) {
-  if (!treatment) {
+           const std::optional<CleanupSteps>& cleanup, const ParallelFor& parallel_for) {
+  if (!cleanup) {
     copy_pixels(input, output, area, parallel_for);
     return;
   }
-  const int reach = treatment->reach();
+  const int reach = cleanup->reach();
   for_each_block(area, reach, parallel_for, [&](const Rect& part, const ParallelFor& passes) {
     Block block(input, part, reach, passes);
-    HWY_DYNAMIC_DISPATCH(clean_block)(block, *treatment, output);
+    HWY_DYNAMIC_DISPATCH(clean_block)(block, *cleanup, output);
   });
 }
 

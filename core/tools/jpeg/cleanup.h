@@ -20,7 +20,7 @@ struct Bounds {
 
 // A last pass of the bilateral filter. It reaches across blocks, and evens out the steps between
 // them.
-struct Evening {
+struct BilateralPass {
   double spatial_sigma = 0;  // pixels
   double range_sigma = 0;
   float luma_share = 0;
@@ -28,7 +28,7 @@ struct Evening {
 };
 
 // Values are parts of white.
-struct Treatment {
+struct CleanupSteps {
   Shrinkage shrinkage;  // of the luma
   std::optional<Bounds> bounds;
   // The chroma is fitted to the luma by the guided filter, and moves this share of the way there.
@@ -39,17 +39,17 @@ struct Treatment {
   // Above 0, it is fitted to a luma with this blur, and gets a share of the detail beyond that.
   float chroma_blur = 0;
   float detail_share = 0;
-  std::optional<Evening> evening;
+  std::optional<BilateralPass> bilateral_pass;
 
   [[nodiscard]] int evening_reach() const;
   [[nodiscard]] int reach() const;
 };
 
 // A strength of 1 suits a file of quality 10. There is none for 0.
-std::optional<Treatment> treatment_of_strength(double strength);
+std::optional<CleanupSteps> treatment_of_strength(double strength);
 
 // Writes `area` of the output.
 void clean(const Image& input, Image& output, const Rect& area,
-           const std::optional<Treatment>& treatment, const ParallelFor& parallel_for);
+           const std::optional<CleanupSteps>& cleanup, const ParallelFor& parallel_for);
 
 }  // namespace edgewise::jpeg

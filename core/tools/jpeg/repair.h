@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// The treatment that brings a JPEG nearest to its original.
+// The steps that bring a JPEG nearest to its original.
 #pragma once
 
 #include "tools/jpeg/cleanup.h"
@@ -7,11 +7,10 @@
 
 namespace edgewise::jpeg {
 
-// Of any such treatment, in pixels.
+// Of any such cleanup, in pixels.
 inline constexpr int kLongestRepairReach = 56;
 
 // `amount` scales the damage that is assumed.
-std::optional<Treatment> treatment_for(const std::optional<Compression>& compression,
-                                       double amount);
+std::optional<CleanupSteps> steps_for(const std::optional<Compression>& compression, double amount);
 
 }  // namespace edgewise::jpeg

@@ -5,8 +5,10 @@
 #include <vector>
 
 #include "image/block.h"
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
 
 namespace edgewise::matte {
 namespace {
@@ -36,24 +38,24 @@ Map shares_of(const Raster& matte) {
 void relax(const Raster& photo, const Map& matte, int x, int y, Layers& layers) {
   const float share = matte(x, y);
   const float weight = photo.weight(x, y);
-  float ties = 0;
+  float total = 0;
   std::array<float, 3> for_front{};
   std::array<float, 3> for_back{};
   for (const auto& [i, j] : {std::pair{x - 1, y}, {x + 1, y}, {x, y - 1}, {x, y + 1}}) {
     if (photo.area().contains(i, j)) {
-      const float tie = kStiffness + kStiffnessAtEdge * std::abs(matte(i, j) - share);
-      ties += tie;
+      const float coupling = kStiffness + kStiffnessAtEdge * std::abs(matte(i, j) - share);
+      total += coupling;
       for (int c = 0; c < photo.color.count; ++c) {
-        for_front[c] += tie * layers.front[c](i, j);
-        for_back[c] += tie * layers.back[c](i, j);
+        for_front[c] += coupling * layers.front[c](i, j);
+        for_back[c] += coupling * layers.back[c](i, j);
       }
     }
   }
   // Each layer takes its neighbours' mean, and its part of what those means leave unexplained.
-  const float gain = weight / (weight * (share * share + (1 - share) * (1 - share)) + ties);
+  const float gain = weight / (weight * (share * share + (1 - share) * (1 - share)) + total);
   for (int c = 0; c < photo.color.count; ++c) {
-    const float front = for_front[c] / ties;
-    const float back = for_back[c] / ties;
+    const float front = for_front[c] / total;
+    const float back = for_back[c] / total;
     const float rest = gain * (photo.color[c](x, y) - (share * front + (1 - share) * back));
     layers.front[c](x, y) = front + share * rest;
     layers.back[c](x, y) = back + (1 - share) * rest;
@@ -62,15 +64,16 @@ void relax(const Raster& photo, const Map& matte, int x, int y, Layers& layers) 
 
 Layers separate(const Raster& photo, const Map& matte, const ParallelFor& parallel_for) {
   const Rect area = photo.area();
-  Layers layers{photo.copy().color, photo.copy().color};
   if (area.pixels() == 1) {
-    return layers;
+    return {photo.copy().color, photo.copy().color};
   }
   const Raster half = halved(photo);
   const Layers coarse = separate(half,
                                  quotient(averaged_onto(product(matte, photo.weight), half.area()),
                                           averaged_onto(photo.weight, half.area())),
                                  parallel_for);
+  Layers layers;
+  layers.front.count = layers.back.count = photo.color.count;
   for (int c = 0; c < photo.color.count; ++c) {
     layers.front[c] = stretched_onto(coarse.front[c], area);
     layers.back[c] = stretched_onto(coarse.back[c], area);

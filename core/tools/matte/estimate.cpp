@@ -14,15 +14,16 @@
 namespace edgewise::matte {
 namespace {
 
-// As in tests/bench/fit_matte.py. A layer has each input's weights in turn, and then its biases.
+// As in tools/fit/matte.py. A layer has each input's weights in turn, and then its biases.
 constexpr int kRounds = 3;
 constexpr int kFirstLayer = 32;
 constexpr int kSecondLayer = 16;
 constexpr int kNetworkSize =
-    (Clues::kCount + 1) * kFirstLayer + (kFirstLayer + 1) * kSecondLayer + kSecondLayer + 1;
-constexpr std::array<float, size_t{kRounds} * kNetworkSize> kWeights{
+    (Features::kCount + 1) * kFirstLayer + (kFirstLayer + 1) * kSecondLayer + kSecondLayer + 1;
+constexpr float kWeights[] = {
 #include "tools/matte/weights.inc"
 };
+static_assert(std::size(kWeights) == size_t{kRounds} * kNetworkSize, "run ./dev fit");
 
 }  // namespace
 }  // namespace edgewise::matte
@@ -52,8 +53,8 @@ HWY_INLINE std::array<float, Outputs> rectified_layer(const std::array<float, In
   return outputs;
 }
 
-float weigh_clues(const matte::Clues::Values& clues, const float* weights) {
-  const auto first = rectified_layer<matte::kFirstLayer>(clues, weights);
+float evaluate_network(const matte::Features::Values& features, const float* weights) {
+  const auto first = rectified_layer<matte::kFirstLayer>(features, weights);
   const auto second = rectified_layer<matte::kSecondLayer>(first, weights);
   float sum = weights[matte::kSecondLayer];
   for (int i = 0; i < matte::kSecondLayer; ++i) {
@@ -69,18 +70,18 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace edgewise {
 
-HWY_EXPORT(weigh_clues);
+HWY_EXPORT(evaluate_network);
 
 Map matte::estimate(const Raster& photo, const RoughMask& rough, const ParallelFor& parallel_for) {
   Map matte = rough.values.copy();
   for (size_t round = 0; round < kRounds; ++round) {
-    const Clues clues(photo, rough, matte, round == 0, parallel_for);
+    const Features features(photo, rough, matte, round == 0, parallel_for);
     Map next = matte.copy();
     for_each_band(photo.area(), parallel_for, [&](const Rect& band) {
       for_each_pixel(band, [&](int x, int y) {
-        if (clues.is_open(x, y)) {
-          next(x, y) =
-              HWY_DYNAMIC_DISPATCH(weigh_clues)(clues.at(x, y), &kWeights[round * kNetworkSize]);
+        if (features.is_open(x, y)) {
+          next(x, y) = HWY_DYNAMIC_DISPATCH(evaluate_network)(features.at(x, y),
+                                                              &kWeights[round * kNetworkSize]);
         }
       });
     });

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 
-#include "ops/blur/box_blur.h"
 #include "filters/guided/channels.h"
 #include "filters/guided/subsampling.h"
 #include "image/block.h"
+#include "ops/blur/box_blur.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tools/matte/feathering.cpp"
@@ -72,7 +72,7 @@ void refine_block(const guided::Images& images, const matte::Settings& settings,
       ->filter(moved, guided::Output::kValues, result.all());
 
   Plane<float> amount(known);
-  guided::box_blur(mask.all(), weight, settings.radius, block.area(), {&amount, 1}, passes);
+  box_blur(mask.all(), weight, settings.radius, block.area(), {&amount, 1}, passes);
   const auto gain = static_cast<float>(kLeastGain / std::max(1 - settings.contrast, 1e-4));
   const auto shift = static_cast<float>(kMostShift * settings.shift);
   for_each_vector(whole_vectors(block.area(), known), passes, [&](int x, int y) HWY_ATTR {

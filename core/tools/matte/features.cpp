@@ -4,17 +4,18 @@
 #include <cmath>
 #include <utility>
 
-#include "ops/maps/maps.h"
-#include "filters/cost_volume/cost_volume.h"
+#include "filters/guided/map_filter.h"
+#include "ops/blur/gaussian.h"
 #include "ops/labelling/regions.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::matte {
 namespace {
 
 constexpr float kSure = 0.1F;  // a mask this near to 0 or 1 has made up its mind
 // A pixel counts for its side a little at the mask's edge, and fully this far from it.
-constexpr float kTrustedDepth = 24;
-constexpr float kTrustAtEdge = 0.03F;
+constexpr float kFullWeightDepth = 24;
+constexpr float kWeightAtEdge = 0.03F;
 constexpr float kPurity = 0.15F;  // a pixel with more of the other side counts for neither
 // The guided filter's radii, and a contrast so low that single hairs guide it.
 constexpr int kWideRadius = 32;
@@ -34,7 +35,7 @@ Map side_weight(const RoughMask& rough, const Map& matte, bool of_subject) {
     const float share = of_subject ? matte(x, y) : 1 - matte(x, y);
     const float depth = of_subject ? rough.depth(x, y) : -rough.depth(x, y);
     return smooth_step(share, 1 - kPurity, 1) *
-           std::lerp(kTrustAtEdge, 1.0F, smooth_step(depth, 0, kTrustedDepth));
+           std::lerp(kWeightAtEdge, 1.0F, smooth_step(depth, 0, kFullWeightDepth));
   });
 }
 
@@ -69,15 +70,15 @@ RoughMask::RoughMask(Map mask) : values(std::move(mask)) {
       area, [&](int x, int y) { return values(x, y) > 0.5F ? distance(x, y) : -distance(x, y); });
 }
 
-Clues::Clues(const Raster& photo, const RoughMask& rough, const Map& matte, bool is_first_round,
-             const ParallelFor& parallel_for)
+Features::Features(const Raster& photo, const RoughMask& rough, const Map& matte,
+                   bool is_first_round, const ParallelFor& parallel_for)
     : photo_(photo),
       rough_(rough),
       matte_(matte),
       is_first_round_(is_first_round),
       sides_(photo, side_weight(rough, matte, true), side_weight(rough, matte, false),
              parallel_for) {
-  using labelling::MapFilter;
+  using guided::MapFilter;
   maps_[kWide] = MapFilter(photo, kWideRadius, kSmoothing, parallel_for, 2)(matte);
   const MapFilter middle(photo, kMiddleRadius, kSmoothing, parallel_for);
   maps_[kSnapped] = middle(map_of(matte.area(), [&](int x, int y) {
@@ -91,24 +92,24 @@ Clues::Clues(const Raster& photo, const RoughMask& rough, const Map& matte, bool
   maps_[kRoughness] = blurred(maps_[kDetail], kNearBlur, parallel_for);
 }
 
-bool Clues::is_open(int x, int y) const {
+bool Features::is_open(int x, int y) const {
   const bool is_settled = !is_first_round_ && std::abs(maps_[kFar](x, y) - 0.5F) > 0.5F - kSettled;
   return photo_.weight(x, y) > 0 && std::abs(rough_.depth(x, y)) < kReach && !is_settled;
 }
 
-Clues::Values Clues::at(int x, int y) const {
-  Values clues{};
-  sides_.describe(x, y, color_at(photo_, x, y), clues);
-  auto* clue = &clues[static_cast<size_t>(Sides::kScales) * Sides::kCluesPerScale];
+Features::Values Features::at(int x, int y) const {
+  Values features{};
+  sides_.describe(x, y, color_at(photo_, x, y), features);
+  auto* feature = &features[static_cast<size_t>(Sides::kScales) * Sides::kFeaturesPerScale];
   for (const Map& map : maps_) {
-    *clue++ = std::clamp(map(x, y), -1.0F, 2.0F);
+    *feature++ = std::clamp(map(x, y), -1.0F, 2.0F);
   }
   const float depth = rough_.depth(x, y);
-  *clue++ = matte_(x, y);
-  *clue++ = rough_.values(x, y);
-  *clue++ = depth / kReach;
-  *clue = depth / (std::abs(depth) + kNearDepth);
-  return clues;
+  *feature++ = matte_(x, y);
+  *feature++ = rough_.values(x, y);
+  *feature++ = depth / kReach;
+  *feature = depth / (std::abs(depth) + kNearDepth);
+  return features;
 }
 
 }  // namespace edgewise::matte

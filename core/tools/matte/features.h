@@ -19,14 +19,14 @@ struct RoughMask {
   Map depth;  // the distance from where it is unsure; negative in the background
 };
 
-class Clues {
+class Features {
  public:
-  static constexpr int kCount = Sides::kScales * Sides::kCluesPerScale + 12;
+  static constexpr int kCount = Sides::kScales * Sides::kFeaturesPerScale + 12;
   using Values = std::array<float, kCount>;
 
   // All three must outlive this.
-  Clues(const Raster& photo, const RoughMask& rough, const Map& matte, bool is_first_round,
-        const ParallelFor& parallel_for);
+  Features(const Raster& photo, const RoughMask& rough, const Map& matte, bool is_first_round,
+           const ParallelFor& parallel_for);
 
   // Whether the pixel is still to be decided.
   [[nodiscard]] bool is_open(int x, int y) const;

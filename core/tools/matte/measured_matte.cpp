@@ -4,8 +4,11 @@
 #include <cmath>
 
 #include "image/block.h"
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
+#include "ops/blur/gaussian.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
 #include "tools/matte/estimate.h"
 
 namespace edgewise::matte {

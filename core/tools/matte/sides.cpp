@@ -5,8 +5,12 @@
 #include <cmath>
 #include <cstring>
 
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
+#include "ops/blur/gaussian.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/interpolate.h"
+#include "ops/resample/reduce.h"
 
 namespace edgewise::matte {
 namespace {
@@ -16,7 +20,7 @@ constexpr int kFinestCell = 4;
 constexpr int kCellGrowth = 3;
 constexpr double kCellBlur = 1.3;  // cells
 // Where a side has less weight than this, the next coarser scale speaks for it.
-constexpr float kBorrowed = 0.003F;
+constexpr float kLeastSideWeight = 0.003F;
 constexpr float kNoise = 0.006F * 0.006F;  // the least variance, as in a clean photo
 // In squared standard deviations. Sides that lie closer give no direction to measure along.
 constexpr float kLeastSeparation = 0.5F;
@@ -88,7 +92,7 @@ std::array<Moments, Sides::kScales> local_moments(const Raster& photo, const Map
       const Map sums = blurred(own[k], kCellBlur);
       const Map borrowed = stretched_onto((*parent)[k], sums.area());
       own[k] = map_of(sums.area(), [&](int x, int y) {
-        return (sums(x, y) + kBorrowed * borrowed(x, y)) / (own[0](x, y) + kBorrowed);
+        return (sums(x, y) + kLeastSideWeight * borrowed(x, y)) / (own[0](x, y) + kLeastSideWeight);
       });
     });
     parent = &own;
@@ -145,26 +149,6 @@ Cell cell_of(const Moments& subject, const Moments& background, int x, int y) {
   return cell;
 }
 
-// `x` and `y` are in cells.
-Cell interpolated(const Plane<float>& grid, float x, float y) {
-  const Rect& area = grid.area();
-  x = std::clamp(x, 0.0F, static_cast<float>(area.width - 1));
-  y = std::clamp(y, 0.0F, static_cast<float>(area.height - 1));
-  const int left = static_cast<int>(x);
-  const int top = static_cast<int>(y);
-  const float* upper = grid.at(left, top);
-  const float* lower = grid.at(left, std::min(top + 1, area.height - 1));
-  const int next = left + 1 < area.width ? Sides::kValuesPerCell : 0;
-  const float across = x - static_cast<float>(left);
-  const float down = y - static_cast<float>(top);
-  std::array<float, Sides::kValuesPerCell> values{};
-  for (int k = 0; k < Sides::kValuesPerCell; ++k) {
-    const float above = upper[k] + across * (upper[k + next] - upper[k]);
-    values[k] = above + down * (lower[k] + across * (lower[k + next] - lower[k]) - above);
-  }
-  return std::bit_cast<Cell>(values);
-}
-
 }  // namespace
 
 Rgb color_at(const Raster& photo, int x, int y) {
@@ -208,20 +192,20 @@ Sides::Sides(const Raster& photo, const Map& subject, const Map& background,
   }
 }
 
-void Sides::describe(int x, int y, const Rgb& color, std::span<float> clues) const {
+void Sides::describe(int x, int y, const Rgb& color, std::span<float> features) const {
   const Rect& finest = grids_[0].area();
-  auto clue = clues.begin();
+  auto feature = features.begin();
   for (const Plane<float>& grid : grids_) {
-    const Cell cell =
-        interpolated(grid, on_coarser_grid(x, 1.0 * kFinestCell * finest.width / grid.area().width),
-                     on_coarser_grid(y, 1.0 * kFinestCell * finest.height / grid.area().height));
+    const auto cell = std::bit_cast<Cell>(interpolate_channels<kValuesPerCell>(
+        grid, on_coarser_grid(x, 1.0 * kFinestCell * finest.width / grid.area().width),
+        on_coarser_grid(y, 1.0 * kFinestCell * finest.height / grid.area().height)));
     const Rgb from_subject = minus(color, cell.subject.mean);
     const Rgb from_background = minus(color, cell.background.mean);
-    *clue++ = std::clamp(dot(cell.between, from_background), -1.0F, 2.0F);
-    *clue++ = std::clamp(dot(cell.off_background, from_background), -1.0F, 2.0F);
-    *clue++ = squashed(dot(from_subject, cell.subject.precision.times(from_subject)));
-    *clue++ = squashed(dot(from_background, cell.background.precision.times(from_background)));
-    clue = std::ranges::copy(cell.traits, clue).out;
+    *feature++ = std::clamp(dot(cell.between, from_background), -1.0F, 2.0F);
+    *feature++ = std::clamp(dot(cell.off_background, from_background), -1.0F, 2.0F);
+    *feature++ = squashed(dot(from_subject, cell.subject.precision.times(from_subject)));
+    *feature++ = squashed(dot(from_background, cell.background.precision.times(from_background)));
+    feature = std::ranges::copy(cell.traits, feature).out;
   }
 }
 

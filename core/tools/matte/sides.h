@@ -32,15 +32,15 @@ inline float dot(const Rgb& a, const Rgb& b) { return a[0] * b[0] + a[1] * b[1] 
 class Sides {
  public:
   static constexpr int kScales = 3;
-  static constexpr int kCluesPerScale = 8;
+  static constexpr int kFeaturesPerScale = 8;
 
   // The maps say how much each pixel counts for that side.
   Sides(const Raster& photo, const Map& subject, const Map& background,
         const ParallelFor& parallel_for);
 
-  // Writes kScales * kCluesPerScale numbers of about unit size: how the colour lies between the
+  // Writes kScales * kFeaturesPerScale numbers of about unit size: how the colour lies between the
   // sides.
-  void describe(int x, int y, const Rgb& color, std::span<float> clues) const;
+  void describe(int x, int y, const Rgb& color, std::span<float> features) const;
 
   static constexpr int kValuesPerCell = 28;
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// Written by tests/bench/fit_matte.py.
+// Written by tools/fit/matte.py.
 // NOLINTBEGIN(*-std-numbers)
 -4.09786e-01F, 4.70883e-02F, -4.70666e-01F, 4.58991e-01F, 4.14668e-01F, 3.35405e-01F, 2.20236e-01F,
 1.04148e-01F, -6.58990e-02F, -2.71463e-01F, 1.28232e-01F, -4.61732e-02F, -4.46715e-01F, -2.78047e-01F,

@@ -6,21 +6,24 @@
 #include <cmath>
 #include <optional>
 
-#include "ops/maps/maps.h"
-#include "image/tiling.h"
 #include "base/random.h"
+#include "image/tiling.h"
+#include "ops/blur/gaussian.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/interpolate.h"
+#include "ops/resample/reduce.h"
 
 namespace edgewise::motion {
 namespace {
 
-constexpr int kCoarsestSide = 240;      // pixels; here every place within reach is tried
-constexpr int kRadius = 4;              // of a point's patch, at any size
-constexpr int kCellsPerSide = 12;       // each gives its best point
-constexpr double kWidestShift = 0.3;    // of the width
-constexpr double kTallestShift = 0.05;  // of the longer side: some 3 degrees, or a careless hand
-constexpr float kWorstMatch = 0.5F;     // its squared error, over the patches' energy
-constexpr float kLeastLead = 0.7F;      // a match's error over that of the best other place
-constexpr float kOffRow = 0.7F;         // pixels from the fit, beyond which a match is wrong
+constexpr int kCoarsestSide = 240;         // pixels; here every place within reach is tried
+constexpr int kRadius = 4;                 // of a point's patch, at any size
+constexpr int kCellsPerSide = 12;          // each gives its best point
+constexpr double kWidestShift = 0.3;       // of the width
+constexpr double kTallestShift = 0.05;     // of the longer side: some 3 degrees, or a careless hand
+constexpr float kWorstMatch = 0.5F;        // its squared error, over the patches' energy
+constexpr float kUniquenessMargin = 0.7F;  // a match's error over that of the best other place
+constexpr float kOffRow = 0.7F;            // pixels from the fit, beyond which a match is wrong
 constexpr size_t kFewestPoints = 12;
 constexpr int kTrials = 200;
 // Pixels. Resampling would blur more than so small an error harms.
@@ -46,11 +49,9 @@ std::vector<Map> pyramid_of(const Raster& view) {
     if (std::max(area.width, area.height) <= kCoarsestSide) {
       return levels;
     }
-    grey = map_of({0, 0, area.width / 2, area.height / 2}, [&](int x, int y) {
-      return (grey(2 * x, 2 * y) + grey(2 * x + 1, 2 * y) + grey(2 * x, 2 * y + 1) +
-              grey(2 * x + 1, 2 * y + 1)) /
-             4;
-    });
+    Map sums({0, 0, area.width / 2, area.height / 2});
+    sum_blocks(grey, nullptr, 2, sums.area(), sums);
+    grey = map_of(sums.area(), [&](int x, int y) { return sums(x, y) / 4; });
   }
 }
 
@@ -112,7 +113,7 @@ bool is_unique(const Map& errors, int x, int y) {
   bool unique = true;
   for_each_pixel(errors.area(), [&](int i, int j) {
     unique = unique && (std::max(std::abs(i - x), std::abs(j - y)) <= 2 ||
-                        errors(x, y) < kLeastLead * errors(i, j));
+                        errors(x, y) < kUniquenessMargin * errors(i, j));
   });
   return unique;
 }
@@ -186,23 +187,14 @@ std::vector<Match> agreeing(std::vector<Match> matches, const Alignment& a) {
 
 // Cubic, as a softer view would match the sharp one worse.
 void resample(const Raster& from, float at_x, float at_y, int x, int y, Raster& to) {
-  const Rect& area = from.area();
-  const auto left = static_cast<int>(std::floor(at_x));
-  const auto top = static_cast<int>(std::floor(at_y));
-  if (!area.contains(static_cast<int>(std::floor(at_x + 0.5F)),
-                     static_cast<int>(std::floor(at_y + 0.5F)))) {
+  if (!from.area().contains(static_cast<int>(std::floor(at_x + 0.5F)),
+                            static_cast<int>(std::floor(at_y + 0.5F)))) {
     return;
   }
-  const std::array across = cubic_shares(at_x - static_cast<float>(left));
-  const std::array down = cubic_shares(at_y - static_cast<float>(top));
   to.weight(x, y) = interpolate(from.weight, at_x, at_y);
-  for_each_pixel({0, 0, 4, 4}, [&](int i, int j) {
-    for (int c = 0; c < from.color.count; ++c) {
-      to.color[c](x, y) += across[i] * down[j] *
-                           from.color[c](std::clamp(left + i - 1, 0, area.width - 1),
-                                         std::clamp(top + j - 1, 0, area.height - 1));
-    }
-  });
+  for (int c = 0; c < from.color.count; ++c) {
+    to.color[c](x, y) = interpolate_cubic(from.color[c], at_x, at_y);
+  }
 }
 
 }  // namespace

@@ -29,7 +29,7 @@ std::array<float, 3> wheel_color(float u, float v) {
 
 }  // namespace
 
-float fast_speed(const labelling::Upsampler& flow) {
+float fast_speed(const Upsampler& flow) {
   const std::vector<Map>& maps = flow.maps();
   const Map squares = map_of(maps[0].area(), [&](int x, int y) {
     return maps[0](x, y) * maps[0](x, y) + maps[1](x, y) * maps[1](x, y);

@@ -8,7 +8,7 @@
 namespace edgewise::motion {
 
 // The speed that all but a few pixels stay below, and at least 1.
-float fast_speed(const labelling::Upsampler& flow);
+float fast_speed(const Upsampler& flow);
 
 // Turns maps of u, v and a third into red, green and blue. A speed of `fast` gets the full colour.
 void color_by_wheel(std::span<Map> maps, float fast);

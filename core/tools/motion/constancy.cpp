@@ -15,7 +15,6 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-using motion::Flow;
 using motion::Tensor;
 
 constexpr int kMargin = 2;       // of two derivatives in a row
@@ -35,7 +34,7 @@ HWY_INLINE void constrain(Floats a, Floats b, Floats c, Floats weight, Floats* t
 
 void make_tensors(const Raster& from, const Raster& to, const Flow& flow, const Rect& band,
                   std::array<Tensor, 2>& tensors) {
-  const Raster warped = motion::warp(to, flow, band.grown(kMargin).within(from.area()));
+  const Raster warped = warp(to, flow, band.grown(kMargin).within(from.area()));
   const Rect padded = band.grown(kMargin);
   const int colors = from.color.count;
   // The mean of the two frames, and their difference.

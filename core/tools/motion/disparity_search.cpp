@@ -5,8 +5,8 @@
 #include <cmath>
 #include <utility>
 
-#include "ops/maps/maps.h"
 #include "filters/cost_volume/cost_volume.h"
+#include "ops/maps/maps.h"
 #include "tools/motion/matching.h"
 
 #ifndef EDGEWISE_STEREO_TRAIL
@@ -17,8 +17,8 @@ namespace {
 constexpr float kNoCost = 1e6F;
 
 // What is kept of the filtered costs, beside the winners.
-struct Trail {
-  Trail(const Rect& area, int range)
+struct CostRecord {
+  CostRecord(const Rect& area, int range)
       : previous(area, 1, kNoCost),
         before(area, 1, kNoCost),
         after(area, 1, kNoCost),
@@ -66,7 +66,7 @@ void add_penalty(const Map& guess, float disparity, Map& costs) {
 }
 
 void follow_costs(const Map& costs, const Labels& winners, int disparity, const Rect& band,
-                  motion::Trail& t) {
+                  motion::CostRecord& t) {
   const Ints label = hn::Set(kInts, disparity);
   const Ints last_label = hn::Set(kInts, disparity - 1);
   for (int y = band.y; y < band.bottom(); ++y) {
@@ -115,23 +115,23 @@ namespace motion {
 namespace {
 
 // Below 0 where the two views disagree, or where another disparity fits as well.
-Map checked_disparity(const labelling::CostVolume& volume, const Trail& trail) {
-  constexpr float kLeastLead = 0.003F;  // of the winner's cost over its rival's
+Map checked_disparity(const CostVolume& volume, const CostRecord& record) {
+  constexpr float kUniquenessMargin = 0.003F;  // of the winner's cost over its rival's
   return map_of(volume.winners().area(), [&](int x, int y) -> float {
     const Label winner = volume.winners()(x, y);
     const float least = volume.least_costs()(x, y);
     const int seen = x - winner;
-    if (seen < 0 || std::abs(trail.right_winners(seen, y) - winner) > 1 ||
-        trail.rival(x, y) - least < kLeastLead) {
+    if (seen < 0 || std::abs(record.right_winners(seen, y) - winner) > 1 ||
+        record.rival(x, y) - least < kUniquenessMargin) {
       return -1;
     }
     // Absolute differences make the costs a V, whose tip lies between the samples.
-    const float higher = std::max(trail.before(x, y), trail.after(x, y));
+    const float higher = std::max(record.before(x, y), record.after(x, y));
     if (higher >= kNoCost || higher <= least) {
       return static_cast<float>(winner);
     }
     return static_cast<float>(winner) +
-           (trail.before(x, y) - trail.after(x, y)) / (2 * (higher - least));
+           (record.before(x, y) - record.after(x, y)) / (2 * (higher - least));
   });
 }
 
@@ -146,21 +146,21 @@ Disparities search_disparities(const Raster& left, const Raster& right,
   constexpr int kRadius = 4;            // pixels: small, for thin things; WideSupport sees further
   constexpr float kSmoothing = 0.016F;  // of white, the root of the paper's ε
   constexpr int kSubsample = 2;         // it quarters the cost of each disparity
-  labelling::CostVolume volume(left, kRadius, kSmoothing, parallel_for, kSubsample);
-  Trail trail(left.area(), range);
+  CostVolume volume(left, kRadius, kSmoothing, parallel_for, kSubsample);
+  CostRecord record(left.area(), range);
   int last = -1;
   for (const int disparity : disparities) {
     if (std::exchange(last, disparity) != disparity - 1) {
-      trail.previous = Map(left.area(), 1, kNoCost);
+      record.previous = Map(left.area(), 1, kNoCost);
     }
     Map raw = matching_costs(from, to, -disparity, 0, parallel_for);
     adjust(disparity, raw);
     const Map costs = volume.add(disparity, raw);
     for_each_band(left.area(), parallel_for, [&](const Rect& band) {
-      HWY_DYNAMIC_DISPATCH(follow_costs)(costs, volume.winners(), disparity, band, trail);
+      HWY_DYNAMIC_DISPATCH(follow_costs)(costs, volume.winners(), disparity, band, record);
     });
   }
-  return {checked_disparity(volume, trail), volume.least_costs().copy()};
+  return {checked_disparity(volume, record), volume.least_costs().copy()};
 }
 
 void favor_guess(const Map& guess, int disparity, Map& costs) {

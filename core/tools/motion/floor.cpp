@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "ops/maps/maps.h"
+#include "ops/resample/interpolate.h"
 
 namespace edgewise::motion {
 namespace {
@@ -12,8 +13,8 @@ namespace {
 constexpr float kSlope = 0.8F;  // pixels of disparity for each row; a plain window copes with half
 constexpr float kUnmatchedShare = 0.15F;  // of a band; with less, a second search is not worth it
 // By how much a floor's cost must be lower, where the first search found no match or found one.
-constexpr float kLeadOverNone = 0.012F;
-constexpr float kLeadOverMatch = 0.043F;
+constexpr float kMarginOverNone = 0.012F;
+constexpr float kMarginOverMatch = 0.043F;
 
 }  // namespace
 
@@ -39,7 +40,7 @@ void find_floor(const Raster& left, const Raster& right, int range, Disparities&
   const Disparities floor = search_disparities(left, other, all, [](int, Map&) {}, kSerial);
   for_each_pixel(area, [&](int x, int y) {
     const float disparity = floor.values(x, y) + shear(y);
-    const float lead = found.values(x, y) < 0 ? kLeadOverNone : kLeadOverMatch;
+    const float lead = found.values(x, y) < 0 ? kMarginOverNone : kMarginOverMatch;
     if (floor.values(x, y) >= 0 && disparity >= 0 && disparity <= static_cast<float>(range) &&
         floor.costs(x, y) + lead < found.costs(x, y)) {
       found.values(x, y) = disparity;

@@ -5,15 +5,17 @@
 #include <cmath>
 #include <utility>
 
-#include "ops/maps/maps.h"
 #include "filters/cost_volume/cost_volume.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/interpolate.h"
+#include "ops/resample/reduce.h"
 #include "tools/motion/matching.h"
 #include "tools/motion/variational.h"
 
 namespace edgewise::motion {
 namespace {
 
-using labelling::CostVolume;
 using Offset = std::pair<int, int>;
 
 constexpr int64_t kWorkingPixels = 1'600'000;
@@ -114,8 +116,7 @@ Flow chained(const Flow& first, const Flow& second) {
   return {component(0), component(1)};
 }
 
-labelling::Upsampler find_flow(const Image& from, const Image& to, int max_motion,
-                               const Host& host) {
+Upsampler find_flow(const Image& from, const Image& to, int max_motion, const Host& host) {
   const int factor = reduction_for(from.bounds(), kWorkingPixels);
   Raster first = read_reduced(from, factor, host.parallel_for);
   Flow flow = find_flow(first, read_reduced(to, factor, host.parallel_for),

@@ -6,11 +6,9 @@
 #include <array>
 
 #include "ops/resample/upsampler.h"
+#include "ops/resample/warp.h"
 
 namespace edgewise::motion {
-
-// Rightwards and downwards, in the raster's pixels.
-using Flow = std::array<Map, 2>;
 
 // Both rasters have the same area and number of colours.
 Flow find_flow(const Raster& from, const Raster& to, int max_motion, const Host& host);
@@ -19,7 +17,6 @@ Flow find_flow(const Raster& from, const Raster& to, int max_motion, const Host&
 Flow chained(const Flow& first, const Flow& second);
 
 // The two components, in pixels of the full image.
-labelling::Upsampler find_flow(const Image& from, const Image& to, int max_motion,
-                               const Host& host);
+Upsampler find_flow(const Image& from, const Image& to, int max_motion, const Host& host);
 
 }  // namespace edgewise::motion

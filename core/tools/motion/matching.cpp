@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
 
 #undef HWY_TARGET_INCLUDE

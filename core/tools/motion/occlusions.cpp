@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
 #include "ops/labelling/regions.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::motion {
 namespace {

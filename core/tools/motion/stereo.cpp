@@ -7,8 +7,9 @@
 #include <utility>
 
 #include "base/error.h"
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/reduce.h"
 #include "tools/motion/alignment.h"
 #include "tools/motion/disparity_search.h"
 #include "tools/motion/floor.h"
@@ -108,8 +109,8 @@ std::optional<MeasuredRange> measure_disparities(const Image& left, const Image&
   return MeasuredRange{range_of(alignment.disparities, scale * factor), seem_swapped(alignment, 0)};
 }
 
-labelling::Upsampler find_depth(const Image& left, const Image& right, const DisparityRange& wanted,
-                                const Host& host) {
+Upsampler find_depth(const Image& left, const Image& right, const DisparityRange& wanted,
+                     const Host& host) {
   const ParallelFor& parallel_for = host.parallel_for;
   const int factor = reduction_for(left.bounds(), kWorkingPixels);
   // The search starts from 0, so the right view moves by the least disparity.

@@ -20,8 +20,8 @@ struct MeasuredRange : DisparityRange {
 
 // The disparity of each pixel of the left view, from 0 to 1 over the range. Both views have the
 // same bounds and number of colours. Throws if they seem to be swapped.
-labelling::Upsampler find_depth(const Image& left, const Image& right, const DisparityRange& wanted,
-                                const Host& host);
+Upsampler find_depth(const Image& left, const Image& right, const DisparityRange& wanted,
+                     const Host& host);
 
 // A range that holds the scene, times `scale`. None if the views have too little in common.
 std::optional<MeasuredRange> measure_disparities(const Image& left, const Image& right,

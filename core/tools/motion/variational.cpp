@@ -16,7 +16,6 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-using motion::Flow;
 using motion::Tensor;
 
 constexpr float kColorShare = 0.15F;  // against 1 for its gradient, which outlasts changes of light

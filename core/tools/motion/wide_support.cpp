@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "tools/motion/wide_support.h"
 
-#include <algorithm>
-
+#include "ops/resample/reduce.h"
 #include "ops/resample/runs.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -15,25 +14,7 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-constexpr int kFactor = 4;
-
-// A transparent pixel's cost counts as 0 for every label, and so favours none.
-void reduce_costs(const Map& costs, const Map& weight, Map& small) {
-  const Floats per_pixel = splat(1.0F / (kFactor * kFactor));
-  const int width = round_up(costs.area().width, kMaxLanes);
-  for (int y = 0; y < small.area().height; ++y) {
-    Map sums({0, 0, width, 1}, 1, 0);
-    float* sum = sums.row(0);
-    for (int row = kFactor * y; row < std::min(kFactor * (y + 1), costs.area().height); ++row) {
-      const float* from = costs.row(row);
-      const float* shares = weight.row(row);
-      for (int x = 0; x < width; x += kLanes) {
-        store(hn::MulAdd(load(from + x) * per_pixel, load(shares + x), load(sum + x)), sum + x);
-      }
-    }
-    sum_runs(sum, kFactor, small.area().width, small.row(y));
-  }
-}
+constexpr int kFactor = motion::WideSupport::kFactor;
 
 void add_costs(const Map& small, Map& costs) {
   const Floats share = splat(0.5F);
@@ -57,7 +38,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace edgewise {
 
-HWY_EXPORT(reduce_costs);
 HWY_EXPORT(add_costs);
 
 namespace motion {
@@ -72,7 +52,9 @@ WideSupport::WideSupport(const Raster& view, const ParallelFor& parallel_for)
 
 void WideSupport::mix_into(Map& costs) const {
   Map small(small_.area(), 1, 0);
-  HWY_DYNAMIC_DISPATCH(reduce_costs)(costs, view_.weight, small);
+  // A transparent pixel's cost counts as 0 for every label, and so favours none.
+  sum_blocks(view_.weight, &costs, kFactor, small.area(), small);
+  for_each_pixel(small.area(), [&](int x, int y) { small(x, y) /= kFactor * kFactor; });
   HWY_DYNAMIC_DISPATCH(add_costs)(filter_(small), costs);
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #pragma once
 
-#include "filters/cost_volume/cost_volume.h"
+#include "filters/guided/map_filter.h"
 
 namespace edgewise::motion {
 
@@ -9,6 +9,8 @@ namespace edgewise::motion {
 // costs of a wide one, which are filtered at a quarter of the size.
 class WideSupport {
  public:
+  static constexpr int kFactor = 4;
+
   WideSupport(const Raster& view, const ParallelFor& parallel_for);
 
   void mix_into(Map& costs) const;
@@ -16,7 +18,7 @@ class WideSupport {
  private:
   const Raster& view_;
   Raster small_;
-  labelling::MapFilter filter_;
+  guided::MapFilter filter_;
 };
 
 }  // namespace edgewise::motion

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "ops/palette/palette.h"
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
+#include "ops/maps/maps.h"
+#include "ops/palette/palette.h"
 
 namespace edgewise::scribble {
 namespace {
@@ -21,7 +21,7 @@ constexpr float kAnyColorWeight = 0.01F;
 constexpr int kSamples = 4000;  // with more, k-means would take most of the tool's time
 constexpr int kClusters = 64;   // enough to tell an object from a background of like colours
 
-cooccurrence::Palette palette_of(const Raster& photo, const ImageFormat& format) {
+Palette palette_of(const Raster& photo, const ImageFormat& format) {
   ColorSamples samples = survey(RasterView(photo, format), photo.area(), kSerial).colors;
   if (samples.size() == 0) {
     return {{}};
@@ -34,7 +34,7 @@ cooccurrence::Palette palette_of(const Raster& photo, const ImageFormat& format)
       fewer.lab[c].push_back(samples.lab[c][i]);
     }
   }
-  return cooccurrence::choose_palette(fewer, kClusters, *format.space);
+  return choose_palette(fewer, kClusters, *format.space);
 }
 
 }  // namespace
@@ -65,7 +65,7 @@ std::vector<float> ColorModels::softened(const std::vector<float>& histogram, fl
       continue;
     }
     const Lab& own = palette_[from].center;
-    std::ranges::transform(palette_, kernel.begin(), [&](const cooccurrence::Cluster& other) {
+    std::ranges::transform(palette_, kernel.begin(), [&](const Cluster& other) {
       const Lab& lab = other.center;
       const float z =
           std::hypot(kLightnessShare * (lab[0] - own[0]), lab[1] - own[1], lab[2] - own[2]) / sigma;

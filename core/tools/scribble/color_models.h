@@ -30,7 +30,7 @@ class ColorModels {
  private:
   [[nodiscard]] std::vector<float> softened(const std::vector<float>& histogram, float sigma) const;
 
-  cooccurrence::Palette palette_;
+  Palette palette_;
   cooccurrence::Labeller labeller_;
   std::vector<Label> labels_;
   std::vector<std::vector<float>> chances_;

@@ -3,14 +3,14 @@
 
 #include <cmath>
 
-#include "ops/maps/maps.h"
+#include "ops/blur/gaussian.h"
 #include "tools/scribble/seeds.h"
 
 namespace edgewise::scribble {
 namespace {
 
 // How much each cue counts beside the colour. They overlap, so none counts in full.
-constexpr region::PerCue<float> kTrust{0, 0.3F, 0.2F, 0.1F, 0.4F};
+constexpr PerCue<float> kCueWeights{0, 0.3F, 0.2F, 0.1F, 0.4F};
 constexpr float kRare =
     0.1F;  // of an even share; no pattern is ruled out because the strokes missed it
 constexpr double kBlur = 1.5;  // pixels; a single one says little of a pattern
@@ -19,39 +19,37 @@ constexpr double kBlur = 1.5;  // pixels; a single one says little of a pattern
 
 PatternModels::PatternModels(const Raster& photo, const ImageFormat& format, const Rect& area,
                              const ParallelFor& parallel_for) {
-  const region::StudyCopy copy(RasterView(photo, format), parallel_for);
+  const StudyCopy copy(RasterView(photo, format), parallel_for);
   if (copy.shows_anything()) {
-    looks_ =
-        region::Looks(region::Overview(copy, 1.0 * photo.area().width / area.width, parallel_for),
-                      {}, *format.space, parallel_for);
+    cues_ = CueMaps(Overview(copy, 1.0 * photo.area().width / area.width, parallel_for), {},
+                    *format.space, parallel_for);
   }
 }
 
 Map PatternModels::odds(const Labels& labels) const {
   const Rect& area = labels.area();
   Map odds(area, 1, 0);
-  for (int cue = region::kTint; cue < region::kCues; ++cue) {
-    const auto count = static_cast<int>(looks_.bins[cue].size());
+  for (int cue = kTintCue; cue < kCues; ++cue) {
+    const auto count = static_cast<int>(cues_.bins[cue].size());
     if (count == 0) {
       continue;
     }
-    const Plane<int32_t>& bins = looks_.labels[cue];
+    const Plane<int32_t>& bins = cues_.labels[cue];
     const auto bin_at = [&](int x, int y) {
       return bins(std::min(x, bins.area().width - 1), std::min(y, bins.area().height - 1));
     };
-    region::Histograms counts(2, count);
+    Histograms counts(2, count);
     for_each_pixel(area, [&](int x, int y) {
       if (labels(x, y) != kUnmarked) {
         ++counts[labels(x, y)][bin_at(x, y)];
       }
     });
-    const region::Histograms shares =
-        softened(counts, static_cast<region::Cue>(cue), looks_.bins[cue]);
+    const Histograms shares = softened(counts, static_cast<Cue>(cue), cues_.bins[cue]);
     const float rare = kRare / static_cast<float>(count);
     std::vector<float> of_bins(count);
     for (int bin = 0; bin < count; ++bin) {
-      of_bins[bin] =
-          kTrust[cue] * std::log((shares[kObject][bin] + rare) / (shares[kBackground][bin] + rare));
+      of_bins[bin] = kCueWeights[cue] *
+                     std::log((shares[kObject][bin] + rare) / (shares[kBackground][bin] + rare));
     }
     for_each_pixel(area, [&](int x, int y) { odds(x, y) += of_bins[bin_at(x, y)]; });
   }

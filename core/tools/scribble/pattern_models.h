@@ -2,8 +2,8 @@
 // Tells an object from a background of like colours, by the cues with which textures are found.
 #pragma once
 
-#include "ops/labelling/labels.h"
 #include "ops/cues/cues.h"
+#include "ops/labelling/labels.h"
 
 namespace edgewise::scribble {
 
@@ -17,7 +17,7 @@ class PatternModels {
   [[nodiscard]] Map odds(const Labels& labels) const;
 
  private:
-  region::Looks looks_;
+  CueMaps cues_;
 };
 
 }  // namespace edgewise::scribble

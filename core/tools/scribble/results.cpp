@@ -3,10 +3,11 @@
 
 #include <utility>
 
+#include "filters/guided/map_filter.h"
 #include "image/lab_block.h"
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
-#include "filters/cost_volume/cost_volume.h"
+#include "ops/blur/gaussian.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise::scribble {
 namespace {
@@ -19,10 +20,9 @@ constexpr float kClear = 0.1F;
 constexpr float kSolid = 0.9F;
 constexpr double kPaintBlur = 0.6;  // pixels; colours meet without steps
 
-labelling::Upsampler feathered(Raster photo, const Labels& labels,
-                               const ParallelFor& parallel_for) {
-  const Map soft = labelling::MapFilter(photo, kFeatherRadius, kFeatherSmoothing,
-                                        parallel_for)(where_is(labels, kObject));
+Upsampler feathered(Raster photo, const Labels& labels, const ParallelFor& parallel_for) {
+  const Map soft = guided::MapFilter(photo, kFeatherRadius, kFeatherSmoothing,
+                                     parallel_for)(where_is(labels, kObject));
   std::vector<Map> maps;
   maps.push_back(map_of(photo.area(), [&](int x, int y) {
     return photo.weight(x, y) > 0 ? smooth_step(soft(x, y), kClear, kSolid) : 0;

@@ -20,7 +20,7 @@ class Cutout {
              const ParallelFor& parallel_for) const;
 
  private:
-  labelling::Upsampler upsampler_;
+  Upsampler upsampler_;
 };
 
 class Recoloring {
@@ -35,7 +35,7 @@ class Recoloring {
 
  private:
   Paint paint_;
-  labelling::Upsampler upsampler_;
+  Upsampler upsampler_;
 };
 
 }  // namespace edgewise::scribble

@@ -8,8 +8,9 @@
 #include <mutex>
 
 #include "base/error.h"
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/reduce.h"
 
 namespace edgewise::scribble {
 namespace {
@@ -27,9 +28,7 @@ Labels reduce_marks(const Rect& bounds, int factor, const ParallelFor& parallel_
   Labels labels(reduced(bounds, factor), 1, kUnmarked);
   for_each_tile(labels.area(), divide_up(256, factor), divide_up(128, factor), parallel_for,
                 [&](const Rect& cells) {
-                  const Labels marks = marks_in(Rect{cells.x * factor, cells.y * factor,
-                                                     cells.width * factor, cells.height * factor}
-                                                    .within(bounds));
+                  const Labels marks = marks_in(under(cells, factor).within(bounds));
                   for_each_pixel(marks.area(), [&](int x, int y) {
                     if (marks(x, y) != kUnmarked) {
                       labels(x / factor, y / factor) = marks(x, y);
@@ -37,14 +36,6 @@ Labels reduce_marks(const Rect& bounds, int factor, const ParallelFor& parallel_
                   });
                 });
   return labels;
-}
-
-Color color_at(const Raster& pixels, int x, int y) {
-  return {pixels.color[0](x, y), pixels.color[1](x, y), pixels.color[2](x, y)};
-}
-
-float difference(const Color& a, const Color& b) {
-  return std::max({std::abs(a[0] - b[0]), std::abs(a[1] - b[1]), std::abs(a[2] - b[2])});
 }
 
 // Whether a pixel lies between two other paints, as on a brush's soft edge.
@@ -120,7 +111,8 @@ int find_paint(const std::vector<Color>& paints, const Color& color) {
   return found == paints.end() ? -1 : static_cast<int>(found - paints.begin());
 }
 
-std::vector<Color> find_paints(const Image& strokes, const ParallelFor& parallel_for) {
+std::vector<Color> find_paints(const Image& strokes, const std::optional<Color>& ground,
+                               const ParallelFor& parallel_for) {
   const std::vector<Shade> shades = count_shades(strokes, parallel_for);
   int64_t covered = 0;
   std::vector<Color> paints;
@@ -133,8 +125,10 @@ std::vector<Color> find_paints(const Image& strokes, const ParallelFor& parallel
       paints.push_back(shade.color);
     }
   }
-  if (covered == strokes.bounds().pixels() && 2 * shades[0].pure > covered) {
-    paints.erase(paints.begin());  // the paper of a layer without alpha
+  // Beside transparency, a wide fill is a paint like any other.
+  if (ground && covered == strokes.bounds().pixels()) {
+    std::erase_if(paints,
+                  [&](const Color& paint) { return difference(paint, *ground) < kSamePaint; });
   }
   if (paints.empty()) {
     throw Error(
@@ -158,9 +152,7 @@ Labels read_marks(const Image& strokes, const Rect& area) {
     if (pixels.weight(x, y) < kOpaque) {
       return kUnmarked;
     }
-    const int last = pixels.color.count - 1;
-    const auto [darkest, lightest] = std::minmax(
-        {pixels.color[0](x, y), pixels.color[last / 2](x, y), pixels.color[last](x, y)});
+    const auto [darkest, lightest] = std::ranges::minmax(color_at(pixels, x, y));
     if (darkest > kDarkestWhite) {
       return kObject;
     }
@@ -197,9 +189,9 @@ Seeds read_mask_seeds(const Image& mask, int factor, const ParallelFor& parallel
                     [&](int x, int y) { return values(x, y) > most / 2 ? kObject : kBackground; })};
 }
 
-PaintSeeds read_paint_seeds(const Image& strokes, int factor, Paint paint, bool keep_background,
-                            const ParallelFor& parallel_for) {
-  std::vector<Color> paints = find_paints(strokes, parallel_for);
+PaintSeeds read_paint_seeds(const Image& strokes, const std::optional<Color>& ground, int factor,
+                            Paint paint, bool keep_background, const ParallelFor& parallel_for) {
+  std::vector<Color> paints = find_paints(strokes, ground, parallel_for);
   Labels labels = reduce_marks(strokes.bounds(), factor, parallel_for, [&](const Rect& area) {
     if (strokes.is_blank(area)) {
       return Labels();

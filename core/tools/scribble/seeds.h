@@ -2,7 +2,10 @@
 // What the user's strokes say.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
+#include <optional>
 #include <vector>
 
 #include "ops/labelling/labels.h"
@@ -39,6 +42,16 @@ Seeds read_mask_seeds(const Image& mask, int factor, const ParallelFor& parallel
 
 using Color = std::array<float, 3>;
 
+// Grey gives three equal values.
+inline Color color_at(const Raster& pixels, int x, int y) {
+  const int last = pixels.color.count - 1;
+  return {pixels.color[0](x, y), pixels.color[last / 2](x, y), pixels.color[last](x, y)};
+}
+
+inline float difference(const Color& a, const Color& b) {
+  return std::max({std::abs(a[0] - b[0]), std::abs(a[1] - b[1]), std::abs(a[2] - b[2])});
+}
+
 enum class Paint : bool {
   kColor,  // the stroke's hue and chroma, with the photo's lightness
   kValue,  // the stroke's colour as it is
@@ -50,8 +63,9 @@ struct PaintSeeds {
   std::vector<Color> colors;
 };
 
-// `strokes` has three colours. Throws if there are none, or far too many to be strokes.
-PaintSeeds read_paint_seeds(const Image& strokes, int factor, Paint paint, bool keep_background,
-                            const ParallelFor& parallel_for);
+// `strokes` has three colours, and may lie on a plain `ground`. Throws if there are none, or far
+// too many to be strokes.
+PaintSeeds read_paint_seeds(const Image& strokes, const std::optional<Color>& ground, int factor,
+                            Paint paint, bool keep_background, const ParallelFor& parallel_for);
 
 }  // namespace edgewise::scribble

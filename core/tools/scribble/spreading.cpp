@@ -4,24 +4,24 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ops/maps/maps.h"
 #include "filters/cost_volume/cost_volume.h"
+#include "ops/blur/gaussian.h"
 #include "ops/labelling/regions.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/reduce.h"
 #include "tools/scribble/pattern_models.h"
 
 namespace edgewise::scribble {
 namespace {
 
-using labelling::CostVolume;
-
 constexpr int64_t kFinestPixels = 1'600'000;
 constexpr int64_t kCoarsestPixels = 50'000;
 constexpr float kUsualPixels = 25'000;   // of the coarsest raster; the lengths below are for that
-constexpr float kTollPerLab = 0.05F;     // of a path, for each Lab unit of an edge that it crosses
+constexpr float kCostPerLab = 0.05F;     // of a path, for each Lab unit of an edge that it crosses
 constexpr float kLightnessShare = 0.7F;  // shading changes lightness, so it is a weaker sign
 // With no black strokes, the border stands in for them. It is far away, so it pulls harder.
 constexpr float kBiasOfBorder = 2.5F;
-constexpr float kStepTollToBorder = 0.01F;        // nearly free, so that only edges count
+constexpr float kStepCostToBorder = 0.01F;        // nearly free, so that only edges count
 constexpr double kBorderLeftToObject = 0.25;      // the part of it that is easiest to reach
 constexpr double kBorderLeftBesideStrokes = 0.5;  // with black strokes, less of it is needed
 constexpr float kSureDepth = 8;                   // a first result is seldom off by more at an edge
@@ -33,7 +33,7 @@ constexpr float kEdgeSmoothing =
     0.02F;  // the same contrast on the finer rasters, whose edges are fainter
 constexpr double kChanceBlur = 0.8;  // pixels; a path must not thread between single odd ones
 // At each larger size the edge may be off by a pixel of the last, and colour has much of the say.
-constexpr Settling kSharpening{4, 0.8F};
+constexpr EdgeRefinement kSharpening{4, 0.8F};
 
 void impose(const Labels& marks, Labels& labels) {
   for_each_pixel(marks.area(), [&](int x, int y) {
@@ -67,7 +67,7 @@ class RegionFinder {
         lab_(area_, 3) {
     photo.format.space->to_lab(photo_.color, area_, lab_);
     for (int c = 0; c < 3; ++c) {
-      const float factor = kTollPerLab * (c == 0 ? kLightnessShare : 1);
+      const float factor = kCostPerLab * (c == 0 ? kLightnessShare : 1);
       for_each_pixel(area_, [&](int x, int y) { lab_[c](x, y) *= factor; });
     }
   }
@@ -78,7 +78,7 @@ class RegionFinder {
     background_bias_ = has_strokes ? 1 : kBiasOfBorder;
     const Map distance = labelling::geodesic_distance(
         map_of(area_, [&](int x, int y) { return marks(x, y) > kBackground; }),
-        Map(area_, 1, kStepTollToBorder), lab_.all());
+        Map(area_, 1, kStepCostToBorder), lab_.all());
     const auto is_on_border = [&](int x, int y) {
       return !area_.grown(-1).contains(x, y) && marks(x, y) == kUnmarked;
     };
@@ -124,9 +124,9 @@ class RegionFinder {
   }
 
  private:
-  static constexpr float kStepToll = 0.2F;     // so that distance counts on even colour too
-  static constexpr float kForeignToll = 0.3F;  // for a step over colours that the label lacks
-  static constexpr float kClose = 4;           // nearer than this, a mark hardly pulls harder
+  static constexpr float kStepCost = 0.2F;          // so that distance counts on even colour too
+  static constexpr float kForeignColorCost = 0.3F;  // for a step over colours that the label lacks
+  static constexpr float kClose = 4;                // nearer than this, a mark hardly pulls harder
 
   [[nodiscard]] Map score(Label label, const Labels& marks) const {
     Map chances = models_.chances(label, clusters_);
@@ -136,10 +136,11 @@ class RegionFinder {
       chances(x, y) = own / std::max(own + 1 - chances(x, y), kMinWeight);
     });
     const Map smooth = blurred(chances, kChanceBlur);
-    const Map toll = map_of(area_, [&](int x, int y) {
-      return (kStepToll + kForeignToll * (1 - smooth(x, y)) * (1 - smooth(x, y))) / scale_;
+    const Map step_cost = map_of(area_, [&](int x, int y) {
+      return (kStepCost + kForeignColorCost * (1 - smooth(x, y)) * (1 - smooth(x, y))) / scale_;
     });
-    const Map distance = labelling::geodesic_distance(where_is(marks, label), toll, lab_.all());
+    const Map distance =
+        labelling::geodesic_distance(where_is(marks, label), step_cost, lab_.all());
     return map_of(area_, [&](int x, int y) {
       const float nearness = 1 / (std::min(distance(x, y), 1e6F) + kClose);
       return (label == kBackground ? background_bias_ : 1) * chances(x, y) * nearness * nearness *
@@ -195,12 +196,12 @@ Labels Pyramid::to_coarsest(const Labels& labels) const {
 }
 
 Labels settle(const Raster& photo, const std::function<Map(Label)>& rough,
-              const ColorModels& models, const Settling& settling,
+              const ColorModels& models, const EdgeRefinement& refinement,
               const ParallelFor& parallel_for) {
   const cooccurrence::Guide clusters = find_clusters(photo, models.labeller(), parallel_for);
-  CostVolume volume(photo, settling.radius, kEdgeSmoothing, parallel_for,
-                    settling.radius < 4 ? 1 : 2);
-  const float say = settling.color_share;
+  CostVolume volume(photo, refinement.radius, kEdgeSmoothing, parallel_for,
+                    refinement.radius < 4 ? 1 : 2);
+  const float say = refinement.color_share;
   for (const Label label : models.labels()) {
     Map costs = rough(label);
     const Map chances = models.chances(label, clusters);

@@ -33,14 +33,15 @@ enum class Evidence : bool {
 Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected,
               const ParallelFor& parallel_for, Evidence evidence = Evidence::kColors);
 
-struct Settling {
+struct EdgeRefinement {
   int radius;
   float color_share;  // below 1, so that colour alone starts no new region
 };
 
 // Moves rough labels to the raster's edges. rough(label) is 1 where that label is expected.
 Labels settle(const Raster& photo, const std::function<Map(Label)>& rough,
-              const ColorModels& models, const Settling& settling, const ParallelFor& parallel_for);
+              const ColorModels& models, const EdgeRefinement& refinement,
+              const ParallelFor& parallel_for);
 
 // Takes labels from the coarsest raster to the finest. `marks` has a map for each raster, or none.
 Labels sharpen(const Pyramid& photo, Labels labels, const ColorModels& models,

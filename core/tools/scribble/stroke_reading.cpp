@@ -6,9 +6,10 @@
 #include <map>
 
 #include "base/error.h"
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
 #include "ops/labelling/regions.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/reduce.h"
 
 namespace edgewise::scribble {
 namespace {
@@ -35,17 +36,8 @@ constexpr float kLargestCrossing = 0.3F;
 constexpr float kWidestStroke = 0.03F;  // its half width, as a part of the longer side
 constexpr int kTileSide = 256;
 
-Color color_in(const Raster& pixels, int x, int y) {
-  const int last = pixels.color.count - 1;
-  return {pixels.color[0](x, y), pixels.color[last / 2](x, y), pixels.color[last](x, y)};
-}
-
-float distance(const Color& a, const Color& b) {
-  return std::max({std::abs(a[0] - b[0]), std::abs(a[1] - b[1]), std::abs(a[2] - b[2])});
-}
-
 bool is_white_or_black(const Color& color) {
-  return std::min(distance(color, {}), distance(color, {1, 1, 1})) < kNeutral;
+  return std::min(difference(color, {}), difference(color, {1, 1, 1})) < kNeutral;
 }
 
 // Whether something differs from the ground, and all of it is as thin as strokes. If not, it is a
@@ -55,7 +47,7 @@ bool has_only_thin_marks(const Image& strokes, const Color& ground) {
   const Raster small =
       read_reduced(strokes, reduction_for(strokes.bounds(), kEnoughPixels), kSerial);
   const Map depth = labelling::distance_from(map_of(small.area(), [&](int x, int y) {
-    return distance(color_in(small, x, y), ground) < kFaintest;
+    return difference(color_at(small, x, y), ground) < kFaintest;
   }));
   const float deepest = quantile(values_of(depth), 1);
   return deepest > 0 && deepest < kWidestStroke * static_cast<float>(small.longer_side());
@@ -73,7 +65,7 @@ bool is_crossing(const Cluster& cluster, const std::vector<Cluster>& all) {
     const Color middle{(a.mean()[0] + b.mean()[0]) / 2, (a.mean()[1] + b.mean()[1]) / 2,
                        (a.mean()[2] + b.mean()[2]) / 2};
     return cluster.count < kLargestCrossing * std::min(a.count, b.count) &&
-           distance(cluster.mean(), middle) < distance(a.mean(), b.mean()) / 3;
+           difference(cluster.mean(), middle) < difference(a.mean(), b.mean()) / 3;
   };
   return std::ranges::any_of(all, [&](const Cluster& a) {
     return std::ranges::any_of(all, [&](const Cluster& b) { return lies_between(a, b); });
@@ -93,11 +85,11 @@ void StrokeReading::for_each_dab(const Image& photo, const Image& strokes, const
   for_each_pixel(area, [&](int x, int y) {
     const float alpha = pixels.weight(x, y);
     if (ground_ == Ground::kTransparent && alpha > 0) {
-      visit(x, y, Dab{alpha, color_in(pixels, x, y)});
+      visit(x, y, Dab{alpha, color_at(pixels, x, y)});
     } else if (alpha >= 0.5F) {
       visit(x, y,
-            dab_on(ground_ == Ground::kPhoto ? color_in(below, x, y) : plain_,
-                   color_in(pixels, x, y)));
+            dab_on(ground_ == Ground::kPhoto ? color_at(below, x, y) : plain_,
+                   color_at(pixels, x, y)));
     }
   });
 }
@@ -115,7 +107,7 @@ class StrokeReading::Solid : public ReadOnlyImage {
  private:
   void fill(Plane<float>& packed) const override {
     const Rect area = packed.area();
-    if (reading_.ground_ == Ground::kNone) {
+    if (reading_.ground_ == Ground::kNone || reading_.kept_ground()) {
       strokes_.read(area, packed);
       return;
     }
@@ -125,7 +117,7 @@ class StrokeReading::Solid : public ReadOnlyImage {
       if (!reading_.counts(dab, x, y)) {
         return;
       }
-      const auto off = [&](const Color& paint) { return distance(paint, dab.color); };
+      const auto off = [&](const Color& paint) { return difference(paint, dab.color); };
       const Color color = palette.empty() ? dab.color : *std::ranges::min_element(palette, {}, off);
       if (off(color) < kSameShade) {
         *std::copy_n(color.begin(), colors(), packed.at(x, y)) = 1;
@@ -149,9 +141,12 @@ StrokeReading::StrokeReading(const Image& photo, const Image& strokes, StrokeKin
   find_peaks(photo, strokes, parallel_for);
   if (kind == StrokeKind::kColors && !are_colors_exact_) {
     find_palette(photo, strokes, parallel_for);
-  } else if (kind == StrokeKind::kColors && ground_ == Ground::kPlain) {
-    ground_ = Ground::kNone;  // read_paint_seeds() needs the ground to tell a stroke's rim by
   }
+}
+
+std::optional<Color> StrokeReading::kept_ground() const {
+  const bool keeps = kind_ == StrokeKind::kColors && ground_ == Ground::kPlain && are_colors_exact_;
+  return keeps ? std::optional(plain_) : std::nullopt;
 }
 
 std::unique_ptr<const Image> StrokeReading::solid(const Image& photo, const Image& strokes) const {
@@ -168,8 +163,8 @@ void StrokeReading::find_ground(const Image& photo, const Image& strokes) {
     };
     const Rect at{place(i, bounds.width), place(j, bounds.height), 1, 1};
     if (const Raster pixel = read_area(strokes, at); pixel.weight(at.x, at.y) > kFaint) {
-      seen.push_back(color_in(pixel, at.x, at.y));
-      off_photo.push_back(distance(seen.back(), color_in(read_area(photo, at), at.x, at.y)));
+      seen.push_back(color_at(pixel, at.x, at.y));
+      off_photo.push_back(difference(seen.back(), color_at(read_area(photo, at), at.x, at.y)));
     }
   });
   if (2 * std::ssize(seen) < ptrdiff_t{kSamplesAlongSide} * kSamplesAlongSide) {
@@ -182,7 +177,7 @@ void StrokeReading::find_ground(const Image& photo, const Image& strokes) {
   }
   std::vector<float> off_plain(seen.size());
   std::ranges::transform(seen, off_plain.begin(),
-                         [&](const Color& color) { return distance(color, plain_); });
+                         [&](const Color& color) { return difference(color, plain_); });
   const auto share_within = [&](const std::vector<float>& values, float limit) {
     return static_cast<float>(std::ranges::count_if(values, [&](float v) { return v < limit; })) /
            static_cast<float>(seen.size());
@@ -194,7 +189,7 @@ void StrokeReading::find_ground(const Image& photo, const Image& strokes) {
                        2 * std::ranges::count_if(seen, is_white_or_black) > std::ssize(seen);
   if (!has_ground && !is_mask && kind_ == StrokeKind::kWhiteAndBlack &&
       share_within(off_plain, kNeutral) < kFaint && !std::ranges::all_of(seen, [](const Color& c) {
-        return distance(c, {c[1], c[1], c[1]}) < kSame;
+        return difference(c, {c[1], c[1], c[1]}) < kSame;
       })) {
     throw Error(
         translatable("The strokes lie on a picture that is not this photo, so they cannot be told "
@@ -209,7 +204,7 @@ void StrokeReading::find_ground(const Image& photo, const Image& strokes) {
 }
 
 StrokeReading::Dab StrokeReading::dab_on(const Color& ground, const Color& seen) const {
-  const float change = distance(seen, ground);
+  const float change = difference(seen, ground);
   if (change < (is_noisy_ ? kRinging : kFaintest)) {
     return {0, seen};
   }
@@ -219,12 +214,12 @@ StrokeReading::Dab StrokeReading::dab_on(const Color& ground, const Color& seen)
   // White and black move all three colours the same way, by a part of the room that is left.
   const float paint = seen[0] + seen[1] + seen[2] > ground[0] + ground[1] + ground[2] ? 1 : 0;
   const Color target{paint, paint, paint};
-  const float room = std::max(distance(ground, target), kLeastRoom);
+  const float room = std::max(difference(ground, target), kLeastRoom);
   const float strength = std::min(change / room, 1.0F);
   Color expected{};
   std::ranges::transform(ground, expected.begin(),
                          [&](float value) { return std::lerp(value, paint, strength); });
-  return {distance(expected, seen) < kNeutral ? strength : 0, target};
+  return {difference(expected, seen) < kNeutral ? strength : 0, target};
 }
 
 bool StrokeReading::counts(const Dab& dab, int x, int y) const {
@@ -244,7 +239,7 @@ void StrokeReading::find_peaks(const Image& photo, const Image& strokes,
                  [&](int x, int y, const Dab& dab) {
                    float& peak = peaks(x / cell_, y / cell_);
                    peak = std::max(peak, dab.strength);
-                   if (const float change = distance(dab.color, plain_); change > kExact) {
+                   if (const float change = difference(dab.color, plain_); change > kExact) {
                      balance += change < kRinging ? 2 : -1;
                    }
                  });
@@ -275,7 +270,7 @@ void StrokeReading::find_palette(const Image& photo, const Image& strokes,
     for_each_pixel(tile.grown(-1), [&](int x, int y) {
       const Color& color = dabs(x, y).color;
       const auto is_like = [&](int i, int j) {
-        return dabs(i, j).strength > 0 && distance(dabs(i, j).color, color) < kSame;
+        return dabs(i, j).strength > 0 && difference(dabs(i, j).color, color) < kSame;
       };
       // A stroke's rim is mixed with what lies beside it.
       if (is_like(x, y) && is_like(x - 1, y) && is_like(x + 1, y) && is_like(x, y - 1) &&
@@ -304,11 +299,12 @@ void StrokeReading::find_palette(const Image& photo, const Image& strokes,
   std::vector<Cluster> clusters;
   for (const Cluster& bin : bins) {
     const auto near = std::ranges::find_if(
-        clusters, [&](const Cluster& c) { return distance(c.mean(), bin.mean()) < kSameShade; });
+        clusters, [&](const Cluster& c) { return difference(c.mean(), bin.mean()) < kSameShade; });
     join(near != clusters.end() ? *near : clusters.emplace_back(), bin);
   }
   for (const Cluster& cluster : clusters) {
-    const bool is_ground = ground_ == Ground::kPlain && distance(cluster.mean(), plain_) < kRinging;
+    const bool is_ground =
+        ground_ == Ground::kPlain && difference(cluster.mean(), plain_) < kRinging;
     if (!is_ground && cluster.count >= kLeastPaint * clusters[0].count &&
         !is_crossing(cluster, clusters)) {
       palette_.push_back(cluster.mean());

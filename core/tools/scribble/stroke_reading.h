@@ -21,6 +21,8 @@ class StrokeReading {
 
   // It is valid while this and the images are, which must show what the constructor's did.
   [[nodiscard]] std::unique_ptr<const Image> solid(const Image& photo, const Image& strokes) const;
+  // Exact colours stay on their plain ground, by which a stroke's rim can be told.
+  [[nodiscard]] std::optional<Color> kept_ground() const;
 
  private:
   class Solid;

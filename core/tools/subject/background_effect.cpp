@@ -3,9 +3,9 @@
 
 #include <utility>
 
-#include "ops/blur/box_blur.h"
 #include "image/block.h"
 #include "image/tiling.h"
+#include "ops/blur/box_blur.h"
 #include "tools/subject/lens.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -35,9 +35,8 @@ void blur_background(const Block& block, const Map& matte, const Map& weight, in
   });
   ColorPlanes next(known, color.count);
   for (int remaining = 2; remaining >= 0; --remaining) {
-    guided::box_blur(color.all(), share, radius,
-                     block.area().grown(remaining * radius).within(known), next.all(),
-                     block.parallel_for());
+    box_blur(color.all(), share, radius, block.area().grown(remaining * radius).within(known),
+             next.all(), block.parallel_for());
     std::swap(color, next);
   }
 }

@@ -2,9 +2,11 @@
 #include "tools/subject/correction.h"
 
 #include "base/error.h"
-#include "ops/maps/maps.h"
+#include "ops/blur/gaussian.h"
 #include "ops/labelling/regions.h"
-#include "tools/region/correction.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
 #include "tools/scribble/results.h"
 #include "tools/scribble/spreading.h"
 
@@ -41,7 +43,7 @@ class MatteView : public ReadOnlyImage {
   Matte matte_;
 };
 
-Labels strokes_on(const Rect& area, const region::Marks& marks) {
+Labels strokes_on(const Rect& area, const Marks& marks) {
   const Map white = resized_onto(marks.white, area);
   const Map black = resized_onto(marks.black, area);
   return labels_of(area, [&](int x, int y) {
@@ -54,8 +56,7 @@ Labels strokes_on(const Rect& area, const region::Marks& marks) {
 
 }  // namespace
 
-Model from_strokes(const Image& photo, const region::Marks& marks,
-                   const ParallelFor& parallel_for) {
+Model from_strokes(const Image& photo, const Marks& marks, const ParallelFor& parallel_for) {
   scribble::Pyramid pyramid(photo, parallel_for);
   const scribble::Seeds seeds{strokes_on(pyramid.levels[0].area(), marks)};
   if (!has_label(seeds.labels, kObject)) {
@@ -69,15 +70,15 @@ Model from_strokes(const Image& photo, const region::Marks& marks,
   return take_exactly(photo, MatteView(photo, matte), parallel_for);
 }
 
-Model corrected(const Image& photo, const Model& model, const region::Marks& before,
-                const region::Marks& now, const ParallelFor& parallel_for) {
+Model corrected(const Image& photo, const Model& model, const Marks& before, const Marks& now,
+                const ParallelFor& parallel_for) {
   scribble::Pyramid pyramid(photo, parallel_for);
   const Rect area = pyramid.levels[0].area();
   const int factor = pyramid.factor();
   const Labels earlier = strokes_on(area, before);
   const Labels strokes = strokes_on(area, now);
   const Map fresh = map_of(area, [&](int x, int y) { return strokes(x, y) != earlier(x, y); });
-  if (region::is_blank(fresh)) {
+  if (is_blank(fresh)) {
     return model;
   }
   const Matte old_matte = find(photo, model, parallel_for);
@@ -103,7 +104,7 @@ Model corrected(const Image& photo, const Model& model, const region::Marks& bef
     throw Error(translatable("The strokes leave no subject. Paint white on it."));
   }
   const Labels proposed = spread(pyramid, seeds, false, parallel_for);
-  const Map zone = region::joined_to_strokes(
+  const Map zone = joined_to_strokes(
       map_of(area, [&](int x, int y) { return is_open(x, y) && proposed(x, y) != old(x, y); }),
       fresh);
   const Labels labels =
@@ -114,7 +115,7 @@ Model corrected(const Image& photo, const Model& model, const region::Marks& bef
   const auto matte = [&](const Image& same, const Rect& part) {
     Map result = old_matte(same, part);
     const Map share = stretched_onto(takes_over, under(area, factor), part);
-    if (!region::is_blank(share)) {
+    if (!is_blank(share)) {
       const Map own = cutout.matte(same, part);
       for_each_pixel(
           part, [&](int x, int y) { result(x, y) += share(x, y) * (own(x, y) - result(x, y)); });

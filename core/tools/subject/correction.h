@@ -8,10 +8,10 @@
 namespace edgewise::subject {
 
 // From the strokes alone. Throws if none is white.
-Model from_strokes(const Image& photo, const region::Marks& marks, const ParallelFor& parallel_for);
+Model from_strokes(const Image& photo, const Marks& marks, const ParallelFor& parallel_for);
 
 // Changes the subject only where it hangs together with strokes that differ from `before`.
-Model corrected(const Image& photo, const Model& model, const region::Marks& before,
-                const region::Marks& now, const ParallelFor& parallel_for);
+Model corrected(const Image& photo, const Model& model, const Marks& before, const Marks& now,
+                const ParallelFor& parallel_for);
 
 }  // namespace edgewise::subject

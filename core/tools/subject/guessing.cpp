@@ -4,12 +4,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/error.h"
 #include "filters/cooccurrence/counting.h"
 #include "filters/cooccurrence/learn.h"
-#include "base/error.h"
-#include "ops/maps/maps.h"
-#include "filters/cost_volume/cost_volume.h"
+#include "filters/guided/map_filter.h"
 #include "ops/labelling/regions.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/reduce.h"
 #include "tools/scribble/spreading.h"
 
 namespace edgewise::subject {
@@ -40,8 +41,8 @@ constexpr float kWeightSmoothing = 0.05F;
 constexpr float kLeastIsland = 0.3F;
 constexpr float kLeastHole = 0.05F;
 // Pixels along the rough outline that are decided again. The weights miss more than they add.
-constexpr int kDoubtInside = 2;
-constexpr int kDoubtOutside = 3;
+constexpr int kUnknownInside = 2;
+constexpr int kUnknownOutside = 3;
 
 // A rough outline takes in some background, and misses some of the subject, so only its middle and
 // what lies well outside are sure. A scribble says nothing of the background.
@@ -98,7 +99,7 @@ Map subject_weights(const Raster& photo, const ColorSpace& space, const Model& m
     alpha *= model.place ? prior(*model.place, photo.area(), x, y) : 1;
     return alpha / (alpha + beta);
   });
-  return labelling::MapFilter(photo, kWeightRadius, kWeightSmoothing, parallel_for)(weights);
+  return guided::MapFilter(photo, kWeightRadius, kWeightSmoothing, parallel_for)(weights);
 }
 
 // The same colours turn up here and there in the background, and the other way round. So small
@@ -178,8 +179,8 @@ scribble::Cutout find_by_statistics(const Image& photo, const Model& model,
   const Raster& small = pyramid.levels.back();
   const Labels rough = without_specks(subject_weights(small, photo.space(), model, parallel_for));
   const Map mask = where_is(rough, kObject);
-  const Map inner = eroded(mask, kDoubtInside);
-  const Map outer = dilated(mask, kDoubtOutside);
+  const Map inner = eroded(mask, kUnknownInside);
+  const Map outer = dilated(mask, kUnknownOutside);
   const Labels marks = labels_of(small.area(), [&](int x, int y) {
     return inner(x, y) == outer(x, y) ? rough(x, y) : kUnmarked;
   });

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
 
 namespace edgewise::subject {
 namespace {

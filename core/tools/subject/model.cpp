@@ -4,8 +4,7 @@
 #include <charconv>
 
 #include "filters/cooccurrence/model_text.h"
-#include "base/model_words.h"
-#include "region/model_text.h"
+#include "ops/recognition/thumbnail_text.h"
 
 namespace edgewise::subject {
 namespace {
@@ -52,40 +51,12 @@ std::vector<Outline::Run> read_row(ModelReader& reader, int width) {
   return row;
 }
 
-Model read_model(ModelReader& reader, std::string_view bytes) {
-  Model model;
-  model.settings = reader.version_and_settings(kVersion);
-  region::read_sizes(reader, model.photo, model.overview);
-  reader.expect("samples");
-  model.samples = region::read_samples(reader, model.overview);
-  if (!reader.accept("landmarks")) {
-    reader.expect(kCoOccurrenceMagic);
-    model.statistics = cooccurrence::parse_model(bytes);
-    return model;
-  }
-  model.landmarks.resize(reader.number(0, kMaxLandmarks));
-  for (Landmark& landmark : model.landmarks) {
-    landmark.x = reader.number(0, model.photo.width - Landmark::kSide);
-    landmark.y = reader.number(0, model.photo.height - Landmark::kSide);
-    std::ranges::generate(landmark.greys, [&] { return reader.number(0, 255); });
-  }
-  reader.expect("outline");
-  Outline& outline = model.outline.emplace();
-  outline.step = reader.number(1, kMaxStep);
-  const Rect grid = reduced(model.photo, outline.step);
-  for (int y = 0; y < grid.height; ++y) {
-    outline.rows.push_back(read_row(reader, grid.width));
-  }
-  reader.expect_end();
-  return model;
-}
-
 }  // namespace
 
 std::string format_model(const Model& model) {
   std::string text = model_head(kSubjectMagic, kVersion, model.settings);
-  region::write_sizes(text, model.photo, model.overview);
-  region::write_samples(text, model.samples, model.overview);
+  recognition::write_sizes(text, model.photo, model.overview);
+  recognition::write_samples(text, model.samples, model.overview);
   if (model.statistics) {
     return text + cooccurrence::format_model(*model.statistics);
   }
@@ -105,43 +76,32 @@ std::string format_model(const Model& model) {
   return text.append("end\n");
 }
 
-Model parse_model(std::string_view bytes) {
-  ModelReader reader(bytes);
+Model read_model(ModelReader& reader) {
   Model model;
-  if (reader.accept(kSubjectMagic)) {
-    model = read_model(reader, bytes);
-  } else {
-    model.statistics = cooccurrence::parse_model(bytes);
+  model.settings = reader.version_and_settings(kVersion);
+  recognition::read_sizes(reader, model.photo, model.overview);
+  reader.expect("samples");
+  model.samples = recognition::read_samples(reader, model.overview);
+  if (!reader.accept("landmarks")) {
+    reader.expect(kCoOccurrenceMagic);
+    model.statistics = cooccurrence::read_model(reader);
+    return model;
   }
-  if (model.statistics && !model.statistics->selection) {
-    throw Error(translatable("The model has no subject. Learn one from a selection."));
+  model.landmarks.resize(reader.number(0, kMaxLandmarks));
+  for (Landmark& landmark : model.landmarks) {
+    landmark.x = reader.number(0, model.photo.width - Landmark::kSide);
+    landmark.y = reader.number(0, model.photo.height - Landmark::kSide);
+    std::ranges::generate(landmark.greys, [&] { return reader.number(0, 255); });
   }
+  reader.expect("outline");
+  Outline& outline = model.outline.emplace();
+  outline.step = reader.number(1, kMaxStep);
+  const Rect grid = reduced(model.photo, outline.step);
+  for (int y = 0; y < grid.height; ++y) {
+    outline.rows.push_back(read_row(reader, grid.width));
+  }
+  reader.expect_end();
   return model;
-}
-
-std::string tidied_model(std::string_view bytes) {
-  return ModelReader(bytes).accept(kSubjectMagic) ? format_model(parse_model(bytes))
-                                                  : region::tidied_model(bytes);
-}
-
-SavedSettings settings_in(std::string_view bytes) {
-  if (ModelReader(bytes).accept(kSubjectMagic)) {
-    return parse_model(bytes).settings;
-  }
-  return region::parse_model(bytes).value_or(region::Model{}).settings;
-}
-
-std::string with_settings(std::string_view bytes, const SavedSettings& settings) {
-  const auto saved = [&](auto model) {
-    model.settings = settings;
-    return format_model(model);
-  };
-  if (ModelReader(bytes).accept(kSubjectMagic)) {
-    return saved(parse_model(bytes));
-  }
-  return ModelReader(bytes).accept(kTextureMagic)
-             ? saved(region::parse_model(bytes).value_or(region::Model{}))
-             : std::string(bytes);
 }
 
 }  // namespace edgewise::subject

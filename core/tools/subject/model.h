@@ -4,10 +4,10 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
 
+#include "base/model_words.h"
 #include "filters/cooccurrence/model.h"
-#include "tools/region/model.h"
+#include "ops/recognition/thumbnail.h"
 #include "tools/subject/outline.h"
 
 namespace edgewise::subject {
@@ -27,7 +27,7 @@ struct Landmark {
 struct Model {
   Rect photo;  // empty if that is not known
   Rect overview;
-  std::vector<region::Sample> samples;
+  std::vector<recognition::Sample> samples;
   std::vector<Landmark> landmarks;
   std::optional<Outline> outline;
   std::optional<cooccurrence::Model> statistics;
@@ -36,14 +36,7 @@ struct Model {
 
 std::string format_model(const Model& model);
 
-// Also takes a co-occurrence model of a subject. Throws for any other.
-Model parse_model(std::string_view bytes);
-
-// A model of any kind, in ASCII and as Edgewise would write it. Throws if it is none.
-std::string tidied_model(std::string_view bytes);
-
-// Both take a model of any kind. One of version 1 has no room for settings, and stays as it is.
-SavedSettings settings_in(std::string_view bytes);
-std::string with_settings(std::string_view bytes, const SavedSettings& settings);
+// What follows the first word. Throws an Error that names the fault.
+Model read_model(ModelReader& reader);
 
 }  // namespace edgewise::subject

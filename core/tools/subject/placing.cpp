@@ -3,16 +3,16 @@
 
 #include <cmath>
 
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
+#include "ops/maps/maps.h"
 #include "ops/recognition/recognition.h"
 #include "ops/recognition/registration.h"
 
 namespace edgewise::subject {
 namespace {
 
-using region::Place;
-using region::Pose;
+using recognition::Place;
+using recognition::Pose;
 
 constexpr int kLandmarksAlongSide = 7;  // so that a small crop still holds a few
 constexpr int kSide = Landmark::kSide;
@@ -27,7 +27,7 @@ int grey_at(const Raster& pixels, int x, int y) {
 }
 
 // In each part of the photo, the place with the most fine detail.
-std::vector<Landmark> pick_landmarks(const Image& photo, const region::StudyCopy& copy) {
+std::vector<Landmark> pick_landmarks(const Image& photo, const StudyCopy& copy) {
   const Rect area = copy.pixels.area();
   const Rect& bounds = photo.bounds();
   std::vector<Landmark> landmarks;
@@ -159,12 +159,12 @@ Pose plain_pose(const Image& image, const Model& model, const Pose& pose) {
 }  // namespace
 
 Model remember_photo(const Image& photo, bool to_the_pixel, const ParallelFor& parallel_for) {
-  const region::StudyCopy copy(photo, parallel_for);
-  const region::Overview overview(copy, region::natural_scale(copy.bounds), parallel_for);
+  const StudyCopy copy(photo, parallel_for);
+  const Overview overview(copy, overview_scale(copy.bounds), parallel_for);
   Model model;
   model.photo = photo.bounds();
   model.overview = overview.area();
-  model.samples = region::take_samples(overview);
+  model.samples = recognition::take_samples(overview);
   if (to_the_pixel) {
     model.landmarks = pick_landmarks(photo, copy);
   }
@@ -176,9 +176,9 @@ std::optional<Pose> find_pose(const Image& image, const Model& model,
   if (model.photo.empty()) {
     return std::nullopt;
   }
-  const region::StudyCopy copy(image, parallel_for);
-  const region::Thumbnail known{model.photo, model.overview, model.samples};
-  const region::Recognition seen = region::recognize(copy, known, parallel_for);
+  const StudyCopy copy(image, parallel_for);
+  const recognition::Thumbnail known{model.photo, model.overview, model.samples};
+  const recognition::Recognition seen = recognition::recognize(copy, known, parallel_for);
   if (!seen.match) {
     return std::nullopt;
   }
@@ -187,16 +187,16 @@ std::optional<Pose> find_pose(const Image& image, const Model& model,
   const Pose plain = plain_pose(image, model, seen.match->pose.scaled(to_pixels));
   const Pose start = plain.scaled({1 / to_pixels[0], 1 / to_pixels[1]});
   // A slight turn or scaling can pass for a plain crop, and still be off by many pixels.
-  const region::Overview overview(copy, region::natural_scale(copy.bounds), parallel_for);
-  const std::optional<region::Match> refined =
+  const Overview overview(copy, overview_scale(copy.bounds), parallel_for);
+  const std::optional<recognition::Match> refined =
       seen.is_edited ? std::nullopt
-                     : region::register_image(known, overview, {&start, 1}, parallel_for);
+                     : recognition::register_image(known, overview, {&start, 1}, parallel_for);
   if (!seen.is_edited && !refined) {
     return plain;
   }
   const Pose fitted = refined ? refined->pose : seen.match->pose;
-  return region::misfit_at(known, overview, fitted) <
-                 kClearlyBetter * region::misfit_at(known, overview, start)
+  return recognition::misfit_at(known, overview, fitted) <
+                 kClearlyBetter * recognition::misfit_at(known, overview, start)
              ? fitted.scaled(to_pixels)
              : plain;
 }

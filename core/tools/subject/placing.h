@@ -11,7 +11,7 @@ namespace edgewise::subject {
 Model remember_photo(const Image& photo, bool to_the_pixel, const ParallelFor& parallel_for);
 
 // Its places in the model are in the photo's pixels. It is none for another picture.
-std::optional<region::Pose> find_pose(const Image& image, const Model& model,
-                                      const ParallelFor& parallel_for);
+std::optional<recognition::Pose> find_pose(const Image& image, const Model& model,
+                                           const ParallelFor& parallel_for);
 
 }  // namespace edgewise::subject

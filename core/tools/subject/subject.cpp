@@ -5,16 +5,17 @@
 #include <memory>
 
 #include "base/error.h"
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
+#include "ops/maps/maps.h"
+#include "ops/resample/interpolate.h"
 #include "tools/subject/guessing.h"
 #include "tools/subject/placing.h"
 
 namespace edgewise::subject {
 namespace {
 
-using region::Place;
-using region::Pose;
+using recognition::Place;
+using recognition::Pose;
 
 constexpr int kSquare = 256;  // pixels
 
@@ -40,23 +41,15 @@ Map laid_over(const Outline& outline, const Pose& pose, const Rect& bounds, cons
   }
   // The outline may be far larger than the image, and a slanted strip has a large box. So it is
   // read whole only if that is about the strip's size.
-  if (part.pixels() > 4 * area.grown(2).pixels()) {
+  const auto sampled = [&](const Rect& known, const auto& shares) {
     return map_of(area, [&](int x, int y) {
       const Place place = in_grid(x, y);
-      const Rect at = cell(place);
-      const auto along = [&, right = std::min(at.x + 1, grid.width - 1)](int row) {
-        return std::lerp(double{outline.at(at.x, row)}, double{outline.at(right, row)},
-                         std::clamp(place[0] - at.x, 0.0, 1.0));
-      };
-      return std::lerp(along(at.y), along(std::min(at.y + 1, grid.height - 1)),
-                       std::clamp(place[1] - at.y, 0.0, 1.0));
+      return interpolate(known, shares, static_cast<float>(place[0]), static_cast<float>(place[1]));
     });
-  }
-  const Map shares = outline.read(part);
-  return map_of(area, [&](int x, int y) {
-    const Place place = in_grid(x, y);
-    return interpolate(shares, static_cast<float>(place[0]), static_cast<float>(place[1]));
-  });
+  };
+  return part.pixels() > 4 * area.grown(2).pixels()
+             ? sampled(part, [&](int x, int y) { return outline.at(x, y); })
+             : sampled(part, outline.read(part));
 }
 
 cooccurrence::Place moved(const cooccurrence::Place& box, const Pose& pose, const Rect& photo) {

@@ -8,15 +8,15 @@
 #include <vector>
 
 #include "image/block.h"
-#include "ops/maps/maps.h"
 #include "image/tiling.h"
+#include "ops/resample/enlarge.h"
+#include "ops/resample/reduce.h"
 #include "ops/resample/warp.h"
+#include "tools/motion/flow.h"
 #include "tools/video/stack_filter.h"
 
 namespace edgewise::video {
 namespace {
-
-using motion::Flow;
 
 constexpr int64_t kFlowPixels = 120'000;
 constexpr int kSidesPerMove = 16;     // what moves by more than this part of a side is not followed
@@ -97,7 +97,7 @@ Raster aligned(const Neighbor& neighbor, int factor, const Rect& area) {
   }
   const Rect source = area.grown(static_cast<int>(std::min(farthest, kFarthestRead)) + 3)
                           .within(neighbor.image->bounds());
-  return motion::warp(read_area(*neighbor.image, source), flow, area);
+  return warp(read_area(*neighbor.image, source), flow, area);
 }
 
 }  // namespace

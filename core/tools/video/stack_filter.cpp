@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <array>
 
-#include "ops/blur/box_blur.h"
 #include "filters/guided/engine.h"
+#include "ops/blur/box_blur.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tools/video/stack_filter.cpp"
@@ -31,7 +31,7 @@ Map weigh_match(const Raster& middle, const Raster& frame, float epsilon) {
     });
   }
   Map weight(middle.area());
-  guided::box_blur({&squares, 1}, middle.weight, 1, middle.area(), {&weight, 1}, kSerial);
+  box_blur({&squares, 1}, middle.weight, 1, middle.area(), {&weight, 1}, kSerial);
   const float scale = 1 / (epsilon * static_cast<float>(middle.color.count));
   for_each_vector(area, [&](int x, int y) HWY_ATTR {
     const Floats match = clamp_to_unit(splat(kLastMatch) - load(weight, x, y) * splat(scale));
@@ -67,7 +67,7 @@ ColorPlanes fit_and_apply(const std::vector<Map>& moments, const Map& weight, in
   std::array<Map, kFits> fits;
   std::ranges::generate(means, [&] { return Map(known); });
   std::ranges::generate(fits, [&] { return Map(known, 1, 0); });
-  guided::box_blur(moments, weight, radius, windows, means, kSerial);
+  box_blur(moments, weight, radius, windows, means, kSerial);
   for_each_vector(windows, [&](int x, int y) HWY_ATTR {
     Floats sums[kSums];
     for (int k = 0; k < kSums; ++k) {
@@ -80,7 +80,7 @@ ColorPlanes fit_and_apply(const std::vector<Map>& moments, const Map& weight, in
       store(fit[k], fits[k], x, y);
     }
   });
-  guided::box_blur(fits, weight, radius, area, means, kSerial);
+  box_blur(fits, weight, radius, area, means, kSerial);
   // The fits are applied to the mean over time. So texture, whose slope is 1, loses its noise too.
   ColorPlanes result(known, kColors);
   for_each_vector(whole_vectors(area, known), [&](int x, int y) HWY_ATTR {

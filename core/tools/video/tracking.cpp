@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "ops/maps/maps.h"
+#include "ops/resample/interpolate.h"
 #include "tools/motion/flow.h"
 #include "tools/scribble/spreading.h"
 #include "tools/scribble/stroke_reading.h"
@@ -23,11 +24,12 @@ Labels follow(const Raster& previous, const Labels& labels, const Raster& next,
   // Pixels by which a round trip misses: the usual error of the flow, and a sure occlusion.
   constexpr float kUsualMiss = 0.3F;
   constexpr float kSureMiss = 1;
-  constexpr scribble::Settling kAfterMoving{2, 0.2F};  // the flow is a better guide than colour
+  constexpr scribble::EdgeRefinement kAfterMoving{2,
+                                                  0.2F};  // the flow is a better guide than colour
   const Host quiet{.parallel_for = parallel_for};
   const int max_motion = next.longer_side() / kSidesPerMove + 1;
-  const motion::Flow back = motion::find_flow(next, previous, max_motion, quiet);
-  const motion::Flow round_trip =
+  const Flow back = motion::find_flow(next, previous, max_motion, quiet);
+  const Flow round_trip =
       motion::chained(back, motion::find_flow(previous, next, max_motion, quiet));
   // A pixel that does not come back to itself was hidden, and so is most likely background.
   const Map hidden = map_of(next.area(), [&](int x, int y) {
@@ -102,8 +104,9 @@ void recolor(const Clip& clip, int key_frame, const Image& strokes, scribble::Pa
   const Pyramid key(*marked, parallel_for);
   const scribble::StrokeReading reading(*marked, strokes, scribble::StrokeKind::kColors,
                                         parallel_for);
-  const scribble::PaintSeeds paints = read_paint_seeds(
-      *reading.solid(*marked, strokes), key.factor(), paint, keep_background, parallel_for);
+  const scribble::PaintSeeds paints =
+      read_paint_seeds(*reading.solid(*marked, strokes), reading.kept_ground(), key.factor(), paint,
+                       keep_background, parallel_for);
   track(clip, key_frame, key, spread(key, paints.seeds, false, parallel_for), paints.seeds.count,
         host, [&](int frame, const Image& image, Raster photo, const Labels& found) {
           scribble::Recoloring(std::move(photo), found, paints.colors, paint, image.space())
