@@ -109,6 +109,12 @@ task_bench() {
   "$python" -m bench "$@"
 }
 
+task_fit() {
+  configure main -Dtests=true
+  ninja -C "$build" --quiet tests/libfit-probes.so
+  EDGEWISE_BUILD=$build PYTHONPATH=$checkout/tests OPENBLAS_NUM_THREADS=1 "$python" "$checkout/tools/fit" "$@"
+}
+
 task_images() {
   stage
   PYTHONPATH=$checkout/tests "$python" "$checkout/tests/check_images.py" "$@"

@@ -1,12 +1,9 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
-"""Fits the small networks that weigh a matte's clues, and writes core/matte/weights.inc.
+"""Fits the small networks that weigh a matte's features. HELD_OUT_MATTES take no part."""
 
-It runs only by name: ./dev bench DATA fit_matte. The mattes of HELD_OUT take no part.
-"""
-
-import ctypes
 import itertools
 import os
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -14,33 +11,38 @@ import cv2
 import numpy as np
 
 from bench import score
-from bench.common import files, read_grey, read_rgb, report
+from bench.common import HELD_OUT_MATTES, files, read_grey, read_rgb, report
+from networks import Network, adam, flattened, forward, numbers_in, text_of
+from probes import CORE, Array, library, pointer
 
-HELD_OUT = ("gt04", "gt11", "gt21")
 LAYERS = (36, 32, 16, 1)
 ROUNDS = 3
 PIXELS_PER_SCENE = 7000
 STEPS, BATCH, RATE = 14000, 512, 4e-3
-WEIGHTS = Path(__file__).parents[2] / "core" / "matte" / "weights.inc"
+WEIGHTS = CORE / "tools/matte/weights.inc"
+
+Scene = tuple[Array, Array, Array]  # the photo, its true matte, and a rough mask
 
 
-def clues_of(photo, mask, matte, round_number):
-    library = ctypes.CDLL(f"{os.environ['EDGEWISE_BUILD']}/tests/libmatte-clues.so")
+def features_of(scene: Scene, matte: Array, round_number: int) -> tuple[Array, Array]:
+    """The indices of the pixels that are still open, and their features."""
+    photo, _, mask = scene
     indices, values = np.empty(mask.size, np.int32), np.empty((mask.size, LAYERS[0]), np.float32)
     arrays = [np.ascontiguousarray(a, np.float32) for a in (photo, mask, matte)]
-    pointers = [ctypes.c_void_p(a.ctypes.data) for a in (*arrays, indices, values)]
-    count = library.matte_clues(*mask.shape[::-1], *pointers[:3], round_number, *pointers[3:])
-    return indices[:count], values[:count]
+    count = library.matte_features(
+        *mask.shape[::-1], *map(pointer, arrays), round_number, pointer(indices), pointer(values)
+    )
+    return indices[:count], values[:count].copy()
 
 
-def blur(image, sigma):
+def blur(image: Array, sigma: float) -> Array:
     return cv2.GaussianBlur(image, (0, 0), sigma)
 
 
-def lasso(alpha, random):
+def lasso(alpha: Array, random: Array) -> Array:
     """From careful to hasty, at times feathered or with grey strokes over missed hair."""
 
-    def wobble():
+    def wobble() -> Array:
         field = cv2.resize(
             random.normal(size=(random.integers(6, 30),) * 2),
             alpha.shape[::-1],
@@ -64,7 +66,7 @@ def lasso(alpha, random):
     return blur(mask, random.uniform(0.5, 3)) if random.random() < 0.3 else mask
 
 
-def on_another_ground(photo, alpha, ground, random):
+def on_another_ground(photo: Array, alpha: Array, ground: Array, random: Array) -> Array:
     front = photo
     for sigma in (40, 12, 4):  # carries the solid colours out into the hair
         solid = blur(alpha**8, sigma)[..., None]
@@ -77,11 +79,11 @@ def on_another_ground(photo, alpha, ground, random):
     return ground + alpha[..., None] * (front - ground)
 
 
-def scenes(folder, random):
+def scenes(folder: Path, random: Array) -> Iterator[tuple[Array, Array]]:
     """Real mattes, those on other grounds, and real photos of things with hard edges."""
     grounds = files(folder, "bsds/*.jpg") + files(folder, "photos/kodim*.png")
     for path in files(folder, "matting/*.alpha.png"):
-        if not path.name.startswith(HELD_OUT):
+        if not path.name.startswith(HELD_OUT_MATTES):
             photo, alpha = read_rgb(str(path).replace(".alpha", "")), read_grey(path)
             yield from [(photo, alpha)] * 7
             for ground in random.choice(grounds, 8):
@@ -91,7 +93,7 @@ def scenes(folder, random):
         yield photo, blur(read_grey(path), 0.5)
 
 
-def varied(photo, alpha, random):
+def varied(photo: Array, alpha: Array, random: Array) -> Scene:
     scale = np.sqrt(random.uniform(0.2e6, 0.7e6) / alpha.size)
     how = cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
     photo, alpha = (
@@ -103,78 +105,68 @@ def varied(photo, alpha, random):
     return np.float32(np.clip(photo, 0, 1)), alpha, lasso(alpha, random)
 
 
-def forward(network, values):
-    """The input of each layer, and the output."""
-    passed = [values]
-    for i, (weights, bias) in enumerate(network):
-        sums = passed[-1] @ weights + bias
-        passed.append(sums if i == len(network) - 1 else np.maximum(sums, 0))
-    return passed
+def train(values: Array, truth: Array, random: Array) -> Network:
+    """On the absolute error of the clamped output."""
 
-
-def fit(values, truth, random):
-    """Adam on the absolute error of the clamped output."""
-    middle, spread = values.mean(0), values.std(0) + 1e-3
-    values = (values - middle) / spread
-    network = [
-        [np.float32(random.normal(0, a**-0.5, (a, b))), np.zeros(b, np.float32)]
-        for a, b in itertools.pairwise(LAYERS)
-    ]
-    moments = [[[0, 0], [0, 0]] for _ in network]
-    for step in range(1, STEPS + 1):
-        chosen = random.integers(len(truth), size=BATCH)
-        *inputs, output = forward(network, values[chosen])
+    def slope_at(chosen: Array, output: Array) -> Array:
         wanted = truth[chosen, None]
         is_clamped = ((output < 0) & (wanted < 0.004)) | ((output > 1) & (wanted > 0.996))
-        slope = np.clip(30 * (output - wanted), -1, 1) * ~is_clamped / np.float32(BATCH)
-        rate = RATE * min(step / 200, 1 - step / STEPS)
-        for layer, given, pair in zip(network[::-1], inputs[::-1], moments[::-1], strict=True):
-            gradients = given.T @ slope, slope.sum(0)
-            slope = slope @ layer[0].T * (given > 0)
-            for value, gradient, moment in zip(layer, gradients, pair, strict=True):
-                moment[:] = 0.9 * moment[0] + 0.1 * gradient, 0.99 * moment[1] + 0.01 * gradient**2
-                value -= rate * (moment[0] / (np.sqrt(moment[1]) + 1e-8) + 0.02 * value)
-    network[0][0] /= spread[:, None]
-    network[0][1] -= middle @ network[0][0]
-    return network
+        return np.clip(30 * (output - wanted), -1, 1) * ~is_clamped
+
+    return adam(values, LAYERS, slope_at, STEPS, BATCH, random, RATE)
 
 
-def main(folder):
-    random = np.random.default_rng(0)
-    lessons = [varied(*scene, random) for scene in scenes(folder, random)]
-    paths = files(folder, "matting/*.alpha.png")
-    checks = [
-        (read_rgb(str(p).replace(".alpha", "")), read_grey(p), score.rough_mask(read_grey(p)))
-        for p in paths
-    ]
-    mattes = [mask.copy() for _, _, mask in lessons + checks]
-    numbers = []
+def todays_networks() -> list[Network] | None:
+    """None if the file is for other layers."""
+    numbers = numbers_in(WEIGHTS)
+    shapes = [shape for a, b in itertools.pairwise(LAYERS) for shape in ((a, b), (b,))] * ROUNDS
+    ends = np.cumsum([np.prod(shape) for shape in shapes])
+    if len(numbers) != ends[-1]:
+        return None
+    arrays = map(np.reshape, np.split(numbers, ends[:-1]), shapes)
+    return [[[next(arrays), next(arrays)] for _ in LAYERS[1:]] for _ in range(ROUNDS)]
+
+
+def advance(matte: Array, network: Network, indices: Array, values: Array) -> None:
+    matte.flat[indices] = np.clip(forward(network, values)[-1], 0, 1)
+
+
+def train_rounds(training: list[Scene], random: Array) -> list[Network]:
+    """Each network learns from the mattes that those before it leave."""
+    mattes, networks = [mask.copy() for _, _, mask in training], []
     for round_number in range(ROUNDS):
-
-        def look(scene, matte, round_number=round_number):
-            indices, values = clues_of(scene[0], scene[2], matte, round_number)
-            return indices, values.copy()
-
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            seen = list(pool.map(look, lessons + checks, mattes))
-        picks = [
-            random.integers(len(indices), size=PIXELS_PER_SCENE)
-            for indices, _ in seen[: len(lessons)]
-        ]
-        values = np.vstack([values[p] for (_, values), p in zip(seen, picks, strict=False)])
-        truth = np.hstack(
-            [s[1].flat[i[p]] for s, (i, _), p in zip(lessons, seen, picks, strict=False)]
-        )
-        network = fit(values, truth, random)
-        numbers += [array.ravel() for layer in network for array in layer]
-        for matte, (indices, values) in zip(mattes, seen, strict=True):
-            matte.flat[indices] = np.clip(forward(network, values)[-1], 0, 1)
-        errors = [
-            score.matte_error(m, c[1]) for m, c in zip(mattes[len(lessons) :], checks, strict=True)
-        ]
-        report(f"Round {round_number + 1}: the mean, and each", np.mean(errors), *errors)
-    words = [f"{number:.5e}F," for number in np.hstack(numbers)]
-    rows = [" ".join(words[i : i + 7]) for i in range(0, len(words), 7)]
-    rows = ["// NOLINTBEGIN(*-std-numbers)", *rows, "// NOLINTEND(*-std-numbers)"]
-    head = WEIGHTS.with_name("clues.h").read_text().partition("\n")[0]
-    WEIGHTS.write_text("\n".join([head, "// Written by tests/bench/fit_matte.py.", *rows, ""]))
+            seen = list(pool.map(features_of, training, mattes, itertools.repeat(round_number)))
+        picked_values, picked_truth = [], []
+        for (_, alpha, _), (indices, values) in zip(training, seen, strict=True):
+            picks = random.integers(len(indices), size=PIXELS_PER_SCENE)
+            picked_values.append(values[picks])
+            picked_truth.append(alpha.flat[indices[picks]])
+        networks.append(train(np.vstack(picked_values), np.hstack(picked_truth), random))
+        for matte, features in zip(mattes, seen, strict=True):
+            advance(matte, networks[-1], *features)
+    return networks
+
+
+def error_on(path: Path, networks: list[Network] | None) -> float:
+    if networks is None:
+        return float("nan")
+    alpha = read_grey(path)
+    scene = read_rgb(str(path).replace(".alpha", "")), alpha, score.rough_mask(alpha)
+    matte = scene[2].copy()
+    for round_number, network in enumerate(networks):
+        advance(matte, network, *features_of(scene, matte, round_number))
+    return float(score.matte_error(matte, alpha))
+
+
+def fit(folder: Path) -> str:
+    """Gives the text of a new weights.inc."""
+    random = np.random.default_rng(0)
+    new = train_rounds([varied(*scene, random) for scene in scenes(folder, random)], random)
+    print("Error of the matte, in thousands of pixels, with today's and the new networks")
+    for kind, is_held_out in (("Held out", True), ("Fitted", False)):
+        paths = files(folder, "matting/*.alpha.png")
+        paths = [path for path in paths if path.name.startswith(HELD_OUT_MATTES) == is_held_out]
+        errors = [[error_on(path, each) for path in paths] for each in (todays_networks(), new)]
+        report(f"{kind}: {len(paths)} mattes", *np.mean(errors, axis=1))
+    return text_of(flattened(new), WEIGHTS)
