@@ -8,7 +8,7 @@
 namespace edgewise::canvas {
 
 // What a tool's strokes mean.
-enum class Marks : uint8_t { kAddAndTakeAway, kColors, kHair };
+enum class StrokeMeaning : uint8_t { kAddAndTakeAway, kColors, kHair };
 
 struct Brush {
   enum class Action : uint8_t { kPaint, kTakeAway, kErase, kMove };
@@ -18,19 +18,19 @@ struct Brush {
     if (action == Action::kTakeAway || action == Action::kErase) {
       return Action::kPaint;
     }
-    return marks == Marks::kAddAndTakeAway ? Action::kTakeAway : Action::kErase;
+    return marks == StrokeMeaning::kAddAndTakeAway ? Action::kTakeAway : Action::kErase;
   }
 
   [[nodiscard]] Paint paint_for(Action chosen) const {
     if (chosen == Action::kPaint) {
-      return marks == Marks::kColors ? color : kWhite;
+      return marks == StrokeMeaning::kColors ? color : kWhite;
     }
     return chosen == Action::kTakeAway ? kBlack : kEraser;
   }
 
   bool operator==(const Brush&) const = default;
 
-  Marks marks = Marks::kAddAndTakeAway;
+  StrokeMeaning marks = StrokeMeaning::kAddAndTakeAway;
   Action action = Action::kPaint;
   Paint color = kWhite;
   double diameter = 1;  // in the image's pixels
@@ -39,7 +39,7 @@ struct Brush {
 };
 
 // What the user paints with, and on.
-struct Easel {
+struct PaintState {
   Painting painting;
   Brush brush;
 };

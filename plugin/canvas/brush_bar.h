@@ -13,7 +13,7 @@ namespace edgewise::canvas {
 
 class BrushBar {
  public:
-  explicit BrushBar(Easel& easel);
+  explicit BrushBar(PaintState& paint_state);
 
   [[nodiscard]] GtkWidget* widget() const { return row_; }
 
@@ -27,7 +27,7 @@ class BrushBar {
   void add_color();
   void add_size();
 
-  Easel& easel_;
+  PaintState& paint_state_;
   GtkWidget* row_;
   std::map<Brush::Action, GtkWidget*> actions_;
   GtkAdjustment* size_ = nullptr;

@@ -46,9 +46,9 @@ void draw_label(cairo_t* context, GtkWidget* widget, const char* text, double x,
 
 }  // namespace
 
-Canvas::Canvas(const Rect& content, Easel* easel)
+Canvas::Canvas(const Rect& content, PaintState* paint_state)
     : widget_(GTK_WIDGET(g_object_ref_sink(gtk_drawing_area_new()))),
-      easel_(easel),
+      paint_state_(paint_state),
       view_{Viewport(content)},
       drawn_view_(view_) {
   g_object_set(widget(), "name", "canvas", "can-focus", TRUE, "expand", TRUE, "visible", TRUE,
@@ -109,15 +109,15 @@ void Canvas::poll() {
     redraw_around_brush(view_.brush_at);
     drawn_view_.brush_at = view_.brush_at;
   }
-  if (view_ != drawn_view_ || (easel_ != nullptr && easel_->brush != drawn_brush_)) {
+  if (view_ != drawn_view_ || (paint_state_ != nullptr && paint_state_->brush != drawn_brush_)) {
     gtk_widget_queue_draw(widget());
   }
   drawn_view_ = view_;
-  if (easel_ == nullptr) {
+  if (paint_state_ == nullptr) {
     return;
   }
-  drawn_brush_ = easel_->brush;
-  if (const Rect painted = easel_->painting.take_changes(); !painted.empty()) {
+  drawn_brush_ = paint_state_->brush;
+  if (const Rect painted = paint_state_->painting.take_changes(); !painted.empty()) {
     strokes_.invalidate(painted);
     const Rect window = view_.port.window();
     const Rect area = scaled_outwards(
@@ -151,7 +151,7 @@ void Canvas::request_picture() {
 }
 
 void Canvas::redraw_around_brush(const std::optional<Point>& at) {
-  if (at && easel_ != nullptr) {
+  if (at && paint_state_ != nullptr) {
     const int reach =
         static_cast<int>(drawn_brush_.diameter * view_.port.scale() / 2 / density()) + 4;
     gtk_widget_queue_draw_area(widget(), static_cast<int>(at->x / density()) - reach,
@@ -174,8 +174,8 @@ void Canvas::draw(cairo_t* context) {
     draw_pictures(context, &Picture::before);
     cairo_restore(context);
   }
-  if (easel_ != nullptr && easel_->brush.shows_strokes && !view_.shows_original) {
-    strokes_.draw(context, *easel_, view_.port);
+  if (paint_state_ != nullptr && paint_state_->brush.shows_strokes && !view_.shows_original) {
+    strokes_.draw(context, *paint_state_, view_.port);
   }
   draw_brush(context);
   cairo_restore(context);
@@ -223,9 +223,10 @@ void Canvas::draw_split(cairo_t* context) const {
 }
 
 void Canvas::draw_brush(cairo_t* context) const {
-  if (easel_ != nullptr && view_.brush_at && easel_->brush.action != Brush::Action::kMove) {
+  if (paint_state_ != nullptr && view_.brush_at &&
+      paint_state_->brush.action != Brush::Action::kMove) {
     cairo_arc(context, view_.brush_at->x, view_.brush_at->y,
-              easel_->brush.diameter * view_.port.scale() / 2, 0, 2 * std::numbers::pi);
+              paint_state_->brush.diameter * view_.port.scale() / 2, 0, 2 * std::numbers::pi);
     stroke_twice(context, density());
   }
 }

@@ -29,11 +29,11 @@ struct View {
 
 class Canvas {
  public:
-  // `easel` is null if the tool takes no strokes.
-  Canvas(const Rect& content, Easel* easel);
+  // `paint_state` is null if the tool takes no strokes.
+  Canvas(const Rect& content, PaintState* paint_state);
 
   [[nodiscard]] GtkWidget* widget() const { return widget_.get(); }
-  [[nodiscard]] Easel* easel() const { return easel_; }
+  [[nodiscard]] PaintState* paint_state() const { return paint_state_; }
   View& view() { return view_; }
   // The screen's pixels in one of GTK's.
   [[nodiscard]] int density() const { return gtk_widget_get_scale_factor(widget()); }
@@ -62,7 +62,7 @@ class Canvas {
   void draw_brush(cairo_t* context) const;
 
   Owned<GtkWidget> widget_;
-  Easel* easel_;
+  PaintState* paint_state_;
   View view_;
   View drawn_view_;
   Brush drawn_brush_;

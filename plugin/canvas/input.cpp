@@ -59,7 +59,7 @@ std::optional<Point> direction_of(guint key) {
 }  // namespace
 
 Input::Input(Canvas& canvas, GtkWidget* window)
-    : canvas_(canvas), view_(canvas.view()), easel_(canvas.easel()) {
+    : canvas_(canvas), view_(canvas.view()), paint_state_(canvas.paint_state()) {
   GtkWidget* widget = canvas.widget();
   gtk_widget_add_events(widget, GDK_BUTTON_PRESS_MASK | GDK_BUTTON_RELEASE_MASK |
                                     GDK_POINTER_MOTION_MASK | GDK_SCROLL_MASK |
@@ -108,7 +108,8 @@ Input::Drag Input::drag_for(Point at, guint button) const {
   if (view_.is_split && std::abs(at.x - canvas_.split_x()) < kSplitGrip * canvas_.density()) {
     return Drag::kSplit;
   }
-  return easel_ == nullptr || easel_->brush.action == Action::kMove ? Drag::kPan : Drag::kPaint;
+  return paint_state_ == nullptr || paint_state_->brush.action == Action::kMove ? Drag::kPan
+                                                                                : Drag::kPaint;
 }
 
 void Input::press(const GdkEventButton& event) {
@@ -121,15 +122,15 @@ void Input::press(const GdkEventButton& event) {
   drag_ = drag_for(last_, event.button);
   drag_button_ = event.button;
   if (drag_ == Drag::kPaint) {
-    const Brush& brush = easel_->brush;
+    const Brush& brush = paint_state_->brush;
     begin_stroke(event.button == GDK_BUTTON_SECONDARY ? brush.opposite() : brush.action, last_);
   }
 }
 
 void Input::begin_stroke(Action action, Point at) {
-  easel_->brush.shows_strokes = true;
-  easel_->painting.begin(easel_->brush.paint_for(action), easel_->brush.diameter);
-  easel_->painting.extend(view_.port.to_image(at));
+  paint_state_->brush.shows_strokes = true;
+  paint_state_->painting.begin(paint_state_->brush.paint_for(action), paint_state_->brush.diameter);
+  paint_state_->painting.extend(view_.port.to_image(at));
 }
 
 void Input::move(Point to) {
@@ -138,7 +139,7 @@ void Input::move(Point to) {
   } else if (drag_ == Drag::kSplit) {
     view_.split = std::clamp(to.x / view_.port.window().width, 0.0, 1.0);
   } else if (drag_ != Drag::kNone) {
-    easel_->painting.extend(view_.port.to_image(to));
+    paint_state_->painting.extend(view_.port.to_image(to));
   }
   last_ = to;
   view_.brush_at = to;
@@ -147,7 +148,7 @@ void Input::move(Point to) {
 
 void Input::release() {
   if (drag_ == Drag::kPaint || drag_ == Drag::kPaintByKeys) {
-    easel_->painting.end();
+    paint_state_->painting.end();
   }
   drag_ = Drag::kNone;
   drag_button_ = 0;
@@ -207,12 +208,12 @@ bool Input::press_key(const GdkEventKey& event) {
       show_cursor(last_);
       return true;
     default:
-      return easel_ != nullptr && press_brush_key(key);
+      return paint_state_ != nullptr && press_brush_key(key);
   }
 }
 
 bool Input::press_brush_key(guint key) {
-  Brush& brush = easel_->brush;
+  Brush& brush = paint_state_->brush;
   switch (key) {
     case GDK_KEY_x:
       brush.action = brush.action == Action::kMove ? Action::kPaint : brush.opposite();
@@ -235,7 +236,7 @@ void Input::press_arrow(Point direction, guint modifiers) {
   if (drag_ != Drag::kNone && drag_ != Drag::kPaintByKeys) {
     return;
   }
-  if (easel_ == nullptr || easel_->brush.action == Action::kMove ||
+  if (paint_state_ == nullptr || paint_state_->brush.action == Action::kMove ||
       holds_command(canvas_.widget(), modifiers)) {
     const double step = kPanStep * canvas_.density();
     view_.port.pan(-step * direction.x, -step * direction.y);
@@ -245,7 +246,7 @@ void Input::press_arrow(Point direction, guint modifiers) {
   if ((modifiers & GDK_SHIFT_MASK) == 0) {
     release();
   } else if (drag_ == Drag::kNone) {
-    begin_stroke(easel_->brush.action, from);
+    begin_stroke(paint_state_->brush.action, from);
     drag_ = Drag::kPaintByKeys;
   }
   const double step = kBrushStep * canvas_.density();
@@ -269,14 +270,14 @@ void Input::release_key(const GdkEventKey& event) {
 
 bool Input::undo_or_redo(const GdkEventKey& event) {
   const guint key = key_of(event);
-  if (easel_ == nullptr || gtk_widget_is_sensitive(canvas_.widget()) == 0 ||
+  if (paint_state_ == nullptr || gtk_widget_is_sensitive(canvas_.widget()) == 0 ||
       !holds_command(canvas_.widget(), event.state) || (key != GDK_KEY_z && key != GDK_KEY_y)) {
     return false;
   }
   if (key == GDK_KEY_y || (event.state & GDK_SHIFT_MASK) != 0) {
-    easel_->painting.redo();
+    paint_state_->painting.redo();
   } else {
-    easel_->painting.undo();
+    paint_state_->painting.undo();
   }
   return true;
 }

@@ -33,7 +33,7 @@ class Input {
 
   Canvas& canvas_;
   View& view_;
-  Easel* easel_;
+  PaintState* paint_state_;
   Drag drag_ = Drag::kNone;
   guint drag_button_ = 0;
   Point last_;

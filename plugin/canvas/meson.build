@@ -2,10 +2,10 @@
 canvas_sources = files(
   'brush_bar.cpp',
   'canvas.cpp',
-  'computer.cpp',
   'input.cpp',
   'painting.cpp',
   'picture.cpp',
+  'plan_runner.cpp',
   'strokes_overlay.cpp',
   'view_bar.cpp',
   'viewport.cpp',

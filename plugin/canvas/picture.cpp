@@ -14,8 +14,8 @@ namespace {
 using Rgb = std::array<uint8_t, 3>;
 
 // Bytes for an area of the scaled image.
-struct Sheet {
-  Sheet(const Rect& where, int count)
+struct ByteImage {
+  ByteImage(const Rect& where, int count)
       : area(where), channels(count), bytes(where.pixels() * count) {}
 
   [[nodiscard]] size_t place_of(int x, int y) const {
@@ -37,7 +37,7 @@ constexpr int kOverlayCover = 150;  // of 255; the rest lets what is left out be
 enum class Enlarging : bool { kShowsPixels, kSmoothly };
 
 void read_scaled(const Pixels& pixels, double scale, Enlarging enlarging, Shows shows,
-                 const Display& display, const Rect& part, Sheet& sheet) {
+                 const Display& display, const Rect& part, ByteImage& sheet) {
   if (part.empty()) {
     return;
   }
@@ -66,7 +66,7 @@ void read_scaled(const Pixels& pixels, double scale, Enlarging enlarging, Shows 
 }
 
 // Reads the best that there is of each part, over what the sheet holds.
-void read_result(const Scene& scene, double scale, Sheet& sheet) {
+void read_result(const Scene& scene, double scale, ByteImage& sheet) {
   const Result& result = scene.result;
   const Rect extent = result.full ? result.full.place() : Rect{};
   std::vector<Rect> parts;
@@ -102,13 +102,13 @@ Rgb grey(uint8_t level) { return {level, level, level}; }
 
 Rgb check_at(int x, int y) { return grey(kChecks[((x >> kCheckShift) + (y >> kCheckShift)) & 1]); }
 
-Rgb on_checks(const Sheet& colors, int x, int y) {
+Rgb on_checks(const ByteImage& colors, int x, int y) {
   const uint8_t* pixel = colors.at(x, y);
   const Rgb own{pixel[0], pixel[1], pixel[2]};
   return pixel[3] == 255 ? own : mixed(check_at(x, y), own, pixel[3]);
 }
 
-bool is_on_outline(const Sheet& mask, int x, int y) {
+bool is_on_outline(const ByteImage& mask, int x, int y) {
   const auto is_out = [&](int u, int v) {
     return mask.area.contains(u, v) && *mask.at(u, v) < 128;
   };
@@ -116,7 +116,7 @@ bool is_on_outline(const Sheet& mask, int x, int y) {
          (is_out(x - 1, y) || is_out(x + 1, y) || is_out(x, y - 1) || is_out(x, y + 1));
 }
 
-Rgb masked(const Sheet& photo, const Sheet& mask, const MaskLook& look, int x, int y) {
+Rgb masked(const ByteImage& photo, const ByteImage& mask, const MaskLook& look, int x, int y) {
   const uint8_t share = *mask.at(x, y);
   const uint8_t* pixel = photo.at(x, y);
   const auto on = [&](const Rgb& ground) {
@@ -172,13 +172,13 @@ Surface new_surface(cairo_format_t format, int width, int height) {
 }
 
 Picture draw_picture(const Scene& scene, double scale, const Rect& area) {
-  Sheet photo(area, 4);
+  ByteImage photo(area, 4);
   read_scaled(scene.photo, scale, Enlarging::kShowsPixels, Shows::kPicture, scene.display, area,
               photo);
   const Surface before = surface_of(area, [&](int x, int y) { return on_checks(photo, x, y); });
   Surface after = before;
   if (scene.result.serial != 0 && scene.result.shows == Shows::kMask) {
-    Sheet mask(area, 1);
+    ByteImage mask(area, 1);
     read_result(scene, scale, mask);
     after = surface_of(area, [&](int x, int y) { return masked(photo, mask, scene.look, x, y); });
   } else if (scene.result.serial != 0) {

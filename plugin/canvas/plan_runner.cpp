@@ -63,16 +63,16 @@ void render(const Renderer& renderer, const Rect& area, const Pixels& target) {
 
 }  // namespace
 
-struct Computer::Request {
+struct PlanRunner::Request {
   Plan plan;
   Rect visible;
   double scale;
   bool finishing;
 };
 
-class Computer::Work {
+class PlanRunner::Work {
  public:
-  explicit Work(Computer& owner) : owner_(owner) {}
+  explicit Work(PlanRunner& owner) : owner_(owner) {}
 
   void run(const Request& request) noexcept {
     guarded([&] { carry_out(request); },
@@ -194,18 +194,18 @@ class Computer::Work {
     });
   }
 
-  Computer& owner_;
+  PlanRunner& owner_;
   Result result_;
   std::optional<Renderer> renderer_;
   int serial_ = 0;
   bool is_slow_ = true;
 };
 
-Computer::Computer() : work_(std::make_unique<Work>(*this)) {}
+PlanRunner::PlanRunner() : work_(std::make_unique<Work>(*this)) {}
 
-Computer::~Computer() = default;
+PlanRunner::~PlanRunner() = default;
 
-void Computer::set_plan(std::optional<Plan> plan) {
+void PlanRunner::set_plan(std::optional<Plan> plan) {
   if (!plan) {
     worker_.submit([] {}, Worker::Running::kStops);
     result_ = {};
@@ -218,18 +218,18 @@ void Computer::set_plan(std::optional<Plan> plan) {
   plan_ = std::move(plan);
 }
 
-void Computer::set_view(const Viewport& view) {
+void PlanRunner::set_view(const Viewport& view) {
   due_ = due_ || (!finishing_ && view.visible() != visible_);
   visible_ = view.visible();
   scale_ = view.scale();
 }
 
-void Computer::set_finishing(bool finishing) {
+void PlanRunner::set_finishing(bool finishing) {
   due_ = due_ || finishing != finishing_;
   finishing_ = finishing;
 }
 
-bool Computer::poll() {
+bool PlanRunner::poll() {
   const bool is_busy = worker_.deliver();
   if (!due_ || !plan_ || !failure_.empty()) {
     return is_busy;
@@ -242,7 +242,7 @@ bool Computer::poll() {
   return true;
 }
 
-void Computer::submit() {
+void PlanRunner::submit() {
   if (!plan_) {
     return;
   }

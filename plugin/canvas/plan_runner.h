@@ -14,12 +14,12 @@
 namespace edgewise::canvas {
 
 // All of this is for the GUI's thread.
-class Computer {
+class PlanRunner {
  public:
-  Computer();
-  Computer(const Computer&) = delete;
-  Computer& operator=(const Computer&) = delete;
-  ~Computer();
+  PlanRunner();
+  PlanRunner(const PlanRunner&) = delete;
+  PlanRunner& operator=(const PlanRunner&) = delete;
+  ~PlanRunner();
 
   // With none, the work stops and the result goes.
   void set_plan(std::optional<Plan> plan);

@@ -15,14 +15,14 @@ constexpr Rgba kTakenAway{255, 120, 0, 110};
 constexpr int kLightestBlack = 64;
 constexpr int kDarkestWhite = 191;
 
-Rgba look_of(const Rgba& pixel, Marks marks) {
-  if (marks == Marks::kColors || pixel[3] == 0) {
+Rgba look_of(const Rgba& pixel, StrokeMeaning marks) {
+  if (marks == StrokeMeaning::kColors || pixel[3] == 0) {
     return pixel;
   }
   if (pixel[1] > kDarkestWhite) {
     return kAdded;
   }
-  return pixel[1] < kLightestBlack && marks != Marks::kHair ? kTakenAway : Rgba{};
+  return pixel[1] < kLightestBlack && marks != StrokeMeaning::kHair ? kTakenAway : Rgba{};
 }
 
 uint32_t premultiplied(const Rgba& pixel) {
@@ -33,9 +33,9 @@ uint32_t premultiplied(const Rgba& pixel) {
 
 }  // namespace
 
-void StrokesOverlay::draw(cairo_t* context, const Easel& easel, const Viewport& view) {
+void StrokesOverlay::draw(cairo_t* context, const PaintState& paint_state, const Viewport& view) {
   const Rect shown = view.shown();
-  if (easel.painting.shown() == nullptr || shown.empty()) {
+  if (paint_state.painting.shown() == nullptr || shown.empty()) {
     view_.reset();
     return;
   }
@@ -45,7 +45,7 @@ void StrokesOverlay::draw(cairo_t* context, const Easel& easel, const Viewport& 
     stale_ = view.visible();
   }
   if (!stale_.empty()) {
-    update(easel, view.scale(), scaled_outwards(stale_, view.scale()).grown(1).within(shown),
+    update(paint_state, view.scale(), scaled_outwards(stale_, view.scale()).grown(1).within(shown),
            shown);
     stale_ = {};
   }
@@ -54,13 +54,14 @@ void StrokesOverlay::draw(cairo_t* context, const Easel& easel, const Viewport& 
   cairo_paint(context);
 }
 
-void StrokesOverlay::update(const Easel& easel, double scale, const Rect& part, const Rect& shown) {
+void StrokesOverlay::update(const PaintState& paint_state, double scale, const Rect& part,
+                            const Rect& shown) {
   if (part.empty()) {
     return;
   }
   std::vector<Rgba> pixels(part.pixels());
   const GeglRectangle rectangle = to_gegl(part);
-  gegl_buffer_get(easel.painting.shown(), &rectangle, scale, babl_format("R'G'B'A u8"),
+  gegl_buffer_get(paint_state.painting.shown(), &rectangle, scale, babl_format("R'G'B'A u8"),
                   pixels.data(), GEGL_AUTO_ROWSTRIDE,
                   static_cast<GeglAbyssPolicy>(GEGL_BUFFER_FILTER_NEAREST));
   cairo_surface_flush(surface_.get());
@@ -68,7 +69,7 @@ void StrokesOverlay::update(const Easel& easel, double scale, const Rect& part, 
   const ptrdiff_t stride = cairo_image_surface_get_stride(surface_.get());
   const Rgba* pixel = pixels.data();
   for_each_pixel(part, [&](int x, int y) {
-    const uint32_t packed = premultiplied(look_of(*pixel, easel.brush.marks));
+    const uint32_t packed = premultiplied(look_of(*pixel, paint_state.brush.marks));
     std::memcpy(data + (y - shown.y) * stride + (x - shown.x) * sizeof packed, &packed,
                 sizeof packed);
     ++pixel;

@@ -15,10 +15,10 @@ class StrokesOverlay {
   void invalidate(const Rect& area) { stale_ = stale_.joined(area); }
 
   // `context` is in the window's coordinates.
-  void draw(cairo_t* context, const Easel& easel, const Viewport& view);
+  void draw(cairo_t* context, const PaintState& paint_state, const Viewport& view);
 
  private:
-  void update(const Easel& easel, double scale, const Rect& part, const Rect& shown);
+  void update(const PaintState& paint_state, double scale, const Rect& part, const Rect& shown);
 
   std::optional<Viewport> view_;
   Surface surface_;
