@@ -1,10 +1,8 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
 """A batch's result differs from its input only by the filter. Other libraries write and read."""
 
-import json
 import os
 import struct
-import subprocess
 
 import numpy as np
 import pytest
@@ -13,6 +11,7 @@ from PIL import Image, ImageCms, ImageOps, ImageSequence, JpegImagePlugin, PngIm
 from skimage import data
 
 from bench.score import psnr
+from support.files import CAT, NO_CHANGE, run, tags_of, warnings_of
 from support.gimp_images import Gimp, add_layer, as_file, batch, new_image, stored
 from support.graph import filtered
 from support.scenes import partial_gif
@@ -22,25 +21,12 @@ import cv2
 
 pytestmark = [pytest.mark.in_gimp, pytest.mark.gimp_says("Files written")]
 
-NO_CHANGE = {"operation": "edgewise:detail", "settings": "amount=0"}
-CAT = Image.fromarray(data.chelsea()[60:156, 120:248])
 SHEER = Image.merge("RGBA", [*CAT.split(), Image.linear_gradient("L").resize(CAT.size)])
 PROFILE = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 DEEP = np.uint16(np.array(CAT) * 250.0 + np.arange(128)[:, None])
 TAGS = ["-Artist=Zoë", "-Software=Camera 2", "-XMP-dc:Subject=cat", "-GPSLatitude=48.1"]
 TAGS += ["-ExposureTime=1/60", "-ModifyDate=2001:02:03 04:05:06", "-Comment=a remark"]
 TAGS += ["-IPTC:City=Rome", "-Orientation#=6", "-XResolution=240", "-YResolution=240"]
-
-
-def run(*command):
-    return subprocess.check_output(list(map(str, command)), stderr=subprocess.DEVNULL)
-
-
-def tags_of(path):
-    """Without those of the file system, and those that say where the pixels lie."""
-    (tags,) = json.loads(run("exiftool", "-json", "-G1", "-a", "-n", path))
-    about_pixels = ("System:", "SourceFile", "Strip", "SampleFormat", "Predictor", "Planar")
-    return {name: value for name, value in tags.items() if not any(w in name for w in about_pixels)}
 
 
 def frames_of(path):
@@ -259,6 +245,7 @@ def test_modern_formats_keep_depth_alpha_and_losslessness(folders, tmp_path):
     run("heif-enc", "-b", 10, tmp_path / "deep.png", "-o", source / "deep.heic")
     assert batch(folders, **NO_CHANGE) == (4, 0, 0)
     for path in source.iterdir():
+        assert warnings_of(folders[1] / path.name) <= warnings_of(path), path.name
         decoded = []
         for folder in folders:
             run(

@@ -32,4 +32,12 @@ inline Bytes content_of(const std::vector<Box>& boxes, Bytes type) {
   return found != boxes.end() ? found->content : Bytes();
 }
 
+// Those of C2PA, as HEIF and as JPEG XL hold them.
+inline bool has_credentials(const std::vector<Box>& boxes) {
+  return std::ranges::any_of(boxes, [](const Box& box) {
+    return (box.type == "uuid" && box.content.starts_with("\xD8\xFE\xC3\xD6")) ||
+           (box.type == "jumb" && has_at(box.content, 4, "jumdc2pa"));
+  });
+}
+
 }  // namespace edgewise::batch

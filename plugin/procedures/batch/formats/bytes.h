@@ -27,6 +27,9 @@ inline Bytes part(Bytes bytes, uint64_t start, uint64_t size) {
 
 inline Bytes rest(Bytes bytes, uint64_t start) { return part(bytes, start, bytes.size() - start); }
 
+// Where a part of `whole` starts.
+inline size_t offset_of(Bytes piece, Bytes whole) { return piece.data() - whole.data(); }
+
 inline uint64_t number(Bytes bytes, uint64_t start, size_t size, Order order) {
   const Bytes digits = part(bytes, start, size);
   uint64_t value = 0;

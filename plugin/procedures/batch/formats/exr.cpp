@@ -42,29 +42,50 @@ struct Header {
   size_t end = kPreamble;  // at its closing zero
 };
 
-Facts inspect(Bytes file) {
+// The table of offsets reaches up to the first block. A writer fills it in last.
+void check_whole(Bytes file) {
+  const Header header(file);
+  const size_t place = header.value("tiles").empty() ? 4 : 16;  // bytes, before a block's size
+  for (uint64_t at = header.end + 1, first = file.size(); at < first; at += 8) {
+    const uint64_t block = little(file, at, 8);
+    if (block <= at) {
+      refuse_as_damaged();
+    }
+    const Bytes data = rest(file, block);
+    part(data, place + 4, little(data, place, 4));
+    first = std::min(first, block);
+  }
+  little(file, header.end + 1, 8);
+}
+
+FileInfo inspect(Bytes file) {
   constexpr uint64_t kDeepOrMultipart = 0x1800;
   constexpr uint64_t kHalf = 1;
   if ((little(file, 4, 4) & kDeepOrMultipart) != 0) {
     throw Error(translatable("It holds several pictures, and GIMP reads only one."));
   }
   const Header header(file);
-  Facts facts;
+  const auto side = [window = header.value("dataWindow")](size_t at) {
+    return (little(window, at + 8, 4) - little(window, at, 4) + 1) & UINT32_MAX;
+  };
+  check_size(file, side(0), side(4));
+  check_whole(file);
+  FileInfo info;
   for (Bytes list = header.value("channels"); byte_at(list, 0) != 0;) {
     const Bytes name = text_at(list, 0);
     if (name.size() != 1 || Bytes("RGBYA").find(name) == Bytes::npos) {
       throw Error(translatable("It has further channels, which GIMP cannot keep."));
     }
     if (little(list, 2, 4) != kHalf) {
-      facts.obstacle = translatable("GIMP would write it with fewer bits.");
+      info.obstacle = translatable("GIMP would write it with fewer bits.");
     }
     list = rest(list, 2 + 16);
   }
   if (header.value("dataWindow") != header.value("displayWindow") ||
       little(header.value("dataWindow"), 0, 8) != 0) {
-    facts.obstacle = translatable("It holds further data, which GIMP cannot write.");
+    info.obstacle = translatable("It holds further data, which GIMP cannot write.");
   }
-  return facts;
+  return info;
 }
 
 bool is_about_pixels(Bytes name) {
@@ -106,6 +127,7 @@ Format exr_format() {
           .holds = {.alpha = true, .bits = 16},
           .recognises = [](Bytes start) { return start.starts_with("v/1\x01"); },
           .inspect = inspect,
+          .check_whole = check_whole,
           .restore = restore};
 }
 

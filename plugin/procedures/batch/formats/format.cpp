@@ -6,22 +6,6 @@
 namespace edgewise::batch {
 namespace {
 
-Format xcf_format() {
-  return {.title = "XCF",
-          .extensions = "xcf",
-          .loader = "gimp-xcf-load",
-          .exporter = "gimp-xcf-save",
-          .holds = {.alpha = true, .palette = true, .layers = true, .metadata = true, .bits = 64},
-          .recognises = [](Bytes start) { return start.starts_with("gimp xcf "); },
-          .inspect =
-              [](Bytes /*file*/) {
-                Facts facts;
-                facts.frames = 0;
-                facts.leaves_metadata_to_gimp = true;
-                return facts;
-              }};
-}
-
 bool has_word(Bytes words, Bytes word) {
   return !word.empty() && word.find(' ') == Bytes::npos &&
          (' ' + std::string(words) + ' ').find(' ' + std::string(word) + ' ') != Bytes::npos;
@@ -74,6 +58,36 @@ bool is_other_image(Bytes extension) {
 
 Bytes usual_extension(const Format& format) {
   return format.extensions.substr(0, format.extensions.find(' '));
+}
+
+bool suits(Bytes profile, bool is_grey) {
+  constexpr size_t kColorSpaceOffset = 16;  // ICC.1, section 7.2.6
+  return profile.size() > kColorSpaceOffset &&
+         profile.substr(kColorSpaceOffset).starts_with(is_grey ? "GRAY" : "RGB ");
+}
+
+void check_size(Bytes file, uint64_t width, uint64_t height, uint64_t frames) {
+  constexpr double kMostPixels = 1e9;  // of one picture; an A3 sheet at 1200 dpi has 0.28e9
+  constexpr double kMostOfAllFrames = 4e9;
+  // Only a blank picture packs tighter than this. Up to kQuickPixels it does no harm.
+  constexpr double kMostPixelsPerByte = 20000;
+  constexpr double kQuickPixels = 2.5e8;
+  const double picture = static_cast<double>(width) * static_cast<double>(height);
+  const double all = picture * static_cast<double>(frames);
+  if (picture > kMostPixels || all > kMostOfAllFrames) {
+    throw Error(
+        translatable("It has more pixels than a batch takes: one gigapixel, or four in all "
+                     "of its frames or layers."));
+  }
+  if (all > kQuickPixels && all > kMostPixelsPerByte * static_cast<double>(file.size())) {
+    throw Error(translatable("The file is far too short for the size that its header gives."));
+  }
+}
+
+void refuse_hdr() { throw Error(translatable("It is an HDR picture, which GIMP cannot keep.")); }
+
+void refuse_values() {
+  throw Error(translatable("GIMP cannot keep the way its values are stored."));
 }
 
 void refuse_color_model(const char* name) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "procedures/batch/formats/format.h"
+#include "procedures/batch/formats/previews.h"
 
 namespace edgewise::batch {
 namespace {
@@ -15,6 +16,10 @@ constexpr unsigned kPaletteSize = 7;
 constexpr unsigned kInterlaced = 0x40;
 constexpr Bytes kControl = "\x21\xF9\x04";
 constexpr Bytes kLooping = "\x21\xFF\x0BNETSCAPE2.0\x03\x01";
+constexpr Bytes kCredentials =
+    "\x21\xFF\x0B"
+    "C2PA_GIF";
+constexpr Bytes kXmp = "\x21\xFF\x0BXMP DataXMP";  // as plain text, and not in blocks
 
 struct Frame {
   Bytes control;  // its flags, delay and transparent index; empty if it has none
@@ -50,6 +55,7 @@ struct Gif {
         extensions.push_back(extension);
       }
     }
+    is_closed = at_ < file.size();
     if (frames.empty()) {
       refuse_as_damaged();
     }
@@ -59,6 +65,7 @@ struct Gif {
   Bytes palette;
   std::vector<Frame> frames;
   std::vector<Bytes> extensions;  // looping, comments, XMP, a profile
+  bool is_closed = false;
 
  private:
   Bytes take(size_t size) {
@@ -80,24 +87,34 @@ struct Gif {
   size_t at_ = 0;
 };
 
-Facts inspect(Bytes file) {
+FileInfo inspect(Bytes file) {
   const Gif gif(file);
-  Facts facts;
-  facts.frames = static_cast<int>(gif.frames.size());
-  facts.has_partial_frames = true;
-  facts.plays = 1;
-  facts.settings["interlace"] = (gif.frames[0].flags() & kInterlaced) != 0;
+  FileInfo info;
+  info.frames = static_cast<int>(gif.frames.size());
+  check_size(file, little(gif.screen, 6, 2), little(gif.screen, 8, 2), gif.frames.size());
+  info.has_partial_frames = true;
+  info.plays = 1;
+  info.settings["interlace"] = (gif.frames[0].flags() & kInterlaced) != 0;
   for (const Frame& frame : gif.frames) {
-    facts.delays.push_back(10 * static_cast<int>(frame.delay()));
-    facts.has_palette_per_frame |= frame.palette != gif.frames[0].palette;
+    constexpr uint64_t kMostPixelsPerByte = 4096;  // the longest string of LZW
+    if (little(frame.place, 5, 2) * little(frame.place, 7, 2) >
+        kMostPixelsPerByte * frame.pixels.size()) {
+      refuse_as_damaged();
+    }
+    info.delays.push_back(10 * static_cast<int>(frame.delay()));
+    info.has_palette_per_frame |= frame.palette != gif.frames[0].palette;
   }
   for (const Bytes extension : gif.extensions) {
     if (extension.starts_with(kLooping)) {
       const auto repeats = static_cast<int>(little(extension, kLooping.size(), 2));
-      facts.plays = repeats == 0 ? 0 : repeats + 1;
+      info.plays = repeats == 0 ? 0 : repeats + 1;
+    } else if (extension.starts_with(kCredentials)) {
+      info.lost.insert(kLosesCredentials);
+    } else if (extension.starts_with(kXmp)) {
+      info.lost_in_conversion.insert(kLosesMetadata);
     }
   }
-  return facts;
+  return info;
 }
 
 // Each exported frame is the whole picture, as it is seen.
@@ -108,7 +125,10 @@ std::string restore(Bytes original, std::span<const std::string> exports) {
   overwrite(result, 0, "GIF89a");
   overwrite(result, kScreenBytes - 1, rest(before.screen, kScreenBytes - 1));  // a pixel's shape
   for (const Bytes extension : before.extensions) {
-    result += extension;
+    if (!extension.starts_with(kCredentials)) {
+      result +=
+          extension.starts_with(kXmp) ? xmp_without_previews(extension) : std::string(extension);
+    }
   }
   size_t index = 0;
   for (const std::string& exported : exports) {
@@ -152,6 +172,12 @@ Format gif_format() {
       .recognises =
           [](Bytes start) { return start.starts_with("GIF87a") || start.starts_with("GIF89a"); },
       .inspect = inspect,
+      .check_whole =
+          [](Bytes file) {
+            if (!Gif(file).is_closed) {
+              refuse_as_damaged();
+            }
+          },
       .restore = restore,
       .set_plays = set_plays};
 }

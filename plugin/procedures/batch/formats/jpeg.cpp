@@ -1,87 +1,30 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// JPEG (ITU-T T.81), with the further pictures of CIPA DC-007.
+// JPEG (ITU-T T.81).
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "procedures/batch/formats/format.h"
+#include "procedures/batch/formats/jpeg_scans.h"
+#include "procedures/batch/formats/jpeg_segments.h"
+#include "procedures/batch/formats/jpeg_trailer.h"
+#include "procedures/batch/formats/previews.h"
 
 namespace edgewise::batch {
 namespace {
 
 using std::string_view_literals::operator""sv;
 
-constexpr unsigned kEnd = 0xD9;
-constexpr unsigned kScan = 0xDA;
+using jpeg::Jpeg;
+using jpeg::Segment;
+
 constexpr unsigned kTables = 0xDB;
-constexpr unsigned kAdobe = 0xEE;
-constexpr size_t kHeader = 4;  // of a segment: its marker and its length
-
-struct Segment {
-  unsigned marker;
-  Bytes whole;  // a scan's has its data too
-
-  [[nodiscard]] Bytes content() const { return rest(whole, kHeader); }
-  [[nodiscard]] bool is_metadata() const { return (marker & 0xF0U) == 0xE0 || marker == 0xFE; }
-  [[nodiscard]] bool is_frame() const {
-    return (marker & 0xF0U) == 0xC0 && marker != 0xC4 && marker != 0xC8 && marker != 0xCC;
-  }
-  [[nodiscard]] bool lists_pictures() const {
-    return marker == 0xE2 && has_at(whole, kHeader, "MPF\0"sv);
-  }
-};
-
-// The next marker, past stuffed bytes and restarts.
-size_t find_marker(Bytes file, size_t at) {
-  for (;; ++at) {
-    at = std::min(file.find('\xFF', at), file.size());
-    const unsigned next = byte_at(file, at + 1);
-    if (next != 0 && next != 0xFF && (next & 0xF8U) != 0xD0) {
-      return at;
-    }
-  }
-}
-
-struct Jpeg {
-  explicit Jpeg(Bytes file) {
-    size_t at = find_marker(file, 2);
-    while (byte_at(file, at + 1) != kEnd) {
-      const unsigned marker = byte_at(file, at + 1);
-      const size_t end = at + 2 + std::max<size_t>(big(file, at + 2, 2), 2);
-      const size_t next = find_marker(file, end);
-      segments.push_back({marker, part(file, at, (marker == kScan ? next : end) - at)});
-      at = next;
-    }
-    trailer = rest(file, at + 2);
-  }
-
-  std::vector<Segment> segments;
-  Bytes trailer;  // previews, a gain map or a short video
-};
-
-// The offsets, within the segment, of the entries of 16 bytes that each describe a picture.
-constexpr size_t kListOrigin = kHeader + 4;
-Order order_of_list(Bytes segment) {
-  return has_at(segment, kListOrigin, "MM") ? Order::kBig : Order::kLittle;
-}
-std::vector<size_t> picture_entries(Bytes segment) {
-  constexpr uint64_t kEntriesTag = 0xB002;
-  const auto read = [&](size_t at, size_t size) {
-    return number(segment, kListOrigin + at, size, order_of_list(segment));
-  };
-  std::vector<size_t> entries;
-  const size_t directory = read(4, 4);
-  for (size_t i = 0; i < read(directory, 2); ++i) {
-    const size_t tag = directory + 2 + 12 * i;
-    for (size_t at = 0; read(tag, 2) == kEntriesTag && at + 16 <= read(tag + 4, 4); at += 16) {
-      entries.push_back(kListOrigin + read(tag + 8, 4) + at);
-      part(segment, entries.back(), 16);
-    }
-  }
-  return entries;
-}
+constexpr unsigned kApplication = 0xE0;  // APP0
+constexpr unsigned kPhotoshop = kApplication + 13;
+constexpr Bytes kResources = "Photoshop 3.0\0"sv;
 
 // The quality at which libjpeg's table for the luma is nearest to this one.
 int quality_of(Bytes tables) {
@@ -110,76 +53,136 @@ int quality_of(Bytes tables) {
   return best;
 }
 
-void inspect_frame(const Segment& frame, Facts& facts) {
+void inspect_frame(const Segment& frame, FileInfo& info) {
   const Bytes content = frame.content();
   if (byte_at(content, 5) == 4) {
     refuse_color_model("CMYK");
   }
-  facts.settings["progressive"] = (frame.marker & 3U) == 2;
+  info.settings["progressive"] = (frame.marker & 3U) == 2;
   if (byte_at(content, 5) == 3) {  // a coarser sampling than GIMP has gets the next finer one
     const unsigned luma = byte_at(content, 7);
     const unsigned chroma = byte_at(content, 10);
-    facts.settings["sub-sampling"] = std::string("sub-sampling-") +
-                                     (luma / 16 > chroma / 16 ? '2' : '1') + 'x' +
-                                     (luma % 16 > chroma % 16 ? '2' : '1');
+    info.settings["sub-sampling"] = std::string("sub-sampling-") +
+                                    (luma / 16 > chroma / 16 ? '2' : '1') + 'x' +
+                                    (luma % 16 > chroma % 16 ? '2' : '1');
   }
 }
 
-Facts inspect(Bytes file) {
-  Facts facts;
-  for (const Segment& segment : Jpeg(file).segments) {
-    if (segment.is_frame()) {
-      inspect_frame(segment, facts);
-    } else if (segment.marker == kTables && facts.quality == kLossless) {
-      facts.quality = quality_of(segment.content());
-    } else if (segment.lists_pictures()) {
-      for (const size_t entry : picture_entries(segment.whole)) {
-        constexpr uint64_t kFrameClass = 2;  // of a panorama, a stereo pair or a series
-        if ((number(segment.whole, entry, 4, order_of_list(segment.whole)) >> 16U & 0xFFU) ==
-            kFrameClass) {
-          throw Error(translatable("It holds several pictures, and GIMP reads only one."));
-        }
-      }
+// A box of ISO/IEC 19566-5 spans segments, each of which starts with the box's number.
+std::set<Bytes> boxes_of_credentials(const Jpeg& jpeg) {
+  constexpr size_t kUpToLabel = 64;  // bytes
+  std::set<Bytes> boxes;
+  for (const Segment& segment : jpeg.segments) {
+    if (segment.is(kApplication + 11, "JP") &&
+        segment.content().substr(0, kUpToLabel).find("jumdc2pa") != Bytes::npos) {
+      boxes.insert(segment.content().substr(0, 4));
     }
   }
-  facts.settings["quality"] = facts.quality / 100.0;
-  facts.settings[kOriginalTables] = true;
-  return facts;
+  return boxes;
+}
+
+FileInfo inspect(Bytes file) {
+  FileInfo info;
+  if (const std::optional<size_t> end = jpeg::check_scans(file)) {
+    file = info.for_loading.assign(file).insert(*end, jpeg::kEndMarker);
+    info.is_mended = true;
+  }
+  const Jpeg jpeg(file);
+  for (const Segment& segment : jpeg.segments) {
+    if (segment.is_frame()) {
+      inspect_frame(segment, info);
+    } else if (segment.marker == kTables && info.quality == kLossless) {
+      info.quality = quality_of(segment.content());
+    } else if (segment.is(kApplication + 1, "http://ns.adobe.com/xmp/extension/")) {
+      info.lost_in_conversion.insert(kLosesMetadata);
+    }
+  }
+  jpeg::inspect_trailer(file, info);
+  if (!boxes_of_credentials(jpeg).empty()) {
+    info.lost.insert(kLosesCredentials);
+  }
+  info.settings["quality"] = info.quality / 100.0;
+  info.settings[kOriginalTables] = true;
+  return info;
+}
+
+// The resources run on from one segment into the next.
+std::string photoshops_segments(const Jpeg& jpeg) {
+  constexpr size_t kRoom = 0xFFFD - kResources.size();
+  std::string resources;
+  for (const Segment& segment : jpeg.segments) {
+    resources +=
+        segment.is(kPhotoshop, kResources) ? segment.content().substr(kResources.size()) : "";
+  }
+  resources = resources_without_previews(resources);
+  std::string segments;
+  for (size_t at = 0; at < resources.size(); at += kRoom) {
+    segments +=
+        jpeg::new_segment(kPhotoshop, std::string(kResources) + resources.substr(at, kRoom));
+  }
+  return segments;
+}
+
+// Some cameras spread a preview over segments: with no name, with one of their own, or in FlashPix.
+bool starts_preview(const Segment& segment) {
+  return segment.is(segment.marker, jpeg::kSignature) || segment.is(kApplication + 2, "QVGA\0"sv) ||
+         segment.is(kApplication + 2, "BGTH\0"sv);
+}
+bool is_flashpix(const Segment& segment) { return segment.is(kApplication + 2, "FPXR\0"sv); }
+
+// Empty if nothing of it stays.
+std::string without_previews(const Segment& segment) {
+  constexpr size_t kJfifThumbnail = 12;  // its width and height, and then its pixels
+  constexpr size_t kTransform = 11;      // 1 says that the colours are in YCbCr, as they now are
+  const Bytes content = segment.content();
+  if (segment.is(kApplication, "JFXX\0"sv) ||
+      (segment.is(kApplication + 14, "Adobe") && !has_at(content, kTransform, "\1"))) {
+    return "";
+  }
+  if (segment.is(kApplication, "JFIF\0"sv) && content.size() > kJfifThumbnail + 2) {
+    return jpeg::new_segment(segment.marker,
+                             std::string(content.substr(0, kJfifThumbnail)) + encoded(0, 2));
+  }
+  if (segment.marker == kApplication + 1) {
+    return jpeg::new_segment(
+        segment.marker,
+        (content.starts_with("Exif") ? exif_without_previews : xmp_without_previews)(content));
+  }
+  return std::string(segment.whole);
+}
+
+std::string metadata_of(const Jpeg& jpeg) {
+  const std::set<Bytes> credentials = boxes_of_credentials(jpeg);
+  const bool has_flashpix_preview = std::ranges::any_of(jpeg.segments, [](const Segment& each) {
+    return is_flashpix(each) && each.whole.find(jpeg::kSignature) != Bytes::npos;
+  });
+  std::string result;
+  std::string photoshop = photoshops_segments(jpeg);
+  bool is_in_preview = false;
+  for (const Segment& segment : jpeg.segments) {
+    if (!segment.is_metadata()) {
+      continue;
+    }
+    if (is_in_preview || starts_preview(segment)) {  // it goes on after a segment that is full
+      constexpr size_t kNearlyFull = 60000;
+      is_in_preview = segment.whole.size() > kNearlyFull &&
+                      segment.whole.rfind(jpeg::kEndMarker) == Bytes::npos;
+    } else if (segment.is(kPhotoshop, kResources)) {
+      result += std::exchange(photoshop, "");
+    } else if (!credentials.contains(segment.content().substr(0, 4)) &&
+               !(has_flashpix_preview && is_flashpix(segment))) {
+      result += without_previews(segment);
+    }
+  }
+  return result;
 }
 
 std::string restore(Bytes original, std::span<const std::string> exports) {
-  const Jpeg before(original);
-  std::string result = "\xFF\xD8";
-  const Segment* list = nullptr;
-  size_t list_start = 0;
-  for (const Segment& segment : before.segments) {
-    constexpr size_t kTransform = kHeader + 11;  // 1 says that the colours are in YCbCr, as now
-    if (!segment.is_metadata() ||
-        (segment.marker == kAdobe && has_at(segment.whole, kHeader, "Adobe") &&
-         !has_at(segment.whole, kTransform, "\1"))) {
-      continue;
-    }
-    if (segment.lists_pictures()) {
-      list = &segment;
-      list_start = result.size();
-    }
-    result += segment.whole;
-  }
+  std::string result = "\xFF\xD8" + metadata_of(Jpeg(original));
   for (const Segment& segment : Jpeg(exports[0]).segments) {
     result += segment.is_metadata() ? "" : segment.whole;
   }
-  result += "\xFF\xD9";
-  if (list != nullptr) {  // its offsets reach over the main picture, whose size has changed
-    const Order order = order_of_list(list->whole);
-    const uint64_t growth =
-        (result.size() - list_start) - (before.trailer.data() - list->whole.data());
-    for (const size_t entry : picture_entries(list->whole)) {
-      const uint64_t offset = number(list->whole, entry + 8, 4, order);
-      overwrite(result, list_start + entry + (offset == 0 ? 4 : 8),
-                encoded(offset == 0 ? result.size() : offset + growth, 4, order));
-    }
-  }
-  return result += before.trailer;
+  return jpeg::with_trailer(std::move(result += jpeg::kEndMarker), original);
 }
 
 }  // namespace
@@ -190,8 +193,9 @@ Format jpeg_format() {
           .loader = "file-jpeg-load",
           .exporter = "file-jpeg-export",
           .holds = {.metadata = true},
-          .recognises = [](Bytes start) { return start.starts_with("\xFF\xD8\xFF"); },
+          .recognises = [](Bytes start) { return start.starts_with(jpeg::kSignature); },
           .inspect = inspect,
+          .check_whole = [](Bytes file) { static_cast<void>(Jpeg(file)); },
           .restore = restore,
           .set_quality =
               [](ExportSettings& settings, int quality) {

@@ -66,21 +66,39 @@ std::string restore(Bytes original, std::span<const std::string> exports) {
   return result;
 }
 
-Facts inspect(Bytes file) {
+// The merged picture comes last: plain, or as runs after a table of the rows' sizes.
+void check_whole(Bytes file) {
+  const size_t wide = big(file, 4, 2) == 1 ? 1 : 2;  // a large document has longer numbers
+  const uint64_t layers = start_of_layers(file);
+  const Bytes merged = rest(rest(file, layers + 4 * wide), big(file, layers, 4 * wide));
+  const uint64_t rows = big(file, 12, 2) * big(file, 14, 4);
+  uint64_t size = 0;
+  if (big(merged, 0, 2) == 0) {
+    size = rows * ((big(file, 18, 4) * big(file, 22, 2) + 7) / 8);
+  }
+  for (uint64_t row = 0; big(merged, 0, 2) == 1 && row < rows; ++row) {
+    size += 2 * wide + big(merged, 2 + 2 * wide * row, 2 * wide);
+  }
+  part(merged, 2, size);
+}
+
+FileInfo inspect(Bytes file) {
+  check_size(file, big(file, 18, 4), big(file, 14, 4));
+  check_whole(file);
   const uint64_t mode = big(file, 24, 2);
   if (mode == 4 || mode == 9) {
     refuse_color_model(mode == 4 ? "CMYK" : "Lab");
   }
   if (mode < 1 || mode > 3) {  // grey, indexed and RGB
-    throw Error(translatable("GIMP cannot keep the way its values are stored."));
+    refuse_values();
   }
-  Facts facts;
-  facts.frames = 0;
-  facts.leaves_metadata_to_gimp = true;
+  FileInfo info;
+  info.frames = 0;
+  info.leaves_metadata_to_gimp = true;
   if (big(file, 4, 2) != 1) {
-    facts.obstacle = translatable("GIMP cannot write that format.");  // a large document
+    info.obstacle = translatable("GIMP cannot write that format.");  // a large document
   } else if (big(file, 22, 2) > 16) {
-    facts.obstacle = translatable("GIMP would write it with fewer bits.");
+    info.obstacle = translatable("GIMP would write it with fewer bits.");
   }
   const Bytes layers = rest(file, start_of_layers(file));
   for (size_t key = layers.find("8BIM"); key != Bytes::npos; key = layers.find("8BIM", key + 4)) {
@@ -88,7 +106,7 @@ Facts inspect(Bytes file) {
       throw Error(translatable("It has layers or effects from Photoshop, which GIMP cannot keep."));
     }
   }
-  return facts;
+  return info;
 }
 
 }  // namespace
@@ -101,6 +119,7 @@ Format psd_format() {
           .holds = {.alpha = true, .palette = true, .layers = true, .metadata = true, .bits = 16},
           .recognises = [](Bytes start) { return start.starts_with("8BPS"); },
           .inspect = inspect,
+          .check_whole = check_whole,
           .restore = restore};
 }
 

@@ -5,7 +5,9 @@
 #include <array>
 
 #include "procedures/batch/formats/format.h"
+#include "procedures/batch/formats/previews.h"
 #include "procedures/batch/formats/tiff_directories.h"
+#include "procedures/batch/formats/zlib.h"
 
 namespace edgewise::batch {
 namespace {
@@ -14,15 +16,20 @@ using tiff::Directory;
 using tiff::number_in;
 
 constexpr unsigned kSubfileType = 254;
+constexpr unsigned kWidth = 256;
+constexpr unsigned kHeight = 257;
 constexpr unsigned kBits = 258;
 constexpr unsigned kCompression = 259;
 constexpr unsigned kColorModel = 262;
+constexpr unsigned kBitOrder = 266;
 constexpr unsigned kOrientation = 274;
 constexpr unsigned kSamples = 277;
 constexpr unsigned kExtraSamples = 338;
 constexpr unsigned kSampleFormat = 339;
+constexpr unsigned kResources = 34377;
 constexpr unsigned kProfile = 34675;
 constexpr unsigned kPhotoshopLayers = 37724;
+constexpr unsigned kCredentials = 52545;
 
 // The tags that say how the pixels are stored, or point to them or to a thumbnail.
 bool is_about_pixels(unsigned tag) {
@@ -53,7 +60,7 @@ uint64_t colors_of(const Directory& page) {
     case 10:
       refuse_color_model("Lab");
     default:
-      throw Error(translatable("GIMP cannot keep the way its values are stored."));
+      refuse_values();
   }
 }
 
@@ -76,7 +83,7 @@ void check_page(const Directory& page) {
   // Where 0 is white, GIMP inverts only up to 8 bits.
   const uint64_t most_bits = number_in(page, kColorModel, 1) == 0 ? 8 : 32;
   if (number_in(page, kSampleFormat, 1) == kSigned || number_in(page, kBits, 1) > most_bits) {
-    throw Error(translatable("GIMP cannot keep the way its values are stored."));
+    refuse_values();
   }
   if (page.contains(kPhotoshopLayers)) {
     throw Error(translatable("It has layers or effects from Photoshop, which GIMP cannot keep."));
@@ -105,30 +112,69 @@ std::vector<Directory> without_previews(std::vector<Directory> pages) {
   return pages;
 }
 
-Facts inspect(Bytes file) {
+// GIMP leaves blank what it cannot read, and reports success.
+void check_pixels(Bytes file, const Directory& page, size_t pages) {
+  constexpr uint64_t kTightestPacking = 4096;  // of LZW, Deflate and PackBits
+  const uint64_t width = number_in(page, kWidth, 0);
+  const uint64_t height = number_in(page, kHeight, 0);
+  check_size(file, width, height, pages);
+  const uint64_t compression = number_in(page, kCompression, 1);
+  const bool is_deflated = compression == 8 || compression == 32946;
+  const uint64_t least = width * height * number_in(page, kBits, 1) / 8 *
+                         (number_in(page, kColorModel, 1) == 2 ? 3 : 1);
+  const std::vector<Bytes> pieces = tiff::pixels_of(page);
+  uint64_t stored = 0;
+  for (const Bytes piece : pieces) {
+    stored += piece.size();
+    if (is_deflated && stored <= file.size() && number_in(page, kBitOrder, 1) == 1) {
+      check_stream({&piece, 1}, 1, kTightestPacking * piece.size());
+    }
+  }
+  if (compression == 1 ? stored < least
+                       : (is_deflated || compression == 5 || compression == 32773) &&
+                             stored * kTightestPacking < least) {
+    refuse_as_damaged();
+  }
+}
+
+void check_whole(Bytes file) {
+  for (const Directory& page : without_previews(tiff::read_pages(file))) {
+    tiff::pixels_of(page);
+  }
+}
+
+FileInfo inspect(Bytes file) {
   const std::vector<Directory> all = tiff::read_pages(file);
   std::vector<Directory> pages = without_previews(all);
   for (const Directory& page : pages) {
     check_page(page);
+    check_pixels(file, page, pages.size());
     if (kind_of(page) != kind_of(pages[0])) {
       throw Error(translatable(
           "Its pages differ in color mode, depth or profile, which GIMP cannot keep."));
     }
   }
-  Facts facts;
-  facts.frames = static_cast<int>(pages.size());
-  facts.orientation = static_cast<int>(number_in(pages[0], kOrientation, 1));
+  FileInfo info;
+  if (std::ranges::any_of(all, [](const Directory& page) { return page.contains(kCredentials); })) {
+    info.lost.insert(kLosesCredentials);
+  }
+  info.frames = static_cast<int>(pages.size());
+  info.orientation = static_cast<int>(number_in(pages[0], kOrientation, 1));
   // Only some versions of GIMP apply a flip, none a turn, and some make a layer of a preview.
   bool confuses_gimp = pages.size() != all.size();
   for (Directory& page : pages) {
     confuses_gimp = confuses_gimp || number_in(page, kOrientation, 1) != 1;
     page.erase(kOrientation);
   }
-  facts.lacks_alpha = std::ranges::none_of(pages, extra_samples);
-  facts.for_loading = confuses_gimp ? tiff::with_pages(file, pages) : "";
-  facts.settings = {{"compression", compression_of(pages[0])},
-                    {"bigtiff", tiff::is_big_tiff(file)}};
-  return facts;
+  info.lacks_alpha = std::ranges::none_of(pages, extra_samples);
+  if (const auto profile = pages[0].find(kProfile);
+      profile != pages[0].end() && suits(profile->second.values, colors_of(pages[0]) == 1)) {
+    info.profile = profile->second.values;
+  }
+  info.has_palette = colors_of(pages[0]) == 0;
+  info.for_loading = confuses_gimp ? tiff::with_pages(file, pages) : "";
+  info.settings = {{"compression", compression_of(pages[0])}, {"bigtiff", tiff::is_big_tiff(file)}};
+  return info;
 }
 
 std::string without_profile(Bytes file) {
@@ -147,14 +193,17 @@ std::string restore(Bytes original, std::span<const std::string> exports) {
     throw Error(translatable("GIMP did not keep all of its frames or pages."));
   }
   for (size_t i = 0; i < pages.size(); ++i) {
-    std::erase_if(pages[i], [](const auto& tag) { return is_about_pixels(tag.first); });
+    std::erase_if(pages[i], [](const auto& tag) {
+      return is_about_pixels(tag.first) || tag.first == kCredentials ||
+             (tag.first == kResources && resources_without_previews(tag.second.values).empty());
+    });
     for (const auto& tag : fresh[i]) {
       if (is_about_pixels(tag.first)) {
         pages[i].insert(tag);
       }
     }
   }
-  return tiff::with_pages(exports[0], pages);
+  return tiff::file_of(pages, exports[0]);
 }
 
 }  // namespace
@@ -167,6 +216,7 @@ Format tiff_format() {
           .holds = {.alpha = true, .palette = true, .layers = true, .metadata = true, .bits = 32},
           .recognises = tiff::is_tiff,
           .inspect = inspect,
+          .check_whole = check_whole,
           .restore = restore,
           .set_quality = [](ExportSettings& settings,
                             int /*quality*/) { settings.emplace("compression", "adobe_deflate"); },

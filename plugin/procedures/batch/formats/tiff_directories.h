@@ -29,8 +29,14 @@ std::vector<Directory> read_pages(Bytes file);
 // The tag's first value.
 uint64_t number_in(const Directory& directory, unsigned tag, uint64_t fallback);
 
-// Gives `file` these pages in place of its own, with their Exif and GPS directories. The tags may
-// come from other files, but for those that point to the pixels.
+// The strips or tiles of a page. Throws if one is missing.
+std::vector<Bytes> pixels_of(const Directory& page);
+
+// Gives `file` these of its pages, with the tags that they now have.
 std::string with_pages(Bytes file, const std::vector<Directory>& pages);
+
+// A new file in the byte order of `like`, which holds the pixels. Other tags may come from another
+// file, whose previews are left out.
+std::string file_of(const std::vector<Directory>& pages, Bytes like);
 
 }  // namespace edgewise::batch::tiff

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "procedures/batch/formats/format.h"
+#include "procedures/batch/formats/previews.h"
 
 namespace edgewise::batch {
 namespace {
@@ -12,6 +13,8 @@ namespace {
 constexpr size_t kFileHeader = 12;
 constexpr size_t kChunkHeader = 8;
 constexpr size_t kFrameHeader = 16;
+constexpr uint64_t kSideLimit = 16384;  // pixels
+constexpr Bytes kCredentials = "C2PA";
 
 struct Chunk {
   Bytes type;
@@ -124,26 +127,38 @@ void set_quality(ExportSettings& settings, int quality) {
   }
 }
 
-Facts inspect(Bytes file) {
-  Facts facts;
+FileInfo inspect(Bytes file) {
+  FileInfo info;
   const auto note_quality = [&](const std::vector<Chunk>& chunks) {
     if (const Bytes lossy = content_of(chunks, "VP8 "); !lossy.empty()) {
-      facts.quality = std::max(facts.quality, quality_of(lossy));
+      info.quality = std::max(info.quality, quality_of(lossy));
     }
   };
   const std::vector<Chunk> chunks = chunks_of(file);
   note_quality(chunks);
   for (const Chunk& chunk : chunks) {
     if (chunk.type == "ANMF") {
-      facts.delays.push_back(static_cast<int>(little(chunk.content, 12, 3)));
+      info.delays.push_back(static_cast<int>(little(chunk.content, 12, 3)));
       note_quality(chunks_in(rest(chunk.content, kFrameHeader)));
     } else if (chunk.type == "ANIM") {
-      facts.plays = static_cast<int>(little(chunk.content, 4, 2));
+      info.plays = static_cast<int>(little(chunk.content, 4, 2));
     }
   }
-  facts.frames = std::max(1, static_cast<int>(facts.delays.size()));
-  set_quality(facts.settings, facts.quality);
-  return facts;
+  info.frames = std::max(1, static_cast<int>(info.delays.size()));
+  if (const Bytes canvas = content_of(chunks, "VP8X"); !canvas.empty()) {
+    check_size(file, little(canvas, 4, 3) + 1, little(canvas, 7, 3) + 1, info.frames);
+  } else if (const Bytes lossless = content_of(chunks, "VP8L"); !lossless.empty()) {
+    const uint64_t sides = little(lossless, 1, 4);
+    check_size(file, sides % kSideLimit + 1, sides / kSideLimit % kSideLimit + 1);
+  } else {
+    const Bytes lossy = content_of(chunks, "VP8 ");
+    check_size(file, little(lossy, 6, 2) % kSideLimit, little(lossy, 8, 2) % kSideLimit);
+  }
+  if (!content_of(chunks, kCredentials).empty()) {
+    info.lost.insert(kLosesCredentials);
+  }
+  set_quality(info.settings, info.quality);
+  return info;
 }
 
 bool holds_pixels(Bytes type) {
@@ -170,7 +185,10 @@ std::string restore(Bytes original, std::span<const std::string> exports) {
         body += holds_pixels(fresh.type) && !has_pixels ? new_chunk(fresh.type, fresh.content) : "";
       }
       has_pixels = true;
-    } else if (chunk.type != "ANIM" || is_animation) {
+    } else if (chunk.type == "EXIF" || chunk.type == "XMP ") {
+      body += new_chunk(chunk.type, (chunk.type == "EXIF" ? exif_without_previews
+                                                          : xmp_without_previews)(chunk.content));
+    } else if (chunk.type != kCredentials && (chunk.type != "ANIM" || is_animation)) {
       body += new_chunk(chunk.type, chunk.content);
     }
   }
@@ -194,6 +212,7 @@ Format webp_format() {
           .recognises =
               [](Bytes start) { return start.starts_with("RIFF") && has_at(start, 8, "WEBP"); },
           .inspect = inspect,
+          .check_whole = [](Bytes file) { chunks_of(file); },
           .restore = restore,
           .set_quality = set_quality,
           .set_plays = set_plays};
