@@ -3,8 +3,8 @@
 
 #include "host/messages.h"
 #include "procedures/batch/dialogs.h"
-#include "procedures/procedures.h"
 #include "procedures/learning/model_file.h"
+#include "procedures/procedures.h"
 
 namespace edgewise {
 namespace {
@@ -76,13 +76,13 @@ Results run(const Call& call) {
       gimp_message(summary.text().c_str());
     }
   }
-  return {summary.written, static_cast<int>(summary.failures.size()), summary.unchanged};
+  return {summary.written, summary.failed(), summary.unchanged};
 }
 
 }  // namespace
 
 Procedure batch_procedure() {
-  return {"plug-in-edgewise-batch", describe, run, Menu::kTop, Takes::kNoImage};
+  return {"plug-in-edgewise-batch", describe, run, Menu::kFolder, Takes::kNoImage};
 }
 
 }  // namespace edgewise

@@ -183,3 +183,32 @@ def test_another_format_and_quality(folders):
     assert batch(folders, format="webp") == (6, 0, 0)
     moving = Image.open(target / "moving.webp")
     assert (moving.n_frames, moving.info["loop"]) == (2, 3)  # a GIF counts only the repeats
+
+
+def test_results_differ_by_more_than_the_case_of_their_names(folders):
+    source, target = folders
+    for name in ("scan.png", "SCAN.tif"):
+        picture().save(source / name)
+    assert batch(folders, format="jpg") == (2, 0, 0)
+    assert {path.name for path in target.iterdir()} == {"scan.png.jpg", "SCAN.tif.jpg"}
+
+
+def test_skipping_looks_for_the_result_in_its_new_format(folders):
+    source, target = folders
+    target.mkdir(parents=True)
+    for name in "ab":
+        picture().save(source / f"{name}.png")
+    (target / "a.jpg").write_text("done")
+    (target / "b.png").write_text("of another job")
+    assert batch(folders, format="jpg", skip_existing=True) == (1, 0, 0)
+    assert (target / "a.jpg").read_text() == "done"
+    assert Image.open(target / "b.jpg").size == (80, 60)
+
+
+def test_hidden_folders_are_left_out(folders):
+    source, target = folders
+    (source / ".thumbnails").mkdir()
+    for name in ("a.png", ".thumbnails/a.png"):
+        picture().save(source / name)
+    assert batch(folders, recursive=True) == (1, 0, 0)
+    assert [path.name for path in target.rglob("*")] == ["a.png"]

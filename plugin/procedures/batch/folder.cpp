@@ -6,6 +6,7 @@
 #include <map>
 
 #include "host/owned.h"
+#include "procedures/batch/disk.h"
 
 namespace edgewise::batch {
 namespace {
@@ -14,6 +15,11 @@ namespace fs = std::filesystem;
 
 std::string in_lower_case(const Path& path) {
   return Allocated<char>(g_ascii_strdown(for_glib(path).c_str(), -1)).get();
+}
+
+bool is_same_file(const Path& a, const Path& b) {
+  std::error_code ignored;
+  return equivalent(a, b, ignored);
 }
 
 bool is_image(const Path& file) {
@@ -30,11 +36,12 @@ bool is_image(const Path& file) {
   return false;
 }
 
-void add_folder(const Search& search, const Path& within, Listing& listing) {
+void add_folder(const Search& search, const Path& within, Listing& listing, const StopFlag* stop) {
   std::error_code error;
   std::error_code ignored;
   for (fs::directory_iterator entry(search.input / within, error), end; !error && entry != end;
        entry.increment(error)) {
+    throw_if_raised(stop);
     const Path name = within / entry->path().filename();
     const bool is_hidden = for_glib(name.filename()).starts_with('.');
     const bool is_folder = entry->is_directory(ignored);
@@ -42,7 +49,7 @@ void add_folder(const Search& search, const Path& within, Listing& listing) {
       continue;
     }
     if (is_folder && !is_hidden && search.is_recursive && !entry->is_symlink(ignored)) {
-      add_folder(search, name, listing);
+      add_folder(search, name, listing, stop);
     } else if (!is_folder && !is_hidden && is_image(entry->path())) {
       listing.images.push_back({name, name});
       listing.originals.insert(weakly_canonical(entry->path(), ignored));
@@ -83,14 +90,37 @@ void name_results(std::vector<Entry>& images, const Format& format) {
 
 }  // namespace
 
-Listing list_folder(const Search& search) {
+Listing list_folder(const Search& search, const StopFlag* stop) {
   Listing listing;
-  add_folder(search, {}, listing);
+  add_folder(search, {}, listing, stop);
   std::ranges::sort(listing.images, {}, &Entry::name);
   if (search.format != nullptr) {
     name_results(listing.images, *search.format);
   }
+  for (size_t i = search.part - 1; i < listing.images.size(); i += search.parts) {
+    throw_if_raised(stop);
+    std::error_code ignored;
+    if (!search.skips_existing || !exists(search.output / listing.images[i].result, ignored)) {
+      listing.to_do.push_back(listing.images[i]);
+    }
+  }
   return listing;
+}
+
+void refuse_to_overwrite() {
+  throw Error(
+      translatable("The results would overwrite the originals. Choose another output folder."));
+}
+
+void check_output(const Search& search, const Listing& listing) {
+  if (is_same_file(search.input, search.output)) {
+    refuse_to_overwrite();
+  }
+  std::set<Path> folders;
+  for (const Entry& entry : listing.to_do) {
+    folders.insert((search.output / entry.result).parent_path());
+  }
+  std::ranges::for_each(folders, check_can_write_in);
 }
 
 std::string extension_of(const Path& file) {
@@ -100,11 +130,6 @@ std::string extension_of(const Path& file) {
     return "";
   }
   return (is_other_image(both.substr(1)) ? both : last).substr(1);  // as for xcf.gz
-}
-
-bool is_same_file(const Path& a, const Path& b) {
-  std::error_code ignored;
-  return equivalent(a, b, ignored);
 }
 
 std::string shown_name(const Path& file) {

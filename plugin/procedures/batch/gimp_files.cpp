@@ -3,6 +3,8 @@
 
 #include <memory>
 
+#include "host/messages.h"
+#include "procedures/batch/disk.h"
 #include "procedures/call/drawable_argument.h"
 #include "procedures/call/procedure.h"
 
@@ -10,22 +12,6 @@ namespace edgewise::batch {
 namespace {
 
 using Values = std::unique_ptr<GimpValueArray, decltype(&gimp_value_array_unref)>;
-
-struct RemoveFile {
-  void operator()(const Path* file) const {
-    std::error_code ignored;
-    remove(*file, ignored);
-  }
-};
-using Removal = std::unique_ptr<const Path, RemoveFile>;
-
-void throw_if_failed(GError* error) {
-  if (error != nullptr) {
-    const std::string cause = error->message;
-    g_error_free(error);
-    throw Error("%s", cause);
-  }
-}
 
 class FileProcedure {
  public:
@@ -73,27 +59,64 @@ void ask_for_original_tables(GimpImage* image, const Format& format, FileProcedu
   exporter.set("run-mode", GIMP_RUN_WITH_LAST_VALS);
 }
 
-}  // namespace
-
-std::string read_file(const Path& file) {
+// An exporter that fails may remove its file, and so makes room again.
+bool lacks_room_for(GimpImage* image, const Path& folder) {
+  constexpr uintmax_t kUsualBytes = 4;  // of a pixel
   std::error_code ignored;
-  if (exists(file, ignored) && !is_regular_file(file, ignored)) {  // reading a pipe could hang
-    throw Error(translatable("This is a folder or a device, and not a file."));
-  }
-  char* contents = nullptr;
-  gsize size = 0;
-  GError* error = nullptr;
-  g_file_get_contents(for_glib(file).c_str(), &contents, &size, &error);
-  const Allocated<char> owned(contents);
-  throw_if_failed(error);
-  return {contents, size};
+  return space(folder, ignored).available <
+         kUsualBytes * gimp_image_get_width(image) * gimp_image_get_height(image);
 }
 
-void write_file(const Path& file, const std::string& bytes) {
-  GError* error = nullptr;
-  g_file_set_contents(for_glib(file).c_str(), bytes.data(), std::ssize(bytes), &error);
-  throw_if_failed(error);
+// Of these drawables, with their children and masks, if nothing is compressed. It frees the list.
+uintmax_t raw_bytes(GimpItem** list) {
+  const Allocated<GimpItem*> items(list);
+  uintmax_t bytes = 0;
+  for (GimpItem** item = list; *item != nullptr; ++item) {
+    GimpDrawable* drawable = GIMP_DRAWABLE(*item);
+    const bool has_mask =
+        GIMP_IS_LAYER(*item) != 0 && gimp_layer_get_mask(GIMP_LAYER(*item)) != nullptr;
+    bytes += uintmax_t{has_mask ? 2U : 1U} * gimp_drawable_get_width(drawable) *
+             gimp_drawable_get_height(drawable) * gimp_drawable_get_bpp(drawable);
+    bytes += gimp_item_is_group(*item) != 0 ? raw_bytes(gimp_item_get_children(*item)) : 0;
+  }
+  return bytes;
 }
+
+// GIMP writes an XCF in its own process, and a failed write can crash it.
+void check_room_for_xcf(GimpImage* image, const Path& scratch) {
+  constexpr uintmax_t kOverhead = 16;  // one part in so many, for run lengths and tile pointers
+  constexpr uintmax_t kProperties = 1 << 16;  // bytes
+  const uintmax_t bytes = raw_bytes(reinterpret_cast<GimpItem**>(gimp_image_get_layers(image))) +
+                          raw_bytes(reinterpret_cast<GimpItem**>(gimp_image_get_channels(image)));
+  check_room_for(scratch, bytes + bytes / kOverhead + kProperties);
+}
+
+// GIMP 3.0 enters the time in the XMP with colons in its date, which is Exif's way.
+void mend_dates(std::string& bytes) {
+  for (const Bytes name : {"xmp:ModifyDate=\"", "xmp:MetadataDate=\"", "tiff:DateTime=\""}) {
+    const size_t at = bytes.find(name);
+    if (const size_t month = at + name.size() + 4;
+        at != Bytes::npos && has_at(bytes, month, ":") && has_at(bytes, month + 3, ":")) {
+      bytes[month] = bytes[month + 3] = '-';
+      overwrite(bytes, month + 6, "T");
+    }
+  }
+}
+
+// Several exporters do not notice that a write has failed.
+std::string whole_export(const Format& format, const Path& scratch) {
+  std::string bytes = read_file(scratch);
+  if (!guarded([&] { format.check_whole(bytes); }, [](const char* /*cause*/) {})) {
+    throw Error(translatable("GIMP wrote only a part of the result."));
+  }
+  mend_dates(bytes);
+  if (format.renew_checksums != nullptr) {
+    format.renew_checksums(bytes);
+  }
+  return bytes;
+}
+
+}  // namespace
 
 TemporaryImage load_image(const Format& format, const Path& file) {
   const Values values =
@@ -110,8 +133,12 @@ TemporaryImage load_image_from(const Format& format, const std::string& bytes) {
 }
 
 std::string export_image(GimpImage* image, const Format& format, const ExportSettings& settings,
-                         const Path& scratch) {
+                         const Path& folder) {
+  const Path scratch = folder / (std::string("export.") += usual_extension(format));
   const Removal removal(&scratch);
+  if (usual_extension(format) == "xcf") {
+    check_room_for_xcf(image, scratch);
+  }
   FileProcedure exporter(format.exporter, scratch,
                          translatable("This GIMP cannot write that format."));
   exporter.set("image", image);
@@ -122,8 +149,19 @@ std::string export_image(GimpImage* image, const Format& format, const ExportSet
   if (settings.contains(kOriginalTables)) {
     ask_for_original_tables(image, format, exporter);
   }
-  exporter.run();
-  return read_file(scratch);
+  std::string bytes;
+  try {
+    exporter.run();
+    bytes = whole_export(format, scratch);
+  } catch (const Error&) {
+    if (lacks_room_for(image, folder)) {
+      throw DiskFull();
+    }
+    check_room_after(scratch);
+    throw;
+  }
+  check_room_after(scratch);
+  return bytes;
 }
 
 }  // namespace edgewise::batch

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// Calls GIMP's loaders and exporters, and reads and writes whole files.
+// Calls GIMP's loaders and exporters.
 #pragma once
 
 #include "host/paths.h"
@@ -8,16 +8,13 @@
 
 namespace edgewise::batch {
 
-std::string read_file(const Path& file);
-// The file appears whole or not at all.
-void write_file(const Path& file, const std::string& bytes);
-
 // As it is stored: no preference of the user's turns it, or converts its colours.
 TemporaryImage load_image(const Format& format, const Path& file);
 TemporaryImage load_image_from(const Format& format, const std::string& bytes);
 
-// Gives the bytes, and removes `scratch` again. Settings that the exporter lacks are left out.
+// Gives the bytes, which pass through a file in `folder`. Settings that the exporter lacks are left
+// out.
 std::string export_image(GimpImage* image, const Format& format, const ExportSettings& settings,
-                         const Path& scratch);
+                         const Path& folder);
 
 }  // namespace edgewise::batch

@@ -6,10 +6,13 @@
 #include <utility>
 
 #include "host/messages.h"
+#include "procedures/batch/colors.h"
 #include "procedures/batch/folder.h"
 #include "procedures/batch/gimp_files.h"
-#include "procedures/drawables/animation.h"
+#include "procedures/batch/tags.h"
+#include "procedures/call/drawable_argument.h"
 #include "procedures/call/procedure.h"
+#include "procedures/drawables/animation.h"
 
 namespace edgewise::batch {
 namespace {
@@ -30,13 +33,6 @@ bool is_opaque(GimpLayer* layer) {
 int bits_of(GimpImage* image) {
   const Babl* format = gimp_drawable_get_format(GIMP_DRAWABLE(layers_of(image)[0]));
   return 8 * babl_format_get_bytes_per_pixel(format) / babl_format_get_n_components(format);
-}
-
-bool has_metadata(GimpImage* image) {
-  const Owned<GimpMetadata> metadata(gimp_image_get_metadata(image));
-  return metadata &&
-         Bytes(Allocated<char>(gimp_metadata_serialize(metadata.get())).get()).find("<tag") !=
-             Bytes::npos;
 }
 
 // Where a pixel is just an index, transparency takes one of the 256.
@@ -66,9 +62,8 @@ TemporaryImage as_image(GimpLayer* frame) {
 
 // Given a profile, GIMP's loaders and exporters change the colours of a palette. Given a linear
 // one, they change the depth or the curve.
-bool is_harmed_by(GimpColorProfile* profile, GimpImage* image) {
-  return gimp_image_get_base_type(image) == GIMP_INDEXED ||
-         gimp_color_profile_is_linear(profile) != 0;
+bool is_harmed_by(GimpColorProfile* profile, bool has_palette) {
+  return has_palette || gimp_color_profile_is_linear(profile) != 0;
 }
 
 // `by_gimp` says who brings the metadata.
@@ -78,7 +73,12 @@ void add_common_settings(GimpImage* image, const Format& format, bool by_gimp,
   for (const char* name : {"include-exif", "include-iptc", "include-xmp", "include-comment"}) {
     settings[name] = by_gimp;
   }
-  if (!by_gimp) {
+  if (by_gimp) {
+    prepare_tags(image, format);
+    // With none, an exporter would write the default one.
+    settings["include-comment"] =
+        Parasite(gimp_image_get_parasite(image, "gimp-comment"), gimp_parasite_free) != nullptr;
+  } else {
     gimp_image_detach_parasite(image, "gimp-comment");
   }
   // Without this, an exporter converts to sRGB. Format::restore drops a profile that was not there.
@@ -106,26 +106,47 @@ ImageFile::ImageFile(const Path& file) : bytes_(read_file(file)) {
   if (format_ == nullptr) {
     throw Error(translatable("This format is not among those that a batch takes."));
   }
-  facts_ = format_->inspect(bytes_);
+  info_ = format_->inspect(bytes_);
   load(file);
 }
 
-void ImageFile::load(const Path& file) {
-  image_ = facts_.for_loading.empty() ? load_image(*format_, file)
-                                      : load_image_from(*format_, facts_.for_loading);
-  const Owned<GimpColorProfile> profile(gimp_image_get_effective_color_profile(image()));
-  if (format_->without_profile != nullptr && is_harmed_by(profile.get(), image())) {
-    const std::string bare =
-        format_->without_profile(facts_.for_loading.empty() ? bytes_ : facts_.for_loading);
-    hides_profile_ = !bare.empty();
-    if (hides_profile_) {
-      image_ = load_image_from(*format_, bare);
+Owned<GimpColorProfile> ImageFile::load_pixels(const Path& file) {
+  Owned<GimpColorProfile> profile;
+  if (!info_.profile.empty()) {
+    profile.reset(gimp_color_profile_new_from_icc_profile(
+        reinterpret_cast<const guint8*>(info_.profile.data()), info_.profile.size(), nullptr));
+  }
+  if (!profile || !is_harmed_by(profile.get(), info_.has_palette)) {
+    image_ = info_.for_loading.empty() ? load_image(*format_, file)
+                                       : load_image_from(*format_, info_.for_loading);
+    // Only GIMP knows the profile that it makes of a PNG's gamma. Such a file may load twice.
+    profile.reset(gimp_image_get_effective_color_profile(image()));
+    if (format_->without_profile == nullptr ||
+        !is_harmed_by(profile.get(), gimp_image_get_base_type(image()) == GIMP_INDEXED)) {
+      return nullptr;
     }
   }
-  facts_.for_loading = std::string();
+  const std::string bare =
+      format_->without_profile(info_.for_loading.empty() ? bytes_ : info_.for_loading);
+  if (bare.empty()) {
+    return nullptr;
+  }
+  image_ = load_image_from(*format_, bare);
+  return profile;
+}
+
+void ImageFile::load(const Path& file) {
+  const Owned<GimpColorProfile> profile = load_pixels(file);
+  hides_profile_ = profile != nullptr;
+  if (!info_.is_mended) {
+    info_.for_loading = std::string();
+  }
   gimp_image_undo_disable(image());
+  if (info_.leaves_metadata_to_gimp) {
+    read_times_again(image(), file);
+  }
   const std::vector<GimpLayer*> layers = layers_of(image());
-  if (layers.empty() || (facts_.frames != 0 && std::ssize(layers) != facts_.frames)) {
+  if (layers.empty() || (info_.frames != 0 && std::ssize(layers) != info_.frames)) {
     throw Error(translatable("GIMP did not keep all of its frames or pages."));
   }
   had_palette_ = gimp_image_get_base_type(image()) == GIMP_INDEXED;
@@ -135,24 +156,35 @@ void ImageFile::load(const Path& file) {
   if (hides_profile_) {
     gimp_image_set_color_profile(image(), profile.get());
   }
+  if (format_->restore == nullptr) {
+    name_its_colors();
+  }
   for (GimpLayer* layer : layers) {
-    if (facts_.lacks_alpha && has_alpha(layer)) {
+    if (info_.lacks_alpha && has_alpha(layer)) {
       gimp_layer_flatten(layer);
     }
   }
-  if (facts_.has_partial_frames) {
+  if (info_.has_partial_frames) {
     complete_frames(layers, Untagged::kCombines);
   }
   // The exporters read the delay from the name, which the loaders write in the user's language.
-  for (size_t i = 0; i < facts_.delays.size(); ++i) {
+  for (size_t i = 0; i < info_.delays.size(); ++i) {
     const std::string name =
-        std::to_string(i) + " (" + std::to_string(facts_.delays[i]) + "ms) (replace)";
+        std::to_string(i) + " (" + std::to_string(info_.delays[i]) + "ms) (replace)";
     gimp_item_set_name(GIMP_ITEM(layers[i]), name.c_str());
   }
 }
 
+// A profile beside the numbers is for programs that do not know them, and cannot tell HDR.
+void ImageFile::name_its_colors() const {
+  if (info_.space && !give_profile(image(), *info_.space) &&
+      (info_.profile.empty() || info_.space->is_hdr())) {
+    throw Error(translatable("GIMP does not know its color space, so its colors would be wrong."));
+  }
+}
+
 void ImageFile::turn_upright() const {
-  const int orientation = facts_.orientation;
+  const int orientation = info_.orientation;
   if (orientation == 1) {
     gimp_image_policy_rotate(image(), FALSE);
     return;
@@ -171,58 +203,69 @@ const Format& ImageFile::format_for(const Output& output) const {
   return output.format != nullptr ? *output.format : *format_;
 }
 
-std::vector<const char*> ImageFile::check(const Output& output) const {
+void ImageFile::prepare_for(const Output& output) const {
   const Format& format = format_for(output);
   if (gimp_pdb_procedure_exists(gimp_get_pdb(), format.exporter) == 0) {
     throw Error(translatable("This GIMP cannot write that format."));
   }
   if (&format == format_) {
-    if (facts_.obstacle != nullptr) {
-      throw Error("%s", std::string(_(facts_.obstacle)) + ' ' + _("Choose another format."));
+    if (info_.obstacle != nullptr) {
+      throw Error("%s", std::string(_(info_.obstacle)) + ' ' + _("Choose another format."));
     }
-    return {};
+    return;
   }
   const std::vector<GimpLayer*> layers = layers_of(image());
   const bool is_xcf = usual_extension(format) == "xcf";  // which keeps the delays in the names
   if (layers.size() > 1 &&
-      !(facts_.delays.empty() ? format.holds.layers : format.holds.animation || is_xcf)) {
+      !(info_.delays.empty() ? format.holds.layers : format.holds.animation || is_xcf)) {
     throw Error(translatable("%s cannot hold its frames or layers."), format.title);
   }
   if (!format.holds.alpha && !is_opaque(layers[0])) {
     throw Error(translatable("%s cannot hold its transparency."), format.title);
   }
-  std::vector<const char*> losses;
-  if (format.holds.bits < bits_of(image())) {
-    losses.push_back(translatable("Files that have fewer colors or bits in the chosen format: %s"));
+  if (format_->restore != nullptr) {  // which would have brought the numbers back
+    name_its_colors();
   }
-  if (!format.holds.metadata && has_metadata(image())) {
-    losses.push_back(translatable("Files whose metadata the chosen format cannot hold: %s"));
+}
+
+Losses ImageFile::losses_in(const Format& format) const {
+  Losses losses = info_.lost;
+  if (&format == format_) {
+    return losses;
+  }
+  losses.insert(info_.lost_in_conversion.begin(), info_.lost_in_conversion.end());
+  if (format.holds.bits < bits_of(image()) ||
+      (!format.holds.metadata && exceeds_srgb(GIMP_DRAWABLE(layers_of(image())[0])))) {
+    losses.insert(translatable("Files that have fewer colors or bits in the chosen format: %s"));
+  }
+  if (!format.holds.metadata && has_tags(image())) {
+    losses.insert(kLosesMetadata);
   }
   return losses;
 }
 
-std::string ImageFile::export_like_original(const Path& scratch, ExportSettings settings) {
+std::string ImageFile::export_like_original(const Path& folder, ExportSettings settings) {
   if (hides_profile_) {
     gimp_image_detach_parasite(image(), "icc-profile");
   }
-  add_common_settings(image(), *format_, facts_.leaves_metadata_to_gimp, settings);
+  add_common_settings(image(), *format_, info_.leaves_metadata_to_gimp, settings);
   std::vector<std::string> exports;
-  if (facts_.has_palette_per_frame) {
+  if (info_.has_palette_per_frame) {
     for (GimpLayer* frame : layers_of(image())) {
       const TemporaryImage alone = as_image(frame);
       give_palette(alone.get(), *format_);
-      exports.push_back(export_image(alone.get(), *format_, settings, scratch));
+      exports.push_back(export_image(alone.get(), *format_, settings, folder));
     }
   } else {
-    if (had_palette_ && format_->holds.palette && !facts_.has_sheer_palette) {
+    if (had_palette_ && format_->holds.palette && !info_.has_sheer_palette) {
       give_palette(image(), *format_);
     }
-    exports.push_back(export_image(image(), *format_, settings, scratch));
+    exports.push_back(export_image(image(), *format_, settings, folder));
   }
-  return format_->restore != nullptr ? format_->restore(bytes_, exports) : exports[0];
+  return format_->restore != nullptr ? format_->restore(sound_bytes(), exports) : exports[0];
 }
 
-std::string ImageFile::convert(const Path& scratch, const Format& format,
+std::string ImageFile::convert(const Path& folder, const Format& format,
                                ExportSettings settings) const {
   turn_upright();
   if (!format.holds.metadata && gimp_image_get_base_type(image()) == GIMP_RGB &&
@@ -232,33 +275,42 @@ std::string ImageFile::convert(const Path& scratch, const Format& format,
         GIMP_COLOR_RENDERING_INTENT_RELATIVE_COLORIMETRIC, TRUE);
   }
   add_common_settings(image(), format, true, settings);
-  std::string bytes = export_image(image(), format, settings, scratch);
-  if (format.set_plays != nullptr && facts_.delays.size() > 1) {
-    format.set_plays(bytes, facts_.plays);
+  std::string bytes = export_image(image(), format, settings, folder);
+  if (format.set_plays != nullptr && info_.delays.size() > 1) {
+    format.set_plays(bytes, info_.plays);
   }
   return bytes;
 }
 
-void ImageFile::save(const Path& file, const Output& output) {
+Losses ImageFile::save(const Path& file, const Output& output, const WorkFolder& work) {
   const Format& format = format_for(output);
   const bool is_converted = &format != format_;
-  ExportSettings settings = is_converted ? ExportSettings() : facts_.settings;
-  if (format.set_quality != nullptr && (is_converted || output.quality != 0)) {
-    format.set_quality(settings, output.quality != 0 ? output.quality : facts_.quality);
+  Losses losses = losses_in(format);
+  ExportSettings settings = is_converted ? ExportSettings() : info_.settings;
+  const int quality = output.quality != 0 ? output.quality : info_.quality;
+  if (quality != kLossless && !format.holds.lossy_wide_gamut &&
+      exceeds_srgb(GIMP_DRAWABLE(layers_of(image())[0]))) {
+    format.set_quality(settings, kLossless);
+    losses.insert(
+        translatable("Files that are lossless and larger, to keep colors beyond sRGB: %s"));
+  } else if (format.set_quality != nullptr && (is_converted || output.quality != 0)) {
+    format.set_quality(settings, quality);
   }
-  const Allocated<char> unique(g_uuid_string_random());
-  const Path scratch =
-      file.parent_path() / (('.' + std::string(unique.get()) + '.') += usual_extension(format));
-  write_file(file, is_converted ? convert(scratch, format, settings)
-                                : export_like_original(scratch, settings));
+  work.deliver(file, is_converted ? convert(work.path(), format, settings)
+                                  : export_like_original(work.path(), settings));
+  if ((is_converted || info_.leaves_metadata_to_gimp) && format.holds.metadata &&
+      !holds_tags_of(image(), file)) {
+    losses.insert(kLosesMetadata);
+  }
+  return losses;
 }
 
-void ImageFile::save_unchanged(const Path& file, const Output& output) {
-  if (&format_for(output) == format_ && output.quality == 0) {
-    write_file(file, bytes_);
-  } else {
-    save(file, output);
+Losses ImageFile::save_unchanged(const Path& file, const Output& output, const WorkFolder& work) {
+  if (&format_for(output) != format_ || output.quality != 0) {
+    return save(file, output, work);
   }
+  work.deliver(file, bytes_);
+  return {};
 }
 
 }  // namespace edgewise::batch

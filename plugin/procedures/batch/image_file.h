@@ -3,9 +3,8 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
-#include "host/paths.h"
+#include "procedures/batch/disk.h"
 #include "procedures/batch/formats/format.h"
 #include "procedures/call/undo.h"
 
@@ -27,25 +26,32 @@ class ImageFile {
   // It is loaded as it is stored, and saved so in its own format.
   void turn_upright() const;
 
-  // Throws if the output cannot hold it. Otherwise gives what a chosen format takes from it, as
-  // messages for a number of files.
-  [[nodiscard]] std::vector<const char*> check(const Output& output) const;
+  // Comes before the filter. Throws if the output cannot hold the image.
+  void prepare_for(const Output& output) const;
 
-  // The file appears whole or not at all. This is the last use of the image.
-  void save(const Path& file, const Output& output);
+  // Gives what the result lacks. This is the last use of the image.
+  [[nodiscard]] Losses save(const Path& file, const Output& output, const WorkFolder& work);
   // The same, but with the original's own bytes unless another format or quality is asked for.
-  void save_unchanged(const Path& file, const Output& output);
+  [[nodiscard]] Losses save_unchanged(const Path& file, const Output& output,
+                                      const WorkFolder& work);
 
  private:
+  [[nodiscard]] const std::string& sound_bytes() const {
+    return info_.is_mended ? info_.for_loading : bytes_;
+  }
   void load(const Path& file);
+  void name_its_colors() const;
+  // Gives the profile if it was hidden from the loader.
+  Owned<GimpColorProfile> load_pixels(const Path& file);
   [[nodiscard]] const Format& format_for(const Output& output) const;
-  std::string export_like_original(const Path& scratch, ExportSettings settings);
-  [[nodiscard]] std::string convert(const Path& scratch, const Format& format,
+  [[nodiscard]] Losses losses_in(const Format& format) const;
+  std::string export_like_original(const Path& folder, ExportSettings settings);
+  [[nodiscard]] std::string convert(const Path& folder, const Format& format,
                                     ExportSettings settings) const;
 
   std::string bytes_;
   const Format* format_ = nullptr;
-  Facts facts_;
+  FileInfo info_;
   TemporaryImage image_;
   bool had_palette_ = false;
   bool hides_profile_ = false;  // from the loader and the exporter; the filter sees it

@@ -2,14 +2,21 @@
 #include "procedures/batch/job.h"
 
 #include <array>
+#include <future>
+#include <optional>
 
 #include "host/messages.h"
+#include "procedures/batch/layer_copies.h"
 #include "procedures/batch/settings_text.h"
-#include "procedures/output/apply_filter.h"
 #include "procedures/learning/model_file.h"
 
 namespace edgewise::batch {
 namespace {
+
+// So many files in a row show that the disk stays full. Before that, a smaller file may still fit.
+constexpr int kTriesWithoutRoom = 3;
+// Beside a file with more bytes of pixels than this, the next one is not loaded ahead.
+constexpr int64_t kMostBytesInCompany = int64_t{400} << 20U;
 
 Path folder_argument(const Call& call, const char* name) {
   const Owned<GFile> folder = file_argument(call.config, name);
@@ -33,45 +40,10 @@ const Format* format_argument(const Call& call) {
   return format;
 }
 
-[[noreturn]] void refuse_to_overwrite() {
-  throw Error(
-      translatable("The results would overwrite the originals. Choose another output folder."));
-}
-
-void make_folder(const Path& folder) {
-  if (std::error_code error; !create_directories(folder, error) && error) {
-    throw Error(translatable("The output folder cannot be made: %s."), error.message());
-  }
-}
-
-struct LayerCounts {
-  int filtered = 0;
-  int unchanged = 0;  // a model found nothing in them
-};
-
-// Text stays editable. A lock guards the original, and this is a copy.
-void filter_layers(const OperationRun& operation, GimpItem** list, LayerCounts& counts) {
-  const Allocated<GimpItem*> items(list);
-  for (GimpItem** item = list; *item != nullptr; ++item) {
-    const Unlocked unlocked(*item);
-    if (gimp_item_is_group(*item) != 0) {
-      filter_layers(operation, gimp_item_get_children(*item), counts);
-    } else if (gimp_item_is_text_layer(*item) == 0) {
-      GimpDrawable* layer = GIMP_DRAWABLE(*item);
-      const DrawablePixels pixels(layer, LiveFilters::kIgnore);
-      operation.connect(pixels.get().buffer());
-      fill_shadow(operation.renderer(), layer);
-      ++(operation.found_nothing() ? counts.unchanged : counts.filtered);
-      operation.connect(nullptr);
-      commit_shadow(layer);
-    }
-  }
-}
-
 }  // namespace
 
 bool Summary::has_remarks() const {
-  return !failures.empty() || !losses.empty() || unchanged > 0 || others > 0 || not_begun > 0;
+  return failed() > 0 || !losses.empty() || unchanged > 0 || others > 0 || not_begun > 0;
 }
 
 std::string Summary::text() const {
@@ -82,13 +54,14 @@ std::string Summary::text() const {
   const auto add = [&](const char* message, int count) {
     lines += count > 0 ? '\n' + counted(message, count) : "";
   };
-  add(translatable("Of those, unchanged because the model found nothing: %s"), unchanged);
+  add(translatable("Of those, unchanged because nothing was found in them: %s"), unchanged);
   for (const auto& [message, count] : losses) {
-    add(message, count);
+    add(message.c_str(), count);
   }
   add(translatable("Files not begun: %s"), not_begun);
   add(translatable("Other files and folders, left out: %s"), others);
-  add(translatable("Files that failed: %s"), static_cast<int>(failures.size()));
+  add(translatable("Files that failed: %s"), failed());
+  add(translatable("Of those, because the disk has no room for them: %s"), without_room);
   for (const std::string& failure : failures) {
     lines += '\n' + failure;
   }
@@ -120,85 +93,136 @@ OperationRun operation_of(const Call& call) {
 }
 
 Search search_of(const Call& call) {
-  return {folder_argument(call, "input-folder"), folder_argument(call, "output-folder"),
-          argument<gboolean>(call.config, "recursive") != 0, format_argument(call)};
+  return {folder_argument(call, "input-folder"),
+          folder_argument(call, "output-folder"),
+          argument<gboolean>(call.config, "recursive") != 0,
+          format_argument(call),
+          argument<int>(call.config, "part"),
+          argument<int>(call.config, "parts"),
+          argument<gboolean>(call.config, "skip-existing") != 0};
+}
+
+void check_arguments(const Call& call) {
+  const Search search = search_of(call);
+  if (search.input.empty() || search.output.empty()) {
+    throw Error(translatable("Choose an input and an output folder on this computer."));
+  }
+  if (search.format != nullptr &&
+      gimp_pdb_procedure_exists(gimp_get_pdb(), search.format->exporter) == 0) {
+    throw Error(translatable("This GIMP cannot write that format."));
+  }
+  if (search.part > search.parts) {
+    throw Error(translatable("The part must not be above the number of parts."));
+  }
 }
 
 Job::Job(const Call& call)
     : operation_(operation_of(call)),
       search_(search_of(call)),
       output_{search_.format, argument<int>(call.config, "quality")} {
-  if (search_.input.empty() || search_.output.empty()) {
-    throw Error(translatable("Choose an input and an output folder on this computer."));
-  }
-  if (is_same_file(search_.input, search_.output)) {
-    refuse_to_overwrite();
-  }
-  if (output_.format != nullptr &&
-      gimp_pdb_procedure_exists(gimp_get_pdb(), output_.format->exporter) == 0) {
-    throw Error(translatable("This GIMP cannot write that format."));
-  }
-  const int parts = argument<int>(call.config, "parts");
-  const int part = argument<int>(call.config, "part");
-  if (part > parts) {
-    throw Error(translatable("The part must not be above the number of parts."));
-  }
+  check_arguments(call);
   listing_ = list_folder(search_);
-  const bool skips = argument<gboolean>(call.config, "skip-existing") != 0;
-  std::vector<Entry> own;
-  for (size_t i = part - 1; i < listing_.images.size(); i += parts) {
-    std::error_code ignored;
-    if (!skips || !exists(search_.output / listing_.images[i].result, ignored)) {
-      own.push_back(listing_.images[i]);
-    }
-  }
-  listing_.images = std::move(own);
+  check_output(search_, listing_);
 }
 
-void Job::filter_file(const Entry& entry, Summary& summary) const {
+struct Job::Task {
+  Task(const Entry& own, const Path& input, const Output& output)
+      : entry(own), file(input / own.name) {
+    file.prepare_for(output);
+    layers = std::make_unique<LayerCopies>(file.image());
+  }
+
+  const Entry& entry;
+  ImageFile file;
+  std::unique_ptr<LayerCopies> layers;
+  std::future<bool> found;  // stands last, because it waits for the filter as it goes
+};
+
+std::unique_ptr<Job::Task> Job::begin(const Entry& entry) const {
   const Path result = search_.output / entry.result;
   if (listing_.originals.contains(weakly_canonical(result.parent_path()) / result.filename())) {
     refuse_to_overwrite();
   }
-  ImageFile file(search_.input / entry.name);
-  const std::vector<const char*> losses = file.check(output_);
-  LayerCounts layers;
-  {
-    const SelectionSetAside selection(file.image());
-    filter_layers(operation_, reinterpret_cast<GimpItem**>(gimp_image_get_layers(file.image())),
-                  layers);
-  }
-  make_folder(result.parent_path());
-  if (layers.filtered == 0 && layers.unchanged > 0) {
-    file.save_unchanged(result, output_);
-    ++summary.unchanged;
-  } else {
-    file.save(result, output_);
-  }
-  for (const char* loss : losses) {
+  check_can_replace(result);
+  return std::make_unique<Task>(entry, search_.input, output_);
+}
+
+void Job::finish(Task& task, const WorkFolder& work, Summary& summary) const {
+  const Path result = search_.output / task.entry.result;
+  const bool found = task.found.get();
+  task.layers->put_back();
+  for (const std::string& loss : found ? task.file.save(result, output_, work)
+                                       : task.file.save_unchanged(result, output_, work)) {
     ++summary.losses[loss];
   }
+  summary.unchanged += found ? 0 : 1;
   ++summary.written;
 }
 
+// While one file is filtered, GIMP exports the one before it and loads the one after it.
 Summary Job::run(const std::function<bool(int, const std::string&)>& proceed) const {
-  make_folder(search_.output);
   Summary summary;
   summary.others = listing_.others;
-  for (int index = 0; index < size(); ++index) {
-    const Entry& entry = listing_.images[index];
-    const std::string name = shown_name(entry.name);
-    if (!proceed(index, name)) {
-      summary.not_begun = size() - index;
-      break;
+  WorkFolder::clear_leftovers(search_.output);
+  std::optional<WorkFolder> work;
+  try {
+    make_folder(search_.output);
+    if (size() > 0) {
+      work.emplace(search_.output);
     }
+  } catch (const DiskFull&) {
+    summary.without_room = size();
+    return summary;
+  }
+  int in_a_row = 0;  // files without room
+  const auto attempt = [&](const Entry& entry, const std::function<void()>& step) {
     guarded(
-        [&] { filter_file(entry, summary); },
+        [&] {
+          try {
+            step();
+          } catch (const DiskFull&) {
+            ++summary.without_room;
+            ++in_a_row;
+          }
+        },
         [&](const char* cause) {
           summary.failures.emplace_back(
-              Allocated<char>(g_strdup_printf(_("Skipped “%s”. %s"), name.c_str(), cause)).get());
+              Allocated<char>(
+                  g_strdup_printf(_("Skipped “%s”. %s"), shown_name(entry.name).c_str(), cause))
+                  .get());
         });
+  };
+  const auto write = [&](std::unique_ptr<Task> task) {
+    if (task) {
+      attempt(task->entry, [&] {
+        finish(*task, *work, summary);
+        in_a_row = 0;
+      });
+    }
+  };
+  std::unique_ptr<Task> current;
+  int index = 0;
+  for (; index < size() && in_a_row < kTriesWithoutRoom &&
+         proceed(index, shown_name(listing_.to_do[index].name));
+       ++index) {
+    if (current && current->layers->bytes() > kMostBytesInCompany) {
+      write(std::exchange(current, nullptr));
+    }
+    std::unique_ptr<Task> next;
+    attempt(listing_.to_do[index], [&] {
+      std::unique_ptr<Task> loaded = begin(listing_.to_do[index]);
+      if (current) {
+        current->found.wait();
+      }
+      loaded->found = std::async(std::launch::async, &LayerCopies::filter, loaded->layers.get(),
+                                 std::cref(operation_));
+      next = std::move(loaded);
+    });
+    write(std::exchange(current, std::move(next)));
   }
+  (in_a_row < kTriesWithoutRoom ? summary.not_begun : summary.without_room) += size() - index;
+  write(std::move(current));
+  WorkFolder::clear_leftovers(search_.output);  // a batch that was dying may have held its lock
   return summary;
 }
 

@@ -7,6 +7,7 @@
 
 #include "host/messages.h"
 #include "procedures/batch/dialogs.h"
+#include "procedures/batch/lister.h"
 #include "procedures/batch/settings_text.h"
 #include "procedures/drawables/animation.h"
 #include "procedures/learning/saved_settings.h"
@@ -90,12 +91,11 @@ class Sample {
         nullptr, 0);
   }
 
-  void follow(const Search& search) {
-    if (search.input != search_.input || search.is_recursive != search_.is_recursive) {
-      search_ = search;
-      images_.clear();
-      guarded([&] { images_ = search.input.empty() ? images_ : list_folder(search).images; },
-              [](const char*) {});
+  // The file stays for as long as the folder has the same images.
+  void follow(const Path& folder, const std::vector<Entry>& images) {
+    if (folder != folder_ || !std::ranges::equal(images, images_, {}, &Entry::name, &Entry::name)) {
+      folder_ = folder;
+      images_ = images;
       next_ = 0;
       advance();
     }
@@ -106,7 +106,7 @@ class Sample {
     for (size_t tries = std::min(kMostTries, images_.size()); tries > 0 && !file_; --tries) {
       const Path& name = images_[next_++ % images_.size()].name;
       name_ = shown_name(name);
-      guarded([&] { file_.emplace(search_.input / name); }, [](const char*) {});
+      guarded([&] { file_.emplace(folder_ / name); }, [](const char*) {});
     }
     if (file_) {
       file_->turn_upright();
@@ -121,7 +121,7 @@ class Sample {
 
  private:
   TemporaryImage blank_;
-  Search search_;
+  Path folder_;
   std::vector<Entry> images_;
   size_t next_ = 0;
   std::string name_;
@@ -136,19 +136,19 @@ class Previews {
   Plan plan(const Pixels& photo) {
     const OperationRun chosen = operation_of(call_);
     const char* name = g_intern_string(gegl_node_get_operation(chosen.node()));
-    Recipe recipe{.photo = photo, .use = Recipe::Use::kPreviewOnly};
+    RunSpec run_spec{.photo = photo, .use = RunSpec::Use::kPreviewOnly};
     for (GParamSpec* spec : settings_of(name)) {
       if (spec->value_type == G_TYPE_DOUBLE) {
-        recipe.values[spec->name] = property_of<double>(chosen.node(), spec->name);
+        run_spec.values[spec->name] = property_of<double>(chosen.node(), spec->name);
       } else {
-        recipe.values[spec->name] = property_of<int>(chosen.node(), spec->name);
+        run_spec.values[spec->name] = property_of<int>(chosen.node(), spec->name);
       }
     }
     if (takes_model(name)) {
-      recipe.lesson =
-          Lesson::known(Allocated<char>(property_of<char*>(chosen.node(), "model")).get());
+      run_spec.model_request =
+          ModelRequest::known(Allocated<char>(property_of<char*>(chosen.node(), "model")).get());
     }
-    Plan plan = entries_.try_emplace(name, call_, name).first->second.operation.plan(recipe);
+    Plan plan = entries_.try_emplace(name, call_, name).first->second.operation.plan(run_spec);
     plan.key += name;
     return plan;
   }
@@ -217,6 +217,7 @@ GtkWidget* format_list(const Call& call) {
 void ask(const Call& call) {
   Dialog dialog(call, nullptr);
   Sample sample;
+  Lister lister([&] { g_object_notify(G_OBJECT(call.config), "input-folder"); });
   Previews previews(call);
   FilterControls controls(dialog);  // NOLINT(*-const-correctness): its handlers change it
   GtkWidget* model = dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_OPEN);
@@ -232,7 +233,7 @@ void ask(const Call& call) {
     g_object_notify(G_OBJECT(call.config), "input-folder");
   });
   std::string status;
-  Question question{
+  DialogSpec spec{
       .drawable = sample.layer(),
       .hint = "",
       .controls = Dialog::column(
@@ -243,22 +244,34 @@ void ask(const Call& call) {
            dialog.labelled("format", format_list(call)),
            dialog.controls({"quality", "skip-existing"})}),
       .check = [&] {
-        status = Error("", std::to_string(Job(call).size())).format(_("Images to filter: %s"));
+        check_arguments(call);
+        const Lister::Result* found = lister.result_for(search_of(call));
+        if (found == nullptr) {
+          throw Error(translatable("Reading the folder..."));
+        }
+        if (found->failure) {
+          std::rethrow_exception(found->failure);
+        }
+        status = Error("", std::to_string(found->listing.to_do.size()))
+                     .format(_("Images to filter: %s"));
         status += sample.exists() ? ". " + Error("", sample.name()).format(_("This is “%s”.")) : "";
         return status.c_str();
       }};
   Tool tool([&](Layers& layers) {
-    sample.follow(search_of(call));
+    const Search search = search_of(call);
+    if (const Lister::Result* found = lister.result_for(search)) {
+      sample.follow(search.input, found->listing.images);
+    }
     if (std::exchange(wants_next, false)) {
       sample.advance();
     }
-    if (question.drawable != sample.layer()) {
-      question.drawable = sample.layer();
+    if (spec.drawable != sample.layer()) {
+      spec.drawable = sample.layer();
       layers.doubt_all();  // which lets go of earlier files
     }
-    return previews.plan(layers.pixels(question.drawable, LiveFilters::kIgnore));
+    return previews.plan(layers.pixels(spec.drawable, LiveFilters::kIgnore));
   });
-  tool.ask(dialog, question);
+  tool.ask(dialog, spec);
 }
 
 }  // namespace edgewise::batch
