@@ -1,24 +1,25 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // plug-in-edgewise-smooth-texture grows a stroke or a patch to all of its texture, and calms or
-// removes that.
+// removes that. A texture that lies over the whole picture is lifted off it instead.
 
 #include <array>
 #include <cmath>
 #include <string>
 
 #include "base/error.h"
+#include "host/formats.h"
 #include "host/messages.h"
-#include "procedures/preview/mask_view.h"
-#include "procedures/procedures.h"
-#include "procedures/dialog/automatic_slider.h"
+#include "model/saved_model.h"
 #include "procedures/call/drawable_argument.h"
+#include "procedures/dialog/automatic_slider.h"
+#include "procedures/learning/model_file.h"
+#include "procedures/learning/overlay_session.h"
+#include "procedures/learning/saved_settings.h"
 #include "procedures/output/edited_filter.h"
 #include "procedures/output/mask_output.h"
-#include "procedures/learning/model_file.h"
-#include "procedures/learning/saved_settings.h"
+#include "procedures/preview/mask_view.h"
+#include "procedures/procedures.h"
 #include "procedures/strokes/strokes_argument.h"
-#include "procedures/learning/texture_session.h"
-#include "tools/subject/model.h"
 
 namespace edgewise {
 namespace {
@@ -28,12 +29,16 @@ constexpr OperationSettings kSettings{"edgewise:smooth-texture", kProperties};
 // A model carries these. A mask in place of the photo is nothing to start from.
 constexpr std::array kSavedProperties{"size", "amount", "keep-fine", "tolerance", "look"};
 constexpr OperationSettings kSaved{kSettings.operation, kSavedProperties};
+constexpr std::array kLiftProperties{"pattern", "grain"};
+constexpr OperationSettings kLift{"edgewise:lift-texture", kLiftProperties};
 constexpr int kMaskMode = 1;  // of "output-mode"
 
 constexpr const char* kBrushFirst =
     translatable("Brush over the texture. Edgewise then finds all of it.");
 constexpr const char* kNotFound = translatable(
     "This model's texture is not in the layer. Raise the tolerance, or paint white on it.");
+constexpr const char* kNoModel =
+    translatable("There is no model to save. Select a patch of one texture.");
 constexpr const char* kPhotoIsLost = translatable(
     "The layer no longer shows the photo on which the texture was marked. Brush over it again.");
 
@@ -59,10 +64,21 @@ void describe(GimpProcedure* procedure) {
                                   _("The selection"), nullptr, "mask", 2, _("The layer's mask"),
                                   nullptr, nullptr),
       "filter", G_PARAM_READWRITE);
+  gimp_procedure_add_choice_argument(
+      procedure, "method", _("Method"),
+      _("A hedge or a cloth is a region of the picture. Paper, print dots and grain lie over all "
+        "of it, and are lifted off."),
+      gimp_choice_new_with_values(
+          "region", static_cast<int>(Method::kRegion), _("Smooth its region"), nullptr, "lift",
+          static_cast<int>(Method::kLift), _("Lift it off the whole picture"), nullptr, "auto",
+          static_cast<int>(Method::kAuto), _("Automatic"), nullptr, nullptr),
+      "region", G_PARAM_READWRITE);
+  kLift.add_to(procedure);
   add_region_arguments(procedure);
   gimp_procedure_add_string_return_value(
       procedure, "model", _("Model"),
-      _("The text for the model property of edgewise:smooth-texture"), "", G_PARAM_READWRITE);
+      _("The text for the model property of edgewise:smooth-texture, or of edgewise:lift-texture"),
+      "", G_PARAM_READWRITE);
 }
 
 // With no marks at all, a script's filter smooths every texture, and so has no model.
@@ -76,8 +92,9 @@ class Job {
   explicit Job(const Call& call)
       : call_(call),
         edited_(call, kSettings, is_unmarked_script(call)),
-        strokes_(call, Marks::kAddAndTakeAway),
+        strokes_(call, StrokeMeaning::kAddAndTakeAway),
         operation_(call, kSettings),
+        lifting_(call, kLift),
         tool_([this](Layers& layers) { return plan(layers); }) {
     if (edited_) {
       guarded([&] { kept_ = kept_texture_marks(edited_.texts(), edited_.input(tool_.layers())); },
@@ -110,9 +127,17 @@ class Job {
             static_cast<grain::Look>(gimp_procedure_config_get_choice_id(call_.config, "look"))};
   }
 
+  [[nodiscard]] Method method() const;
+  [[nodiscard]] bool lifts() const {
+    return method() == Method::kAuto ? overlay_.lifts() : method() == Method::kLift;
+  }
+
   TextureMarks marks(Layers& layers);
+  Plan region_plan(const TextureMarks& all);
   Plan plan(Layers& layers);
+  Results deliver_lifted(const std::string& model);
   GtkWidget* controls(Dialog& dialog, GtkWidget* size);
+  void show_controls_of_method() const;
   const char* hint();
 
   const Call& call_;
@@ -120,37 +145,60 @@ class Job {
   std::optional<KeptMarks> kept_;
   Strokes strokes_;
   TextureSession session_;
+  OverlaySession overlay_;
   Operation operation_;
+  Operation lifting_;
   Tool tool_;
   bool is_asking_ = false;
+  GtkWidget* of_region_ = nullptr;
+  GtkWidget* of_lifting_ = nullptr;
 };
 
+// A filter that is corrected stays of its kind, and only a region can be selected.
+Method Job::method() const {
+  const auto chosen =
+      static_cast<Method>(gimp_procedure_config_get_choice_id(call_.config, "method"));
+  return chosen == Method::kAuto && (edited_ || !makes_filter()) ? Method::kRegion : chosen;
+}
+
 TextureMarks Job::marks(Layers& layers) {
-  const bool continues = starts_from_filter() && kept_;
+  const bool must_lift = method() == Method::kLift;
+  if (must_lift && !makes_filter()) {
+    throw Error(
+        translatable("A texture that lies over the whole picture has no region to select. Choose "
+                     "another method or output."));
+  }
+  const bool continues = starts_from_filter() && kept_ && !must_lift;
   const KeptMarks kept = continues ? *kept_ : KeptMarks();
-  TextureMarks marks{edited_.input(layers), {call_, strokes_, layers, kept}, {}, {}, {}, kept};
+  TextureMarks marks{
+      must_lift ? layers.pixels(call_.drawable, seen_by_new_filter(call_)) : edited_.input(layers),
+      {call_, strokes_, layers, kept},
+      {},
+      {},
+      {},
+      kept};
   if (continues) {
     marks.given = edited_.texts();
   } else if (origin_of(call_) == Origin::kFile) {
     marks.given.model = read_model_file(file_argument(call_.config, "model-file").get());
   } else if (origin_of(call_) == Origin::kSource) {
-    marks.source = teacher_of(call_, layers);
+    marks.source = training_sample_of(call_, layers);
   } else {
     marks.patch = layers.selected_part(call_.drawable);
   }
   return marks;
 }
 
-Plan Job::plan(Layers& layers) {
-  if (makes_filter()) {
-    check_can_filter(call_.drawable, merges(call_));
-  }
-  const TextureMarks all = marks(layers);
-  const auto learn = [this, all, tolerance = tolerance(), asks = is_asking_,
+Plan Job::region_plan(const TextureMarks& all) {
+  const auto learn = [this, all, may_lift = method() == Method::kAuto, tolerance = tolerance(),
+                      asks = is_asking_,
                       without_marks = hint_without_marks()](const StopFlag* stop) {
     std::string model = session_.model(all, stop);
     if (asks && model.empty()) {
       session_.prepare(all.photo, stop);
+      if (may_lift) {
+        overlay_.prepare(all.photo, stop);
+      }
       throw Error(without_marks);
     }
     if (asks && session_.finds_nothing(all, tolerance, stop)) {
@@ -158,21 +206,21 @@ Plan Job::plan(Layers& layers) {
     }
     return model;
   };
-  Recipe recipe{.photo = all.photo,
-                .lesson = Lesson{std::to_string(tolerance()) + ' ' + all.steps.key() +
-                                     all.key_without_strokes(),
-                                 learn},
-                .use = Recipe::Use::kPreviewOnly};
+  RunSpec run_spec{.photo = all.photo,
+                   .model_request = ModelRequest{std::to_string(tolerance()) + ' ' +
+                                                     all.steps.key() + all.key_without_strokes(),
+                                                 learn},
+                   .use = RunSpec::Use::kPreviewOnly};
   if (shows_mask()) {
-    recipe.shows = Shows::kMask;
-    recipe.values["output-mode"] = kMaskMode;
+    run_spec.shows = Shows::kMask;
+    run_spec.values["output-mode"] = kMaskMode;
   }
   if (!makes_filter()) {
-    recipe.use = Recipe::Use::kNewPixels;
+    run_spec.use = RunSpec::Use::kNewPixels;
   } else if (merges(call_) && !shows_mask()) {
-    recipe.use = Recipe::Use::kPhotosPixels;
+    run_spec.use = RunSpec::Use::kPhotosPixels;
   }
-  Plan plan = operation_.plan(recipe);
+  Plan plan = operation_.plan(run_spec);
   plan.start = [this, all, by_operation = plan.start, settings = settings(),
                 tolerance = tolerance()](int factor, const StopFlag* stop) {
     const std::optional<Renderer> draft =
@@ -182,10 +230,55 @@ Plan Job::plan(Layers& layers) {
   return plan;
 }
 
+Renderer everywhere(const Rect& place) {
+  return renderer_of(place, data_format(), [](Image& output, const Rect& area) {
+    write_opaque(std::array{Map(area, 1, 1)}, area, output);
+  });
+}
+
+// Which of the two plans is carried out shows only once the marks are measured.
+Plan Job::plan(Layers& layers) {
+  if (makes_filter()) {
+    check_can_filter(call_.drawable, merges(call_));
+  }
+  const TextureMarks all = marks(layers);
+  Plan plan = region_plan(all);
+  if (method() == Method::kRegion) {
+    return plan;
+  }
+  const auto overlay = [this, all, method = method()](const StopFlag* stop) {
+    return overlay_.model(all, method, stop);
+  };
+  const Plan lifted = lifting_.plan(
+      {.photo = all.photo,
+       .model_request =
+           ModelRequest{
+               text_argument(call_.config, "method") + all.steps.key() + all.key_without_strokes(),
+               [overlay](const StopFlag* stop) { return overlay(stop).value_or(""); }},
+       .use = merges(call_) ? RunSpec::Use::kPhotosPixels : RunSpec::Use::kPreviewOnly});
+  plan.key += lifted.key;
+  plan.start = [=, by_region = plan.start, is_mask = shows_mask()](int factor,
+                                                                   const StopFlag* stop) {
+    if (!overlay(stop)) {
+      return by_region(factor, stop);
+    }
+    // A draft is too small to show such a texture, and so looks the same without it.
+    const Pixels small = all.photo.reduced(factor);
+    if (is_mask) {
+      return everywhere(small.place());
+    }
+    return factor > 1 ? renderer_of(small) : lifted.start(factor, stop);
+  };
+  return plan;
+}
+
 GtkWidget* Job::controls(Dialog& dialog, GtkWidget* size) {
   GtkWidget* keep_fine = dialog.control("keep-fine");
   GtkWidget* look =
       Dialog::column({dialog.control("look"), dialog.control("amount"), size, keep_fine});
+  of_region_ = Dialog::column({look, dialog.control("tolerance"), region_controls(dialog)});
+  of_lifting_ = dialog.controls({"pattern", "grain"});
+  dialog.on_change([this] { show_controls_of_method(); });
   GtkWidget* filter = Dialog::column({edited_.controls(dialog)});
   for (GtkWidget* widget : {look, filter}) {
     dialog.enable_if(widget, [this] { return makes_filter(); });
@@ -194,14 +287,25 @@ GtkWidget* Job::controls(Dialog& dialog, GtkWidget* size) {
   GtkWidget* advanced =
       Dialog::column({origin_controls(dialog, call_), Strokes::layer_control(dialog),
                       dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)});
-  return Dialog::column({look, dialog.control("tolerance"), region_controls(dialog),
+  return Dialog::column({dialog.control("method"), of_region_, of_lifting_,
                          dialog.control("output"), strokes_.keep_control(dialog), filter,
                          Dialog::folded(_("_Advanced"), advanced)});
 }
 
+void Job::show_controls_of_method() const {
+  gtk_widget_set_visible(of_region_, lifts() ? FALSE : TRUE);
+  gtk_widget_set_visible(of_lifting_, lifts() ? TRUE : FALSE);
+}
+
 // Throws until something is marked.
 const char* Job::hint() {
-  if (!strokes_.easel()->painting.pixels() && origin_of(call_) == Origin::kSelection &&
+  show_controls_of_method();
+  if (lifts()) {
+    return _(
+        "This texture lies over the whole picture, so it is lifted off. Judge it at full size. If "
+        "it is a part of the picture, change the method.");
+  }
+  if (!strokes_.paint_state()->painting.pixels() && origin_of(call_) == Origin::kSelection &&
       !(edited_ && kept_) && !has_selection(call_.drawable)) {
     throw Error(hint_without_marks());
   }
@@ -216,7 +320,7 @@ const char* Job::hint() {
 
 void Job::ask() {
   check_can_filter(call_.drawable, false);
-  g_object_set(call_.config, "output", "filter", "output-mode", "image", nullptr);
+  g_object_set(call_.config, "output", "filter", "output-mode", "image", "method", "auto", nullptr);
   if (!edited_) {
     g_object_set(call_.config, "size", 0.0, nullptr);  // the last one was for another texture
     if (settings().look == grain::Look::kRemove) {     // the default is for scripts
@@ -235,14 +339,37 @@ void Job::ask() {
         measured > 0 ? grain::automatic_size(settings().look, measured, place) : 0;
     show_chosen_value(size, static_cast<int>(std::ceil(chosen)));
   };
-  tool_.ask(dialog,
-            {.drawable = call_.drawable,
-             .hint = _("Add what is missing, and take away what is too much. Then press OK."),
-             .controls = controls(dialog, size),
-             .easel = strokes_.easel(),
-             .check = [this] { return hint(); },
-             .on_result = show_size});
+  const char* usual_hint = _("Add what is missing, and take away what is too much. Then press OK.");
+  // The automatic method is known only when its result comes.
+  const auto on_result = [&, lifted = false]() mutable {
+    show_size();
+    if (const bool now = lifts(); std::exchange(lifted, now) != now) {
+      dialog.update_status([&] {
+        const char* own = hint();
+        return own != nullptr ? own : usual_hint;
+      });
+    }
+  };
+  tool_.ask(dialog, {.drawable = call_.drawable,
+                     .hint = usual_hint,
+                     .controls = controls(dialog, size),
+                     .paint_state = strokes_.paint_state(),
+                     .check = [this] { return hint(); },
+                     .on_result = on_result});
   is_asking_ = false;
+}
+
+Results Job::deliver_lifted(const std::string& model) {
+  if (const Owned<GFile> file = file_argument(call_.config, "save-model")) {
+    if (model.empty()) {
+      throw Error(kNoModel);
+    }
+    write_model_file(file.get(), model);
+  }
+  return strokes_.deliver_with([&] {
+    apply_to_whole_drawable(call_, tool_, kLift, {model}, _("Lift Texture"));
+    return Results{model};
+  });
 }
 
 Results Job::deliver() {
@@ -250,6 +377,9 @@ Results Job::deliver() {
     check_can_filter(call_.drawable, merges(call_));
   }
   const TextureMarks all = marks(tool_.layers());
+  if (const std::optional<std::string> model = overlay_.model(all, method(), nullptr)) {
+    return deliver_lifted(*model);
+  }
   FilterTexts texts = session_.texts(all);
   const Owned<GFile> file = file_argument(call_.config, "save-model");
   if (texts.model.empty() && starts_from_filter() && !edited_.texts().model.empty()) {
@@ -257,12 +387,12 @@ Results Job::deliver() {
   }
   if (texts.model.empty() && (file || !makes_filter())) {
     throw Error(
-        file ? translatable("There is no model to save. Select a patch of one texture.")
+        file ? kNoModel
              : translatable(
                    "Nothing of the layer is selected. Select a patch of the texture first."));
   }
-  if (file || origin_of(call_) != Origin::kFile) {
-    texts.model = subject::with_settings(texts.model, kSaved.save(call_.config));
+  if (!texts.model.empty() && (file || origin_of(call_) != Origin::kFile)) {
+    texts.model = with_settings(texts.model, kSaved.save(call_.config));
   }
   if (file) {
     write_model_file(file.get(), texts.model);
