@@ -1,27 +1,45 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "host/menus.h"
 
-#include <array>
+#include <string>
 
 #include "host/messages.h"
-#include "host/owned.h"
 
 namespace edgewise {
+namespace {
+
+const char* submenu_of(Menu menu) {
+  switch (menu) {
+    case Menu::kSelect:
+      return _("Select");
+    case Menu::kRestore:
+      return _("Restore");
+    case Menu::kStylize:
+      return _("Stylize");
+    case Menu::kClassic:
+      return _("Classic Filters");
+    case Menu::kDepthAndVideo:
+      return _("Depth, Motion and Video");
+    default:
+      return nullptr;
+  }
+}
+
+}  // namespace
 
 const char* menu_path(Menu menu) {
-  // GIMP sorts by the path, and then folds a double slash. So the empty name comes first.
-  const std::array<const char*, 9> names{"",
-                                         nullptr,
-                                         _("Smooth"),
-                                         _("Photo"),
-                                         _("Select"),
-                                         _("Artistic"),
-                                         _("Depth and Motion"),
-                                         _("Video"),
-                                         _("Smooth by Learned Colors")};
-  const Allocated<char> path(
-      g_strjoin("/", "<Image>/Filters/Edgewise", names[static_cast<size_t>(menu)], nullptr));
-  return g_intern_string(path.get());
+  // GIMP sorts the paths as text, and then drops repeated slashes and an unknown [section]. Where a
+  // slash sorts before the letters, more of them put an entry higher. Most locales on Linux ignore
+  // it, so there the section puts an entry above or below the submenus, which go by their names.
+  const int place = static_cast<int>(menu);
+  std::string path = "<Image>/Filters/Edgewise/";
+  path.append(static_cast<int>(Menu::kAbout) - place, '/');
+  if (const char* submenu = submenu_of(menu)) {
+    path += submenu;
+  } else {
+    path += (menu < Menu::kSelect ? "[" : "[zz") + std::to_string(place) + ']';
+  }
+  return g_intern_string(path.c_str());
 }
 
 }  // namespace edgewise

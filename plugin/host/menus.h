@@ -5,17 +5,18 @@
 
 namespace edgewise {
 
-// Filters ▸ Edgewise, and its submenus.
+// The places in Filters ▸ Edgewise, from the top. Within one, GIMP sorts by the label.
 enum class Menu : uint8_t {
-  kMainJob,  // the first entry of kTop
+  kMainJob,
   kTop,
-  kSmooth,
-  kPhoto,
-  kSelect,
-  kArtistic,
-  kDepth,
-  kVideo,
-  kCoOccurrence
+  kSelect,  // the submenus
+  kRestore,
+  kStylize,
+  kClassic,
+  kDepthAndVideo,
+  kFolder,  // entries below them
+  kSettings,
+  kAbout,
 };
 
 // Translated, and never freed.

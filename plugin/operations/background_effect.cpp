@@ -44,6 +44,7 @@ property_string (strokes, _("Strokes"), "")
 #include "base/error.h"
 #include "host/formats.h"
 #include "host/messages.h"
+#include "model/saved_model.h"
 #include "operations/shared/filter.h"
 
 #define GEGL_OP_BUNDLE
@@ -73,7 +74,7 @@ class BackgroundEffect : public Filter {
   }
 
   void study(const Inputs& inputs, const Host& host) override {
-    matte_ = subject::find(inputs.main, subject::parse_model(o_.model), host.parallel_for);
+    matte_ = subject::find(inputs.main, parse_subject_model(o_.model), host.parallel_for);
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
@@ -93,7 +94,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:background-effect",
-       .title = _("Background Effect"),
+       .title = _("Blur or Gray the Background"),
        .summary = _("Blur the background or turn it gray, and keep the subject as it is"),
        .create = edgewise::create_filter<edgewise::BackgroundEffect>});
 }

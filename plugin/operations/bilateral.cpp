@@ -83,8 +83,8 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(GEGL_OPERATION_CLASS(klass),
                           {.name = "edgewise:bilateral",
                            .summary = _("Average each pixel with its neighbors of similar color"),
-                           .menu = edgewise::Menu::kSmooth,
-                           .menu_label = _("Blend Similar _Colors (Bilateral Filter)..."),
+                           .menu = edgewise::Menu::kClassic,
+                           .menu_label = _("_Bilateral Filter..."),
                            .create = edgewise::create_filter<edgewise::Bilateral>});
 }
 

@@ -5,8 +5,8 @@
 #include <memory>
 #include <optional>
 
-#include "tools/cartoon/enlarged.h"
 #include "operations/shared/filter.h"
+#include "tools/cartoon/enlarged.h"
 
 namespace edgewise {
 

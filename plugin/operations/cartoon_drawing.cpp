@@ -23,7 +23,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:cartoon-drawing",
        .summary = _("Turn a photo into flat colors and shades with dark outlines"),
-       .menu = edgewise::Menu::kArtistic,
+       .menu = edgewise::Menu::kStylize,
        .menu_label = _("_Cartoon Drawing..."),
        .create = [](GeglOperation* operation) -> std::unique_ptr<edgewise::Filter> {
          return std::make_unique<edgewise::Cartoon<GeglProperties> >(*GEGL_PROPERTIES(operation));

@@ -53,11 +53,11 @@ property_string (model, _("Model"), "")
 #include <string>
 
 #include "filters/cooccurrence/learn.h"
-#include "filters/cooccurrence/model_text.h"
 #include "filters/cooccurrence/rolling.h"
 #include "filters/cooccurrence/smoother.h"
 #include "host/messages.h"
 #include "image/tiling.h"
+#include "model/saved_model.h"
 #include "operations/shared/filter.h"
 
 #define GEGL_OP_BUNDLE
@@ -76,7 +76,7 @@ class CoOccurrence : public Filter {
   Needs configure(const Sizes& sizes) override {
     smoother_.reset();
     const std::string_view text = o_.model != nullptr ? o_.model : "";
-    given_ = text.empty() ? std::nullopt : std::optional(parse_model(text));
+    given_ = text.empty() ? std::nullopt : std::optional(parse_co_occurrence_model(text));
     settings_ = {o_.radius, o_.iterations, as_stored(o_.softness), as_stored(o_.selectivity),
                  !given_ && suits_grid(sizes.input, o_.clusters)};
     learning_ = LearnSettings::following(o_.clusters, o_.learn_radius, o_.radius);
@@ -135,8 +135,8 @@ static void gegl_op_class_init(GeglOpClass* klass) {
        .summary =
            _("Smooth textures and keep the boundaries between them, by learning which colors "
              "lie next to each other"),
-       .menu = edgewise::Menu::kCoOccurrence,
-       .menu_label = _("Learn From the _Layer (Co-occurrence Filter)..."),
+       .menu = edgewise::Menu::kClassic,
+       .menu_label = _("_Co-occurrence Filter..."),
        .create = edgewise::create_filter<edgewise::cooccurrence::CoOccurrence>});
 }
 

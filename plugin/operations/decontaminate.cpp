@@ -7,8 +7,8 @@
 
 #include "host/formats.h"
 #include "host/messages.h"
-#include "tools/matte/clean_colors.h"
 #include "operations/shared/filter.h"
+#include "tools/matte/clean_colors.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_COMPOSER

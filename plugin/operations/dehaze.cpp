@@ -84,7 +84,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(GEGL_OPERATION_CLASS(klass),
                           {.name = "edgewise:dehaze",
                            .summary = _("Remove haze, fog and smog"),
-                           .menu = edgewise::Menu::kPhoto,
+                           .menu = edgewise::Menu::kRestore,
                            .menu_label = _("Remove _Haze..."),
                            .create = edgewise::create_filter<edgewise::Dehaze>});
 }

@@ -83,7 +83,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(GEGL_OPERATION_CLASS(klass),
                           {.name = "edgewise:detail",
                            .summary = _("Strengthen or soften detail, without halos at edges"),
-                           .menu = edgewise::Menu::kPhoto,
+                           .menu = edgewise::Menu::kStylize,
                            .menu_label = _("Enhance _Detail..."),
                            .create = edgewise::create_filter<edgewise::Detail>});
 }

@@ -17,8 +17,8 @@ static void gegl_op_class_init(GeglOpClass* klass) {
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:guided-filter",
        .summary = _("Smooth weak detail, such as skin and noise, and keep strong edges"),
-       .menu = edgewise::Menu::kSmooth,
-       .menu_label = _("Smooth _Weak Detail (Guided Filter)..."),
+       .menu = edgewise::Menu::kClassic,
+       .menu_label = _("_Guided Filter..."),
        .create = [](GeglOperation* operation) {
          return make_guided_filter(operation,
                                    edgewise::GuidedProperties::of(*GEGL_PROPERTIES(operation)));

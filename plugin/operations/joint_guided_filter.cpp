@@ -16,8 +16,8 @@ static void gegl_op_class_init(GeglOpClass* klass) {
   edgewise::define_filter(GEGL_OPERATION_CLASS(klass),
                           {.name = "edgewise:joint-guided-filter",
                            .summary = _("Smooth the layer, and give it the edges of a guide image"),
-                           .menu = edgewise::Menu::kSmooth,
-                           .menu_label = _("Smooth Along a _Guide (Joint Guided Filter)..."),
+                           .menu = edgewise::Menu::kClassic,
+                           .menu_label = _("_Joint Guided Filter..."),
                            .create =
                                [](GeglOperation* operation) {
                                  return make_guided_filter(

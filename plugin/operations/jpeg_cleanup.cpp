@@ -15,8 +15,8 @@ property_double (strength, _("Strength"), 1.0)
 #else
 
 #include "host/messages.h"
-#include "tools/jpeg/cleanup.h"
 #include "operations/shared/filter.h"
+#include "tools/jpeg/cleanup.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_FILTER
@@ -42,7 +42,7 @@ class JpegCleanup : public Filter {
 
  private:
   const GeglProperties& o_;
-  std::optional<jpeg::Treatment> treatment_;
+  std::optional<jpeg::CleanupSteps> treatment_;
 };
 
 }  // namespace

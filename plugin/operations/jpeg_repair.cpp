@@ -15,8 +15,8 @@ property_double (amount, _("Amount"), 1.0)
 #else
 
 #include "host/messages.h"
-#include "tools/jpeg/repair.h"
 #include "operations/shared/filter.h"
+#include "tools/jpeg/repair.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_FILTER
@@ -40,7 +40,7 @@ class JpegRepair : public Filter {
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
-    jpeg::clean(inputs.main, output, area, jpeg::treatment_for(compression_, as_stored(o_.amount)),
+    jpeg::clean(inputs.main, output, area, jpeg::steps_for(compression_, as_stored(o_.amount)),
                 host.parallel_for);
   }
 
@@ -57,7 +57,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:jpeg-repair",
        .summary = _("Measure the damage of JPEG compression, and remove as much as there is"),
-       .menu = edgewise::Menu::kPhoto,
+       .menu = edgewise::Menu::kRestore,
        .menu_label = _("Clean Up _JPEG..."),
        .create = edgewise::create_filter<edgewise::JpegRepair>});
 }

@@ -23,9 +23,9 @@ property_enum (output_mode, _("Output"), EdgewiseFlowOutput, edgewise_flow_outpu
 #else
 
 #include "host/messages.h"
+#include "operations/shared/filter.h"
 #include "tools/motion/color_wheel.h"
 #include "tools/motion/flow.h"
-#include "operations/shared/filter.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_COMPOSER
@@ -48,7 +48,7 @@ class OpticalFlow : public Filter {
   Needs configure(const Sizes& /*sizes*/) override { return {0, key_of(o_.max_motion)}; }
 
   void study(const Inputs& inputs, const Host& host) override {
-    flow_ = std::make_unique<labelling::Upsampler>(
+    flow_ = std::make_unique<Upsampler>(
         motion::find_flow(inputs.main, *inputs.aux, o_.max_motion, host));
     fast_ = motion::fast_speed(*flow_);
   }
@@ -66,7 +66,7 @@ class OpticalFlow : public Filter {
 
  private:
   const GeglProperties& o_;
-  std::unique_ptr<labelling::Upsampler> flow_;
+  std::unique_ptr<Upsampler> flow_;
   float fast_ = 1;
 };
 

@@ -52,8 +52,8 @@ class Recolor : public Filter {
     const scribble::StrokeReading reading(inputs.main, *inputs.aux, scribble::StrokeKind::kColors,
                                           host.parallel_for);
     const auto [seeds, colors] =
-        read_paint_seeds(*reading.solid(inputs.main, *inputs.aux), photo.factor(), paint,
-                         o_.keep_background != 0, host.parallel_for);
+        read_paint_seeds(*reading.solid(inputs.main, *inputs.aux), reading.kept_ground(),
+                         photo.factor(), paint, o_.keep_background != 0, host.parallel_for);
     const Labels labels = spread(photo, seeds, false, host.parallel_for);
     result_ = std::make_unique<scribble::Recoloring>(std::move(photo.levels[0]), labels, colors,
                                                      paint, inputs.main.space());

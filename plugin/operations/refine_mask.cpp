@@ -40,10 +40,10 @@ EDGEWISE_DEVICE_PROPERTY
 
 #include "host/formats.h"
 #include "host/messages.h"
-#include "tools/matte/measured_matte.h"
 #include "operations/shared/compute_device.h"
 #include "operations/shared/filter.h"
 #include "tools/matte/feathering.h"
+#include "tools/matte/measured_matte.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_COMPOSER

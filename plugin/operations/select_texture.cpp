@@ -20,10 +20,10 @@ property_double (tolerance, _("Tolerance"), 0.16)
 
 #include <memory>
 
-#include "tools/grain/learning.h"
 #include "host/formats.h"
 #include "host/messages.h"
 #include "operations/shared/filter.h"
+#include "tools/grain/learning.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_COMPOSER

@@ -71,11 +71,11 @@ property_string (strokes, _("Strokes"), "")
 #include <string>
 
 #include "base/error.h"
-#include "tools/grain/smoother.h"
 #include "host/formats.h"
 #include "host/messages.h"
+#include "model/saved_model.h"
 #include "operations/shared/filter.h"
-#include "region/model_text.h"
+#include "tools/grain/smoother.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_FILTER
@@ -96,7 +96,7 @@ class SmoothTexture : public Filter {
 
   Needs configure(const Sizes& sizes) override {
     const std::string_view text = o_.model != nullptr ? o_.model : "";
-    model_ = text.empty() ? std::nullopt : region::parse_model(text);
+    model_ = text.empty() ? std::nullopt : parse_texture_model(text);
     settings_ = {as_stored(o_.size), static_cast<float>(o_.amount),
                  static_cast<float>(o_.keep_fine), o_.output_mode == kTextureOutputMask,
                  static_cast<grain::Look>(o_.look)};
@@ -108,10 +108,10 @@ class SmoothTexture : public Filter {
     smoother_ = std::make_unique<grain::Smoother>(inputs.main, model_ ? &*model_ : nullptr,
                                                   as_stored(o_.tolerance), host);
     // Statistics would find the texture, but not what a stroke has taken away.
-    const grain::Finding finding = smoother_->finding();
+    const grain::SearchOutcome finding = smoother_->finding();
     if (!marks().empty() &&
-        (finding == grain::Finding::kNothing ||
-         (finding == grain::Finding::kOtherPhoto && region::parse_marks(marks()).has_strokes()))) {
+        (finding == grain::SearchOutcome::kNothing ||
+         (finding == grain::SearchOutcome::kOtherPhoto && parse_marks(marks()).has_strokes()))) {
       throw Error(translatable(
           "The layer no longer shows the photo on which the texture was marked. Choose Smooth "
           "Selected Texture, and brush over it again."));
@@ -119,7 +119,7 @@ class SmoothTexture : public Filter {
   }
 
   [[nodiscard]] bool found_nothing() const override {
-    return smoother_->finding() == grain::Finding::kNothing && !settings_.shows_mask;
+    return smoother_->finding() == grain::SearchOutcome::kNothing && !settings_.shows_mask;
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
@@ -144,7 +144,7 @@ static void gegl_op_class_init(GeglOpClass* klass) {
       {.name = "edgewise:smooth-texture",
        .summary =
            _("Remove textures, such as the grain of paper, and keep shading, lines and edges"),
-       .menu = edgewise::Menu::kTop,
+       .menu = edgewise::Menu::kStylize,
        .menu_label = _("Smooth _All Textures..."),
        .create = edgewise::create_filter<edgewise::SmoothTexture>});
 }

@@ -23,8 +23,8 @@ property_int (min_disparity, _("Smallest shift"), 0)
 #include "base/error.h"
 #include "host/formats.h"
 #include "host/messages.h"
-#include "tools/motion/stereo.h"
 #include "operations/shared/filter.h"
+#include "tools/motion/stereo.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_COMPOSER
@@ -51,7 +51,7 @@ class StereoDepth : public Filter {
   }
 
   void study(const Inputs& inputs, const Host& host) override {
-    depth_ = std::make_unique<labelling::Upsampler>(
+    depth_ = std::make_unique<Upsampler>(
         motion::find_depth(inputs.main, *inputs.aux, {o_.min_disparity, o_.max_disparity}, host));
   }
 
@@ -63,7 +63,7 @@ class StereoDepth : public Filter {
 
  private:
   const GeglProperties& o_;
-  std::unique_ptr<labelling::Upsampler> depth_;
+  std::unique_ptr<Upsampler> depth_;
 };
 
 }  // namespace

@@ -38,11 +38,11 @@ property_double (despeckle, _("Remove specks"), 0.0)
 
 #else
 
+#include "filters/texture/smoother.h"
 #include "host/messages.h"
 #include "opencl/engines.h"
 #include "operations/shared/compute_device.h"
 #include "operations/shared/filter.h"
-#include "filters/texture/smoother.h"
 
 #define GEGL_OP_BUNDLE
 #define GEGL_OP_FILTER
@@ -87,8 +87,8 @@ static void gegl_op_class_init(GeglOpClass* klass) {
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:texture-filter",
        .summary = _("Flatten fine texture and noise, and keep edges between colors"),
-       .menu = edgewise::Menu::kSmooth,
-       .menu_label = _("_Flatten Fine Texture (Texture Filter)..."),
+       .menu = edgewise::Menu::kClassic,
+       .menu_label = _("_Texture Filter..."),
        .create = edgewise::create_filter<edgewise::TextureFilter>});
 }
 

@@ -15,8 +15,8 @@ static void gegl_op_class_init(GeglOpClass* klass) {
       GEGL_OPERATION_CLASS(klass),
       {.name = "edgewise:weighted-median",
        .summary = _("Remove specks and small details, and keep edges and corners"),
-       .menu = edgewise::Menu::kSmooth,
-       .menu_label = _("Remove _Specks (Weighted Median)..."),
+       .menu = edgewise::Menu::kClassic,
+       .menu_label = _("_Weighted Median..."),
        .create = [](GeglOperation* operation) {
          return edgewise::make_median_filter<edgewise::median::Statistic::kMedian>(
              *GEGL_PROPERTIES(operation));

@@ -16,8 +16,8 @@ static void gegl_op_class_init(GeglOpClass* klass) {
       {.name = "edgewise:weighted-mode",
        .summary =
            _("Give each pixel the commonest color around it, for flat areas with hard edges"),
-       .menu = edgewise::Menu::kSmooth,
-       .menu_label = _("Flatten Into _Patches (Weighted Mode)..."),
+       .menu = edgewise::Menu::kClassic,
+       .menu_label = _("Weighted M_ode..."),
        .create = [](GeglOperation* operation) {
          return edgewise::make_median_filter<edgewise::median::Statistic::kMode>(
              *GEGL_PROPERTIES(operation));

@@ -9,16 +9,16 @@
 #include <string>
 #include <string_view>
 
+#include "base/random.h"
 #include "filters/guided/smoother.h"
+#include "filters/texture/smoother.h"
 #include "host/buffer_image.h"
 #include "host/formats.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
 #include "host/preferences.h"
-#include "ops/maps/maps.h"
 #include "opencl/engines.h"
-#include "base/random.h"
-#include "filters/texture/smoother.h"
+#include "ops/maps/maps.h"
 
 namespace edgewise {
 namespace {

@@ -81,9 +81,6 @@ Sources sources_of(GeglOperation* operation) {
 // GIMP asks for many strips, and one message is enough. It shows only those of GEGL's log domain.
 void report_once(GeglOperation* operation, const char* text) {
   GObject* object = G_OBJECT(operation);
-  if (hand_over_failure(operation->node, text)) {
-    return;
-  }
   if (g_strcmp0(text, static_cast<char*>(g_object_get_qdata(object, last_message_quark()))) != 0) {
     g_object_set_qdata_full(object, last_message_quark(), g_strdup(text), g_free);
     g_log("GEGL", G_LOG_LEVEL_MESSAGE, _("%s left the image unchanged. %s"),
@@ -151,7 +148,18 @@ gboolean process(GeglOperation* operation, GeglOperationContext* context, const 
                                      GEGL_BUFFER(aux.get()),
                                      gegl_operation_context_get_target(context, output_pad), *area);
       },
-      [&](const char* text) { report_once(operation, text); });
+      [&](const char* text) {
+        if (!hand_over_failure(operation->node, text)) {
+          report_once(operation, text);
+        }
+      });
+  // A procedure asks for itself what was found.
+  if (filtered && g_object_get_data(G_OBJECT(operation->node), kFoundNothingKey) != nullptr &&
+      !are_failures_taken_over(operation->node)) {
+    if (const char* text = existing_runner(operation)->filter().why_nothing()) {
+      report_once(operation, text);
+    }
+  }
   if (!filtered) {
     gegl_operation_context_set_object(context, output_pad, input.get());
   }
@@ -166,7 +174,7 @@ Allocated<char> title_of(const FilterInfo& info) {
   char** parts = g_strsplit(info.menu_label, "_", -1);
   const Allocated<char> title(g_strjoinv("", parts));
   g_strfreev(parts);
-  return Allocated<char>(g_strchomp(g_strndup(title.get(), strcspn(title.get(), "(."))));
+  return Allocated<char>(g_strchomp(g_strndup(title.get(), strcspn(title.get(), "."))));
 }
 
 }  // namespace

@@ -74,8 +74,10 @@ class Filter {
 
   virtual void study(const Inputs& /*inputs*/, const Host& /*host*/) {}
 
-  // After study(): whether the image stays as it is, because its model has found nothing in it.
+  // After study(): whether the image stays as it is, because nothing was found in it.
   [[nodiscard]] virtual bool found_nothing() const { return false; }
+  // What a user is then told, or null if that is plain enough.
+  [[nodiscard]] virtual const char* why_nothing() const { return nullptr; }
 
   // Writes `area` of the output. A pixel's result must not depend on the area.
   virtual void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) = 0;

@@ -4,10 +4,10 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "base/scratch.h"
 #include "host/buffer_image.h"
 #include "host/failure_handover.h"
 #include "host/gegl_host.h"
-#include "base/scratch.h"
 #include "image/tiling.h"
 
 namespace edgewise {
