@@ -16,9 +16,13 @@ inline void take_over_failures(GeglNode* node) {
   g_object_set_data_full(G_OBJECT(node), kFailureKey, g_strdup(""), g_free);
 }
 
+inline bool are_failures_taken_over(GeglNode* node) {
+  return g_object_get_data(G_OBJECT(node), kFailureKey) != nullptr;
+}
+
 // Gives false if nobody takes it.
 inline bool hand_over_failure(GeglNode* node, const char* text) {
-  if (g_object_get_data(G_OBJECT(node), kFailureKey) == nullptr) {
+  if (!are_failures_taken_over(node)) {
     return false;
   }
   g_object_set_data_full(G_OBJECT(node), kFailureKey, g_strdup(text), g_free);

@@ -7,8 +7,8 @@
 #include <array>
 #include <utility>
 
-#include "host/buffer_image.h"
 #include "base/task_queue.h"
+#include "host/buffer_image.h"
 
 namespace edgewise {
 namespace {

@@ -7,10 +7,10 @@
 #include "base/error.h"
 #include "host/messages.h"
 #include "host/module_record.h"
-#include "procedures/procedures.h"
-#include "procedures/dialog/dialog.h"
 #include "procedures/call/installation.h"
+#include "procedures/dialog/dialog.h"
 #include "procedures/operation/operation_run.h"
+#include "procedures/procedures.h"
 
 namespace edgewise {
 
@@ -20,7 +20,7 @@ extern "C" void gegl_get_version(int* major, int* minor, int* micro);
 namespace {
 
 void describe(GimpProcedure* procedure) {
-  gimp_procedure_set_menu_label(procedure, _("A_bout Edgewise..."));
+  gimp_procedure_set_menu_label(procedure, _("_About Edgewise..."));
   gimp_procedure_set_documentation(
       procedure, _("Show versions, files and devices, and test that the filters work"), nullptr,
       nullptr);
@@ -108,7 +108,7 @@ Results run(const Call& call) {
 }  // namespace
 
 Procedure about_procedure() {
-  return {"plug-in-edgewise-about", describe, run, Menu::kTop, Takes::kNoImage, false};
+  return {"plug-in-edgewise-about", describe, run, Menu::kAbout, Takes::kNoImage, false};
 }
 
 }  // namespace edgewise

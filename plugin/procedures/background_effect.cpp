@@ -9,14 +9,15 @@
 #include "base/error.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
-#include "procedures/preview/mask_view.h"
+#include "model/saved_model.h"
 #include "procedures/dialog/scaled_sizes.h"
-#include "procedures/procedures.h"
-#include "procedures/output/edited_filter.h"
 #include "procedures/learning/model_file.h"
 #include "procedures/learning/saved_settings.h"
-#include "procedures/strokes/strokes_argument.h"
 #include "procedures/learning/subject_session.h"
+#include "procedures/output/edited_filter.h"
+#include "procedures/preview/mask_view.h"
+#include "procedures/procedures.h"
+#include "procedures/strokes/strokes_argument.h"
 #include "tools/subject/guessing.h"
 #include "tools/subject/model.h"
 
@@ -75,7 +76,7 @@ class Job {
   explicit Job(const Call& call)
       : call_(call),
         edited_(call, kSettings),
-        strokes_(call, Marks::kAddAndTakeAway),
+        strokes_(call, StrokeMeaning::kAddAndTakeAway),
         operation_(call, kSettings),
         tool_([this](Layers& layers) { return plan(layers); }) {
     if (edited_) {
@@ -110,7 +111,7 @@ class Job {
 
 void Job::take_filter() {
   // Strokes make an outline of any subject, so that alone does not say how a selection was meant.
-  const subject::Model model = subject::parse_model(edited_.texts().model);
+  const subject::Model model = parse_subject_model(edited_.texts().model);
   if (model.outline &&
       std::ranges::count(model.settings, SavedSettings::value_type{"subject", "guess"}) == 0) {
     g_object_set(call_.config, "subject", "selection", nullptr);
@@ -126,7 +127,7 @@ SubjectMarks Job::marks(Layers& layers) {
       "Nothing of the layer is selected. Draw a rough outline around the subject first.");
   if (reads_file(call_)) {
     marks.given.model = read_model_file(file_argument(call_.config, "model-file").get());
-    subject::parse_model(marks.given.model);  // refuses other kinds
+    parse_subject_model(marks.given.model);  // refuses other kinds
   } else if (may_read_selection() && has_selection(call_.drawable)) {
     require_selection(call_.drawable, unselected);
     marks.selection = layers.selected_part(call_.drawable);
@@ -148,18 +149,19 @@ SubjectMarks Job::marks(Layers& layers) {
 Plan Job::plan(Layers& layers) {
   check_can_filter(call_.drawable, merges(call_));
   const SubjectMarks all = marks(layers);
-  Recipe recipe{
-      .photo = all.photo,
-      .lesson = Lesson{all.steps.key() + all.key_without_strokes(),
-                       [this, all](const StopFlag* stop) { return session_.model(all, stop); }},
-      .use = Recipe::Use::kPreviewOnly};
+  RunSpec run_spec{.photo = all.photo,
+                   .model_request = ModelRequest{all.steps.key() + all.key_without_strokes(),
+                                                 [this, all](const StopFlag* stop) {
+                                                   return session_.model(all, stop);
+                                                 }},
+                   .use = RunSpec::Use::kPreviewOnly};
   if (is_asking_ && shows_region(call_.config)) {
-    recipe.shows = Shows::kMask;
-    recipe.values["effect"] = static_cast<int>(subject::Effect::kWeights);
+    run_spec.shows = Shows::kMask;
+    run_spec.values["effect"] = static_cast<int>(subject::Effect::kWeights);
   } else if (merges(call_)) {
-    recipe.use = Recipe::Use::kPhotosPixels;
+    run_spec.use = RunSpec::Use::kPhotosPixels;
   }
-  return operation_.plan(recipe);
+  return operation_.plan(run_spec);
 }
 
 // The defaults are for scripts.
@@ -212,7 +214,7 @@ void Job::ask() {
             {.drawable = call_.drawable,
              .hint = _("Add what is missing, and take away what is too much. Then press OK."),
              .controls = controls(dialog),
-             .easel = strokes_.easel(),
+             .paint_state = strokes_.paint_state(),
              .check = [this] { return edited_.hint(); }});
   is_asking_ = false;
 }
@@ -224,7 +226,7 @@ Results Job::deliver() {
   if (file || !reads_file(call_)) {
     SavedSettings saved = kSettings.save(call_.config);
     saved.emplace_back("subject", text_argument(call_.config, "subject"));
-    texts.model = subject::with_settings(texts.model, saved);
+    texts.model = with_settings(texts.model, saved);
   }
   if (file) {
     write_model_file(file.get(), texts.model);
@@ -250,7 +252,7 @@ Results run(const Call& selected) {
 }  // namespace
 
 Procedure background_effect_procedure() {
-  return {"plug-in-edgewise-background-effect", describe, run, Menu::kPhoto};
+  return {"plug-in-edgewise-background-effect", describe, run, Menu::kTop};
 }
 
 }  // namespace edgewise

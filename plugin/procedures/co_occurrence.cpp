@@ -7,16 +7,17 @@
 #include "filters/cooccurrence/model_text.h"
 #include "host/messages.h"
 #include "host/owned.h"
-#include "procedures/dialog/scaled_sizes.h"
-#include "procedures/procedures.h"
-#include "procedures/output/apply_filter.h"
-#include "procedures/dialog/dialog.h"
+#include "model/saved_model.h"
 #include "procedures/call/drawable_argument.h"
+#include "procedures/dialog/dialog.h"
+#include "procedures/dialog/scaled_sizes.h"
 #include "procedures/learning/co_occurrence_model.h"
 #include "procedures/learning/model_file.h"
 #include "procedures/learning/model_origin.h"
 #include "procedures/operation/operation_settings.h"
+#include "procedures/output/apply_filter.h"
 #include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
 
 namespace edgewise {
 namespace {
@@ -25,23 +26,23 @@ constexpr std::array kProperties{"radius",      "iterations",   "clusters", "sof
                                  "selectivity", "learn-radius", "rolling"};
 constexpr OperationSettings kSettings{kCoOccurrenceOperation, kProperties};
 
-Lesson lesson_of(const Call& call, Layers& layers) {
+ModelRequest model_request_of(const Call& call, Layers& layers) {
   const Origin origin = origin_of(call);
   if (origin == Origin::kFile) {
     const std::string model = read_model_file(file_argument(call.config, "model-file").get());
-    cooccurrence::parse_model(model);  // refuses the other kind
-    return Lesson::known(model);
+    parse_co_occurrence_model(model);  // refuses the other kind
+    return ModelRequest::known(model);
   }
   if (origin == Origin::kSelection && !has_selection(call.drawable)) {
-    return Lesson::known("");  // the filter learns from its own input, and so follows later changes
+    return ModelRequest::known(
+        "");  // the filter learns from its own input, and so follows later changes
   }
-  const Teacher teacher = teacher_of(call, layers);
-  return co_occurrence_lesson(call, teacher.pixels, teacher.part);
+  const TrainingSample training = training_sample_of(call, layers);
+  return co_occurrence_request(call, training.pixels, training.part);
 }
 
 void describe(GimpProcedure* procedure) {
-  gimp_procedure_set_menu_label(procedure,
-                                _("Learn From the _Selection (Co-occurrence Filter)..."));
+  gimp_procedure_set_menu_label(procedure, _("Co-occurrence Filter From the _Selection..."));
   gimp_procedure_set_documentation(
       procedure, _("Learn which colors the selection mixes, and mix them all over the layer"),
       _("Learns from the selection, from another drawable or from a model file, and adds the "
@@ -73,7 +74,7 @@ void ask(const Call& call, Tool& tool) {
 Results run(const Call& call) {
   Operation operation(call, kSettings);
   Tool tool([&](Layers& layers) {
-    return operation.plan(filter_recipe(call, layers, lesson_of(call, layers)));
+    return operation.plan(filter_run_spec(call, layers, model_request_of(call, layers)));
   });
   recall_drawable(call, "source", Recall::kInAnyImage);
   if (call.asks()) {
@@ -81,7 +82,8 @@ Results run(const Call& call) {
     ask(call, tool);
   }
   check_can_filter(call.drawable, merges(call));
-  apply_to_whole_drawable(call, tool, kSettings, {operation.model(lesson_of(call, tool.layers()))},
+  apply_to_whole_drawable(call, tool, kSettings,
+                          {operation.model(model_request_of(call, tool.layers()))},
                           _("Co-occurrence Filter"));
   return {};
 }
@@ -89,7 +91,7 @@ Results run(const Call& call) {
 }  // namespace
 
 Procedure co_occurrence_procedure() {
-  return {"plug-in-edgewise-co-occurrence", describe, run, Menu::kCoOccurrence};
+  return {"plug-in-edgewise-co-occurrence", describe, run, Menu::kClassic};
 }
 
 }  // namespace edgewise

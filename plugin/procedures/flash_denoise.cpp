@@ -5,12 +5,12 @@
 
 #include "base/error.h"
 #include "host/messages.h"
-#include "procedures/dialog/scaled_sizes.h"
-#include "procedures/procedures.h"
-#include "procedures/output/apply_filter.h"
 #include "procedures/call/drawable_argument.h"
-#include "procedures/preview/tool.h"
 #include "procedures/call/undo.h"
+#include "procedures/dialog/scaled_sizes.h"
+#include "procedures/output/apply_filter.h"
+#include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
 
 namespace edgewise {
 namespace {
@@ -39,7 +39,7 @@ Results run(const Call& call) {
         {.photo = layers.pixels(call.drawable, LiveFilters::kIgnore),
          .aux = layers.pixels(required_drawable(
              call, "flash", translatable("Choose the layer with the flash photo."))),
-         .use = Recipe::Use::kPhotosPixels});
+         .use = RunSpec::Use::kPhotosPixels});
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
@@ -51,7 +51,7 @@ Results run(const Call& call) {
          .controls = Dialog::column({dialog.drawable_chooser("flash"),
                                      dialog.controls({"radius", "detail"}),
                                      dialog.advanced({"smoothing", "device"})}),
-         .start = Question::Start::kFullSize});
+         .start = DialogSpec::Start::kFullSize});
   }
   {
     const Progress progress(_("Removing noise"));
@@ -65,7 +65,7 @@ Results run(const Call& call) {
 }  // namespace
 
 Procedure flash_denoise_procedure() {
-  return {"plug-in-edgewise-flash-denoise", describe, run, Menu::kPhoto};
+  return {"plug-in-edgewise-flash-denoise", describe, run, Menu::kRestore};
 }
 
 }  // namespace edgewise

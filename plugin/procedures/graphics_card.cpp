@@ -5,8 +5,8 @@
 #include "host/messages.h"
 #include "host/module_record.h"
 #include "host/preferences.h"
-#include "procedures/procedures.h"
 #include "procedures/dialog/dialog.h"
+#include "procedures/procedures.h"
 
 namespace edgewise {
 namespace {
@@ -51,7 +51,7 @@ Results run(const Call& call) {
 }  // namespace
 
 Procedure graphics_card_procedure() {
-  return {"plug-in-edgewise-graphics-card", describe, run, Menu::kTop, Takes::kNoImage};
+  return {"plug-in-edgewise-graphics-card", describe, run, Menu::kSettings, Takes::kNoImage};
 }
 
 }  // namespace edgewise

@@ -5,10 +5,10 @@
 
 #include "base/error.h"
 #include "host/messages.h"
-#include "procedures/procedures.h"
 #include "procedures/call/drawable_argument.h"
 #include "procedures/output/layer_output.h"
 #include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
 
 namespace edgewise {
 namespace {
@@ -54,7 +54,7 @@ Results run(const Call& call) {
 }  // namespace
 
 Procedure joint_upsample_procedure() {
-  return {"plug-in-edgewise-joint-upsample", describe, run, Menu::kDepth};
+  return {"plug-in-edgewise-joint-upsample", describe, run, Menu::kDepthAndVideo};
 }
 
 }  // namespace edgewise

@@ -6,13 +6,13 @@
 #include "base/error.h"
 #include "host/messages.h"
 #include "host/owned.h"
-#include "procedures/dialog/scaled_sizes.h"
-#include "procedures/procedures.h"
 #include "procedures/dialog/dialog.h"
+#include "procedures/dialog/scaled_sizes.h"
 #include "procedures/learning/co_occurrence_model.h"
 #include "procedures/learning/model_file.h"
 #include "procedures/operation/operation_settings.h"
 #include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
 
 namespace edgewise {
 namespace {
@@ -60,20 +60,20 @@ void ask(const Call& call, Tool& tool) {
 
 Results run(const Call& call) {
   Operation operation(call, kSettings);
-  const auto lesson = [&](Layers& layers) {
-    return co_occurrence_lesson(call, layers.pixels(call.drawable),
-                                layers.selected_part(call.drawable));
+  const auto model_request = [&](Layers& layers) {
+    return co_occurrence_request(call, layers.pixels(call.drawable),
+                                 layers.selected_part(call.drawable));
   };
   Tool tool([&](Layers& layers) {
     return operation.plan({.photo = layers.pixels(call.drawable),
-                           .lesson = lesson(layers),
-                           .use = Recipe::Use::kPreviewOnly});
+                           .model_request = model_request(layers),
+                           .use = RunSpec::Use::kPreviewOnly});
   });
   if (call.asks()) {
     ask(call, tool);
   }
   const Progress progress(_("Learning the texture"));
-  const std::string model = operation.model(lesson(tool.layers()));
+  const std::string model = operation.model(model_request(tool.layers()));
   if (const Owned<GFile> file = file_argument(call.config, "model-file")) {
     write_model_file(file.get(), model);
   }
@@ -82,8 +82,6 @@ Results run(const Call& call) {
 
 }  // namespace
 
-Procedure learn_procedure() {
-  return {"plug-in-edgewise-learn", describe, run, Menu::kCoOccurrence};
-}
+Procedure learn_procedure() { return {"plug-in-edgewise-learn", describe, run, Menu::kClassic}; }
 
 }  // namespace edgewise

@@ -8,8 +8,8 @@
 
 #include "host/messages.h"
 #include "host/module_loading.h"
-#include "procedures/procedures.h"
 #include "procedures/call/installation.h"
+#include "procedures/procedures.h"
 
 namespace edgewise {
 namespace {

@@ -5,11 +5,12 @@
 
 #include "base/error.h"
 #include "host/messages.h"
-#include "procedures/dialog/scaled_sizes.h"
-#include "procedures/procedures.h"
+#include "ops/resample/interpolate.h"
 #include "procedures/call/drawable_argument.h"
+#include "procedures/dialog/scaled_sizes.h"
 #include "procedures/output/layer_output.h"
 #include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
 
 namespace edgewise {
 namespace {
@@ -63,7 +64,7 @@ Results run(const Call& call) {
 }  // namespace
 
 Procedure optical_flow_procedure() {
-  return {"plug-in-edgewise-optical-flow", describe, run, Menu::kDepth};
+  return {"plug-in-edgewise-optical-flow", describe, run, Menu::kDepthAndVideo};
 }
 
 }  // namespace edgewise

@@ -5,11 +5,11 @@
 
 #include "base/error.h"
 #include "host/messages.h"
-#include "procedures/procedures.h"
 #include "procedures/output/layer_output.h"
+#include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
 #include "procedures/strokes/strokes.h"
 #include "procedures/strokes/strokes_argument.h"
-#include "procedures/preview/tool.h"
 
 namespace edgewise {
 namespace {
@@ -30,7 +30,7 @@ void describe(GimpProcedure* procedure) {
 
 Results run(const Call& given) {
   const Call call = with_strokes(given);
-  Strokes strokes(call, Marks::kColors);
+  Strokes strokes(call, StrokeMeaning::kColors);
   Operation operation(call, kSettings);
   Tool tool([&](Layers& layers) {
     if (text_argument(call.config, "mode") == "color") {
@@ -49,7 +49,7 @@ Results run(const Call& given) {
               .controls = Dialog::column(
                   {dialog.controls({"mode", "keep-background"}), strokes.keep_control(dialog),
                    Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
-              .easel = strokes.easel()});
+              .paint_state = strokes.paint_state()});
   }
   return strokes.deliver_with(
       [&] { return deliver_layer(call, tool.result(), _("Recolored"), Content::kPicture); });
@@ -58,7 +58,7 @@ Results run(const Call& given) {
 }  // namespace
 
 Procedure recolor_procedure() {
-  return {"plug-in-edgewise-recolor", describe, run, Menu::kArtistic};
+  return {"plug-in-edgewise-recolor", describe, run, Menu::kStylize};
 }
 
 }  // namespace edgewise

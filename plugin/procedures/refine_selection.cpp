@@ -5,12 +5,11 @@
 
 #include "base/error.h"
 #include "host/messages.h"
-#include "procedures/preview/mask_view.h"
-#include "procedures/procedures.h"
 #include "procedures/output/mask_output.h"
-#include "procedures/strokes/strokes.h"
-#include "procedures/strokes/strokes_argument.h"
 #include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
+#include "procedures/strokes/selecting_dialog.h"
+#include "procedures/strokes/strokes_argument.h"
 
 namespace edgewise {
 namespace {
@@ -56,7 +55,7 @@ GimpDrawable* rough_mask(const Call& call, GimpDrawable* photo) {
 Results run(const Call& given) {
   const Call call = with_strokes(given);
   GimpDrawable* photo = call.drawable;
-  Strokes strokes(call, Marks::kHair);
+  Strokes strokes(call, StrokeMeaning::kHair);
   Operation operation(call, kSettings);
   Tool tool([&](Layers& layers) {
     const Pixels rough = layers.pixels(rough_mask(call, photo));
@@ -73,22 +72,16 @@ Results run(const Call& given) {
     Dialog dialog(call, kSettings.operation);
     GtkWidget* radius = dialog.control("radius");
     const auto follow_strokes = [&]() -> const char* {
-      gtk_widget_set_sensitive(radius, strokes.easel()->painting.pixels() ? FALSE : TRUE);
+      gtk_widget_set_sensitive(radius, strokes.paint_state()->painting.pixels() ? FALSE : TRUE);
       return nullptr;
     };
-    tool.ask(dialog,
-             {.drawable = photo,
-              .hint = _(
-                  "Brush over hair that is missed. Leaks are easiest to see on black or on white."),
-              .controls = Dialog::column(
-                  {view_controls(dialog), dialog.controls({"contrast", "shift-edge", "output"}),
-                   strokes.keep_control(dialog),
-                   Dialog::folded(
-                       _("_Advanced"),
-                       Dialog::column({radius, dialog.controls({"source", "smoothing", "device"}),
-                                       Strokes::layer_control(dialog)}))}),
-              .easel = strokes.easel(),
-              .check = follow_strokes});
+    ask_for_selection(
+        call, tool, strokes, dialog,
+        {.hint =
+             _("Brush over hair that is missed. Leaks are easiest to see on black or on white."),
+         .settings = dialog.controls({"contrast", "shift-edge"}),
+         .advanced = Dialog::column({radius, dialog.controls({"source", "smoothing", "device"})}),
+         .check = follow_strokes});
   }
   std::string output = text_argument(call.config, "output");
   if (output == "source") {

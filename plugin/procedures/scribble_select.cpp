@@ -5,12 +5,11 @@
 
 #include "base/error.h"
 #include "host/messages.h"
-#include "procedures/preview/mask_view.h"
-#include "procedures/procedures.h"
 #include "procedures/output/mask_output.h"
-#include "procedures/strokes/strokes.h"
-#include "procedures/strokes/strokes_argument.h"
 #include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
+#include "procedures/strokes/selecting_dialog.h"
+#include "procedures/strokes/strokes_argument.h"
 
 namespace edgewise {
 namespace {
@@ -32,7 +31,7 @@ void describe(GimpProcedure* procedure) {
 
 Results run(const Call& given) {
   const Call call = with_strokes(given);
-  Strokes strokes(call, Marks::kAddAndTakeAway);
+  Strokes strokes(call, StrokeMeaning::kAddAndTakeAway);
   Operation operation(call, kSettings);
   Tool tool([&](Layers& layers) {
     return operation.plan({.photo = layers.pixels(call.drawable),
@@ -41,14 +40,8 @@ Results run(const Call& given) {
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
-    tool.ask(dialog,
-             {.drawable = call.drawable,
-              .hint = _("Add what is missing, and take away what is too much. Then press OK."),
-              .controls = Dialog::column(
-                  {view_controls(dialog), dialog.controls({"connected", "soft", "output"}),
-                   strokes.keep_control(dialog),
-                   Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
-              .easel = strokes.easel()});
+    ask_for_selection(call, tool, strokes, dialog,
+                      {.settings = dialog.controls({"connected", "soft"})});
   }
   return strokes.deliver_with(
       [&] { return deliver_mask(call, tool, text_argument(call.config, "output")); });

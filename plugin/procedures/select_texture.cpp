@@ -5,18 +5,17 @@
 #include <memory>
 
 #include "base/error.h"
-#include "tools/grain/learning.h"
 #include "host/formats.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
-#include "ops/maps/maps.h"
-#include "procedures/preview/mask_view.h"
-#include "procedures/procedures.h"
+#include "ops/resample/enlarge.h"
 #include "procedures/output/mask_output.h"
-#include "procedures/strokes/strokes.h"
+#include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
+#include "procedures/strokes/selecting_dialog.h"
 #include "procedures/strokes/strokes_argument.h"
 #include "procedures/strokes/texture_marks.h"
-#include "procedures/preview/tool.h"
+#include "tools/grain/learning.h"
 
 namespace edgewise {
 namespace {
@@ -91,7 +90,7 @@ class Search {
 
 Results run(const Call& given) {
   const Call call = with_strokes(given);
-  Strokes strokes(call, Marks::kAddAndTakeAway);
+  Strokes strokes(call, StrokeMeaning::kAddAndTakeAway);
   Search search;
   Tool tool([&](Layers& layers) {
     const Pixels marks = strokes.get(layers);
@@ -111,14 +110,8 @@ Results run(const Call& given) {
       g_object_set(call.config, "radius", 0, nullptr);
     }
     Dialog dialog(call, kSettings.operation);
-    tool.ask(dialog,
-             {.drawable = call.drawable,
-              .hint = _("Add what is missing, and take away what is too much. Then press OK."),
-              .controls = Dialog::column(
-                  {view_controls(dialog), dialog.controls({"tolerance", "radius", "output"}),
-                   strokes.keep_control(dialog),
-                   Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
-              .easel = strokes.easel()});
+    ask_for_selection(call, tool, strokes, dialog,
+                      {.settings = dialog.controls({"tolerance", "radius"})});
   }
   return strokes.deliver_with(
       [&] { return deliver_mask(call, tool, text_argument(call.config, "output")); });

@@ -8,12 +8,12 @@
 #include "base/error.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
-#include "tools/motion/stereo.h"
-#include "procedures/preview/display.h"
-#include "procedures/procedures.h"
 #include "procedures/call/drawable_argument.h"
 #include "procedures/output/layer_output.h"
+#include "procedures/preview/display.h"
 #include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
+#include "tools/motion/stereo.h"
 
 namespace edgewise {
 namespace {
@@ -83,7 +83,7 @@ Results run(const Call& call) {
 }  // namespace
 
 Procedure stereo_depth_procedure() {
-  return {"plug-in-edgewise-stereo-depth", describe, run, Menu::kDepth};
+  return {"plug-in-edgewise-stereo-depth", describe, run, Menu::kDepthAndVideo};
 }
 
 }  // namespace edgewise

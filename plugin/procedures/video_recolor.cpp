@@ -5,13 +5,13 @@
 
 #include "base/error.h"
 #include "host/messages.h"
-#include "procedures/procedures.h"
 #include "procedures/call/drawable_argument.h"
-#include "procedures/video/frames.h"
 #include "procedures/output/layer_output.h"
+#include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
 #include "procedures/strokes/strokes.h"
 #include "procedures/strokes/strokes_argument.h"
-#include "procedures/preview/tool.h"
+#include "procedures/video/frames.h"
 #include "tools/video/tracking.h"
 
 namespace edgewise {
@@ -32,7 +32,7 @@ void describe(GimpProcedure* procedure) {
 
 Results recolor(const Call& call) {
   require_rgb(call.image);
-  Strokes strokes(call, Marks::kColors);
+  Strokes strokes(call, StrokeMeaning::kColors);
   const auto marks = [&](Layers& layers) {
     return strokes.required(layers,
                             translatable("Choose a color, and brush it on what is to change."));
@@ -42,7 +42,7 @@ Results recolor(const Call& call) {
     Frames(call, drawable_argument(call, kStrokesArgument)).check_can_change();
     return operation.plan({.photo = layers.pixels(call.drawable, LiveFilters::kIgnore),
                            .aux = marks(layers),
-                           .use = Recipe::Use::kPreviewOnly});
+                           .use = RunSpec::Use::kPreviewOnly});
   });
   if (call.asks()) {
     Dialog dialog(call, kSettings.operation);
@@ -53,7 +53,7 @@ Results recolor(const Call& call) {
          .controls = Dialog::column(
              {dialog.controls({"mode", "keep-background"}), strokes.keep_control(dialog),
               Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
-         .easel = strokes.easel()});
+         .paint_state = strokes.paint_state()});
   }
   const Pixels colors = marks(tool.layers());
   const Frames frames(call, drawable_argument(call, kStrokesArgument));
@@ -77,7 +77,8 @@ Results run(const Call& call) { return with_whole_frames(with_strokes(call), rec
 }  // namespace
 
 Procedure video_recolor_procedure() {
-  return {"plug-in-edgewise-video-recolor", describe, run, Menu::kVideo, Takes::kAnyDrawables};
+  return {"plug-in-edgewise-video-recolor", describe, run, Menu::kDepthAndVideo,
+          Takes::kAnyDrawables};
 }
 
 }  // namespace edgewise

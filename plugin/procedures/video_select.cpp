@@ -4,14 +4,14 @@
 #include "base/error.h"
 #include "host/formats.h"
 #include "host/messages.h"
-#include "procedures/preview/mask_view.h"
-#include "procedures/procedures.h"
 #include "procedures/call/drawable_argument.h"
-#include "procedures/video/frames.h"
 #include "procedures/output/mask_output.h"
+#include "procedures/preview/mask_view.h"
+#include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
 #include "procedures/strokes/strokes.h"
 #include "procedures/strokes/strokes_argument.h"
-#include "procedures/preview/tool.h"
+#include "procedures/video/frames.h"
 #include "tools/video/tracking.h"
 
 namespace edgewise {
@@ -55,14 +55,14 @@ ObjectMarks marks_of(const Call& call, Layers& layers, Strokes& strokes) {
 }
 
 Results follow(const Call& call) {
-  Strokes strokes(call, Marks::kAddAndTakeAway);
+  Strokes strokes(call, StrokeMeaning::kAddAndTakeAway);
   Operation operation(call, kFromStrokes);
   Tool tool([&](Layers& layers) {
     std::ignore = Frames(call, drawable_argument(call, kStrokesArgument)).key_frame();
     return operation.plan({.photo = layers.pixels(call.drawable, LiveFilters::kIgnore),
                            .aux = marks_of(call, layers, strokes).pad,
                            .shows = Shows::kMask,
-                           .use = Recipe::Use::kPreviewOnly});
+                           .use = RunSpec::Use::kPreviewOnly});
   });
   if (call.asks()) {
     Dialog dialog(call, kFromStrokes.operation);
@@ -74,7 +74,7 @@ Results follow(const Call& call) {
          .controls =
              Dialog::column({view_controls(dialog), strokes.keep_control(dialog),
                              Dialog::folded(_("_Advanced"), Strokes::layer_control(dialog))}),
-         .easel = strokes.easel()});
+         .paint_state = strokes.paint_state()});
   }
   const Frames frames(call, drawable_argument(call, kStrokesArgument));
   const int key_frame = frames.key_frame();
@@ -106,7 +106,8 @@ Results run(const Call& call) { return with_whole_frames(with_strokes(call), fol
 }  // namespace
 
 Procedure video_select_procedure() {
-  return {"plug-in-edgewise-video-select", describe, run, Menu::kVideo, Takes::kAnyDrawables};
+  return {"plug-in-edgewise-video-select", describe, run, Menu::kDepthAndVideo,
+          Takes::kAnyDrawables};
 }
 
 }  // namespace edgewise

@@ -8,12 +8,12 @@
 #include "filters/cooccurrence/smoother.h"
 #include "host/gegl_host.h"
 #include "host/messages.h"
-#include "procedures/procedures.h"
 #include "procedures/dialog/automatic_slider.h"
-#include "procedures/video/frames.h"
 #include "procedures/learning/co_occurrence_model.h"
 #include "procedures/operation/operation_settings.h"
 #include "procedures/preview/tool.h"
+#include "procedures/procedures.h"
+#include "procedures/video/frames.h"
 #include "tools/video/guided_video.h"
 
 namespace edgewise {
@@ -67,13 +67,13 @@ struct Smoothing {
                                           kTextures.default_of<int>("clusters"))},
         learning{kTextures.default_of<int>("clusters"), guided.radius} {
     if (!is_guided(call)) {
-      teacher = layers.pixels(call.drawable, LiveFilters::kIgnore);
+      training = layers.pixels(call.drawable, LiveFilters::kIgnore);
       patch = layers.selected_part(call.drawable);
     }
   }
 
   [[nodiscard]] std::string key() const {
-    std::string text = teacher.key() + (patch ? patch->key() : "");
+    std::string text = training.key() + (patch ? patch->key() : "");
     for (const double number : {1.0 * guided.radius, 1.0 * guided.frame_radius, guided.smoothing,
                                 1.0 * textures.iterations, 1.0 * textures.selectivity}) {
       text += std::to_string(number) + ' ';
@@ -84,11 +84,11 @@ struct Smoothing {
   // Writes the frames from `first` to `end` - 1.
   void run(const video::Clip& clip, int first, int end, const Host& host,
            const StopFlag* stop) const {
-    if (!teacher) {
+    if (!training) {
       video::smooth(clip, first, end, guided, host);
       return;
     }
-    const cooccurrence::Model model = learn_model(teacher, patch, learning, stop);
+    const cooccurrence::Model model = learn_model(training, patch, learning, stop);
     const cooccurrence::Smoother smoother(model, textures, clip.open(0)->format());
     for (int frame = first; frame < end; ++frame) {
       const std::unique_ptr<const Image> image = clip.open(frame);
@@ -100,7 +100,7 @@ struct Smoothing {
   video::GuidedSettings guided;
   cooccurrence::Settings textures;
   cooccurrence::LearnSettings learning;
-  Pixels teacher;  // none for the guided filter
+  Pixels training;  // none for the guided filter
   std::optional<SelectedPart> patch;
 };
 
@@ -161,7 +161,7 @@ Results smooth(const Call& call) {
              {.drawable = call.drawable,
               .hint = _("Judge the settings on this frame. OK changes every frame."),
               .controls = Dialog::column({dialog.control("method"), radius, noise, textures}),
-              .start = Question::Start::kFullSize});
+              .start = DialogSpec::Start::kFullSize});
   }
   const Frames frames(call, nullptr);
   {
@@ -178,7 +178,8 @@ Results run(const Call& call) { return with_whole_frames(call, smooth); }
 }  // namespace
 
 Procedure video_smooth_procedure() {
-  return {"plug-in-edgewise-video-smooth", describe, run, Menu::kVideo, Takes::kAnyDrawables};
+  return {"plug-in-edgewise-video-smooth", describe, run, Menu::kDepthAndVideo,
+          Takes::kAnyDrawables};
 }
 
 }  // namespace edgewise

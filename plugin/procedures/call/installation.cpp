@@ -54,13 +54,14 @@ std::string second_copy_remark() {
 }
 
 void require_module() {
-  constexpr const char* kSaid = "edgewise-said-installed-twice";
+  constexpr const char* kWarnedKey = "edgewise-said-installed-twice";
   if (const std::string fault = module_fault(); !fault.empty()) {
     throw Error("%s", fault);
   }
   if (const std::string remark = second_copy_remark();
-      !remark.empty() && !Parasite(gimp_get_parasite(kSaid), gimp_parasite_free)) {
-    gimp_attach_parasite(Parasite(gimp_parasite_new(kSaid, 0, 1, ""), gimp_parasite_free).get());
+      !remark.empty() && !Parasite(gimp_get_parasite(kWarnedKey), gimp_parasite_free)) {
+    gimp_attach_parasite(
+        Parasite(gimp_parasite_new(kWarnedKey, 0, 1, ""), gimp_parasite_free).get());
     gimp_message(remark.c_str());
   }
 }

@@ -210,7 +210,9 @@ void Dialog::enable_if(GtkWidget* widget, std::function<bool()> condition) {
 
 void Dialog::on_signal(gpointer object, const char* signal, std::function<void()> handler) {
   using Handler = std::function<void()>;
-  const auto call = +[](gpointer data) { (*static_cast<Handler*>(data))(); };
+  const auto call = +[](gpointer data) {
+    guarded(*static_cast<Handler*>(data), [](const char* text) { g_message("%s", text); });
+  };
   // Widgets go on notifying while they are destroyed, when what the handler uses may be gone.
   GClosure* closure =
       g_cclosure_new_swap(G_CALLBACK(call), new Handler([this, handler = std::move(handler)] {

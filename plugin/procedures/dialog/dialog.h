@@ -43,7 +43,8 @@ class Dialog {
   void update_status(const std::function<const char*()>& check) noexcept;
   void show_failure(const char* text) noexcept { show_status(text, false); }
 
-  // Handlers must not throw. This one runs as the dialog opens, and whenever an argument changes.
+  // What a handler throws becomes a message. This one runs as the dialog opens, and whenever an
+  // argument changes.
   void on_change(std::function<void()> handler);
   void on_signal(gpointer object, const char* signal, std::function<void()> handler);
   void show_if(GtkWidget* widget, std::function<bool()> condition);

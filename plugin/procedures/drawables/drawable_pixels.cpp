@@ -41,6 +41,12 @@ bool shows_live_filters(GimpDrawable* drawable, int left_out) {
                      filters.end(), gimp_drawable_filter_get_visible);
 }
 
+Pixels on_canvas(GeglBuffer* stored, const Rect& place, const Rect& shown) {
+  return Pixels(Owned<GeglBuffer>(GEGL_BUFFER(g_object_new(
+      GEGL_TYPE_BUFFER, "source", stored, "shift-x", -place.x, "shift-y", -place.y, "x", shown.x,
+      "y", shown.y, "width", shown.width, "height", shown.height, nullptr))));
+}
+
 DrawablePixels::DrawablePixels(GimpDrawable* drawable, LiveFilters filters, int left_out)
     : stored_(drawable) {
   require_existing(drawable);
@@ -64,10 +70,7 @@ DrawablePixels::DrawablePixels(GimpDrawable* drawable, LiveFilters filters, int 
   }
   // A filter such as a drop shadow has made the copy larger.
   stored_place_ = place_on_canvas(stored_);
-  pixels_ = Pixels(Owned<GeglBuffer>(
-      GEGL_BUFFER(g_object_new(GEGL_TYPE_BUFFER, "source", whole.get(), "shift-x", -stored_place_.x,
-                               "shift-y", -stored_place_.y, "x", place.x, "y", place.y, "width",
-                               place.width, "height", place.height, nullptr))));
+  pixels_ = on_canvas(whole.get(), stored_place_, place);
 }
 
 bool DrawablePixels::is_intact() const {

@@ -20,6 +20,9 @@ std::vector<GimpDrawableFilter*> filters_of(GimpDrawable* drawable);
 // In both, the topmost `left_out` filters do not count. So a filter that is edited sees its input.
 bool shows_live_filters(GimpDrawable* drawable, int left_out = 0);
 
+// A part of a drawable's buffer. Both rectangles lie on the canvas, and `place` is the drawable's.
+Pixels on_canvas(GeglBuffer* stored, const Rect& place, const Rect& shown);
+
 // The pixels of a drawable. They come through libgimp's pipe as they are read.
 class DrawablePixels {
  public:

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "filters/cooccurrence/model_text.h"
 #include "base/error.h"
+#include "filters/cooccurrence/model_text.h"
 #include "host/gegl_host.h"
 
 namespace edgewise {
@@ -56,8 +56,8 @@ cooccurrence::Model learn_model(const Pixels& pixels, const std::optional<Select
   return *model;
 }
 
-Lesson co_occurrence_lesson(const Call& call, const Pixels& pixels,
-                            const std::optional<SelectedPart>& part) {
+ModelRequest co_occurrence_request(const Call& call, const Pixels& pixels,
+                                   const std::optional<SelectedPart>& part) {
   const auto settings = cooccurrence::LearnSettings::following(
       argument<int>(call.config, "clusters"), argument<int>(call.config, "learn-radius"),
       argument<int>(call.config, "radius"));

@@ -17,7 +17,7 @@ cooccurrence::Model learn_model(const Pixels& pixels, const std::optional<Select
                                 const cooccurrence::LearnSettings& settings, const StopFlag* stop);
 
 // The same, by the arguments "clusters", "learn-radius" and "radius".
-Lesson co_occurrence_lesson(const Call& call, const Pixels& pixels,
-                            const std::optional<SelectedPart>& part);
+ModelRequest co_occurrence_request(const Call& call, const Pixels& pixels,
+                                   const std::optional<SelectedPart>& part);
 
 }  // namespace edgewise

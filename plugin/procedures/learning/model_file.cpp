@@ -2,11 +2,11 @@
 #include "procedures/learning/model_file.h"
 
 #include "base/error.h"
+#include "base/model_words.h"
 #include "host/messages.h"
 #include "host/owned.h"
 #include "host/paths.h"
-#include "base/model_words.h"
-#include "tools/subject/model.h"
+#include "model/saved_model.h"
 
 namespace edgewise {
 namespace {
@@ -42,7 +42,7 @@ std::string read_model(GFile* file) {
                           &error);
   throw_if_failed(error);
   bytes.resize(size);
-  return subject::tidied_model(bytes);
+  return tidied_model(bytes);
 }
 
 void write_model(GFile* file, const std::string& model) {

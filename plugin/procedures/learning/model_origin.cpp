@@ -3,9 +3,9 @@
 
 #include "base/error.h"
 #include "host/messages.h"
-#include "procedures/output/apply_filter.h"
 #include "procedures/call/drawable_argument.h"
 #include "procedures/learning/model_file.h"
+#include "procedures/output/apply_filter.h"
 
 namespace edgewise {
 
@@ -38,7 +38,7 @@ Origin origin_of(const Call& call) {
   return Origin::kFile;
 }
 
-Teacher teacher_of(const Call& call, Layers& layers) {
+TrainingSample training_sample_of(const Call& call, Layers& layers) {
   if (origin_of(call) == Origin::kSource) {
     GimpDrawable* source =
         required_drawable(call, "source", translatable("Choose a layer to learn from."));

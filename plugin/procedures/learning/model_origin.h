@@ -15,7 +15,7 @@ void add_origin_arguments(GimpProcedure* procedure);
 
 Origin origin_of(const Call& call);
 
-struct Teacher {
+struct TrainingSample {
   [[nodiscard]] std::string key() const { return pixels.key() + (part ? part->key() : ""); }
 
   Pixels pixels;
@@ -23,7 +23,7 @@ struct Teacher {
 };
 
 // What to learn from, unless the origin is a file.
-Teacher teacher_of(const Call& call, Layers& layers);
+TrainingSample training_sample_of(const Call& call, Layers& layers);
 
 GtkWidget* origin_controls(Dialog& dialog, const Call& call);
 

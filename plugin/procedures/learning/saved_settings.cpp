@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "host/messages.h"
+#include "model/saved_model.h"
 #include "procedures/learning/model_file.h"
-#include "tools/subject/model.h"
 
 namespace edgewise {
 
@@ -17,7 +17,7 @@ void on_model_file(Dialog& dialog, std::function<bool()> is_in_use,
     const Owned<GFile> file = is_in_use() ? file_argument(config, "model-file") : nullptr;
     const std::string address = file ? Allocated<char>(g_file_get_uri(file.get())).get() : "";
     if (std::exchange(*last, address) != address && file) {
-      take(subject::settings_in(read_model_file(file.get())));
+      take(settings_in(read_model_file(file.get())));
     }
   };
   // The preview says what is wrong with a file.

@@ -2,6 +2,7 @@
 #include "procedures/learning/subject_session.h"
 
 #include "host/gegl_host.h"
+#include "model/saved_model.h"
 #include "tools/subject/correction.h"
 
 namespace edgewise {
@@ -12,13 +13,13 @@ std::string SubjectMarks::key_without_strokes() const {
 }
 
 std::optional<KeptMarks> kept_subject_marks(const FilterTexts& texts, const Pixels& photo) {
-  const subject::Model model = subject::parse_model(texts.model);
+  const subject::Model model = parse_subject_model(texts.model);
   if (!model.outline) {
     return KeptMarks();
   }
   const ParallelFor parallel_for = gegl_host(nullptr).parallel_for;
-  std::optional<region::Marks> placed = carried(
-      texts.strokes.empty() ? region::Marks({0, 0, 1, 1}) : region::parse_marks(texts.strokes),
+  std::optional<Marks> placed = carried(
+      texts.strokes.empty() ? Marks({0, 0, 1, 1}) : parse_marks(texts.strokes),
       {model.photo, model.overview, model.samples}, {photo.image(), parallel_for}, parallel_for);
   return placed ? std::optional(KeptMarks(std::move(*placed), photo.place())) : std::nullopt;
 }
@@ -37,14 +38,14 @@ std::string SubjectSession::model(const SubjectMarks& marks, const StopFlag* sto
     return marks.given.model.empty() ? State{}
                                      : State{std::make_shared<std::string>(marks.given.model), {}};
   };
-  const auto next = [&](const State& state, const region::Marks& before, const region::Marks& now) {
+  const auto next = [&](const State& state, const Marks& before, const Marks& now) {
     if (state.model ? now.has_strokes_of(before) : !now.has_strokes()) {
       return State{state.model, {}};
     }
     // Strokes that were all there was are read together, until a filter holds their result.
     const bool corrects = state.model && (marks.selection || !marks.given.model.empty());
     try {
-      return state_of(corrects ? subject::corrected(photo, subject::parse_model(*state.model),
+      return state_of(corrects ? subject::corrected(photo, parse_subject_model(*state.model),
                                                     before, now, parallel_for)
                                : subject::from_strokes(photo, now, parallel_for));
     } catch (const Error&) {
@@ -67,9 +68,9 @@ FilterTexts SubjectSession::texts(const SubjectMarks& marks) {
   if (learned == marks.given.model) {
     return marks.given;
   }
-  const region::Marks all = marks.steps.marks_after(marks.steps.sheets.size() - 1, marks.photo,
-                                                    gegl_host(nullptr).parallel_for);
-  return {learned, all.has_strokes() ? region::format_marks(all) : ""};
+  const Marks all = marks.steps.marks_after(marks.steps.sheets.size() - 1, marks.photo,
+                                            gegl_host(nullptr).parallel_for);
+  return {learned, all.has_strokes() ? format_marks(all) : ""};
 }
 
 }  // namespace edgewise

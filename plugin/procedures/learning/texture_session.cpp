@@ -4,16 +4,17 @@
 #include "base/error.h"
 #include "host/formats.h"
 #include "host/gegl_host.h"
+#include "model/saved_model.h"
 #include "ops/maps/maps.h"
-#include "region/model_text.h"
+#include "tools/region/model_text.h"
 
 namespace edgewise {
 namespace {
 
 // From another layer, within its selection. Without one it is a swatch, and all of it counts.
-std::string learn_from_source(const Teacher& source, const ParallelFor& parallel_for) {
-  const region::StudyCopy copy(source.pixels.image(), parallel_for);
-  region::Marks marks = texture_marks(source.pixels, source.part, {}, parallel_for);
+std::string learn_from_source(const TrainingSample& source, const ParallelFor& parallel_for) {
+  const StudyCopy copy(source.pixels.image(), parallel_for);
+  Marks marks = texture_marks(source.pixels, source.part, {}, parallel_for);
   if (!source.part) {
     marks.patch = Map(copy.pixels.area(), 1, 1);
   }
@@ -21,9 +22,9 @@ std::string learn_from_source(const Teacher& source, const ParallelFor& parallel
 }
 
 // A filter without the property "strokes" still has them in its ranks.
-region::Marks marks_in(const region::Keepsake& keepsake, const Rect& overview) {
-  region::Marks marks(overview);
-  const region::Rank* rank = keepsake.ranks.data();
+Marks marks_in(const region::SavedRegion& saved_region, const Rect& overview) {
+  Marks marks(overview);
+  const region::Rank* rank = saved_region.ranks.data();
   for_each_pixel(overview, [&](int x, int y) {
     marks.white(x, y) = *rank == region::kAdded ? 1 : 0;
     marks.black(x, y) = *rank++ == region::kTakenAway ? 1 : 0;
@@ -40,16 +41,16 @@ std::string TextureMarks::key_without_strokes() const {
 
 std::optional<KeptMarks> kept_texture_marks(const FilterTexts& texts, const Pixels& photo) {
   const std::optional<region::Model> model =
-      texts.model.empty() ? std::nullopt : region::parse_model(texts.model);
-  if (!model || !model->keepsake) {
+      texts.model.empty() ? std::nullopt : parse_texture_model(texts.model);
+  if (!model || !model->saved_region) {
     return KeptMarks();
   }
   const bool has_own = !texts.strokes.empty();
-  const region::Marks marks =
-      has_own ? region::parse_marks(texts.strokes) : marks_in(*model->keepsake, model->overview);
+  const Marks marks =
+      has_own ? parse_marks(texts.strokes) : marks_in(*model->saved_region, model->overview);
   const ParallelFor parallel_for = gegl_host(nullptr).parallel_for;
-  std::optional<region::Marks> placed =
-      carried(marks, {model->photo, model->overview, model->keepsake->samples},
+  std::optional<Marks> placed =
+      carried(marks, {model->photo, model->overview, model->saved_region->samples},
               {photo.image(), parallel_for}, parallel_for);
   if (placed) {
     return KeptMarks(std::move(*placed), photo.place());
@@ -62,7 +63,7 @@ void TextureSession::study(const Pixels& photo, const ParallelFor& parallel_for)
     replay_.forget();
     unmarked_.reset();
     photo_ = {};
-    copy_ = std::make_unique<region::StudyCopy>(photo.image(), parallel_for);
+    copy_ = std::make_unique<StudyCopy>(photo.image(), parallel_for);
     photo_ = photo;
   }
 }
@@ -83,29 +84,29 @@ TextureSession::State TextureSession::start(const TextureMarks& marks,
   state.given = std::make_shared<std::string>(
       marks.source.pixels ? learn_from_source(marks.source, parallel_for) : marks.given.model);
   const std::optional<region::Model> model =
-      state.given->empty() ? std::nullopt : region::parse_model(*state.given);
+      state.given->empty() ? std::nullopt : parse_texture_model(*state.given);
   Map patch = texture_marks(marks.photo, marks.patch, {}, parallel_for).patch;
   if (model && copy_->shows_anything()) {
     const grain::Texture& texture =
         state.texture.emplace(grain::find_again(*copy_, *model, parallel_for));
-    const region::Marks* kept = marks.kept.marks.get();
+    const Marks* kept = marks.kept.marks.get();
     const bool knows_seeds = kept != nullptr && !marks.given.strokes.empty() &&
                              kept->patch.area() == patch.area() &&
-                             !region::is_blank(larger_of(kept->patch, kept->white));
+                             !is_blank(larger_of(kept->patch, kept->white));
     patch = knows_seeds ? kept->patch.copy() : grain::patch_within(texture);
   }
   state.patch = std::make_shared<Map>(std::move(patch));
   return state;
 }
 
-TextureSession::State TextureSession::next(const State& state, const region::Marks& before,
-                                           region::Marks& now, const ParallelFor& parallel_for) {
+TextureSession::State TextureSession::next(const State& state, const Marks& before, Marks& now,
+                                           const ParallelFor& parallel_for) {
   now.patch = state.patch->copy();
   if (state.texture && now.has_strokes_of(before)) {
     return state;
   }
   State result{.texture = {}, .patch = state.patch, .given = {}, .failure = {}};
-  if (!now.has_strokes() && (region::is_blank(now.patch) || grain::marks_everything(*copy_, now))) {
+  if (!now.has_strokes() && (is_blank(now.patch) || grain::marks_everything(*copy_, now))) {
     result.given = state.texture ? nullptr : state.given;
     return result;
   }
@@ -125,7 +126,7 @@ const TextureSession::State& TextureSession::state_of(const TextureMarks& marks,
   const State& state = replay_.run(
       marks.key_without_strokes(), [&] { return start(marks, parallel_for); },
       marks.kept.marks.get(), marks.steps, marks.photo,
-      [&](const State& last, const region::Marks& before, region::Marks& now) {
+      [&](const State& last, const Marks& before, Marks& now) {
         return next(last, before, now, parallel_for);
       },
       parallel_for);
@@ -149,10 +150,10 @@ FilterTexts TextureSession::texts(const TextureMarks& marks) {
   if (state.given || !state.texture) {
     return {model(marks, nullptr), state.given ? marks.given.strokes : ""};
   }
-  region::Marks all = marks.steps.marks_after(marks.steps.sheets.size() - 1, marks.photo,
-                                              gegl_host(nullptr).parallel_for);
+  Marks all = marks.steps.marks_after(marks.steps.sheets.size() - 1, marks.photo,
+                                      gegl_host(nullptr).parallel_for);
   all.patch = state.patch->copy();
-  return {model(marks, nullptr), region::format_marks(all)};
+  return {model(marks, nullptr), format_marks(all)};
 }
 
 bool TextureSession::finds_nothing(const TextureMarks& marks, double tolerance,

@@ -6,10 +6,10 @@
 #include <atomic>
 #include <exception>
 
-#include "tools/grain/smoother.h"
-#include "procedures/output/apply_filter.h"
 #include "procedures/learning/model_origin.h"
+#include "procedures/output/apply_filter.h"
 #include "procedures/strokes/stroke_steps.h"
+#include "tools/grain/smoother.h"
 
 namespace edgewise {
 
@@ -21,7 +21,7 @@ struct TextureMarks {
   StrokeSteps steps;
   // The strokes start from one of these three, or from none.
   std::optional<SelectedPart> patch;
-  Teacher source;
+  TrainingSample source;
   FilterTexts given;  // by a file, or by the filter that is edited
   KeptMarks kept;     // that filter's
 };
@@ -60,11 +60,10 @@ class TextureSession {
   void study(const Pixels& photo, const ParallelFor& parallel_for);
   const region::Finder& unmarked(const ParallelFor& parallel_for);
   State start(const TextureMarks& marks, const ParallelFor& parallel_for);
-  State next(const State& state, const region::Marks& before, region::Marks& now,
-             const ParallelFor& parallel_for);
+  State next(const State& state, const Marks& before, Marks& now, const ParallelFor& parallel_for);
 
   Pixels photo_;
-  std::unique_ptr<region::StudyCopy> copy_;
+  std::unique_ptr<StudyCopy> copy_;
   std::optional<region::Finder> unmarked_;
   Replay<State> replay_;
   std::string draft_key_;

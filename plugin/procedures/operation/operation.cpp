@@ -57,46 +57,47 @@ void renew(Pixels& pixels, std::string& key, const Pad& pad, int factor) {
 Pad::Pad(const Pixels& pixels)
     : key(pixels.key()), at([pixels](int factor) { return pixels.reduced(factor); }) {}
 
-Lesson Lesson::known(const std::string& model) {
+ModelRequest ModelRequest::known(const std::string& model) {
   return {"known " + model, [model](const StopFlag*) { return model; }};
 }
 
 Operation::Operation(const Call& call, const OperationSettings& settings)
     : call_(call), settings_(settings), full_(settings.operation), draft_(settings.operation) {}
 
-Plan Operation::plan(Recipe recipe) {
-  recipe.values.merge(settings_.read(call_.config));
-  return {.key = recipe.photo.key() + (recipe.input ? recipe.input->key : "") + '/' +
-                 recipe.aux.key + '/' + key_of(recipe.values) +
-                 (recipe.lesson ? recipe.lesson->key : ""),
-          .photo = recipe.photo,
-          .shows = recipe.shows,
-          .is_delivered = recipe.use != Recipe::Use::kPreviewOnly,
-          .start = [this, recipe](int factor, const StopFlag* stop) {
-            return start(recipe, factor, stop);
+Plan Operation::plan(RunSpec run_spec) {
+  run_spec.values.merge(settings_.read(call_.config));
+  return {.key = run_spec.photo.key() + (run_spec.input ? run_spec.input->key : "") + '/' +
+                 run_spec.aux.key + '/' + key_of(run_spec.values) +
+                 (run_spec.model_request ? run_spec.model_request->key : ""),
+          .photo = run_spec.photo,
+          .shows = run_spec.shows,
+          .is_delivered = run_spec.use != RunSpec::Use::kPreviewOnly,
+          .start = [this, run_spec](int factor, const StopFlag* stop) {
+            return start(run_spec, factor, stop);
           }};
 }
 
-const std::string& Operation::model(const Lesson& lesson, const StopFlag* stop) {
-  if (lesson_key_ != lesson.key) {
-    model_ = lesson.learn(stop);
-    lesson_key_ = lesson.key;
+const std::string& Operation::model(const ModelRequest& model_request, const StopFlag* stop) {
+  if (model_key_ != model_request.key) {
+    model_ = model_request.learn(stop);
+    model_key_ = model_request.key;
   }
   return model_;
 }
 
-Renderer Operation::start(const Recipe& recipe, int factor, const StopFlag* stop) {
+Renderer Operation::start(const RunSpec& run_spec, int factor, const StopFlag* stop) {
   Run& run = factor == 1 ? full_ : draft_;
-  if (recipe.lesson) {
-    gegl_node_set(run.operation.node(), "model", model(*recipe.lesson, stop).c_str(), nullptr);
+  if (run_spec.model_request) {
+    gegl_node_set(run.operation.node(), "model", model(*run_spec.model_request, stop).c_str(),
+                  nullptr);
   }
-  set_values(run.operation.node(), recipe.values, factor);
-  renew(run.input, run.input_key, recipe.input.value_or(recipe.photo), factor);
-  renew(run.aux, run.aux_key, recipe.aux, factor);
+  set_values(run.operation.node(), run_spec.values, factor);
+  renew(run.input, run.input_key, run_spec.input.value_or(run_spec.photo), factor);
+  renew(run.aux, run.aux_key, run_spec.aux, factor);
   run.operation.connect(run.input.buffer(), run.aux.buffer());
   Renderer renderer = run.operation.renderer(stop);
-  if (recipe.use != Recipe::Use::kNewPixels && recipe.shows == Shows::kPicture) {
-    renderer.format = recipe.photo.stored_format();
+  if (run_spec.use != RunSpec::Use::kNewPixels && run_spec.shows == Shows::kPicture) {
+    renderer.format = run_spec.photo.stored_format();
   }
   return renderer;
 }

@@ -4,9 +4,9 @@
 
 #include <optional>
 
+#include "procedures/call/procedure.h"
 #include "procedures/operation/operation_run.h"
 #include "procedures/operation/operation_settings.h"
-#include "procedures/call/procedure.h"
 
 namespace edgewise {
 
@@ -25,14 +25,14 @@ struct Pad {
 };
 
 // How to get a model.
-struct Lesson {
-  static Lesson known(const std::string& model);
+struct ModelRequest {
+  static ModelRequest known(const std::string& model);
 
   std::string key;
   std::function<std::string(const StopFlag* stop)> learn;  // it must not call libgimp
 };
 
-struct Recipe {
+struct RunSpec {
   enum class Use : uint8_t {
     kNewPixels,
     kPhotosPixels,  // the result takes their place, so their precision is enough
@@ -42,7 +42,7 @@ struct Recipe {
   Pixels photo;
   std::optional<Pad> input = std::nullopt;  // if it is not the photo
   Pad aux = {};                             // NOLINT(*-member-init): most leave it out
-  std::optional<Lesson> lesson = std::nullopt;
+  std::optional<ModelRequest> model_request = std::nullopt;
   Shows shows = Shows::kPicture;
   Use use = Use::kNewPixels;
   // These take the place of the arguments.
@@ -54,10 +54,10 @@ class Operation {
  public:
   Operation(const Call& call, const OperationSettings& settings);
 
-  Plan plan(Recipe recipe);
+  Plan plan(RunSpec run_spec);
 
-  // Learns only if the lesson differs from the last.
-  const std::string& model(const Lesson& lesson, const StopFlag* stop = nullptr);
+  // Learns only if the request differs from the last.
+  const std::string& model(const ModelRequest& model_request, const StopFlag* stop = nullptr);
 
  private:
   struct Run {
@@ -70,13 +70,13 @@ class Operation {
     Pixels aux;
   };
 
-  Renderer start(const Recipe& recipe, int factor, const StopFlag* stop);
+  Renderer start(const RunSpec& run_spec, int factor, const StopFlag* stop);
 
   const Call& call_;
   const OperationSettings& settings_;
   Run full_;
   Run draft_;
-  std::optional<std::string> lesson_key_;
+  std::optional<std::string> model_key_;
   std::string model_;
 };
 

@@ -13,9 +13,6 @@
 namespace edgewise {
 namespace {
 
-constexpr int kPieceWidth = 4096;
-constexpr int kPieceHeight = 256;
-
 void feed(GeglNode* source, GeglBuffer* buffer) {
   GeglBuffer* connected = nullptr;
   gegl_node_get(source, "buffer", &connected, nullptr);

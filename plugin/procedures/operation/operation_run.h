@@ -9,6 +9,10 @@ namespace edgewise {
 
 using canvas::Renderer;
 
+// In pixels, of what is rendered at once.
+inline constexpr int kPieceWidth = 4096;
+inline constexpr int kPieceHeight = 256;
+
 // An operation that runs in the plug-in. What it would log as a failure is thrown instead.
 class OperationRun {
  public:

@@ -88,6 +88,8 @@ Table table_of(std::string_view operation) {
 #include "operations/flash_denoise.cpp"
   } else if (operation == "edgewise:joint-upsample") {
 #include "operations/joint_upsample.cpp"
+  } else if (operation == "edgewise:lift-texture") {
+#include "operations/lift_texture.cpp"
   } else if (operation == "edgewise:optical-flow") {
 #include "operations/optical_flow.cpp"
   } else if (operation == "edgewise:recolor") {

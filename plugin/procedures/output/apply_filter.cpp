@@ -66,11 +66,11 @@ GtkWidget* merge_control(Dialog& dialog, const Call& call) {
   return control;
 }
 
-Recipe filter_recipe(const Call& call, Layers& layers, const Lesson& lesson) {
+RunSpec filter_run_spec(const Call& call, Layers& layers, const ModelRequest& model_request) {
   check_can_filter(call.drawable, merges(call));
   return {.photo = layers.pixels(call.drawable, seen_by_new_filter(call)),
-          .lesson = lesson,
-          .use = merges(call) ? Recipe::Use::kPhotosPixels : Recipe::Use::kPreviewOnly};
+          .model_request = model_request,
+          .use = merges(call) ? RunSpec::Use::kPhotosPixels : RunSpec::Use::kPreviewOnly};
 }
 
 void check_can_filter(GimpDrawable* drawable, bool merge) {

@@ -15,7 +15,7 @@ LiveFilters seen_by_new_filter(const Call& call);
 GtkWidget* merge_control(Dialog& dialog, const Call& call);
 
 // For a filter on the call's drawable. Throws if that cannot be filtered.
-Recipe filter_recipe(const Call& call, Layers& layers, const Lesson& lesson);
+RunSpec filter_run_spec(const Call& call, Layers& layers, const ModelRequest& model_request);
 
 // Throws if apply_to_whole_drawable() would be refused, and says what to do about it.
 void check_can_filter(GimpDrawable* drawable, bool merge);

@@ -4,8 +4,8 @@
 
 #include <cstdint>
 
-#include "procedures/operation/operation_run.h"
 #include "procedures/call/procedure.h"
+#include "procedures/operation/operation_run.h"
 
 namespace edgewise {
 

@@ -5,9 +5,9 @@
 
 #include "base/error.h"
 #include "host/messages.h"
-#include "procedures/preview/mask_view.h"
 #include "procedures/drawables/drawable_pixels.h"
 #include "procedures/output/layer_output.h"
+#include "procedures/preview/mask_view.h"
 
 namespace edgewise {
 namespace {
@@ -27,11 +27,9 @@ void deliver_cutout(const Call& call, Tool& tool) {
   {
     const Progress progress(_("Cleaning the colors"));
     const Owned<GeglBuffer> matte(gimp_drawable_get_buffer(GIMP_DRAWABLE(mask.get())));
-    const Owned<GeglBuffer> on_canvas(GEGL_BUFFER(g_object_new(
-        GEGL_TYPE_BUFFER, "source", matte.get(), "shift-x", -place.x, "shift-y", -place.y, "x",
-        place.x, "y", place.y, "width", place.width, "height", place.height, nullptr)));
+    const Pixels placed = on_canvas(matte.get(), place, place);
     const OperationRun cleaning("edgewise:decontaminate");
-    cleaning.connect(tool.layers().pixels(call.drawable).buffer(), on_canvas.get());
+    cleaning.connect(tool.layers().pixels(call.drawable).buffer(), placed.buffer());
     const Owned<GeglBuffer> target(gimp_drawable_get_buffer(GIMP_DRAWABLE(layer.get())));
     const Babl* stored = gegl_buffer_get_format(target.get());
     fill(target.get(), cleaning.renderer(), place.x, place.y, stored, stored);

@@ -2,8 +2,8 @@
 // For tools whose result is a selection, a layer mask or a cut-out.
 #pragma once
 
-#include "procedures/preview/tool.h"
 #include "procedures/call/undo.h"
+#include "procedures/preview/tool.h"
 
 namespace edgewise {
 

@@ -40,16 +40,16 @@ canvas::Point middle_of_selection(GimpDrawable* drawable) {
 
 }  // namespace
 
-Preview::Preview(Dialog& dialog, const Question& question, const Planner& planner, Layers& layers)
+Preview::Preview(Dialog& dialog, const DialogSpec& spec, const Planner& planner, Layers& layers)
     : dialog_(dialog),
-      question_(question),
+      spec_(spec),
       planner_(planner),
       layers_(layers),
-      canvas_(place_on_canvas(question.drawable), question.easel),
+      canvas_(place_on_canvas(spec.drawable), spec.paint_state),
       input_(canvas_, dialog.window()),
       view_bar_(canvas_.view()) {
-  if (question.easel != nullptr) {
-    brush_bar_.emplace(*question.easel);
+  if (spec.paint_state != nullptr) {
+    brush_bar_.emplace(*spec.paint_state);
   }
 }
 
@@ -74,7 +74,7 @@ canvas::Result Preview::run() {
   signals_.connect(dialog_.window(), "map", [this] { gtk_widget_grab_focus(canvas_.widget()); });
   const WindowSize size(GTK_WINDOW(dialog_.window()));
   const MonitorWatch monitor(canvas_.widget(), [this] {
-    canvas_.set_display(display_of(canvas_.widget(), question_.drawable));
+    canvas_.set_display(display_of(canvas_.widget(), spec_.drawable));
   });
   const auto on_time = [](gpointer data) -> gboolean {
     auto* self = static_cast<Preview*>(data);
@@ -84,7 +84,7 @@ canvas::Result Preview::run() {
   // Input and drawing go first.
   timer_ = g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, kTickMilliseconds, on_time, this, nullptr);
   dialog_.run(content);
-  return computer_.result();
+  return runner_.result();
 }
 
 GtkWidget* Preview::lay_out() {
@@ -93,8 +93,8 @@ GtkWidget* Preview::lay_out() {
   GtkWidget* side = GTK_WIDGET(g_object_new(
       GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "overlay-scrolling", FALSE,
       "width-request", kControlsWidth, "hexpand", FALSE, "visible", TRUE, nullptr));
-  gtk_container_add(GTK_CONTAINER(side), question_.controls);
-  gtk_widget_show(question_.controls);
+  gtk_container_add(GTK_CONTAINER(side), spec_.controls);
+  gtk_widget_show(spec_.controls);
   gtk_grid_attach(GTK_GRID(grid), dialog_.status_line(), 0, 0, 2, 1);
   if (brush_bar_) {
     gtk_grid_attach(GTK_GRID(grid), brush_bar_->widget(), 0, 1, 1, 1);
@@ -106,19 +106,19 @@ GtkWidget* Preview::lay_out() {
 }
 
 void Preview::show_first_picture() {
-  canvas_.set_display(display_of(canvas_.widget(), question_.drawable));
-  if (const Pixels thumbnail = thumbnail_of(question_.drawable)) {
+  canvas_.set_display(display_of(canvas_.widget(), spec_.drawable));
+  if (const Pixels thumbnail = thumbnail_of(spec_.drawable)) {
     canvas_.show_thumbnail(thumbnail);
   }
-  if (question_.start == Question::Start::kFullSize) {
+  if (spec_.start == DialogSpec::Start::kFullSize) {
     canvas_.view().port.zoom_to(1, {});
-    canvas_.view().port.center_on(middle_of_selection(question_.drawable));
+    canvas_.view().port.center_on(middle_of_selection(spec_.drawable));
   }
 }
 
 void Preview::tick() {
   watch_focus();
-  if (question_.easel != nullptr && question_.easel->painting.pixels() != planned_strokes_) {
+  if (spec_.paint_state != nullptr && spec_.paint_state->painting.pixels() != planned_strokes_) {
     needs_plan_ = true;
   }
   double copied = 1;
@@ -130,24 +130,24 @@ void Preview::tick() {
     make_plan();
   }
   const bool is_reading = !layers_.is_complete();
-  computer_.set_view(canvas_.view().port);
-  const bool is_computing = computer_.poll();
-  const canvas::Result& result = computer_.result();
+  runner_.set_view(canvas_.view().port);
+  const bool is_computing = runner_.poll();
+  const canvas::Result& result = runner_.result();
   canvas_.set_result(result);
   canvas_.poll();
-  if (result.serial != reported_serial_ && question_.on_result) {
+  if (result.serial != reported_serial_ && spec_.on_result) {
     reported_serial_ = result.serial;
-    question_.on_result();
+    spec_.on_result();
   }
-  if (computer_.failure() != shown_failure_) {
+  if (runner_.failure() != shown_failure_) {
     show_status();
   }
-  view_bar_.update(activity(is_computing), is_reading ? copied : computer_.progress());
+  view_bar_.update(activity(is_computing), is_reading ? copied : runner_.progress());
   if (brush_bar_) {
     brush_bar_->update();
   }
   if (finishing_ && !is_reading && !is_computing && !needs_plan_) {
-    finished_ = obstacle_.empty() && computer_.failure().empty();
+    finished_ = obstacle_.empty() && runner_.failure().empty();
     if (finished_) {
       gtk_dialog_response(GTK_DIALOG(dialog_.window()), GTK_RESPONSE_OK);
     } else {
@@ -164,7 +164,7 @@ void Preview::watch_focus() {
   } else if (const auto left = std::exchange(left_at_, std::nullopt);
              left && now - *left > kShortestAbsence) {
     layers_.doubt_all();
-    canvas_.set_display(display_of(canvas_.widget(), question_.drawable));
+    canvas_.set_display(display_of(canvas_.widget(), spec_.drawable));
     needs_plan_ = true;
   }
 }
@@ -174,23 +174,23 @@ void Preview::make_plan() {
   obstacle_.clear();
   std::optional<canvas::Plan> plan;
   Pixels photo;
-  const GimpDrawable* const shown = question_.drawable;
+  const GimpDrawable* const shown = spec_.drawable;
   const auto ask_planner = [&] {
-    require_existing(question_.drawable);
+    require_existing(spec_.drawable);
     plan = planner_(layers_);
     photo = plan->photo;
   };
   if (!guarded(ask_planner, [&](const char* text) { obstacle_ = text; })) {
-    guarded([&] { photo = layers_.pixels(question_.drawable); }, [](const char*) {});
+    guarded([&] { photo = layers_.pixels(spec_.drawable); }, [](const char*) {});
   }
-  if (question_.drawable != shown) {
-    canvas_.set_display(display_of(canvas_.widget(), question_.drawable));
+  if (spec_.drawable != shown) {
+    canvas_.set_display(display_of(canvas_.widget(), spec_.drawable));
   }
-  if (question_.easel != nullptr) {
-    planned_strokes_ = question_.easel->painting.pixels();
+  if (spec_.paint_state != nullptr) {
+    planned_strokes_ = spec_.paint_state->painting.pixels();
   }
   if (layers_.is_complete()) {
-    computer_.set_plan(std::move(plan));
+    runner_.set_plan(std::move(plan));
     if (photo) {
       canvas_.set_photo(photo);
     }
@@ -200,20 +200,20 @@ void Preview::make_plan() {
 }
 
 void Preview::show_status() {
-  shown_failure_ = computer_.failure();
+  shown_failure_ = runner_.failure();
   const std::string& failure = obstacle_.empty() ? shown_failure_ : obstacle_;
   if (!failure.empty()) {
     dialog_.show_failure(failure.c_str());
     return;
   }
   dialog_.update_status([&] {
-    const char* hint = question_.check ? question_.check() : nullptr;
-    return hint != nullptr ? hint : question_.hint;
+    const char* hint = spec_.check ? spec_.check() : nullptr;
+    return hint != nullptr ? hint : spec_.hint;
   });
 }
 
 const char* Preview::activity(bool is_computing) const {
-  const canvas::Result& result = computer_.result();
+  const canvas::Result& result = runner_.result();
   if (!layers_.is_complete()) {
     return _("Reading…");
   }
@@ -223,19 +223,19 @@ const char* Preview::activity(bool is_computing) const {
   if (!is_computing && canvas_.shown_serial() == result.serial) {
     return "";
   }
-  const bool shows_draft = computer_.plan() && canvas_.shown_key() == computer_.plan()->key;
+  const bool shows_draft = runner_.plan() && canvas_.shown_key() == runner_.plan()->key;
   return shows_draft ? _("Refining…") : _("Working…");
 }
 
 void Preview::set_finishing(bool finishing) {
   finishing_ = finishing;
   for (GtkWidget* widget :
-       {question_.controls, canvas_.widget(), brush_bar_ ? brush_bar_->widget() : nullptr}) {
+       {spec_.controls, canvas_.widget(), brush_bar_ ? brush_bar_->widget() : nullptr}) {
     if (widget != nullptr) {
       gtk_widget_set_sensitive(widget, finishing ? FALSE : TRUE);
     }
   }
-  computer_.set_finishing(finishing);
+  runner_.set_finishing(finishing);
   needs_plan_ = true;  // the layer may have been closed meanwhile
 }
 

@@ -7,8 +7,8 @@
 #include <optional>
 
 #include "canvas/brush_bar.h"
-#include "canvas/plan_runner.h"
 #include "canvas/input.h"
+#include "canvas/plan_runner.h"
 #include "canvas/view_bar.h"
 #include "procedures/dialog/dialog.h"
 #include "procedures/drawables/layers.h"
@@ -19,13 +19,13 @@ namespace edgewise {
 // change, so it leaves all work to the plan.
 using Planner = std::function<canvas::Plan(Layers& layers)>;
 
-struct Question {
+struct DialogSpec {
   enum class Start : bool { kWhole, kFullSize };
 
   GimpDrawable* drawable;  // is shown while there is no plan; the planner may change it
   const char* hint;        // what to do next
   GtkWidget* controls;
-  canvas::Easel* easel = nullptr;
+  canvas::PaintState* paint_state = nullptr;
   Start start = Start::kWhole;
   // Throws what stands in the way of OK, but not of the preview. It may give another hint.
   std::function<const char*()> check = nullptr;
@@ -34,7 +34,7 @@ struct Question {
 
 class Preview {
  public:
-  Preview(Dialog& dialog, const Question& question, const Planner& planner, Layers& layers);
+  Preview(Dialog& dialog, const DialogSpec& spec, const Planner& planner, Layers& layers);
   Preview(const Preview&) = delete;
   Preview& operator=(const Preview&) = delete;
   ~Preview();
@@ -53,14 +53,14 @@ class Preview {
   void set_finishing(bool finishing);
 
   Dialog& dialog_;
-  const Question& question_;
+  const DialogSpec& spec_;
   const Planner& planner_;
   Layers& layers_;
   canvas::Canvas canvas_;
   canvas::Input input_;
   canvas::ViewBar view_bar_;
   std::optional<canvas::BrushBar> brush_bar_;
-  canvas::Computer computer_;
+  canvas::PlanRunner runner_;
 
   bool needs_plan_ = true;
   bool finishing_ = false;

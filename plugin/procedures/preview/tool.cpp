@@ -3,9 +3,9 @@
 
 namespace edgewise {
 
-void Tool::ask(Dialog& dialog, const Question& question) {
+void Tool::ask(Dialog& dialog, const DialogSpec& spec) {
   const Layers::Sharing sharing(layers_);
-  finished_ = Preview(dialog, question, planner_, layers_).run();
+  finished_ = Preview(dialog, spec, planner_, layers_).run();
 }
 
 Renderer Tool::result() {

@@ -2,8 +2,8 @@
 // A procedure that has a preview. A script and the dialog get their result from the same plan.
 #pragma once
 
-#include "procedures/preview/preview.h"
 #include "procedures/operation/operation.h"
+#include "procedures/preview/preview.h"
 
 namespace edgewise {
 
@@ -14,7 +14,7 @@ class Tool {
   Layers& layers() { return layers_; }
 
   // Returns after OK, and throws Cancelled otherwise.
-  void ask(Dialog& dialog, const Question& question);
+  void ask(Dialog& dialog, const DialogSpec& spec);
 
   // What the dialog has computed is used again.
   Renderer result();

@@ -9,10 +9,10 @@ namespace edgewise {
 namespace {
 
 // Empty tiles take no room, and are quick to read.
-Pixels sheet_of(const region::Marks& marks, const Rect& place) {
+Pixels sheet_of(const Marks& marks, const Rect& place) {
   constexpr int kTileSide = 128;
   const Rect bounds{0, 0, place.width, place.height};
-  const int factor = region::study_factor(bounds);
+  const int factor = study_factor(bounds);
   const Babl* format = babl_format("R'G'B'A u8");
   const GeglRectangle extent = to_gegl(place);
   Owned<GeglBuffer> buffer(gegl_buffer_new(&extent, format));
@@ -38,14 +38,14 @@ Pixels sheet_of(const region::Marks& marks, const Rect& place) {
 
 }  // namespace
 
-KeptMarks::KeptMarks(region::Marks placed, const Rect& place)
-    : marks(std::make_shared<region::Marks>(std::move(placed))),
+KeptMarks::KeptMarks(Marks placed, const Rect& place)
+    : marks(std::make_shared<Marks>(std::move(placed))),
       sheet(marks->has_strokes() ? sheet_of(*marks, place) : Pixels()) {}
 
 StrokeSteps::StrokeSteps(const Call& call, Strokes& strokes, Layers& layers,
                          const KeptMarks& kept) {
   strokes.get(layers, kept.sheet);
-  sheets = strokes.easel()->painting.history();
+  sheets = strokes.paint_state()->painting.history();
   // A layer that the dialog has kept holds the filter's strokes itself, so they can be erased.
   GimpDrawable* layer = drawable_argument(call, kStrokesArgument);
   if (layer != nullptr &&
@@ -62,9 +62,9 @@ std::string StrokeSteps::key() const {
   return text + '/';
 }
 
-region::Marks StrokeSteps::marks_after(size_t step, const Pixels& photo,
-                                       const ParallelFor& parallel_for) const {
-  region::Marks marks = texture_marks(photo, std::nullopt, sheets[step], parallel_for);
+Marks StrokeSteps::marks_after(size_t step, const Pixels& photo,
+                               const ParallelFor& parallel_for) const {
+  Marks marks = texture_marks(photo, std::nullopt, sheets[step], parallel_for);
   if (beneath) {
     marks.lay_over(*beneath);
   }

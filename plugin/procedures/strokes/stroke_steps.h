@@ -15,9 +15,9 @@ namespace edgewise {
 // A filter's marks, where they lie on its layer now.
 struct KeptMarks {
   KeptMarks() = default;  // none
-  KeptMarks(region::Marks placed, const Rect& place);
+  KeptMarks(Marks placed, const Rect& place);
 
-  std::shared_ptr<const region::Marks> marks;
+  std::shared_ptr<const Marks> marks;
   Pixels sheet;  // the strokes, to paint on; none if there are none
 };
 
@@ -26,12 +26,12 @@ struct StrokeSteps {
   StrokeSteps(const Call& call, Strokes& strokes, Layers& layers, const KeptMarks& kept);
 
   [[nodiscard]] std::string key() const;
-  [[nodiscard]] region::Marks marks_after(size_t step, const Pixels& photo,
-                                          const ParallelFor& parallel_for) const;
+  [[nodiscard]] Marks marks_after(size_t step, const Pixels& photo,
+                                  const ParallelFor& parallel_for) const;
 
   // All that is painted after each step. There is at least one, which may be none.
   std::vector<Pixels> sheets;
-  std::shared_ptr<const region::Marks> beneath;  // kept strokes that the sheets do not show
+  std::shared_ptr<const Marks> beneath;  // kept strokes that the sheets do not show
 };
 
 // Keeps the state after each step, so that a new stroke costs one step and Undo none.
@@ -41,7 +41,7 @@ class Replay {
   // start() gives the state before the first step, and `heeded` the strokes that this has in it, if
   // any. Equal keys promise the same. next(state, before, now) may change the patch of `now`.
   template <class Start, class Next>
-  const State& run(const std::string& key, const Start& start, const region::Marks* heeded,
+  const State& run(const std::string& key, const Start& start, const Marks* heeded,
                    const StrokeSteps& steps, const Pixels& photo, const Next& next,
                    const ParallelFor& parallel_for) {
     if (!first_ || key != key_) {
@@ -63,7 +63,7 @@ class Replay {
           last_marks_->lay_over(*heeded);
         }
       }
-      region::Marks now = steps.marks_after(i, photo, parallel_for);
+      Marks now = steps.marks_after(i, photo, parallel_for);
       State state = next(i > 0 ? done_.back().second : *first_, *last_marks_, now);
       done_.emplace_back(steps.sheets[i], std::move(state));
       last_marks_ = std::move(now);
@@ -81,7 +81,7 @@ class Replay {
   std::string key_;
   std::optional<State> first_;
   std::vector<std::pair<Pixels, State>> done_;
-  std::optional<region::Marks> last_marks_;  // after the last of those
+  std::optional<Marks> last_marks_;  // after the last of those
 };
 
 }  // namespace edgewise

@@ -22,27 +22,28 @@ constexpr double kFirstBrush = 0.025;
 constexpr double kLargestBrush = 0.25;
 constexpr canvas::Paint kFirstColor{0.15F, 0.4F, 0.8F, 1};
 
-canvas::Easel new_easel(GimpDrawable* photo, Marks marks) {
+canvas::PaintState new_paint_state(GimpDrawable* photo, StrokeMeaning marks) {
   const Rect place = place_on_canvas(photo);
   const Babl* space =
       babl_format_get_space(in_color(working_format(gimp_drawable_get_format(photo))));
   const double side = std::max(place.width, place.height);
-  return {canvas::Painting(
-              place, babl_format_with_space("R'G'B'A u8",
-                                            marks == Marks::kColors ? space : babl_space("sRGB"))),
-          {.marks = marks,
-           .color = kFirstColor,
-           .diameter = std::ceil(kFirstBrush * side),
-           .largest_diameter = std::ceil(kLargestBrush * side)}};
+  return {
+      canvas::Painting(
+          place, babl_format_with_space(
+                     "R'G'B'A u8", marks == StrokeMeaning::kColors ? space : babl_space("sRGB"))),
+      {.marks = marks,
+       .color = kFirstColor,
+       .diameter = std::ceil(kFirstBrush * side),
+       .largest_diameter = std::ceil(kLargestBrush * side)}};
 }
 
 }  // namespace
 
-Strokes::Strokes(const Call& call, Marks marks)
-    : call_(call), easel_(new_easel(call.drawable, marks)) {
+Strokes::Strokes(const Call& call, StrokeMeaning marks)
+    : call_(call), paint_state_(new_paint_state(call.drawable, marks)) {
   if (call.mode == GIMP_RUN_WITH_LAST_VALS) {
     for (const canvas::Stroke& stroke : recall_strokes(call)) {
-      easel_.painting.add(stroke);
+      paint_state_.painting.add(stroke);
     }
   }
 }
@@ -57,8 +58,8 @@ Pixels Strokes::get(Layers& layers, const Pixels& earlier) {
   if (layer != nullptr && !layers.is_complete()) {
     return ground;
   }
-  easel_.painting.set_ground(ground);
-  return easel_.painting.pixels();
+  paint_state_.painting.set_ground(ground);
+  return paint_state_.painting.pixels();
 }
 
 Pixels Strokes::required(Layers& layers, const char* hint) {
@@ -90,7 +91,8 @@ Results Strokes::deliver_with(const std::function<Results()>& deliver) {
                      argument<gboolean>(call_.config, "keep-strokes") != 0 &&
                      gimp_image_get_base_type(call_.image) != GIMP_INDEXED;
   if (call_.asks()) {
-    remember_strokes(call_, keeps ? std::vector<canvas::Stroke>() : easel_.painting.strokes());
+    remember_strokes(call_,
+                     keeps ? std::vector<canvas::Stroke>() : paint_state_.painting.strokes());
   }
   remember_drawable(call_, kStrokesArgument);
   if (!keeps) {
@@ -98,7 +100,7 @@ Results Strokes::deliver_with(const std::function<Results()>& deliver) {
   }
   const UndoGroup undo(call_.image);
   Results results = deliver();
-  keep_as_layer(call_, easel_.painting.pixels());
+  keep_as_layer(call_, paint_state_.painting.pixels());
   return results;
 }
 

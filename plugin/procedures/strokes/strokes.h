@@ -8,20 +8,20 @@
 
 namespace edgewise {
 
-using canvas::Marks;
+using canvas::StrokeMeaning;
 
 class Strokes {
  public:
   // "Repeat" on the same layer gets the strokes that were last painted.
-  Strokes(const Call& call, Marks marks);
+  Strokes(const Call& call, StrokeMeaning marks);
 
   // May be none. Without a layer, the user paints on `earlier`.
   Pixels get(Layers& layers, const Pixels& earlier = {});
   // Throws if there are none. `hint` is for the dialog, and is translatable.
   Pixels required(Layers& layers, const char* hint);
-  [[nodiscard]] bool are_painted() const { return easel_.painting.can_undo(); }
+  [[nodiscard]] bool are_painted() const { return paint_state_.painting.can_undo(); }
 
-  canvas::Easel* easel() { return &easel_; }
+  canvas::PaintState* paint_state() { return &paint_state_; }
   GtkWidget* keep_control(Dialog& dialog) const;
   static GtkWidget* layer_control(Dialog& dialog);
 
@@ -30,7 +30,7 @@ class Strokes {
 
  private:
   const Call& call_;
-  canvas::Easel easel_;
+  canvas::PaintState paint_state_;
 };
 
 // The mask, with one value under the white strokes and another under the black ones.

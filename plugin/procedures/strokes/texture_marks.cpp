@@ -5,7 +5,7 @@
 
 namespace edgewise {
 
-const region::StudyCopy& StudyCopies::of(const Pixels& photo, const ParallelFor& parallel_for) {
+const StudyCopy& StudyCopies::of(const Pixels& photo, const ParallelFor& parallel_for) {
   if (!copy_ || key_ != photo.key()) {
     copy_.emplace(photo.image(), parallel_for);
     key_ = photo.key();
@@ -13,24 +13,24 @@ const region::StudyCopy& StudyCopies::of(const Pixels& photo, const ParallelFor&
   return *copy_;
 }
 
-region::Marks blank_marks(const Pixels& photo) {
+Marks blank_marks(const Pixels& photo) {
   const Rect bounds = photo.image().bounds();
-  return region::Marks(reduced(bounds, region::study_factor(bounds)));
+  return Marks(reduced(bounds, study_factor(bounds)));
 }
 
-region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPart>& patch,
-                            const Pixels& strokes, const ParallelFor& parallel_for) {
-  region::Marks marks = blank_marks(photo);
+Marks texture_marks(const Pixels& photo, const std::optional<SelectedPart>& patch,
+                    const Pixels& strokes, const ParallelFor& parallel_for) {
+  Marks marks = blank_marks(photo);
   if (patch) {
-    marks.patch = region::read_patch(patch->mask(), patch->bounds, parallel_for);
+    marks.patch = read_patch(patch->mask(), patch->bounds, parallel_for);
   }
   if (strokes) {
     const BufferImage image = photo.image();
     const BufferImage painted = strokes.over(photo.place());
     const scribble::StrokeReading reading(image, painted, scribble::StrokeKind::kWhiteAndBlack,
                                           parallel_for);
-    const Labels labels = scribble::read_reduced_marks(
-        *reading.solid(image, painted), region::study_factor(image.bounds()), parallel_for);
+    const Labels labels = scribble::read_reduced_marks(*reading.solid(image, painted),
+                                                       study_factor(image.bounds()), parallel_for);
     marks.white = where_is(labels, scribble::kObject);
     marks.black = where_is(labels, scribble::kBackground);
   }

@@ -10,17 +10,17 @@ namespace edgewise {
 // Keeps the last copy, because each stroke asks for it again.
 class StudyCopies {
  public:
-  const region::StudyCopy& of(const Pixels& photo, const ParallelFor& parallel_for);
+  const StudyCopy& of(const Pixels& photo, const ParallelFor& parallel_for);
 
  private:
   std::string key_;
-  std::optional<region::StudyCopy> copy_;
+  std::optional<StudyCopy> copy_;
 };
 
-region::Marks blank_marks(const Pixels& photo);
+Marks blank_marks(const Pixels& photo);
 
 // `strokes` may be none.
-region::Marks texture_marks(const Pixels& photo, const std::optional<SelectedPart>& patch,
-                            const Pixels& strokes, const ParallelFor& parallel_for);
+Marks texture_marks(const Pixels& photo, const std::optional<SelectedPart>& patch,
+                    const Pixels& strokes, const ParallelFor& parallel_for);
 
 }  // namespace edgewise
