@@ -54,6 +54,21 @@ EDGEWISE_API const char* edgewise_smooth_texture(const struct EdgewiseImage* inp
                                                  double amount,
                                                  const struct EdgewiseThreads* threads);
 
+// Lifts paper, print dots or grain off the whole picture. `patch` is a calm place that shows the
+// texture, or NULL. `pattern` and `grain`, from 0 to 1, are how much of its regular and of its
+// irregular part goes. A picture without such a texture stays as it is.
+EDGEWISE_API const char* edgewise_lift_texture(const struct EdgewiseImage* input,
+                                               const struct EdgewiseImage* output,
+                                               const struct EdgewiseRect* patch, double pattern,
+                                               double grain, const struct EdgewiseThreads* threads);
+
+// Fills specks, fibres and thin scratches. `sensitivity` is from 0 to 1, and usually 0.5. `size` is
+// the width of the largest marks, up to 80 pixels, and 0 measures it.
+EDGEWISE_API const char* edgewise_remove_dust(const struct EdgewiseImage* input,
+                                              const struct EdgewiseImage* output,
+                                              double sensitivity, double size,
+                                              const struct EdgewiseThreads* threads);
+
 // `radius` is from 1 to 128, and `iterations` from 1 to 10.
 EDGEWISE_API const char* edgewise_co_occurrence(const struct EdgewiseImage* input,
                                                 const struct EdgewiseImage* output, int radius,

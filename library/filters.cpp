@@ -6,17 +6,19 @@
 #include <new>
 #include <sstream>
 
-#include "filters/bilateral/smoother.h"
+#include "base/error.h"
 #include "caller.h"
+#include "filters/bilateral/smoother.h"
 #include "filters/cooccurrence/learn.h"
 #include "filters/cooccurrence/smoother.h"
-#include "base/error.h"
-#include "tools/grain/learning.h"
-#include "tools/grain/smoother.h"
-#include "ops/maps/maps.h"
-#include "image/tiling.h"
 #include "filters/median/smoother.h"
 #include "filters/texture/smoother.h"
+#include "image/tiling.h"
+#include "tools/dust/remover.h"
+#include "tools/grain/learning.h"
+#include "tools/grain/smoother.h"
+#include "tools/lift/learning.h"
+#include "tools/lift/lifter.h"
 
 namespace edgewise::library {
 namespace {
@@ -82,16 +84,20 @@ class PatchMask : public ReadOnlyImage {
   }
 };
 
-std::optional<region::Model> learn_patch(const Image& image, const EdgewiseRect& patch,
-                                         const Host& host) {
+Map marked(const Image& image, const EdgewiseRect& patch, const Host& host) {
   const Rect& bounds = image.bounds();
   const Rect area{within("patch's x", patch.x, 0, bounds.width - 1),
                   within("patch's y", patch.y, 0, bounds.height - 1),
                   within("patch's width", patch.width, 1, bounds.width - patch.x),
                   within("patch's height", patch.height, 1, bounds.height - patch.y)};
-  const region::StudyCopy copy(image, host.parallel_for);
-  region::Marks marks(copy.pixels.area());
-  marks.patch = region::read_patch(PatchMask(image), area, host.parallel_for);
+  return read_patch(PatchMask(image), area, host.parallel_for);
+}
+
+std::optional<region::Model> learn_patch(const Image& image, const EdgewiseRect& patch,
+                                         const Host& host) {
+  const StudyCopy copy(image, host.parallel_for);
+  Marks marks(copy.pixels.area());
+  marks.patch = marked(image, patch, host);
   if (grain::marks_everything(copy, marks)) {
     return std::nullopt;
   }
@@ -113,6 +119,33 @@ const char* edgewise_smooth_texture(const EdgewiseImage* input, const EdgewiseIm
                                    static_cast<float>(within("amount", amount, -2.0, 1.0))};
     const auto model = patch != nullptr ? learn_patch(from, *patch, host) : std::nullopt;
     grain::Smoother(from, model ? &*model : nullptr, kTolerance, host)
+        .run(from, to, from.bounds(), settings, host.parallel_for);
+  });
+}
+
+const char* edgewise_lift_texture(const EdgewiseImage* input, const EdgewiseImage* output,
+                                  const EdgewiseRect* patch, double pattern, double grain,
+                                  const EdgewiseThreads* threads) {
+  return run(input, output, threads, [&](const Image& from, Image& to, const Host& host) {
+    const lift::Settings settings{static_cast<float>(within("pattern", pattern, 0.0, 1.0)),
+                                  static_cast<float>(within("grain", grain, 0.0, 1.0))};
+    std::optional<lift::Model> model;
+    if (patch != nullptr) {
+      model = lift::Learner(from, host.parallel_for)
+                  .learn(from, marked(from, *patch, host), host.parallel_for);
+    }
+    lift::Lifter(from, model ? &*model : nullptr, host.parallel_for)
+        .run(from, to, from.bounds(), settings, host.parallel_for);
+  });
+}
+
+const char* edgewise_remove_dust(const EdgewiseImage* input, const EdgewiseImage* output,
+                                 double sensitivity, double size, const EdgewiseThreads* threads) {
+  return run(input, output, threads, [&](const Image& from, Image& to, const Host& host) {
+    const dust::Settings settings{static_cast<float>(within("sensitivity", sensitivity, 0.0, 1.0))};
+    const dust::Search search{within<double>("size", size, 0, dust::Remover::kLargestSize),
+                              std::nullopt};
+    dust::Remover(from, search, host.parallel_for)
         .run(from, to, from.bounds(), settings, host.parallel_for);
   });
 }

@@ -12,6 +12,7 @@ import pytest
 from skimage import data
 
 from support.graph import filtered, to_buffer
+from support.scans import scan_of
 
 STAGE = Path(os.environ["EDGEWISE_BUILD"]).parent / "stage"
 MANUAL = (Path(__file__).parents[2] / "docs" / "library.md").read_text()
@@ -84,6 +85,25 @@ def test_it_gives_the_operations_result_even_in_place(name, settings, channels):
     # The two round sRGB's matrix differently, which moves a few pixels to another learned colour.
     assert np.abs(view - expected).mean() < (1e-3 if name == "co_occurrence" else 1e-5)
     assert np.all(padded[:, -7:] == 9)
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "settings"),
+    [
+        ("lift_texture", "silk", {"pattern": 0.75, "grain": 0.5}),
+        ("remove_dust", "dust", {"sensitivity": 0.75, "size": 20.0}),
+    ],
+)
+def test_a_scan_is_restored_as_by_the_operation(name, kind, settings):
+    scan = scan_of(kind)[0]
+    result = np.empty_like(scan)
+    assert call(name, scan, result, *[None] * (kind == "silk"), *settings.values()) is None
+    expected = filtered(scan, operation="edgewise:" + name.replace("_", "-"), **settings)
+    assert np.abs(result - expected).max() < 1e-4 < np.abs(result - scan).mean()
+
+
+def test_lifting_refuses_a_patch_that_is_too_small():
+    assert "too small" in call("lift_texture", PHOTO, np.empty_like(PHOTO), (9, 9, 4, 4), 1.0, 1.0)
 
 
 def test_a_guide_lends_its_edges():
