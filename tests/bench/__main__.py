@@ -11,6 +11,7 @@ NAMES = [
     "brush",
     "textures",
     "shoot",
+    "scans",
     "latency",
     "dialogs",
     "boundaries",
@@ -28,7 +29,7 @@ parser.add_argument("names", nargs="*", metavar="NAME", help=f"some of: {' '.joi
 arguments = parser.parse_args()
 if arguments.data and not arguments.data.is_dir():
     parser.error(f"{arguments.data} is no folder")
-if unknown := set(arguments.names) - {*NAMES, "fit_matte"}:
+if unknown := set(arguments.names) - set(NAMES):
     parser.error(f"there is no benchmark called {', '.join(unknown)}")
 for name in arguments.names or (NAMES if arguments.data else NEED_NO_DATA):
     importlib.import_module(f"bench.{name}").main(arguments.data and arguments.data.resolve())

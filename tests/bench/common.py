@@ -9,6 +9,8 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+HELD_OUT_MATTES = ("gt04", "gt11", "gt21")  # nothing is fitted on these
+
 
 def files(folder, pattern):
     found = sorted(folder.glob(pattern))

@@ -5,8 +5,7 @@ import cv2
 import numpy as np
 
 from bench import score
-from bench.common import files, median_seconds, read_grey, read_rgb, report
-from bench.fit_matte import HELD_OUT
+from bench.common import HELD_OUT_MATTES, files, median_seconds, read_grey, read_rgb, report
 from support.graph import Gegl, Graph, data_buffer, filtered, to_buffer
 
 
@@ -62,7 +61,7 @@ def main(folder):
     report("All", *errors.mean(axis=0))
     report(
         "Those that took no part in fitting",
-        *errors[[p.name.startswith(HELD_OUT) for p in paths]].mean(axis=0),
+        *errors[[p.name.startswith(HELD_OUT_MATTES) for p in paths]].mean(axis=0),
     )
     report("Fringe error: the photo, clean colours", *np.mean(list(fringe_errors(folder)), axis=0))
     report("Both on 24 MP: seconds, and over Gaussian blur", *time_over_blur(folder))

@@ -13,7 +13,11 @@ from skimage import data
 from bench.common import megabytes, report, timed
 from support.graph import Gegl, Graph, to_buffer, write
 from support.operations import ONE_INPUT, REQUIRED
+from support.scans import scan_of
 from support.scenes import moving_card
+
+# These would find nothing to do in a clean photo.
+SCANS = {"edgewise:lift-texture": "canvas", "edgewise:remove-dust": "dust"}
 
 
 def measure(work):
@@ -34,7 +38,8 @@ def filter_16_bits(operation, side, settings):
     GLib.log_set_fatal_mask("GEGL", GLib.LogLevelFlags.LEVEL_MESSAGE)
     Gegl.config().props.tile_cache_size = 1 << 30
     source, target = (Gegl.Buffer.new("R'G'B' u16", 0, 0, side, side) for _ in range(2))
-    band = np.tile(np.float32(data.coffee() / 255), (1, side // 600 + 1, 1))[:, :side]
+    photo = scan_of(SCANS[operation])[0] if operation in SCANS else np.float32(data.coffee() / 255)
+    band = np.tile(photo, (1, side // photo.shape[1] + 1, 1))[:, :side]
     for y in range(0, side, len(band)):
         write(source, band, 0, y)
     graph = Graph(source, operation, **settings)
