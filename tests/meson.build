@@ -20,9 +20,11 @@ core_tests = executable(
   'core/image_test.cpp',
   'core/learning_test.cpp',
   'core/median_test.cpp',
+  'core/lift_test.cpp',
   'core/model_text_test.cpp',
   'core/photo_test.cpp',
   'core/region_test.cpp',
+  'core/spectrum_test.cpp',
   'core/texture_model_test.cpp',
   'core/texture_test.cpp',
   'core/tools_test.cpp',
@@ -43,22 +45,51 @@ test('core', core_tests, protocol: 'gtest', timeout: 600)
 
 if host_machine.system() == 'windows'
   executable('probe', 'windows/probe.cpp', '../plugin/procedures/batch/folder.cpp', file_formats,
-    dependencies: host, link_args: '-municode')
+    dependencies: [host, dependency('gio-2.0', include_type: 'system')], link_args: '-municode')
 elif get_option('parts') == 'all' and not meson.is_cross_build()
   shared_module('still-clock', 'opencl/still_clock.cpp')
   shared_module('meddling-layer', 'opencl/meddling_layer.cpp')
   executable(
     'canvas-tests',
     'canvas/canvas_test.cpp',
+    'canvas/plan_runner_test.cpp',
+    '../plugin/canvas/plan_runner.cpp',
     '../plugin/canvas/viewport.cpp',
     '../plugin/canvas/worker.cpp',
-    cpp_args: ['-fsanitize=thread', '-g1'],
+    '../plugin/host/buffer_image.cpp',
+    '../plugin/host/formats.cpp',
+    '../plugin/host/gegl_host.cpp',
+    '../plugin/host/messages.cpp',
+    '../plugin/host/pixels.cpp',
+    cpp_args: host_arguments + ['-fsanitize=thread', '-g1'],
     link_args: '-fsanitize=thread',
-    include_directories: ['../core', '../plugin'],
-    dependencies: [dependency('gtest', main: true, include_type: 'system'), dependency('threads')],
+    include_directories: '../plugin',
+    dependencies: [
+      core,
+      gegl,
+      dependency('cairo', include_type: 'system'),
+      dependency('gtest', main: true, include_type: 'system'),
+      dependency('threads'),
+    ],
     override_options: ['optimization=1'],
   )
-  shared_module('matte-clues', 'bench/matte_clues.cpp', dependencies: core)
+  shared_module(
+    'fit-probes',
+    '../tools/fit/dust_probe.cpp',
+    '../tools/fit/lift_probe.cpp',
+    '../tools/fit/matte_probe.cpp',
+    '../tools/fit/region_probe.cpp',
+    '../library/caller.cpp',
+    dependencies: core,
+  )
   shared_module('dialog-probe', 'gimp/dialog_probe.cpp', dependencies: dependency('gtk+-3.0', include_type: 'system'))
+  executable(
+    'planted-faults',
+    'conformance/planted_faults.cpp',
+    '../core/base/scratch.cpp',
+    cpp_args: '-fsanitize=address',
+    link_args: '-fsanitize=address',
+    include_directories: '../core',
+  )
   shared_module('failing-new', 'conformance/failing_new.cpp')
 endif

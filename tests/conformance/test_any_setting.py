@@ -10,6 +10,7 @@ import pytest
 
 from support.operations import DATA, OPERATIONS, graph_for, legal_value, settings_of
 from support.pictures import two_textures
+from support.scans import NO_TEXTURE, scan_of
 
 SEEDS = range(int(os.environ.get("EDGEWISE_SEEDS", 4)))
 
@@ -23,7 +24,7 @@ def any_photo(dice):
 
 @pytest.mark.parametrize("operation", OPERATIONS)
 @pytest.mark.parametrize("seed", SEEDS)
-def test_changed_settings_in_pieces_are_a_fresh_whole(operation, seed):
+def test_changed_settings_in_pieces_are_a_fresh_whole(operation, seed, take_messages):
     dice = random.Random(f"{operation} {seed}")
     photo = any_photo(dice)
     settings = {spec.name: legal_value(spec, dice) for spec in settings_of(operation)}
@@ -38,6 +39,7 @@ def test_changed_settings_in_pieces_are_a_fresh_whole(operation, seed):
     result = graph.render(graph.pieces(dice.randint(30, 150), dice.randint(30, 150)))
     assert np.isfinite(result).all(), settings
     assert np.abs(result - graph_for(operation, photo, **settings).render()).max() < 1e-3, settings
+    assert [message for message in take_messages() if NO_TEXTURE not in message] == []
 
 
 def test_graphs_on_several_threads_share_pools_and_devices():
@@ -48,3 +50,14 @@ def test_graphs_on_several_threads_share_pools_and_devices():
         results = list(pool.map(lambda graph: graph.render(graph.pieces(height=128)), graphs))
     for result, (name, settings) in zip(results, jobs * 2, strict=True):
         assert np.abs(result - graph_for(name, two_textures(), **settings).render()).max() < 1e-5
+
+
+@pytest.mark.parametrize("kind", ["silk", "halftone", "dust"])
+def test_a_scan_in_pieces_is_the_whole(kind):
+    """The random photos are too small to show a pattern, and have no dust."""
+    scan = np.dstack([scan_of(kind)[0], np.ones((448, 448))])[:203, :261]
+    scan[150:, :40, 3] = 0
+    operation = "edgewise:remove-dust" if kind == "dust" else "edgewise:lift-texture"
+    graph, whole = graph_for(operation, scan), graph_for(operation, scan).render()
+    assert np.abs(whole - scan).max() > 0.05
+    assert np.abs(graph.render(graph.pieces(130, 202)) - whole).max() < 1e-5

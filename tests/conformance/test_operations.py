@@ -8,9 +8,11 @@ import cv2
 import numpy as np
 import pytest
 
+from bench import overlays
 from support.graph import Gegl, Graph, to_buffer, write
 from support.operations import DATA, ONE_INPUT, OPERATIONS, graph_for, has_aux, second_image
 from support.pictures import to_8_bits
+from support.scans import NO_TEXTURE, honeycomb
 from support.scenes import compressed, moving_card
 
 PHOTO = to_8_bits(0.25 + 0.7 * moving_card((0, 0), (0, 0), size=(200, 600))(0)[0])
@@ -41,9 +43,10 @@ PATHS = [(name, {}) for name in OPERATIONS] + [(f"edgewise:{n}", s) for n, s in 
 ROUNDED = {"edgewise:refine-mask", "edgewise:flash-denoise", "edgewise:joint-guided-filter"}
 # These mean to change a flat colour.
 RESTYLING = {"edgewise:cartoon", "edgewise:cartoon-drawing"}
-# What a tool says if it finds no strokes or no sample.
+# What a tool says if it finds no strokes, no sample or no texture.
 NOTHING_MARKED = (
-    "no strokes|No stroke marks|Only transparent pixels|Nothing of the layer is selected"
+    "no strokes|No stroke marks|Only transparent pixels|Nothing of the layer is selected|"
+    + NO_TEXTURE
 )
 
 every_path = pytest.mark.parametrize(("operation", "settings"), PATHS)
@@ -72,9 +75,17 @@ def rounding(operation):
     return 1e-3 if operation in ROUNDED else 1e-6
 
 
+# These act only on what they can measure.
+DAMAGES = {
+    "edgewise:jpeg-repair": lambda: compressed(PHOTO, 20),
+    "edgewise:lift-texture": lambda: PHOTO + honeycomb(PHOTO.shape, 7),
+    "edgewise:remove-dust": lambda: overlays.dust(np.random.default_rng(0), np.float32(PHOTO))[0],
+}
+
+
 @every_path
 def test_pieces_threads_and_position_change_nothing(operation, settings, threads):
-    photo = compressed(PHOTO, 20) if operation == "edgewise:jpeg-repair" else PHOTO
+    photo = DAMAGES.get(operation, PHOTO.copy)()
     threads(1)
     whole = graph_for(operation, photo, **settings).render()
     assert np.abs(whole[..., :3] - photo).mean() > 0.002

@@ -24,12 +24,19 @@ from support.gimp_images import (
 from support.graph import Gegl
 from support.operations import ONE_INPUT, OPERATIONS, REQUIRED, graph_for, settings_of
 from support.pictures import to_8_bits
+from support.scans import NO_TEXTURE
 from support.scenes import moving_card
 
-pytestmark = pytest.mark.in_gimp
+pytestmark = [pytest.mark.in_gimp, pytest.mark.gimp_says(NO_TEXTURE)]
 
 PHOTO = to_8_bits(0.25 + 0.7 * moving_card((0, 0), (0, 0), size=(90, 120))(0)[0])
 BATCH = Gimp.RunMode.NONINTERACTIVE
+
+
+@pytest.fixture(autouse=True)
+def photo_has_no_texture(take_messages):
+    yield
+    assert [message for message in take_messages() if NO_TEXTURE not in message] == []
 
 
 def add_filter(drawable, operation, merge=False):

@@ -251,8 +251,17 @@ def ok_gives_what_a_script_gets():
     from support import gimp_images as gimp
     from support.dialog import use_dialog
 
-    photo = two_textures(200, 150)
-    for name, layers in gimp.image_procedures().items():
+    grainy = two_textures(200, 150)
+    half_calm = grainy.copy()
+    half_calm[:, 100:] = 0.4 + grainy[:, 100:] / 4  # not flat, as a print's margin would be
+    # The dialog lifts a grain that lies over all. A script gets the region unless it asks.
+    methods = {"smooth-texture": [(grainy, {"method": "lift"}), (half_calm, {})]}
+    cases = [
+        (name, layers, *case)
+        for name, layers in gimp.image_procedures().items()
+        for case in methods.get(name, [(grainy, {})])
+    ]
+    for name, layers, photo, method in cases:
         if name == "learn":
             continue
         images = []
@@ -266,7 +275,7 @@ def ok_gives_what_a_script_gets():
             if name in ("smooth-texture", "co-occurrence", "background-effect")
             else {}
         )
-        settings |= {"look": "calm"} if name == "smooth-texture" else {}
+        settings |= {"look": "calm"} | method if name == "smooth-texture" else {}
         settings |= {"radius": 0} if name in ("select-texture", "refine-selection") else {}
         settings |= (
             {"subject": "selection", "effect": "lens"} if name == "background-effect" else {}
@@ -275,12 +284,14 @@ def ok_gives_what_a_script_gets():
         if name == "video-select":
             gimp.Gimp.Selection.none(images[0][0])
 
-        def act(user, paints=paints, merges="merge" in settings):
+        def act(user, paints=paints, merges="merge" in settings, is_first=photo is grainy):
             user.settle()
             if paints:
                 user.paint((30, 100), (60, 120))
+            # The second time, the dialog remembers both.
+            if paints and is_first:
                 user.click(user.within("keep-strokes", 0.1))
-            if merges:
+            if merges and is_first:
                 user.click(user.within("merge", 0.1))
             wait_for(lambda: user.state["ok"], "OK")
             user.ok()
@@ -306,7 +317,7 @@ def ok_gives_what_a_script_gets():
             for image in (asked, scripted)
         ]
         for ours, theirs in zip(*results, strict=True):
-            assert np.abs(ours - theirs).max() < ONE_STEP, name
+            assert np.abs(ours - theirs).max() < ONE_STEP, (name, method)
 
 
 def leave_in_the_middle_of_work():
@@ -438,6 +449,7 @@ def preview_a_folder_run_it_and_read_the_summary():
     def act(user):
         user.settle()
         assert user.text("status") == "Images to filter: 4. This is “b.png”."
+        assert "Reading the folder..." in [state["status"][4] for state in user.history()]
         seen.append(user.at_full_size())
         user.click(user.within("smoothing", 0.1, 0.25))
         user.click(user.within("canvas"))  # or the slider takes the next key for a digit

@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
 """What only real windows can show: the menu, a dialog, repeating and undoing."""
 
+import subprocess
+
 import numpy as np
 import pytest
 
 from support.gui import press, run_job, wait_for, xdotool
 from support.pictures import contrast, two_textures
+from support.scans import NO_TEXTURE
 
 
 def main_job_from_the_menu():
@@ -75,8 +78,17 @@ def live_filters_follow_an_undo():
     display.delete()
 
 
-@pytest.mark.parametrize(
-    "job", [main_job_from_the_menu, each_procedure_is_one_undo_step, live_filters_follow_an_undo]
-)
+def test_live_filters_follow_an_undo(tmp_path):
+    run_job(live_filters_follow_an_undo, tmp_path, may_say=NO_TEXTURE)
+
+
+@pytest.mark.parametrize("job", [main_job_from_the_menu, each_procedure_is_one_undo_step])
 def test_with_windows(job, tmp_path):
     run_job(job, tmp_path)
+
+
+def test_the_main_job_is_first_where_sorting_ignores_punctuation(tmp_path):
+    subprocess.run(
+        ["localedef", "-i", "en_US", "-f", "UTF-8", tmp_path / "en_US.UTF-8"], check=True
+    )
+    run_job(main_job_from_the_menu, tmp_path, LOCPATH=str(tmp_path), LC_ALL="en_US.UTF-8")

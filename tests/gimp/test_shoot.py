@@ -47,7 +47,9 @@ def test_a_batch_copies_and_counts_the_files_without_the_texture(folders, tmp_pa
     job = {"operation": NAME, "model_file": as_file(tmp_path / "model")}
     assert batch(folders, **job) == (2, 0, 1)
     assert (target / "portrait.jpg").read_bytes() == (source / "portrait.jpg").read_bytes()
-    assert (target / "shot.jpg").read_bytes() != (source / "shot.jpg").read_bytes()
+    before, after = (np.array(Image.open(folder / "shot.jpg")) / 255 for folder in folders)
+    expected = filtered(before, operation=NAME, model=(tmp_path / "model").read_text())
+    assert np.abs(after - expected).mean() < 0.6 * np.abs(before - expected).mean()
     assert batch(folders, format="png", **job) == (2, 0, 1)
     assert Image.open(target / "portrait.png").format == "PNG"
 

@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 from skimage import data
 
+from bench import overlays
 from support.gimp_images import (
     add_layer,
     call,
@@ -52,6 +53,17 @@ def filters():
     yield "detail", before_and_after(CAT, "detail", amount=1.5)
     clearness = np.linspace(0.45, 0.7, len(COFFEE))[:, None, None]
     yield "dehaze", before_and_after(COFFEE * clearness + 0.85 * (1 - clearness), "dehaze")
+
+
+def scans():
+    portrait = overlays.print_of(np.float32(data.astronaut()[:300, 80:380] / 255), 440)
+    dice = np.random.default_rng(2)
+    silk, dots = (kind(dice, portrait)[0].clip(0, 1) for kind in (overlays.silk, overlays.halftone))
+    yield (
+        "lift-texture",
+        before_and_after(silk, "lift-texture") + before_and_after(dots, "lift-texture"),
+    )
+    yield "remove-dust", before_and_after(overlays.dust(dice, np.float32(CAT))[0], "remove-dust")
 
 
 def selections():
@@ -119,7 +131,7 @@ def two_images():
 
 
 def inside(folder):
-    for group in (filters, selections, scribbles, two_images):
+    for group in (filters, scans, selections, scribbles, two_images):
         for name, pictures in group():
             row = np.clip(np.hstack(pictures)[..., ::-1], 0, 1) * 255
             scale = min(1, 1400 / row.shape[1])

@@ -108,3 +108,32 @@ def test_two_flat_colours_come_apart():
     front, back = np.array([0.9, 0.2, 0.1]), np.array([0.1, 0.8, 0.3])
     result = cleaned(back + alpha[..., None] * (front - back), alpha)
     assert np.abs(result - front)[alpha > 0.05].max() < 0.02
+
+
+def test_a_soft_mask_stays_under_transparency_at_any_contrast():
+    photo, alpha = furry_ball()
+    soft = cv2.GaussianBlur(rough_mask(alpha), (0, 0), 3)
+    middle = len(photo) // 2
+    matte = measured(soft, np.dstack([photo, np.indices(alpha.shape)[0] < middle]), contrast=0.8)
+    assert np.array_equal(matte[middle:], soft[middle:])
+
+
+def test_shifting_moves_each_soft_pixel_and_no_solid_one():
+    photo, alpha = furry_ball()
+    inner, plain, outer = (
+        measured(rough_mask(alpha), photo, contrast=0.0, shift_edge=shift)
+        for shift in (-0.5, 0, 0.5)
+    )
+    soft = (plain > 0.2) & (plain < 0.8)
+    assert soft.sum() > 500
+    assert (plain - inner)[soft].min() > 0.1
+    assert (outer - plain)[soft].min() > 0.1
+    assert np.allclose(inner[plain == 1], 1)
+    assert np.allclose(outer[plain == 0], 0)
+
+
+def test_clean_colours_do_not_clip_a_highlight():
+    alpha = np.float32(furry_ball()[1])
+    front, back = np.array([3.0, 0.2, 0.1]), np.array([0.1, 0.8, 0.3])
+    photo = back + alpha[..., None] * (front - back)
+    assert (cleaned(photo, alpha) - photo)[..., 0].min() > -1e-4

@@ -160,7 +160,9 @@ def test_jpeg_repair_is_the_same_in_any_pieces():
     damaged = np.dstack([compressed(data.coffee() / 255, 8)[5:, 2:], np.ones((395, 598))])
     damaged[50:90, 70:200, 3] = 0
     whole, cut = (Graph(to_buffer(damaged), "edgewise:jpeg-repair") for _ in range(2))
-    assert np.abs(whole.render() - damaged).max() > 0.05
+    original, shown = data.coffee()[5:, 2:] / 255, damaged[..., 3] > 0
+    errors = [np.square(a[..., :3] - original)[shown].mean() for a in (damaged, whole.render())]
+    assert errors[1] < 0.9 * errors[0]
     assert np.abs(whole.render() - cut.render(cut.pieces(93, 70))).max() < 1e-5
 
 

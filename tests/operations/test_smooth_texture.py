@@ -129,3 +129,22 @@ def test_an_unusable_model_gives_the_input_and_one_message(model, cause, take_me
     assert np.array_equal(smoothed(photo, model=model), photo)
     (message,) = take_messages()
     assert cause in message
+
+
+@pytest.mark.parametrize("model", ["", GRASS_MODEL], ids=["all", "one"])
+def test_a_live_filter_follows_its_look_at_a_set_size(model):
+    source = to_buffer(two_textures())
+    graph = Graph(source, NAME, model=model, size=8.0)
+    for look in ("remove", "calm", "even", "color", "remove"):
+        graph.set(look=look)
+        fresh = Graph(source, NAME, model=model, size=8.0, look=look)
+        assert np.array_equal(graph.render(), fresh.render()), look
+
+
+def test_a_model_grows_with_its_photo():
+    photo = np.float32(two_textures())
+    large = cv2.resize(photo, None, fx=6, fy=6, interpolation=cv2.INTER_CUBIC)
+    result = cv2.resize(
+        smoothed(large, model=GRASS_MODEL), (400, 300), interpolation=cv2.INTER_AREA
+    )
+    assert contrast(result[:, :190]) < 0.1 * contrast(photo[:, :190])

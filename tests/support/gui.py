@@ -54,16 +54,18 @@ def run_with_windows(script, folder, timeout=300, size="1400x900", **variables):
             return subprocess.run(command, env=environment, timeout=timeout, **output).stdout
 
 
-def run_job(job, folder, **options):
-    """Calls a test file's function inside GIMP. Any complaint before GIMP ends fails it."""
+def run_job(job, folder, may_say="gimp_flush", **options):
+    """Calls a test file's function inside GIMP. Any other complaint before GIMP ends fails it."""
     script = f"import runpy, sys; sys.path.append({str(Path(__file__).parents[1])!r}); "
     script += f"runpy.run_path({job.__code__.co_filename!r})[{job.__name__!r}](); "
     output = run_with_windows(
-        script + "print('The job is', 'done.', flush=True)", folder, **options
+        script + "print('The job is ' + 'done.', flush=True)", folder, **options
     )
     during, done, _ = output.partition("The job is done.")
     assert done, output
-    assert not re.search(r"(CRITICAL|WARNING|GIMP-Error|-Warning)(?!.*gimp_flush)", during), output
+    assert not re.search(
+        rf"(CRITICAL|WARNING|GIMP-Error|-Warning)(?!.*(gimp_flush|{may_say}))", during
+    ), output
 
 
 def screen_in(folder):
