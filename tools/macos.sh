@@ -3,6 +3,9 @@
 # Builds the archive for macOS, on a Mac and against GIMP.app. It is a part of ./dev. It needs
 # Xcode's command line tools, and meson, ninja, pkgconf, gettext and Python-Markdown.
 
+# shellcheck source=tools/notices.sh
+source "${checkout:?}/tools/notices.sh"
+
 # package_for_macos [GIMP.APP]
 package_for_macos() {
   [[ $(uname) == Darwin ]] || fail "The archive for macOS can only be built on a Mac."
@@ -29,7 +32,8 @@ package_for_macos() {
   meson install -C build --tags runtime,i18n
   mv installed/files "$files"
   cp -R installed/{plug-ins/edgewise/*,share/locale} build/plugin/loader/libedgewise-loader.dylib \
-    "$checkout"/{LICENSE,packaging/install,packaging/uninstall} "$files/"
+    "$checkout"/{LICENSE*,packaging/install,packaging/uninstall} "$files/"
+  print_notices highway >"$files/NOTICES.txt"
   uname -sm >"$files/platform"
   tar -czf "$checkout/dist/$files.tar.gz" "$files"
 }

@@ -2,6 +2,9 @@
 # shellcheck shell=bash
 # Builds what users install, into dist/. It is a part of tasks.sh.
 
+# shellcheck source=tools/notices.sh
+source "${checkout:?}/tools/notices.sh"
+
 version() { sed -n "s/^  version: '\(.*\)',/\1/p" "${checkout:?}/meson.build"; }
 
 # build_for TARGET [MESON OPTION]... sets $build. The targets are in tools/platforms/targets.py.
@@ -14,7 +17,7 @@ build_for() {
   compile
 }
 
-# gather TARGET sets $files to a folder with all that an installer copies.
+# gather TARGET [TITLE NOTICE]... sets $files to a folder with all that an installer copies.
 gather() {
   local installed=$builds/package/installed
   build_for "$1"
@@ -22,7 +25,8 @@ gather() {
   rm -rf "$files" "$installed"
   meson install -C "${build:?}" --quiet --no-rebuild --strip --destdir "$installed" --tags runtime,i18n
   mkdir -p "$files"
-  cp -r "$installed"/{gegl/*,gimp/plug-ins/edgewise/*,usr/share/locale} LICENSE "$files/"
+  cp -r "$installed"/{gegl/*,gimp/plug-ins/edgewise/*,usr/share/locale} LICENSE* "$files/"
+  print_notices "$EDGEWISE_CACHE/sources/highway" "${@:2}" >"$files/NOTICES.txt"
 }
 
 package_linux() {
@@ -35,7 +39,8 @@ package_linux() {
 }
 
 package_windows() {
-  gather "$1"
+  gather "$1" "The runtime and winpthreads of MinGW-w64" /usr/share/doc/mingw-w64-common/copyright \
+    "NSIS, in the installer only" /usr/share/doc/nsis/copyright
   "$python" tools/platforms/check_imports.py "$1" "$files"/edgewise.{exe,dll}
   makensis -V2 -WX -DVERSION="$(version)" -DFILES="$files" \
     -DOUTPUT="$PWD/dist/${files##*/}-setup.exe" packaging/windows/installer.nsi

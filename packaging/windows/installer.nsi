@@ -79,6 +79,7 @@ Section
   File /r "${FILES}/locale"
   !insertmacro ForEach "$APPDATA\GIMP\3.*" AddPlugIn
   SetOutPath "$INSTDIR"
+  File "${FILES}/LICENSE" "${FILES}/LICENSE-GPL" "${FILES}/NOTICES.txt"
   WriteUninstaller "$INSTDIR\uninstall.exe"
   WriteRegStr HKCU "${REGISTRY}" DisplayName "Edgewise for GIMP"
   WriteRegStr HKCU "${REGISTRY}" DisplayVersion "${VERSION}"
@@ -91,6 +92,8 @@ Section Uninstall
   !insertmacro ForEach "$APPDATA\GIMP\3.*" RemovePlugIn
   !insertmacro ForEach "$LOCALAPPDATA\locale\*" RemoveTranslation
   RMDir "$LOCALAPPDATA\locale"
+  Delete "$INSTDIR\LICENSE*"
+  Delete "$INSTDIR\NOTICES.txt"
   Delete "$INSTDIR\uninstall.exe"
   RMDir "$INSTDIR"
   DeleteRegKey HKCU "${REGISTRY}"
