@@ -59,14 +59,6 @@ void ask_for_original_tables(GimpImage* image, const Format& format, FileProcedu
   exporter.set("run-mode", GIMP_RUN_WITH_LAST_VALS);
 }
 
-// An exporter that fails may remove its file, and so makes room again.
-bool lacks_room_for(GimpImage* image, const Path& folder) {
-  constexpr uintmax_t kUsualBytes = 4;  // of a pixel
-  std::error_code ignored;
-  return space(folder, ignored).available <
-         kUsualBytes * gimp_image_get_width(image) * gimp_image_get_height(image);
-}
-
 // Of these drawables, with their children and masks, if nothing is compressed. It frees the list.
 uintmax_t raw_bytes(GimpItem** list) {
   const Allocated<GimpItem*> items(list);
@@ -82,13 +74,13 @@ uintmax_t raw_bytes(GimpItem** list) {
   return bytes;
 }
 
-// GIMP writes an XCF in its own process, and a failed write can crash it.
-void check_room_for_xcf(GimpImage* image, const Path& scratch) {
+// Enough for any export of it.
+uintmax_t room_for(GimpImage* image) {
   constexpr uintmax_t kOverhead = 16;  // one part in so many, for run lengths and tile pointers
   constexpr uintmax_t kProperties = 1 << 16;  // bytes
   const uintmax_t bytes = raw_bytes(reinterpret_cast<GimpItem**>(gimp_image_get_layers(image))) +
                           raw_bytes(reinterpret_cast<GimpItem**>(gimp_image_get_channels(image)));
-  check_room_for(scratch, bytes + bytes / kOverhead + kProperties);
+  return bytes + bytes / kOverhead + kProperties;
 }
 
 // GIMP 3.0 enters the time in the XMP with colons in its date, which is Exif's way.
@@ -136,8 +128,8 @@ std::string export_image(GimpImage* image, const Format& format, const ExportSet
                          const Path& folder) {
   const Path scratch = folder / (std::string("export.") += usual_extension(format));
   const Removal removal(&scratch);
-  if (usual_extension(format) == "xcf") {
-    check_room_for_xcf(image, scratch);
+  if (format.is_gimps_own) {
+    check_room_for(scratch, room_for(image));  // a failed write can crash GIMP
   }
   FileProcedure exporter(format.exporter, scratch,
                          translatable("This GIMP cannot write that format."));
@@ -154,10 +146,8 @@ std::string export_image(GimpImage* image, const Format& format, const ExportSet
     exporter.run();
     bytes = whole_export(format, scratch);
   } catch (const Error&) {
-    if (lacks_room_for(image, folder)) {
-      throw DiskFull();
-    }
     check_room_after(scratch);
+    check_room_for(scratch, room_for(image));  // a failed exporter may have removed its file
     throw;
   }
   check_room_after(scratch);

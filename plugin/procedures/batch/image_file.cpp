@@ -215,9 +215,9 @@ void ImageFile::prepare_for(const Output& output) const {
     return;
   }
   const std::vector<GimpLayer*> layers = layers_of(image());
-  const bool is_xcf = usual_extension(format) == "xcf";  // which keeps the delays in the names
+  // An XCF keeps the delays in the layers' names.
   if (layers.size() > 1 &&
-      !(info_.delays.empty() ? format.holds.layers : format.holds.animation || is_xcf)) {
+      !(info_.delays.empty() ? format.holds.layers : format.holds.animation || format.is_gimps_own)) {
     throw Error(translatable("%s cannot hold its frames or layers."), format.title);
   }
   if (!format.holds.alpha && !is_opaque(layers[0])) {

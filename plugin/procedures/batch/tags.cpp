@@ -127,7 +127,7 @@ void prepare_tags(GimpImage* image, const Format& format) {
   }
   change_tags(image, before, after);
   // The exporters enter the image's comment as its caption.
-  if (extension != "xcf" && format.holds.metadata &&
+  if (!format.is_gimps_own && format.holds.metadata &&
       (after.contains("Exif.Image.ImageDescription") || has_default_comment(image))) {
     gimp_image_detach_parasite(image, "gimp-comment");
   }

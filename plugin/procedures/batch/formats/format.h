@@ -102,6 +102,7 @@ struct Format {
   void (*renew_checksums)(std::string& file) = nullptr;  // of its XMP
   // Empty if the file has none. Only for a format whose restore() brings the profile back.
   std::string (*without_profile)(Bytes file) = nullptr;
+  bool is_gimps_own = false;  // it holds all of an image, and GIMP writes it in its own process
 };
 
 // Enough for Format::recognises.

@@ -380,7 +380,6 @@ class Picture {
 }  // namespace
 
 std::optional<size_t> check_scans(Bytes file) {
-  constexpr Bytes kSamsungsTrailer = "SEFT";
   Picture picture(file);
   for (size_t end = 2;;) {
     const size_t next = find_marker(file, end);

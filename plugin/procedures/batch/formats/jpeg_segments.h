@@ -10,6 +10,7 @@ namespace edgewise::batch::jpeg {
 
 inline constexpr Bytes kSignature = "\xFF\xD8\xFF";
 inline constexpr Bytes kEndMarker = "\xFF\xD9";
+inline constexpr Bytes kSamsungsTrailer = "SEFT";  // its last bytes
 inline constexpr unsigned kEnd = 0xD9;
 inline constexpr unsigned kScan = 0xDA;
 inline constexpr size_t kHeader = 4;  // of a segment: its marker and its length

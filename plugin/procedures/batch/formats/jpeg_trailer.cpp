@@ -254,8 +254,8 @@ void inspect_trailer(Bytes file, FileInfo& info) {
     }
     has_picture = has_picture || (entry.start != 0 && !entry.is_preview() && !jpeg.trailer.empty());
   }
-  if (mentions(jpeg.trailer, {"AXS!\0\1"sv, "AXS*\1\0"sv}) ||
-      jpeg.trailer.ends_with("SEFT")) {  // AFCP, and Samsung's
+  if (mentions(jpeg.trailer, {"AXS!\0\1"sv, "AXS*\1\0"sv}) ||  // AFCP
+      jpeg.trailer.ends_with(kSamsungsTrailer)) {
     info.lost_in_conversion.insert(kLosesMetadata);
   }
   // Adobe's and Google's, the standard's, and Apple's.

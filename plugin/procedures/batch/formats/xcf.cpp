@@ -112,7 +112,8 @@ Format xcf_format() {
           .holds = {.alpha = true, .palette = true, .layers = true, .metadata = true, .bits = 64},
           .recognises = [](Bytes start) { return start.starts_with("gimp xcf "); },
           .inspect = inspect,
-          .check_whole = [](Bytes file) { static_cast<void>(Xcf(file).follow_pointers()); }};
+          .check_whole = [](Bytes file) { static_cast<void>(Xcf(file).follow_pointers()); },
+          .is_gimps_own = true};
 }
 
 }  // namespace edgewise::batch
