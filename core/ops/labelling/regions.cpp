@@ -69,6 +69,30 @@ void for_each_connected(const Plane<Value>& map, Value tolerance, const PixelsVi
   });
 }
 
+template <class Value>
+void for_each_above(const Plane<Value>& map, Value level, const PixelsVisitor& visit) {
+  Plane<uint8_t> is_open(map.area().grown(1), 1, 0);
+  for_each_pixel(map.area(), [&](int x, int y) { is_open(x, y) = map(x, y) > level ? 1 : 0; });
+  std::vector<Point> pixels;
+  const auto take = [&](int x, int y) {
+    if (is_open(x, y) != 0) {
+      is_open(x, y) = 0;
+      pixels.emplace_back(x, y);
+    }
+  };
+  for_each_pixel(map.area(), [&](int x, int y) {
+    take(x, y);
+    if (!pixels.empty()) {
+      for (size_t next = 0; next < pixels.size();) {
+        const auto [column, row] = pixels[next++];
+        for_each_pixel(Rect{column, row, 1, 1}.grown(1), take);
+      }
+      visit(pixels);
+      pixels.clear();
+    }
+  });
+}
+
 }  // namespace
 
 Map geodesic_distance(const Map& start, const Map& step_cost, std::span<const Map> features) {
@@ -108,26 +132,11 @@ void for_each_surface(const Map& map, float tolerance, const PixelsVisitor& visi
 }
 
 void for_each_blob(const Map& map, float level, const PixelsVisitor& visit) {
-  Plane<uint8_t> is_open(map.area().grown(1), 1, 0);
-  for_each_pixel(map.area(), [&](int x, int y) { is_open(x, y) = map(x, y) > level ? 1 : 0; });
-  std::vector<Point> pixels;
-  const auto take = [&](int x, int y) {
-    if (is_open(x, y) != 0) {
-      is_open(x, y) = 0;
-      pixels.emplace_back(x, y);
-    }
-  };
-  for_each_pixel(map.area(), [&](int x, int y) {
-    take(x, y);
-    if (!pixels.empty()) {
-      for (size_t next = 0; next < pixels.size();) {
-        const auto [column, row] = pixels[next++];
-        for_each_pixel(Rect{column, row, 1, 1}.grown(1), take);
-      }
-      visit(pixels);
-      pixels.clear();
-    }
-  });
+  for_each_above(map, level, visit);
+}
+
+void for_each_blob(const Plane<uint8_t>& map, uint8_t level, const PixelsVisitor& visit) {
+  for_each_above(map, level, visit);
 }
 
 }  // namespace edgewise::labelling

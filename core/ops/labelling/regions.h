@@ -32,5 +32,6 @@ void for_each_surface(const Map& map, float tolerance, const PixelsVisitor& visi
 
 // The same for the pixels above `level`, which also join at their corners.
 void for_each_blob(const Map& map, float level, const PixelsVisitor& visit);
+void for_each_blob(const Plane<uint8_t>& map, uint8_t level, const PixelsVisitor& visit);
 
 }  // namespace edgewise::labelling

@@ -5,6 +5,7 @@
 #include <numbers>
 #include <optional>
 
+#include "ops/labelling/regions.h"
 #include "ops/maps/maps.h"
 
 namespace edgewise::dust {
@@ -23,8 +24,6 @@ Place place_of(Point point) {
 
 // By the ellipse of its second moments.
 void measure(Mark& mark) {
-  constexpr double kLeastLength = 9;  // pixels
-  constexpr double kLeastElongation = 3;
   const auto count = static_cast<double>(mark.pixels.size());
   for (const Point& pixel : mark.pixels) {
     mark.centre += place_of(pixel) / count;
@@ -42,7 +41,6 @@ void measure(Mark& mark) {
   mark.length = extent(spread + std::abs(skew));
   mark.axis = std::polar(1.0, std::arg(skew) / 2);
   mark.elongation = mark.length / extent(spread - std::abs(skew));
-  mark.is_line = mark.length > kLeastLength && mark.elongation > kLeastElongation;
 }
 
 class Neighbours {
@@ -139,7 +137,7 @@ std::optional<Eye> eye_around(Mark& mark, const Map& brightness, double scale) {
   const double near =
       std::sqrt(static_cast<double>(mark.pixels.size()) / std::numbers::pi) / scale + 1.5;
   const float pupil = quantile(ring(brightness, centre, near), 0.2);
-  if (mark.is_line || pupil > kLightestPupil ||
+  if (mark.is_line() || pupil > kLightestPupil ||
       ring(brightness, centre, 0)[0] < pupil + kLeastStep) {
     return std::nullopt;
   }
@@ -189,29 +187,19 @@ bool are_a_pair(const Eye& a, const Eye& b, const Map& brightness) {
 
 }  // namespace
 
+bool Mark::is_line() const {
+  constexpr double kLeastLength = 9;  // pixels
+  constexpr double kLeastElongation = 3;
+  return length > kLeastLength && elongation > kLeastElongation;
+}
+
 std::vector<Mark> marks_of(const Scores& scores, uint8_t least) {
-  const Rect& area = scores.area();
-  std::vector<bool> seen(area.pixels());
   std::vector<Mark> marks;
-  const auto take = [&](int x, int y, Mark& mark) {
-    if (const size_t at = static_cast<size_t>(y) * area.width + x; scores(x, y) > 0 && !seen[at]) {
-      seen[at] = true;
-      mark.pixels.emplace_back(x, y);
-    }
-  };
-  for_each_pixel(area, [&](int x, int y) {
-    if (scores(x, y) < least) {
-      return;
-    }
-    Mark mark;
-    take(x, y, mark);
-    for (size_t next = 0; next < mark.pixels.size();) {
-      const Point from = mark.pixels[next++];
-      for_each_pixel(Rect{from.first, from.second, 1, 1}.grown(1).within(area),
-                     [&](int i, int j) { take(i, j, mark); });
-    }
-    if (!mark.pixels.empty()) {
-      measure(marks.emplace_back(std::move(mark)));
+  labelling::for_each_blob(scores, 0, [&](const std::vector<Point>& pixels) {
+    if (std::ranges::any_of(pixels, [&](Point at) { return scores(at.first, at.second) >= least; })) {
+      Mark& mark = marks.emplace_back();
+      mark.pixels = pixels;
+      measure(mark);
     }
   });
   return marks;
@@ -221,7 +209,7 @@ std::vector<Mark> marks_of(const Scores& scores, uint8_t least) {
 void find_whiskers(std::span<Mark> marks, const Rect& bounds) {
   constexpr float kLeastOthers = 2;
   constexpr double kLeastElongation = 7;  // a fibre curls more
-  const Neighbours all(marks, bounds, [](const Mark& mark) { return mark.is_line; });
+  const Neighbours all(marks, bounds, [](const Mark& mark) { return mark.is_line(); });
   for (const double least_length : {0, 50, 100}) {  // pixels
     const auto takes = [&](const Mark& mark) {
       return mark.elongation > kLeastElongation && mark.length > least_length;
@@ -245,10 +233,10 @@ void find_whiskers(std::span<Mark> marks, const Rect& bounds) {
 void find_crowds(std::span<Mark> marks, const Rect& bounds) {
   constexpr float kTimesUsual = 2;
   constexpr float kLeastCrowd = 10;
-  const Neighbours specks(marks, bounds, [](const Mark& mark) { return !mark.is_line; });
+  const Neighbours specks(marks, bounds, [](const Mark& mark) { return !mark.is_line(); });
   const float most = kTimesUsual * specks.usual_count() + kLeastCrowd;
   for (Mark& mark : marks) {
-    mark.is_picture |= !mark.is_line && specks.count_around(mark) > most;
+    mark.is_picture |= !mark.is_line() && specks.count_around(mark) > most;
   }
 }
 

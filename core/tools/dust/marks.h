@@ -12,12 +12,13 @@ namespace edgewise::dust {
 using Scores = Plane<uint8_t>;
 
 struct Mark {
+  [[nodiscard]] bool is_line() const;
+
   std::vector<Point> pixels;
   std::complex<double> centre;
   std::complex<double> axis;  // of length 1
   double length = 0;          // in pixels
   double elongation = 1;
-  bool is_line = false;
   bool is_picture = false;
 };
 

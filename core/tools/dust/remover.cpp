@@ -156,7 +156,7 @@ bool shows_wider_marks(const Scores& coarse, const Scores& fine) {
         mark.pixels, [&](Point at) { return fine(2 * at.first, 2 * at.second) > 0; });
     sure += size;
     fresh += size - known;
-    if (!mark.is_line && static_cast<float>(known) < kMostKnown * static_cast<float>(size)) {
+    if (!mark.is_line() && static_cast<float>(known) < kMostKnown * static_cast<float>(size)) {
       spread(mark.pixels[0].first * kGridCells / area.width,
              mark.pixels[0].second * kGridCells / area.height) = 1;
     }
