@@ -8,6 +8,7 @@ enum_start (edgewise_remove_dust_kind)
   enum_value (kDustAuto, "auto", N_("Automatic"))
   enum_value (kDustLight, "light", N_("Light, as on a negative"))
   enum_value (kDustDark, "dark", N_("Dark, as on a slide"))
+  enum_value (kDustBoth, "both", N_("Light and dark"))
 enum_end (EdgewiseRemoveDustKind)
 
 enum_start (edgewise_remove_dust_output)
@@ -63,8 +64,8 @@ class RemoveDust : public Filter {
   }
 
   Needs configure(const Sizes& /*sizes*/) override {
-    search_ = {dust::size_in_steps(as_stored(o_.size)), std::nullopt};
-    if (o_.kind != kDustAuto) {
+    search_ = {dust::size_in_steps(as_stored(o_.size)), std::nullopt, o_.kind == kDustBoth};
+    if (o_.kind == kDustLight || o_.kind == kDustDark) {
       search_.kind = o_.kind == kDustLight ? dust::Polarity::kLight : dust::Polarity::kDark;
     }
     settings_ = {static_cast<float>(o_.sensitivity), o_.output_mode == kDustOutputMask};

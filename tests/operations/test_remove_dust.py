@@ -71,9 +71,26 @@ def test_the_stops_of_a_typeface_stay(font):
 
 def test_the_kind_chooses_and_both_go_by_themselves():
     scan, (light, dark) = with_specks(np.full((400, 400, 3), 0.5, np.float32), 2, (0.95, 0.05), 57)
-    for kind, expected in {"light": (1, 0), "dark": (0, 1), "auto": (1, 1)}.items():
+    for kind, expected in {"light": (1, 0), "dark": (0, 1), "auto": (1, 1), "both": (1, 1)}.items():
         mask = mask_of(scan, kind=kind)
         assert (mask[light].mean(), mask[dark].mean()) == expected, kind
+
+
+def test_the_rarer_kind_goes_too_if_it_lies_all_over_or_is_asked_for():
+    right = np.full((1400, 1400, 3), 0.5, np.float32)
+    scan, specks = with_specks(right, 2, (0.95, 0.95, 0.95, 0.95, 0.05), 57)
+    assert mask_of(scan)[specks.any(0)].min() == 1
+    scan, _ = with_specks(right, 2, (0.95,), 57)
+    scan[:57, :57], (dark,) = with_specks(right[:57, :57], 2, (0.05,), 57)
+    assert [mask_of(scan, kind=kind)[:57, :57][dark].min() for kind in ("auto", "both")] == [0, 1]
+
+
+def test_a_large_speck_among_small_ones_is_not_nibbled():
+    scan, _ = with_specks(np.full((1400, 1400, 3), 0.4, np.float32), 2, (0.95,), 100)
+    cover = np.zeros((1400, 1400), np.float32)
+    cv2.fillPoly(cover, [700 + np.int32([[-9, -3], [0, -9], [9, -2], [5, 8], [-6, 7]])], 1)
+    scan += blur(cover, 0.7)[..., None] * (0.95 - scan)
+    assert np.abs(cleaned(scan) - 0.4).max() < 0.05
 
 
 def test_a_large_scan_is_searched_for_the_kind_that_its_first_tiles_show():
@@ -115,6 +132,15 @@ def test_whiskers_stay_and_parallel_scratches_go():
     assert mask_of(scan, sensitivity=0.9)[lines].mean() > 0.9
     scan, lines = with_lines([[(400, y), (1000, y + 60)] for y in range(520, 920, 100)])
     assert mask_of(scan)[lines].mean() > 0.9
+
+
+def test_a_hair_that_thickens_is_not_cut():
+    cover = np.zeros((700, 700), np.uint8)
+    cv2.line(cover, (300, 300), (350, 330), 255, 1, cv2.LINE_AA)
+    alone = np.dstack([0.2 + 0.6 * blur(cover / np.float32(255), 0.7)] * 3)
+    assert mask_of(alone)[315, 325] == 1
+    cv2.line(cover, (350, 330), (700, 540), 255, 3, cv2.LINE_AA)
+    assert mask_of(np.dstack([0.2 + 0.6 * blur(cover / np.float32(255), 0.7)] * 3))[315, 325] == 0
 
 
 def test_a_pair_of_catchlights_stays_and_a_lone_speck_goes():

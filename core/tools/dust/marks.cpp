@@ -110,6 +110,82 @@ bool fan_out(const Mark& a, const Mark& b) {
                   sine_between(b.axis, b.centre - a.centre)) > kInLine;
 }
 
+// How much lighter than both of its sides a line along `axis` is, near this place.
+float ridge_at(const Map& grey, Place at, Place axis, float sign) {
+  constexpr double kHalfWidth = 3;  // pixels
+  const auto value = [&](Place place) {
+    const Rect& area = grey.area();
+    return sign *
+           grey(std::clamp(static_cast<int>(std::lround(place.real())), area.x, area.right() - 1),
+                std::clamp(static_cast<int>(std::lround(place.imag())), area.y, area.bottom() - 1));
+  };
+  const Place across = axis * Place(0, 1);
+  float best = 0;
+  for (const double aside : {-1, 0, 1}) {
+    const Place middle = at + aside * across;
+    best = std::max(best, value(middle) - std::max(value(middle + kHalfWidth * across),
+                                                   value(middle - kHalfWidth * across)));
+  }
+  return best;
+}
+
+constexpr int kRunSteps = 12;  // pixels along which a line is followed beyond a mark
+
+// Of the mark's two ends along `axis`, at how many the line goes on, unmarked and about as strong.
+int open_ends(const Mark& mark, Place axis, const Map& grey, const Scores& scores, uint8_t least) {
+  constexpr int kGap = 2;                 // pixels beyond its end
+  constexpr float kLeastContrast = 0.5F;  // of its own mean
+  constexpr float kLeastRun = 0.7F;       // of the steps
+  std::array<float, 2> own{};             // if it is light, and if it is dark
+  for (const Point& pixel : mark.pixels) {
+    own[0] += ridge_at(grey, place_of(pixel), axis, 1);
+    own[1] += ridge_at(grey, place_of(pixel), axis, -1);
+  }
+  const float sign = own[0] > own[1] ? 1 : -1;
+  const float needed =
+      kLeastContrast * std::max(own[0], own[1]) / static_cast<float>(mark.pixels.size());
+  return static_cast<int>(std::ranges::count_if(std::array{axis, -axis}, [&](Place way) {
+    const Place end = place_of(std::ranges::max(mark.pixels, {}, [&](const Point& pixel) {
+      return (place_of(pixel) * std::conj(way)).real();
+    }));
+    float run = 0;
+    for (int step = kGap; step < kGap + kRunSteps; ++step) {
+      const Place at = end + static_cast<double>(step) * way;
+      const auto x = static_cast<int>(std::lround(at.real()));
+      const auto y = static_cast<int>(std::lround(at.imag()));
+      run += grey.area().contains(x, y) && scores(x, y) < least &&
+                     ridge_at(grey, at, way, sign) > needed
+                 ? 1
+                 : 0;
+    }
+    return run > kLeastRun * kRunSteps;
+  }));
+}
+
+// A speck's own axis says little, so all are tried, and the line must run on to both sides.
+bool runs_on(const Mark& mark, const Image& image, const Scores& scores, uint8_t least) {
+  constexpr int kAxes = 12;
+  constexpr size_t kLargestNick = 24;  // pixels; a larger speck is wider than a hair
+  if (!mark.is_line() && mark.pixels.size() > kLargestNick) {
+    return false;
+  }
+  const Rect area =
+      Rect{static_cast<int>(mark.centre.real()), static_cast<int>(mark.centre.imag()), 1, 1}
+          .grown(static_cast<int>(mark.length / 2) + 2 * kRunSteps)
+          .within(image.bounds());
+  const Raster pixels = read_area(image, area);
+  const Map& grey = pixels.color[pixels.color.count / 2];
+  if (mark.is_line()) {
+    return open_ends(mark, mark.axis, grey, scores, least) > 0;
+  }
+  for (int i = 0; i < kAxes; ++i) {
+    if (open_ends(mark, std::polar(1.0, std::numbers::pi * i / kAxes), grey, scores, least) == 2) {
+      return true;
+    }
+  }
+  return false;
+}
+
 constexpr int kRingSamples = 16;
 
 std::vector<float> ring(const Map& map, Place centre, double radius) {
@@ -196,7 +272,8 @@ bool Mark::is_line() const {
 std::vector<Mark> marks_of(const Scores& scores, uint8_t least) {
   std::vector<Mark> marks;
   labelling::for_each_blob(scores, 0, [&](const std::vector<Point>& pixels) {
-    if (std::ranges::any_of(pixels, [&](Point at) { return scores(at.first, at.second) >= least; })) {
+    if (std::ranges::any_of(pixels,
+                            [&](Point at) { return scores(at.first, at.second) >= least; })) {
       Mark& mark = marks.emplace_back();
       mark.pixels = pixels;
       measure(mark);
@@ -228,6 +305,16 @@ void find_whiskers(std::span<Mark> marks, const Rect& bounds) {
       }
     }
   }
+}
+
+void find_pieces(std::span<Mark> marks, const Image& image, const Scores& scores, uint8_t least,
+                 const ParallelFor& parallel_for) {
+  constexpr double kLongestPiece = 150;  // pixels; most of a scratch is worth filling
+  parallel_for(static_cast<int>(marks.size()), [&](int i) {
+    Mark& mark = marks[i];
+    mark.is_picture =
+        mark.is_picture || (mark.length < kLongestPiece && runs_on(mark, image, scores, least));
+  });
 }
 
 void find_crowds(std::span<Mark> marks, const Rect& bounds) {

@@ -29,6 +29,11 @@ std::vector<Mark> marks_of(const Scores& scores, uint8_t least);
 void find_whiskers(std::span<Mark> marks, const Rect& bounds);
 void find_crowds(std::span<Mark> marks, const Rect& bounds);
 
+// A short piece of a line that runs on unmarked, as a hair does. Filling it would only cut the
+// line.
+void find_pieces(std::span<Mark> marks, const Image& image, const Scores& scores, uint8_t least,
+                 const ParallelFor& parallel_for);
+
 // They come in pairs of one size, side by side, each in a dark spot with like surroundings. A pixel
 // of `brightness` is `scale` pixels of the marks wide.
 void find_catchlights(std::span<Mark> marks, const Map& brightness, double scale);

@@ -18,10 +18,14 @@ constexpr int kMarkReach = 3;  // pixels; a score is of the mark within this dis
 constexpr float kEmptyWeight = 0.5F;
 constexpr float kUsualScore = 0.45F;  // the least, at the usual sensitivity
 constexpr float kSureScore = 0.7F;
-// A kind with less than this share of the other's sure marks is picture.
+// A kind with less than this share of the other's sure pixels is picture, unless it has the second
+// share of the other's sure specks, in this share of a grid's cells. A long scratch has many
+// pixels.
 constexpr float kLesserKind = 0.3F;
+constexpr float kLesserSpecks = 0.15F;
+constexpr float kLeastSpreadOfKind = 0.5F;
 // The same among the scouts, which are one tile in so many, of an image with enough tiles.
-constexpr float kDoubtlessKind = 0.1F;
+constexpr float kDoubtlessKind = 0.02F;
 constexpr int kTilesPerScout = 4;
 constexpr int kLeastTilesForScouts = 12;
 // Fine marks that cover less of the image than this do not tell the kind of the wide ones.
@@ -89,14 +93,15 @@ void search_tiles(const Image& image, std::span<const Rect> tiles, std::optional
 
 // Some tiles from all over the image go first. If they leave no doubt of the kind, the rest is
 // searched for that alone.
-Found search_image(const Image& image, std::optional<Polarity> kind, std::span<const float> weights,
+Found search_image(const Image& image, const Search& search, std::span<const float> weights,
                    const ParallelFor& parallel_for) {
+  std::optional<Polarity> kind = search.kind;
   const Rect& bounds = image.bounds();
   Found found{{Scores(bounds, 1, 0), Scores(bounds, 1, 0)}};
   const auto side = [](int length) { return divide_up(length, divide_up(length, kTileSide)); };
   std::vector<Rect> tiles = split(bounds, side(bounds.width), side(bounds.height));
   const auto rest = std::ranges::stable_partition(tiles, [&](const Rect& tile) {
-    return !kind && std::ssize(tiles) >= kLeastTilesForScouts &&
+    return !kind && !search.takes_both && std::ssize(tiles) >= kLeastTilesForScouts &&
            (tile.x / side(bounds.width) + 2 * (tile.y / side(bounds.height))) % kTilesPerScout == 0;
   });
   search_tiles(image, {tiles.begin(), rest.begin()}, kind, weights, parallel_for, found);
@@ -110,18 +115,44 @@ Found search_image(const Image& image, std::optional<Polarity> kind, std::span<c
   return found;
 }
 
+std::vector<Mark> sure_specks(const Scores& scores) {
+  std::vector<Mark> marks = marks_of(scores, as_score(kSureScore));
+  std::erase_if(marks, [](const Mark& mark) { return mark.is_line(); });
+  return marks;
+}
+
+// The share of a grid's cells that hold some.
+float spread_of(std::span<const Mark> marks, const Rect& area) {
+  Map cells({0, 0, kGridCells, kGridCells}, 1, 0);
+  for (const Mark& mark : marks) {
+    cells(mark.pixels[0].first * kGridCells / area.width,
+          mark.pixels[0].second * kGridCells / area.height) = 1;
+  }
+  return mean_of(values_of(cells));
+}
+
+bool is_dust_too(const Scores& lesser, const Scores& greater) {
+  const std::vector<Mark> specks = sure_specks(lesser);
+  return spread_of(specks, lesser.area()) >= kLeastSpreadOfKind &&
+         static_cast<float>(specks.size()) >=
+             kLesserSpecks * static_cast<float>(sure_specks(greater).size());
+}
+
 // The one kind that prevails, or none if both are there.
 std::optional<Polarity> prevailing(const Found& found) {
   const auto [fewer, more] = std::ranges::minmax(found.sure);
-  if (static_cast<float>(fewer) >= kLesserKind * static_cast<float>(more)) {
+  const int greater = found.sure[0] == more ? 0 : 1;
+  if (static_cast<float>(fewer) >= kLesserKind * static_cast<float>(more) ||
+      (fewer > 0 && is_dust_too(found.scores[1 - greater], found.scores[greater]))) {
     return std::nullopt;
   }
-  return found.sure[0] == more ? Polarity::kLight : Polarity::kDark;
+  return static_cast<Polarity>(greater);
 }
 
 // With no kind given, it takes the one that prevails.
-Scores joined(Found found, std::optional<Polarity> given) {
-  const std::optional<Polarity> kind = given ? given : prevailing(found);
+Scores joined(Found found, const Search& search) {
+  const std::optional<Polarity> kind =
+      search.kind || search.takes_both ? search.kind : prevailing(found);
   if (kind) {
     return std::move(found.scores[static_cast<int>(*kind)]);
   }
@@ -131,9 +162,11 @@ Scores joined(Found found, std::optional<Polarity> given) {
   return std::move(found.scores[0]);
 }
 
-void spare_picture(Scores& scores, const Map& brightness, double scale) {
+void spare_picture(const Image& image, Scores& scores, const Map& brightness, double scale,
+                   const ParallelFor& parallel_for) {
   std::vector<Mark> marks = marks_of(scores, as_score(kUsualScore));
   find_whiskers(marks, scores.area());
+  find_pieces(marks, image, scores, as_score(kUsualScore), parallel_for);
   find_crowds(marks, scores.area());
   find_catchlights(marks, brightness, scale);
   for (const Mark& mark : marks) {
@@ -146,8 +179,7 @@ void spare_picture(Scores& scores, const Map& brightness, double scale) {
 // Whether a reduced copy shows specks, all over the sheet, that were too wide for the finer
 // one. Lines do not count, since a lawn is full of them.
 bool shows_wider_marks(const Scores& coarse, const Scores& fine) {
-  const Rect& area = coarse.area();
-  Map spread({0, 0, kGridCells, kGridCells}, 1, 0);
+  std::vector<Mark> specks;
   int64_t sure = 0;
   int64_t fresh = 0;
   for (const Mark& mark : marks_of(coarse, as_score(kSureScore))) {
@@ -157,12 +189,32 @@ bool shows_wider_marks(const Scores& coarse, const Scores& fine) {
     sure += size;
     fresh += size - known;
     if (!mark.is_line() && static_cast<float>(known) < kMostKnown * static_cast<float>(size)) {
-      spread(mark.pixels[0].first * kGridCells / area.width,
-             mark.pixels[0].second * kGridCells / area.height) = 1;
+      specks.push_back(mark);
     }
   }
   return static_cast<float>(fresh) > kLeastNew * static_cast<float>(sure) &&
-         mean_of(values_of(spread)) >= kLeastSpread;
+         spread_of(specks, coarse.area()) >= kLeastSpread;
+}
+
+// Those of which the finer copy has found only a part. Filling that would leave a square.
+Scores begun_specks(const Scores& coarse, const Scores& fine) {
+  constexpr float kWhollyKnown = 0.6F;  // the rest is the coarser copy's wider rim
+  Scores begun(coarse.area(), 1, 0);
+  for (const Mark& mark : marks_of(coarse, as_score(kSureScore))) {
+    uint8_t highest = 0;
+    float known = 0;
+    for (const auto& [x, y] : mark.pixels) {
+      highest = std::max(highest, fine(2 * x, 2 * y));
+      known += fine(2 * x, 2 * y) >= as_score(kUsualScore) ? 1 : 0;
+    }
+    if (!mark.is_line() && known > 0 &&
+        known < kWhollyKnown * static_cast<float>(mark.pixels.size())) {
+      for (const auto& [x, y] : mark.pixels) {
+        begun(x, y) = std::min(coarse(x, y), highest);
+      }
+    }
+  }
+  return begun;
 }
 
 uint8_t least_score(float sensitivity) {
@@ -174,28 +226,34 @@ uint8_t least_score(float sensitivity) {
 
 Remover::Remover(const Image& image, const Search& search, const ParallelFor& parallel_for,
                  std::span<const float> weights) {
-  Found found = search_image(image, search.kind, weights, parallel_for);
+  Found found = search_image(image, search, weights, parallel_for);
   const bool tells_kind = static_cast<double>(std::ranges::max(found.sure)) >
                           kTellingCover * static_cast<double>(image.bounds().pixels());
-  const std::optional<Polarity> kind = search.kind || !tells_kind ? search.kind : prevailing(found);
-  levels_.push_back({1, joined(std::move(found), kind)});
+  Search settled = search;
+  if (tells_kind && !search.kind && !search.takes_both) {
+    settled.kind = prevailing(found);
+    settled.takes_both = !settled.kind;
+  }
+  levels_.push_back({1, joined(std::move(found), settled)});
   const int shorter = std::min(image.bounds().width, image.bounds().height);
   const int reduction = std::max(1, shorter / kOverviewSide);
   const Raster overview = read_reduced(image, reduction, parallel_for);
   const Map& brightness = overview.color[overview.color.count / 2];
-  spare_picture(levels_[0].scores, brightness, reduction);
+  spare_picture(image, levels_[0].scores, brightness, reduction, parallel_for);
   for (int factor = 2; factor * kWidestMark <= kLargestSize; factor *= 2) {
     if (search.size > 0 ? 2 * search.size <= factor * kWidestMark : shorter < factor * kLeastSide) {
       break;
     }
     const Raster small = read_reduced(image, factor, parallel_for);
-    Scores scores =
-        joined(search_image(RasterView(small, image.format()), kind, weights, parallel_for), kind);
-    spare_picture(scores, brightness, static_cast<double>(reduction) / factor);
-    if (search.size == 0 && !shows_wider_marks(scores, levels_.back().scores)) {
+    const RasterView view(small, image.format());
+    Scores scores = joined(search_image(view, settled, weights, parallel_for), settled);
+    spare_picture(view, scores, brightness, static_cast<double>(reduction) / factor, parallel_for);
+    const bool is_last = search.size == 0 && !shows_wider_marks(scores, levels_.back().scores);
+    levels_.push_back(
+        {factor, is_last ? begun_specks(scores, levels_.back().scores) : std::move(scores)});
+    if (is_last) {
       break;
     }
-    levels_.push_back({factor, std::move(scores)});
   }
   for (const Level& level : levels_) {
     for_each_pixel(level.scores.area(),

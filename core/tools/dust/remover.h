@@ -13,6 +13,7 @@ namespace edgewise::dust {
 struct Search {
   double size = 0;               // the width of the largest marks in pixels, or 0 to measure it
   std::optional<Polarity> kind;  // with none, whichever the image has
+  bool takes_both = false;       // with none, even if one kind is rare
 };
 
 // The largest size that gives the same result.
