@@ -16,8 +16,8 @@ property_boolean (soft, _("Soft edge"), TRUE)
 #include "host/formats.h"
 #include "host/messages.h"
 #include "operations/shared/filter.h"
+#include "tools/scribble/correction.h"
 #include "tools/scribble/results.h"
-#include "tools/scribble/spreading.h"
 #include "tools/scribble/stroke_reading.h"
 
 #define GEGL_OP_BUNDLE
@@ -45,8 +45,7 @@ class ScribbleSelect : public Filter {
         inputs.main, *inputs.aux, scribble::StrokeKind::kWhiteAndBlack, host.parallel_for);
     const scribble::Seeds seeds = scribble::read_object_seeds(
         *reading_->solid(inputs.main, *inputs.aux), photo.factor(), host.parallel_for);
-    const Labels labels = spread(photo, seeds, o_.connected != 0, host.parallel_for,
-                                 scribble::Evidence::kColorsAndPatterns);
+    const Labels labels = find_object(photo, seeds.labels, o_.connected != 0, host.parallel_for);
     cutout_ =
         std::make_unique<scribble::Cutout>(std::move(photo.levels[0]), labels, host.parallel_for);
   }

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
+#include <numbers>
 
 #include "filters/cost_volume/cost_volume.h"
 #include "ops/blur/gaussian.h"
@@ -19,13 +21,9 @@ constexpr int64_t kCoarsestPixels = 50'000;
 constexpr float kUsualPixels = 25'000;   // of the coarsest raster; the lengths below are for that
 constexpr float kCostPerLab = 0.05F;     // of a path, for each Lab unit of an edge that it crosses
 constexpr float kLightnessShare = 0.7F;  // shading changes lightness, so it is a weaker sign
-// With no black strokes, the border stands in for them. It is far away, so it pulls harder.
-constexpr float kBiasOfBorder = 2.5F;
-constexpr float kStepCostToBorder = 0.01F;        // nearly free, so that only edges count
-constexpr double kBorderLeftToObject = 0.25;      // the part of it that is easiest to reach
-constexpr double kBorderLeftBesideStrokes = 0.5;  // with black strokes, less of it is needed
-constexpr float kSureDepth = 8;                   // a first result is seldom off by more at an edge
-constexpr int kRounds = 3;                        // of learning the colours and finding the regions
+constexpr float kStepCostToBorder = 0.01F;  // nearly free, so that only edges count
+constexpr float kSureDepth = 8;             // a first result is seldom off by more at an edge
+constexpr int kRounds = 3;                  // of learning the colours and finding the regions
 // The guided filter over the costs: pixels, and the contrast from which an edge stops it.
 constexpr float kCostRadius = 4;
 constexpr float kCostSmoothing = 0.03F;
@@ -34,6 +32,18 @@ constexpr float kEdgeSmoothing =
 constexpr double kChanceBlur = 0.8;  // pixels; a path must not thread between single odd ones
 // At each larger size the edge may be off by a pixel of the last, and colour has much of the say.
 constexpr EdgeRefinement kSharpening{4, 0.8F};
+
+// How the object and the background share what no stroke marks.
+struct Balance {
+  float background_pull;
+  float object_step;  // the cost of its path, over the background's
+  float border_left;  // to the object: the part of the border that is easiest to reach
+};
+constexpr Balance kAmongBlackStrokes{1, 1, 0.5F};
+// The border stands in for black strokes. It is far away, so it pulls harder.
+constexpr Balance kByBorder{2.5F, 1, 0.25F};
+// The same for one object. What is missed takes one more stroke, and a leak takes several.
+constexpr Balance kWaryByBorder{2.5F, 2, 0.25F};
 
 void impose(const Labels& marks, Labels& labels) {
   for_each_pixel(marks.area(), [&](int x, int y) {
@@ -73,17 +83,15 @@ class RegionFinder {
   }
 
   // An object may touch the border, so only the parts that are hardest to reach are taken.
-  void mark_border_as_background(Labels& marks) {
-    const bool has_strokes = has_label(marks, kBackground);
-    background_bias_ = has_strokes ? 1 : kBiasOfBorder;
+  void mark_border_as_background(Labels& marks, const Balance& balance) {
+    balance_ = balance;
     const Map distance = labelling::geodesic_distance(
         map_of(area_, [&](int x, int y) { return marks(x, y) > kBackground; }),
         Map(area_, 1, kStepCostToBorder), lab_.all());
     const auto is_on_border = [&](int x, int y) {
       return !area_.grown(-1).contains(x, y) && marks(x, y) == kUnmarked;
     };
-    const float limit = quantile(values_where(distance, is_on_border),
-                                 has_strokes ? kBorderLeftBesideStrokes : kBorderLeftToObject);
+    const float limit = quantile(values_where(distance, is_on_border), balance.border_left);
     for_each_pixel(area_, [&](int x, int y) {
       marks(x, y) = is_on_border(x, y) && distance(x, y) >= limit ? kBackground : marks(x, y);
     });
@@ -136,15 +144,17 @@ class RegionFinder {
       chances(x, y) = own / std::max(own + 1 - chances(x, y), kMinWeight);
     });
     const Map smooth = blurred(chances, kChanceBlur);
+    const float own_step = label == kObject ? balance_.object_step : 1;
     const Map step_cost = map_of(area_, [&](int x, int y) {
-      return (kStepCost + kForeignColorCost * (1 - smooth(x, y)) * (1 - smooth(x, y))) / scale_;
+      return (own_step * kStepCost + kForeignColorCost * (1 - smooth(x, y)) * (1 - smooth(x, y))) /
+             scale_;
     });
     const Map distance =
         labelling::geodesic_distance(where_is(marks, label), step_cost, lab_.all());
     return map_of(area_, [&](int x, int y) {
       const float nearness = 1 / (std::min(distance(x, y), 1e6F) + kClose);
-      return (label == kBackground ? background_bias_ : 1) * chances(x, y) * nearness * nearness *
-             nearness;
+      return (label == kBackground ? balance_.background_pull : 1) * chances(x, y) * nearness *
+             nearness * nearness;
     });
   }
 
@@ -154,7 +164,7 @@ class RegionFinder {
   const ParallelFor& parallel_for_;
   cooccurrence::Guide clusters_;
   float scale_;
-  float background_bias_ = 1;  // marks on the border are farther off than a user's would be
+  Balance balance_ = kAmongBlackStrokes;
   ColorPlanes lab_;
   Map pattern_odds_;  // for the object; empty if patterns have no say
 };
@@ -170,6 +180,51 @@ Labels with_sure_parts(const Labels& marks, const Labels& found) {
   return labels_of(marks.area(), [&](int x, int y) {
     return inner(x, y) == outer(x, y) ? found(x, y) : marks(x, y);
   });
+}
+
+// From 0 to 1: how far the black strokes can take the border's place. Those that correct a leak lie
+// on the object as it is found without them, and a single one tells nothing of the other sides.
+float trust_in_black(const Labels& marks, const Labels& found_without) {
+  constexpr int kSectors = 12;
+  // Trust grows between these shares: of the black off the object, and of the sectors around it.
+  constexpr std::array kClear{0.3F, 0.7F};
+  constexpr std::array kAround{0.1F, 0.3F};
+  std::complex<float> centre;
+  float count = 0;
+  for_each_pixel(marks.area(), [&](int x, int y) {
+    if (marks(x, y) == kObject) {
+      centre +=
+          (std::complex<float>(static_cast<float>(x), static_cast<float>(y)) - centre) / ++count;
+    }
+  });
+  std::vector<float> sectors(kSectors);
+  std::vector<float> is_clear;
+  for_each_pixel(marks.area(), [&](int x, int y) {
+    if (marks(x, y) == kBackground) {
+      is_clear.push_back(found_without(x, y) == kBackground ? 1 : 0);
+      const float turn =
+          std::arg(std::complex<float>(static_cast<float>(x), static_cast<float>(y)) - centre) /
+          (2 * std::numbers::pi_v<float>)+1;
+      sectors[static_cast<int>(turn * kSectors) % kSectors] = 1;
+    }
+  });
+  return smooth_step(mean_of(is_clear), kClear[0], kClear[1]) *
+         smooth_step(mean_of(sectors), kAround[0], kAround[1]);
+}
+
+Balance balance_for(RegionFinder& finder, const Labels& marks, const PatternModels& patterns) {
+  if (!has_label(marks, kBackground)) {
+    return kWaryByBorder;
+  }
+  Labels white = labels_of(
+      marks.area(), [&](int x, int y) { return marks(x, y) == kObject ? kObject : kUnmarked; });
+  finder.mark_border_as_background(white, kWaryByBorder);
+  const float trust = trust_in_black(marks, finder.find(white, 2, true, &patterns));
+  const auto mixed = [&](float Balance::* part) {
+    return std::lerp(kWaryByBorder.*part, kAmongBlackStrokes.*part, trust);
+  };
+  return {mixed(&Balance::background_pull), mixed(&Balance::object_step),
+          mixed(&Balance::border_left)};
 }
 
 }  // namespace
@@ -236,15 +291,17 @@ Labels spread(const Pyramid& photo, const Seeds& seeds, bool connected,
   }
   ColorModels models(photo.levels.back(), photo.format);
   RegionFinder finder(photo, models, parallel_for);
-  if (seeds.guesses_background &&
-      (evidence != Evidence::kColors || !has_label(marks.back(), kBackground))) {
-    finder.mark_border_as_background(marks.back());
-  }
   Labels labels;
   if (evidence == Evidence::kColors) {
+    if (seeds.guesses_background && !has_label(marks.back(), kBackground)) {
+      finder.mark_border_as_background(marks.back(), kByBorder);
+    }
     labels = finder.find(marks.back(), seeds.count, connected, nullptr);
   } else {
     const PatternModels patterns(photo.levels[0], photo.format, marks.back().area(), parallel_for);
+    if (seeds.guesses_background) {
+      finder.mark_border_as_background(marks.back(), balance_for(finder, marks.back(), patterns));
+    }
     labels = finder.find(marks.back(), seeds.count, connected, &patterns);
     labels = finder.find(with_sure_parts(marks.back(), labels), seeds.count, connected, &patterns);
   }
