@@ -30,6 +30,13 @@ bool is_even(const Map& map, const Rect& cells, float value) {
   return even;
 }
 
+float finished(float coverage, const Finish& finish) {
+  const auto gain = static_cast<float>(1 / std::max(1 - finish.contrast, 1e-4));
+  const auto shift = static_cast<float>(kMostShift * finish.shift);
+  const float shifted = (coverage + std::min(shift, 0.0F)) / (1 - std::abs(shift));
+  return std::clamp((shifted - 0.5F) * gain + 0.5F, 0.0F, 1.0F);
+}
+
 }  // namespace
 
 MeasuredMatte::MeasuredMatte(const Image& mask, const Image& photo, const ParallelFor& parallel_for)
@@ -139,32 +146,44 @@ Map MeasuredMatte::coverage(const Raster& pixels) const {
   return shares;
 }
 
+bool MeasuredMatte::leaves_alone(const Map& mask, const Rect& tile) const {
+  const Rect cells = over(tile, factor_).grown(1).within(amount_.area());
+  const float first = mask(tile.x, tile.y);
+  return is_even(amount_, cells, 0) ||
+         ((first == 0 || first == 1) && is_even(matte_, cells, first) &&
+          is_even(mask, tile, first));
+}
+
 void MeasuredMatte::write(const Image& mask, const Image& photo, Image& output, const Rect& area,
                           const Finish& finish, const ParallelFor& parallel_for) const {
-  const auto gain = static_cast<float>(1 / std::max(1 - finish.contrast, 1e-4));
-  const auto shift = static_cast<float>(kMostShift * finish.shift);
   for_each_tile(area, kTileSide, kTileSide, parallel_for, [&](const Rect& tile) {
     Block block(mask, tile, 0, kSerial);
     ColorPlanes result;
     Map weight;
     block.read(result, weight);
-    const Rect cells = over(tile, factor_).grown(1).within(amount_.area());
-    const float first = result[0](tile.x, tile.y);
-    if (is_even(amount_, cells, 0) ||
-        ((first == 0 || first == 1) && is_even(matte_, cells, first) &&
-         is_even(result[0], tile, first))) {
+    if (leaves_alone(result[0], tile)) {
       block.write_unchanged(output);
       return;
     }
     const Raster pixels = read_area(photo, tile);
     const Map shares = coverage(pixels);
     const Map amount = product(at_full_size(amount_, tile), pixels.weight);
-    for_each_pixel(tile, [&](int x, int y) {
-      const float shifted = (shares(x, y) + std::min(shift, 0.0F)) / (1 - std::abs(shift));
-      result[0](x, y) = std::clamp((shifted - 0.5F) * gain + 0.5F, 0.0F, 1.0F);
-    });
+    for_each_pixel(tile, [&](int x, int y) { result[0](x, y) = finished(shares(x, y), finish); });
     block.write({.color = result, .weight = weight, .amount = &amount}, output);
   });
+}
+
+void MeasuredMatte::refine(const Image& photo, const Finish& finish, Map& mask) const {
+  for (const Rect& tile : split(mask.area(), kTileSide, kTileSide)) {
+    if (!leaves_alone(mask, tile)) {
+      const Raster pixels = read_area(photo, tile);
+      const Map shares = coverage(pixels);
+      const Map amount = product(at_full_size(amount_, tile), pixels.weight);
+      for_each_pixel(tile, [&](int x, int y) {
+        mask(x, y) = std::lerp(mask(x, y), finished(shares(x, y), finish), amount(x, y));
+      });
+    }
+  }
 }
 
 }  // namespace edgewise::matte

@@ -21,7 +21,11 @@ class MeasuredMatte {
   void write(const Image& mask, const Image& photo, Image& output, const Rect& area,
              const Finish& finish, const ParallelFor& parallel_for) const;
 
+  // The same for a part of an opaque mask, in place.
+  void refine(const Image& photo, const Finish& finish, Map& mask) const;
+
  private:
+  [[nodiscard]] bool leaves_alone(const Map& mask, const Rect& tile) const;
   void fit_colors(const Raster& photo, const ParallelFor& parallel_for);
   [[nodiscard]] Map at_full_size(const Map& map, const Rect& tile) const;
   [[nodiscard]] Map coverage(const Raster& pixels) const;

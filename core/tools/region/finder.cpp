@@ -220,6 +220,14 @@ const StudyCopy& Finder::copy() const { return photo_->copy; }
 
 bool Finder::is_empty(double tolerance) const { return is_blank(region(tolerance)); }
 
+Finder Finder::excluding(const Map& excluded) const {
+  Plane<Rank> ranks = ranks_->copy();
+  for_each_pixel(ranks.area(), [&](int x, int y) {
+    ranks(x, y) = excluded(x, y) > 0 && ranks(x, y) != kAdded ? kTakenAway : ranks(x, y);
+  });
+  return with(std::move(ranks));
+}
+
 Map Finder::region(double tolerance) const {
   return map_of(ranks_->area(), [&, least = least_rank(tolerance)](int x, int y) {
     return (*ranks_)(x, y) >= least;

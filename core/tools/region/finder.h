@@ -34,6 +34,9 @@ class Finder {
   [[nodiscard]] Finder corrected(const Marks& before, const Marks& now, float cohesion,
                                  const ParallelFor& parallel_for) const;
 
+  // Where `excluded`, of the overview's size, is 1, only what a stroke has added stays.
+  [[nodiscard]] Finder excluding(const Map& excluded) const;
+
   [[nodiscard]] const StudyCopy& copy() const;
   // How many of the image's pixels lie along one of the model's photo.
   [[nodiscard]] double zoom() const { return zoom_; }

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// From a subject's rough odds to its matte at full size, which obeys the strokes.
+#pragma once
+
+#include "tools/matte/measured_matte.h"
+
+namespace edgewise::cutout {
+
+class Edge {
+ public:
+  // `odds` cover the photo at any size. `strokes` are solid paints on transparency, and may be
+  // null.
+  Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor& parallel_for);
+
+  // The images are the constructor's.
+  [[nodiscard]] Map matte(const Image& photo, const Image* strokes, const Rect& area,
+                          const matte::Finish& finish = kUsualFinish) const;
+
+  static constexpr matte::Finish kUsualFinish{.contrast = 0.08};  // as in Refine Edge
+
+ private:
+  Map odds_;
+  matte::MeasuredMatte measured_;
+};
+
+}  // namespace edgewise::cutout

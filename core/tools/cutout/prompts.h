@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// Turns strokes into prompts, and weighs the answers. All maps of one call have the same area.
+#pragma once
+
+#include <array>
+
+#include "ops/labelling/regions.h"
+#include "tools/cutout/segmenter.h"
+
+namespace edgewise::cutout {
+
+inline constexpr float kUnsureOdds = 1;
+inline constexpr float kSureOdds = 8;  // about what the network gives deep inside a thing
+
+using Blob = std::vector<labelling::Point>;
+
+// The connected parts above 0, the largest first.
+std::vector<Blob> blobs_of(const Map& map);
+Map painted(const Blob& blob, const Rect& area);
+Rect box_around(const Blob& blob);
+
+// At most so many of its pixels, evenly spread. More than a few only confuse the network.
+std::vector<Prompt> prompts_on(const Blob& blob, int count, Prompt::Kind kind, const Rect& area);
+
+// The answers, with their odds over `area`.
+std::vector<Segment> ask(const Segmenter& segmenter, std::span<const Prompt> prompts,
+                         const Rect& area, const Map* odds = nullptr);
+
+// Lowers the odds of the small pieces that do not touch the blob.
+Map without_islands(const Map& odds, const Blob& blob);
+
+std::array<Prompt, 2> corners_of(const Rect& box, const Rect& area);
+
+// The network's answer for a whole person is ragged after a few points, since they could mean a
+// part. Asked again with the box around that answer, it is sure. `blob` is where the points lay.
+Segment completed(const Segmenter& segmenter, const Segment& whole, const Blob& blob);
+
+// Of the area that `odds` has above 0 with a mask of 0 and 1.
+float overlap(const Map& odds, const Map& mask);
+float count_above(const Map& map, float level = 0);
+float share_above(const Map& map, const Blob& blob);  // above 0
+
+// How little the segment grows when its threshold falls: appendix B of Kirillov et al.
+float stability(const Map& odds);
+
+}  // namespace edgewise::cutout

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// Finds a subject by a network, as log odds on a small grid that covers the photo. The network
+// answers each stroke in several ways, and the answer that obeys the strokes best is taken.
+#pragma once
+
+#include "ops/marks/marks.h"
+#include "tools/cutout/segmenter.h"
+
+namespace edgewise::cutout {
+
+// Of a photo with these bounds. Its odds are those of no subject.
+Map blank_odds(const Rect& bounds);
+
+// These take a mask of any size. The first takes it as it is, and the second for a rough outline.
+Map odds_of_mask(const Map& mask, const Rect& bounds);
+Map odds_within(const Map& outline, const Rect& bounds, const Segmenter& segmenter);
+
+// Changes the odds only where they hang together with strokes that are not in `before`.
+Map corrected(const Map& odds, const Marks& before, const Marks& now, const Segmenter& segmenter);
+
+// Whether most of some stroke is gone. corrected() cannot take back what that did.
+bool erases_stroke(const Marks& before, const Marks& now);
+
+}  // namespace edgewise::cutout
