@@ -34,13 +34,17 @@ std::string model_head(std::string_view magic, int plain, const SavedSettings& s
   std::string text = std::string(magic) + ' ';
   write_number(text, settings.empty() ? plain : kVersionWithSettings, '\n');
   if (!settings.empty()) {
-    text.append("settings ");
-    write_number(text, settings.size(), '\n');
+    write_settings(text, settings);
   }
+  return text;
+}
+
+void write_settings(std::string& text, const SavedSettings& settings) {
+  text.append("settings ");
+  write_number(text, settings.size(), '\n');
   for (const auto& [name, value] : settings) {
     text.append(name).append(" ").append(value).append("\n");
   }
-  return text;
 }
 
 void write_runs(std::string& text, std::span<const uint8_t> values, int width) {
@@ -98,6 +102,10 @@ SavedSettings ModelReader::version_and_settings(int plain) {
     expect_version(plain);
     return {};
   }
+  return settings();
+}
+
+SavedSettings ModelReader::settings() {
   const auto plain_word = [&] {
     const std::string_view word = take_word();
     if (word.size() > kLongestSetting ||

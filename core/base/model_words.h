@@ -44,6 +44,8 @@ void write_number(std::string& text, Number number, char separator) {
 // The first line of a model, whose version is `plain` unless it has settings, and then those.
 std::string model_head(std::string_view magic, int plain, const SavedSettings& settings);
 
+void write_settings(std::string& text, const SavedSettings& settings);
+
 // Each row becomes a line, with pairs of a value and its number of pixels.
 void write_runs(std::string& text, std::span<const uint8_t> values, int width);
 
@@ -61,6 +63,7 @@ class ModelReader {
   void expect_version(int known);
   // What model_head() wrote after the first word.
   SavedSettings version_and_settings(int plain);
+  SavedSettings settings();
   std::vector<uint8_t> runs(int width, int height, uint8_t highest);
   void expect_end();
   // Of the shares that were just read.

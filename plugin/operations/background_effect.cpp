@@ -35,6 +35,13 @@ property_string (model, _("Model"), "")
 property_string (strokes, _("Strokes"), "")
   description (_("What was painted to learn the model, kept for corrections. It has no effect on the result."))
   ui_meta ("visible", "0")
+
+property_double (grain, _("Grain"), 0.0)
+  description (_("How much of the photo's own grain the blurred part gets back, so that it does not look pasted."))
+  value_range (0.0, 2.0)
+  ui_steps (0.05, 0.25)
+  ui_digits (2)
+  ui_meta ("sensitive", "effect {blur, lens}")
 // clang-format on
 
 #else
@@ -64,27 +71,33 @@ class BackgroundEffect : public Filter {
     formats.output = o_.effect == kEffectWeights ? data_format() : formats.output;
   }
 
-  Needs configure(const Sizes& /*sizes*/) override {
+  Needs configure(const Sizes& sizes) override {
     if (o_.model == nullptr || *o_.model == '\0') {
       throw Error(translatable(
           "It needs a model. Select the subject, and choose Blur or Gray the Background."));
     }
-    settings_ = {static_cast<subject::Effect>(o_.effect), o_.radius, as_stored(o_.strength)};
-    return {subject::reach(settings_), o_.model};
+    settings_ = {static_cast<subject::Effect>(o_.effect), o_.radius, as_stored(o_.strength),
+                 as_stored(o_.grain)};
+    return {subject::reach(settings_, sizes.input), key_of(settings_.grain > 0) + o_.model};
   }
 
   void study(const Inputs& inputs, const Host& host) override {
-    matte_ = subject::find(inputs.main, parse_subject_model(o_.model), host.parallel_for);
+    subject_ = subject::find(inputs.main, parse_subject_model(o_.model), host.parallel_for);
+    grain_ = settings_.grain > 0
+                 ? std::make_unique<subject::PhotoGrain>(inputs.main, host.parallel_for)
+                 : nullptr;
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
-    treat_background(inputs.main, output, area, matte_, settings_, host.parallel_for);
+    treat_background(inputs.main, output, area, subject_, grain_.get(), settings_,
+                     host.parallel_for);
   }
 
  private:
   const GeglProperties& o_;
   subject::EffectSettings settings_;
-  subject::Matte matte_;
+  subject::Found subject_;
+  std::unique_ptr<subject::PhotoGrain> grain_;
 };
 
 }  // namespace

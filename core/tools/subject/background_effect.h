@@ -4,6 +4,7 @@
 
 #include <cstdint>
 
+#include "tools/subject/photo_grain.h"
 #include "tools/subject/subject.h"
 
 namespace edgewise::subject {
@@ -14,12 +15,16 @@ struct EffectSettings {
   Effect effect = Effect::kBlur;
   int radius = 0;
   double strength = 0;
+  double grain = 0;
 };
 
-int reach(const EffectSettings& settings);
+// In pixels, for a model that has one.
+int margin_of(const Rect& bounds);
+int reach(const EffectSettings& settings, const Rect& bounds);
 
-// Writes `area` of the output.
-void treat_background(const Image& photo, Image& output, const Rect& area, const Matte& matte_of,
-                      const EffectSettings& settings, const ParallelFor& parallel_for);
+// Writes `area` of the output. `grain` may be null.
+void treat_background(const Image& photo, Image& output, const Rect& area, const Found& subject,
+                      const PhotoGrain* grain, const EffectSettings& settings,
+                      const ParallelFor& parallel_for);
 
 }  // namespace edgewise::subject

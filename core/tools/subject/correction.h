@@ -3,15 +3,19 @@
 #pragma once
 
 #include "ops/marks/marks.h"
+#include "tools/cutout/segmenter.h"
 #include "tools/subject/subject.h"
 
 namespace edgewise::subject {
 
+// Both go by colours and patterns if `segmenter` is null.
+
 // From the strokes alone. Throws if none is white.
-Model from_strokes(const Image& photo, const Marks& marks, const ParallelFor& parallel_for);
+Model from_strokes(const Image& photo, const Marks& marks, const cutout::Segmenter* segmenter,
+                   const ParallelFor& parallel_for);
 
 // Changes the subject only where it hangs together with strokes that differ from `before`.
 Model corrected(const Image& photo, const Model& model, const Marks& before, const Marks& now,
-                const ParallelFor& parallel_for);
+                const cutout::Segmenter* segmenter, const ParallelFor& parallel_for);
 
 }  // namespace edgewise::subject

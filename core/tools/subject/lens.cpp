@@ -35,7 +35,7 @@ float to_lab_curve(float v) {
 }
 
 Sums sum_cells(const Block& block, const ColorSpace& space, const Map& matte, const Map& weight,
-               const ColorPlanes& color, int cell) {
+               const ColorPlanes& color, int cell, int margin) {
   const Rect& known = block.known();
   const Rect cells = over(known, cell);
   Sums sums;
@@ -62,7 +62,7 @@ Sums sum_cells(const Block& block, const ColorSpace& space, const Map& matte, co
     });
   });
   // An outline is seldom exact, so the cells next to the subject hardly count either.
-  const Map near = dilated(touched, 1);
+  const Map near = dilated(touched, std::max(1, divide_up(margin, cell)));
   for (Map& sum : sums) {
     for_each_pixel(cells,
                    [&](int i, int j) { sum(i, j) *= near(i, j) > kLeastSubject ? kRimShare : 1; });
@@ -106,9 +106,9 @@ Map over_discs(const Map& values, double radius, const Rect& area) {
 int reach_of_lens(int radius) { return radius + 5 * cell_for(radius); }
 
 void blur_like_a_lens(const Block& block, const ColorSpace& space, const Map& matte,
-                      const Map& weight, int radius, ColorPlanes& color) {
+                      const Map& weight, int radius, int margin, ColorPlanes& color) {
   const int cell = cell_for(radius);
-  Sums sums = sum_cells(block, space, matte, weight, color, cell);
+  Sums sums = sum_cells(block, space, matte, weight, color, cell, margin);
   const Rect cells = over(block.area(), cell).grown(1).within(sums[0].area());
   block.parallel_for()(4,
                        [&](int k) { sums[k] = over_discs(sums[k], 1.0 * radius / cell, cells); });

@@ -7,10 +7,11 @@
 
 namespace edgewise::subject {
 
-int reach_of_lens(int radius);
+int reach_of_lens(int radius);  // with no margin
 
-// The maps and `color` cover block.known(). Replaces the colours of block.area().
+// The maps and `color` cover block.known(). Replaces the colours of block.area(). Pixels within
+// `margin` of the subject hardly count.
 void blur_like_a_lens(const Block& block, const ColorSpace& space, const Map& matte,
-                      const Map& weight, int radius, ColorPlanes& color);
+                      const Map& weight, int radius, int margin, ColorPlanes& color);
 
 }  // namespace edgewise::subject

@@ -10,14 +10,15 @@ namespace edgewise::subject {
 namespace {
 
 constexpr int kVersion = 3;
+constexpr std::string_view kVersionWithMargin = "6";
 constexpr std::string_view kLetters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 static_assert(kLetters.size() == Outline::kLevels);
 // Limits for reading. Each is well above what learning gives.
 constexpr int kMaxLandmarks = 256;
 constexpr int kMaxStep = 1024;
 
-void write_outline(std::string& text, const Outline& outline) {
-  text.append("outline ");
+void write_outline(std::string& text, std::string_view name, const Outline& outline) {
+  text.append(name).append(" ");
   write_number(text, outline.step, '\n');
   for (const std::vector<Outline::Run>& row : outline.rows) {
     int start = 0;
@@ -51,11 +52,34 @@ std::vector<Outline::Run> read_row(ModelReader& reader, int width) {
   return row;
 }
 
+Outline read_outline(ModelReader& reader, const Rect& photo) {
+  Outline outline;
+  outline.step = reader.number(1, kMaxStep);
+  const Rect grid = reduced(photo, outline.step);
+  for (int y = 0; y < grid.height; ++y) {
+    outline.rows.push_back(read_row(reader, grid.width));
+  }
+  return outline;
+}
+
+// The oldest version that holds it, so that an earlier Edgewise can read what it can draw.
+std::string head_of(const Model& model) {
+  if (!model.has_margin && !model.blur_shares) {
+    return model_head(kSubjectMagic, kVersion, model.settings);
+  }
+  std::string text = std::string(kSubjectMagic).append(" ").append(kVersionWithMargin) + '\n';
+  write_settings(text, model.settings);
+  return text.append(model.has_margin ? "margin 1\n" : "margin 0\n");
+}
+
 }  // namespace
 
 std::string format_model(const Model& model) {
-  std::string text = model_head(kSubjectMagic, kVersion, model.settings);
+  std::string text = head_of(model);
   recognition::write_sizes(text, model.photo, model.overview);
+  if (model.blur_shares) {
+    write_outline(text, "blur", *model.blur_shares);
+  }
   recognition::write_samples(text, model.samples, model.overview);
   if (model.statistics) {
     return text + cooccurrence::format_model(*model.statistics);
@@ -71,15 +95,23 @@ std::string format_model(const Model& model) {
     text.back() = '\n';
   }
   if (model.outline) {
-    write_outline(text, *model.outline);
+    write_outline(text, "outline", *model.outline);
   }
   return text.append("end\n");
 }
 
 Model read_model(ModelReader& reader) {
   Model model;
-  model.settings = reader.version_and_settings(kVersion);
+  const bool is_newest = reader.accept(kVersionWithMargin);
+  model.settings = is_newest ? reader.settings() : reader.version_and_settings(kVersion);
+  if (is_newest) {
+    reader.expect("margin");
+    model.has_margin = reader.number(0, 1) == 1;
+  }
   recognition::read_sizes(reader, model.photo, model.overview);
+  if (is_newest && !model.photo.empty() && reader.accept("blur")) {
+    model.blur_shares = read_outline(reader, model.photo);
+  }
   reader.expect("samples");
   model.samples = recognition::read_samples(reader, model.overview);
   if (!reader.accept("landmarks")) {
@@ -94,12 +126,7 @@ Model read_model(ModelReader& reader) {
     std::ranges::generate(landmark.greys, [&] { return reader.number(0, 255); });
   }
   reader.expect("outline");
-  Outline& outline = model.outline.emplace();
-  outline.step = reader.number(1, kMaxStep);
-  const Rect grid = reduced(model.photo, outline.step);
-  for (int y = 0; y < grid.height; ++y) {
-    outline.rows.push_back(read_row(reader, grid.width));
-  }
+  model.outline = read_outline(reader, model.photo);
   reader.expect_end();
   return model;
 }

@@ -31,6 +31,9 @@ struct Model {
   std::vector<Landmark> landmarks;
   std::optional<Outline> outline;
   std::optional<cooccurrence::Model> statistics;
+  // Whether the pixels beside the subject stay out of the blur, for an outline that is too tight.
+  bool has_margin = false;
+  std::optional<Outline> blur_shares;  // how much of the blur's radius each place gets
   SavedSettings settings;
 };
 

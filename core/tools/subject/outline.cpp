@@ -83,4 +83,11 @@ Outline trace(const Image& mask, const ParallelFor& parallel_for) {
   }
 }
 
+Outline trace_blur_shares(const Image& shares, const ParallelFor& parallel_for) {
+  constexpr int kCellsAlongSide = 400;
+  const Rect& bounds = shares.bounds();
+  return trace_cells(shares, divide_up(std::max(bounds.width, bounds.height), kCellsAlongSide),
+                     parallel_for);
+}
+
 }  // namespace edgewise::subject

@@ -32,4 +32,7 @@ struct Outline {
 // At full size, unless that takes too many runs, as a wide feather or much hair does.
 Outline trace(const Image& mask, const ParallelFor& parallel_for);
 
+// Coarsely, which is enough for the size of a blur.
+Outline trace_blur_shares(const Image& shares, const ParallelFor& parallel_for);
+
 }  // namespace edgewise::subject

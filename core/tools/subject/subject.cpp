@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "image/tiling.h"
 #include "ops/maps/maps.h"
+#include "ops/maps/mask_view.h"
 #include "ops/resample/interpolate.h"
 #include "tools/subject/guessing.h"
 #include "tools/subject/placing.h"
@@ -60,6 +61,28 @@ cooccurrence::Place moved(const cooccurrence::Place& box, const Pose& pose, cons
   return {less(0), less(1), more(0), more(1)};
 }
 
+cooccurrence::Model moved(cooccurrence::Model statistics, const std::optional<Pose>& pose,
+                          const Rect& photo) {
+  if (pose && statistics.place) {
+    statistics.place = moved(*statistics.place, *pose, photo);
+  }
+  return statistics;
+}
+
+Matte placed(Outline outline, const Pose& pose) {
+  return [outline = std::move(outline), pose](const Image& image, const Rect& area) {
+    // In squares, as most of them lie wholly inside or outside.
+    Map matte(area, 1, 0);
+    for (const Rect& square : split(area, kSquare, kSquare)) {
+      const Map part = laid_over(outline, pose, image.bounds(), square);
+      for (int y = square.y; y < square.bottom(); ++y) {
+        std::copy_n(part.row(y), square.width, matte.at(square.x, y));
+      }
+    }
+    return matte;
+  };
+}
+
 }  // namespace
 
 Model guess(const Image& photo, const Image& selection, const ParallelFor& parallel_for) {
@@ -77,32 +100,41 @@ Model take_exactly(const Image& photo, const Image& selection, const ParallelFor
   return model;
 }
 
-Matte find(const Image& image, Model model, const ParallelFor& parallel_for) {
+Found find(const Image& image, Model model, const ParallelFor& parallel_for) {
   const std::optional<Pose> pose = find_pose(image, model, parallel_for);
-  if (model.statistics) {
-    if (pose && model.statistics->place) {
-      model.statistics->place = moved(*model.statistics->place, *pose, model.photo);
-    }
-    const auto cutout = std::make_shared<scribble::Cutout>(
-        find_by_statistics(image, *model.statistics, parallel_for));
-    return [cutout](const Image& same, const Rect& area) { return cutout->matte(same, area); };
+  Found found{nullptr, nullptr, model.has_margin};
+  if (pose && model.blur_shares) {  // on another shot, the distances are others
+    found.blur_shares = placed(std::move(*model.blur_shares), *pose);
   }
-  if (!pose) {
+  if (model.statistics) {
+    const auto cutout = std::make_shared<scribble::Cutout>(
+        find_by_statistics(image, moved(*model.statistics, pose, model.photo), parallel_for));
+    found.matte = [cutout](const Image& same, const Rect& area) {
+      return cutout->matte(same, area);
+    };
+  } else if (pose && model.outline) {
+    found.matte = placed(std::move(*model.outline), *pose);
+  } else {
     throw Error(translatable(
         "The layer no longer shows the photo on which the subject was selected. Select it again."));
   }
-  return [outline = std::move(model.outline).value_or(Outline{}), placed = *pose](
-             const Image& same, const Rect& area) {
-    // In squares, as most of them lie wholly inside or outside.
-    Map matte(area, 1, 0);
-    for (const Rect& square : split(area, kSquare, kSquare)) {
-      const Map part = laid_over(outline, placed, same.bounds(), square);
-      for (int y = square.y; y < square.bottom(); ++y) {
-        std::copy_n(part.row(y), square.width, matte.at(square.x, y));
-      }
-    }
-    return matte;
-  };
+  return found;
+}
+
+Model as_seen_on(const Image& image, const Model& model, const ParallelFor& parallel_for) {
+  Model result;
+  if (model.statistics) {
+    result = remember_photo(image, false, parallel_for);
+    result.statistics =
+        moved(*model.statistics, find_pose(image, model, parallel_for), model.photo);
+  } else {
+    const Matte matte = find(image, model, parallel_for).matte;
+    result = take_exactly(
+        image, MaskView(image, [&](const Rect& area) { return matte(image, area); }), parallel_for);
+  }
+  result.has_margin = model.has_margin;
+  result.settings = model.settings;
+  return result;
 }
 
 }  // namespace edgewise::subject

@@ -17,7 +17,16 @@ Model take_exactly(const Image& photo, const Image& selection, const ParallelFor
 // Gives the subject's share of each pixel in an area of the image that it was found in.
 using Matte = std::function<Map(const Image& image, const Rect& area)>;
 
-// Throws if the model has an outline, and the image is no part of its photo.
-Matte find(const Image& image, Model model, const ParallelFor& parallel_for);
+// A model, laid over an image.
+struct Found {
+  Matte matte;
+  Matte blur_shares;  // null if all of the background gets the same blur
+  bool has_margin = false;
+};
+
+// Both throw if the model has an outline, and the image is no part of its photo.
+Found find(const Image& image, Model model, const ParallelFor& parallel_for);
+// The same subject, with this image as its photo. It has no blur shares.
+Model as_seen_on(const Image& image, const Model& model, const ParallelFor& parallel_for);
 
 }  // namespace edgewise::subject
