@@ -33,6 +33,7 @@ host = declare_dependency(
 subdir('operations')
 if get_option('parts') == 'all'
   subdir('canvas')
+  subdir('network')
   subdir('procedures')
   subdir('loader')
 endif
