@@ -15,12 +15,15 @@ TIERS = [
     "plugin/host",
     "plugin/operations",
     "plugin/canvas",
+    "plugin/network",
     "plugin/procedures",
 ]
 # A tool may compose another whole tool. A block that several need belongs in ops.
 COMPOSED = {
     "grain": r"region/(finder|grain|model|outline)\.h",
-    "subject": r"scribble/(results|seeds|spreading)\.h",
+    "cutout": r"matte/measured_matte\.h|scribble/seeds\.h",
+    "subject": r"scribble/(correction|results|seeds|spreading)\.h"
+    r"|cutout/(edge|segmenter|subject_odds)\.h",
     "video": r"scribble/(results|seeds|spreading|stroke_reading)\.h|motion/flow\.h",
 }
 

@@ -4,28 +4,50 @@
 #include <cstdint>
 
 #include "canvas/painting.h"
+#include "tools/cutout/paints.h"
 
 namespace edgewise::canvas {
 
 // What a tool's strokes mean.
-enum class StrokeMeaning : uint8_t { kAddAndTakeAway, kColors, kHair };
+enum class StrokeMeaning : uint8_t { kAddAndTakeAway, kColors, kHair, kCutOut };
 
 struct Brush {
-  enum class Action : uint8_t { kPaint, kTakeAway, kErase, kMove };
+  enum class Action : uint8_t { kPaint, kTakeAway, kHair, kExactlyIn, kExactlyOut, kErase, kMove };
 
   // What the right button does.
   [[nodiscard]] Action opposite() const {
-    if (action == Action::kTakeAway || action == Action::kErase) {
-      return Action::kPaint;
+    switch (action) {
+      case Action::kTakeAway:
+      case Action::kErase:
+        return Action::kPaint;
+      case Action::kExactlyIn:
+        return Action::kExactlyOut;
+      case Action::kExactlyOut:
+        return Action::kExactlyIn;
+      case Action::kHair:
+        return Action::kErase;
+      default:
+        return marks == StrokeMeaning::kColors || marks == StrokeMeaning::kHair ? Action::kErase
+                                                                                : Action::kTakeAway;
     }
-    return marks == StrokeMeaning::kAddAndTakeAway ? Action::kTakeAway : Action::kErase;
   }
 
   [[nodiscard]] Paint paint_for(Action chosen) const {
-    if (chosen == Action::kPaint) {
-      return marks == StrokeMeaning::kColors ? color : kWhite;
+    const auto opaque = [](const cutout::Paint& own) { return Paint{own[0], own[1], own[2], 1}; };
+    switch (chosen) {
+      case Action::kPaint:
+        return marks == StrokeMeaning::kColors ? color : kWhite;
+      case Action::kTakeAway:
+        return kBlack;
+      case Action::kHair:
+        return opaque(cutout::kHairPaint);
+      case Action::kExactlyIn:
+        return opaque(cutout::kExactlyInPaint);
+      case Action::kExactlyOut:
+        return opaque(cutout::kExactlyOutPaint);
+      default:
+        return kEraser;
     }
-    return chosen == Action::kTakeAway ? kBlack : kEraser;
   }
 
   bool operator==(const Brush&) const = default;

@@ -20,15 +20,24 @@ gboolean to_glib(bool value) { return value ? TRUE : FALSE; }
 
 BrushBar::BrushBar(PaintState& paint_state)
     : paint_state_(paint_state), row_(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, kSpacing)) {
-  if (paint_state.brush.marks == StrokeMeaning::kAddAndTakeAway) {
+  const bool cuts_out = paint_state.brush.marks == StrokeMeaning::kCutOut;
+  if (cuts_out || paint_state.brush.marks == StrokeMeaning::kAddAndTakeAway) {
     add_action(Action::kPaint, _("Add"), _("Brush over what belongs to it (X swaps)"));
     add_action(Action::kTakeAway, _("Take Away"),
                _("Brush over what does not belong to it (X, or the right button)"));
   } else if (paint_state.brush.marks == StrokeMeaning::kColors) {
     add_action(Action::kPaint, _("Paint"), _("Brush its new color on a region"));
     add_color();
-  } else {
-    add_action(Action::kPaint, _("Hair"), _("Brush over hair or fur that the edge has missed"));
+  }
+  if (cuts_out || paint_state.brush.marks == StrokeMeaning::kHair) {
+    add_action(cuts_out ? Action::kHair : Action::kPaint, _("Hair"),
+               _("Brush over hair or fur that the edge has missed"));
+  }
+  if (cuts_out) {
+    add_action(Action::kExactlyIn, _("Exact +"),
+               _("Add just the pixels under the brush (X swaps)"));
+    add_action(Action::kExactlyOut, _("Exact −"),
+               _("Take away just the pixels under the brush (X swaps)"));
   }
   add_action(Action::kErase, _("Erase"), _("Rub out strokes (E)"));
   add_action(Action::kMove, _("Move"), _("Drag the picture (or hold Space)"));

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "canvas/strokes_overlay.h"
 
+#include <algorithm>
 #include <cstring>
 #include <vector>
 
@@ -12,12 +13,17 @@ using Rgba = std::array<uint8_t, 4>;
 // White and black would vanish on many photos. Blue and orange are told apart by nearly everyone.
 constexpr Rgba kAdded{40, 160, 255, 110};
 constexpr Rgba kTakenAway{255, 120, 0, 110};
+constexpr Rgba kOnHair{120, 255, 120, 50};
 constexpr int kLightestBlack = 64;
 constexpr int kDarkestWhite = 191;
 
 Rgba look_of(const Rgba& pixel, StrokeMeaning marks) {
   if (marks == StrokeMeaning::kColors || pixel[3] == 0) {
     return pixel;
+  }
+  if (const auto [least, most] = std::minmax({pixel[0], pixel[1], pixel[2]});
+      marks == StrokeMeaning::kCutOut && most - least > kLightestBlack) {
+    return pixel[2] > kDarkestWhite ? kOnHair : Rgba{};  // an exact stroke shows in the mask itself
   }
   if (pixel[1] > kDarkestWhite) {
     return kAdded;

@@ -7,6 +7,8 @@
 #include "base/error.h"
 #include "host/messages.h"
 #include "host/module_record.h"
+#include "network/runtime.h"
+#include "network/weights.h"
 #include "procedures/call/installation.h"
 #include "procedures/dialog/dialog.h"
 #include "procedures/operation/operation_run.h"
@@ -57,6 +59,20 @@ std::string version_from(void (*ask)(int*, int*, int*)) {
   return std::to_string(parts[0]) + '.' + std::to_string(parts[1]) + '.' + std::to_string(parts[2]);
 }
 
+std::string network_state() {
+  std::string text = "ONNX Runtime: ";
+  const auto add = [&](const char* cause) { text += cause; };
+  guarded([&] { text += network::runtime_version(); }, add);
+  text += "\nNetwork: ";
+  guarded(
+      [&] {
+        const network::WeightsFile is_whole(network::weights_path());
+        text += "SAM 2.1 tiny, " + for_glib(network::weights_path());
+      },
+      add);
+  return text + '\n';
+}
+
 // The labels are for whoever reads the bug report, and so stay in English.
 std::string report() {
   const Allocated<char> system(g_get_os_info(G_OS_INFO_KEY_PRETTY_NAME));
@@ -70,6 +86,7 @@ std::string report() {
   text +=
       "\nModule: " + (record != nullptr ? std::string(record->file) + ", " + record->version : "?");
   text += std::string("\nGEGL_PATH: ") + (path != nullptr ? path : "not set") + '\n';
+  text += network_state();
   if (const std::string fault = module_fault(); record == nullptr || !fault.empty()) {
     return text + "Self-test: not possible\n\n" + fault;
   }

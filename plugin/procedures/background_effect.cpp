@@ -10,8 +10,10 @@
 #include "host/gegl_host.h"
 #include "host/messages.h"
 #include "model/saved_model.h"
+#include "procedures/call/drawable_argument.h"
 #include "procedures/dialog/scaled_sizes.h"
 #include "procedures/learning/model_file.h"
+#include "procedures/learning/network_notice.h"
 #include "procedures/learning/saved_settings.h"
 #include "procedures/learning/subject_session.h"
 #include "procedures/output/edited_filter.h"
@@ -24,8 +26,11 @@
 namespace edgewise {
 namespace {
 
-constexpr std::array kProperties{"effect", "radius", "strength"};
+constexpr std::array kProperties{"effect", "radius", "strength", "grain"};
 constexpr OperationSettings kSettings{"edgewise:background-effect", kProperties};
+// Scripts rely on the order of the arguments, so these stand apart.
+constexpr OperationSettings kFirstSettings{kSettings.operation, std::span(kProperties).first(3)};
+constexpr OperationSettings kLaterSettings{kSettings.operation, std::span(kProperties).subspan(3)};
 constexpr double kSuitedMegapixels = 1;  // the default is then a hundredth of the width
 
 void describe(GimpProcedure* procedure) {
@@ -39,7 +44,7 @@ void describe(GimpProcedure* procedure) {
   add_model_file_argument(procedure, _("Where to save the model, for other frames of the scene"),
                           "save-model", _("_Save model"));
   add_merge_argument(procedure);
-  kSettings.add_to(procedure);
+  kFirstSettings.add_to(procedure);
   gimp_procedure_add_choice_argument(
       procedure, "subject", _("Subject"),
       _("Whether the selection only hints at the subject, or is its exact outline"),
@@ -49,6 +54,11 @@ void describe(GimpProcedure* procedure) {
   add_update_argument(procedure);
   add_strokes_argument(procedure,
                        _("A layer on which white adds to the subject, and black takes away"));
+  kLaterSettings.add_to(procedure);
+  add_drawable_argument(
+      procedure, "depth", _("Depth map"),
+      _("A layer that is white near and black far. The blur then grows with distance."));
+  add_network_argument(procedure);
   gimp_procedure_add_boolean_aux_argument(
       procedure, "from-selection", _("Take the subject from the selectio_n"),
       _("The selection takes the place of the subject that the filter has"), TRUE,
@@ -122,7 +132,19 @@ void Job::take_filter() {
 SubjectMarks Job::marks(Layers& layers) {
   const bool continues = edited_ && kept_ && !reads_file(call_);
   const KeptMarks kept = continues ? *kept_ : KeptMarks();
-  SubjectMarks marks{edited_.input(layers), {call_, strokes_, layers, kept}, {}, {}, {}};
+  const NetworkUse use = network_use(call_);
+  SubjectMarks marks{edited_.input(layers),
+                     {call_, strokes_, layers, kept},
+                     {},
+                     {},
+                     {},
+                     false,
+                     use,
+                     session_.network().key(use),
+                     {}};
+  if (GimpDrawable* depth = drawable_argument(call_, "depth")) {
+    marks.depth = layers.pixels(depth);
+  }
   const char* const unselected = translatable(
       "Nothing of the layer is selected. Draw a rough outline around the subject first.");
   if (reads_file(call_)) {
@@ -135,13 +157,13 @@ SubjectMarks Job::marks(Layers& layers) {
   } else if (continues) {
     marks.given = edited_.texts();
     marks.heeded = kept;
-  } else if (!marks.steps.sheets.back() && layers.is_complete()) {
+  } else if (!marks.steps.sheets.back() && layers.is_complete() && (edited_ || !is_asking_)) {
     if (edited_) {
       throw Error(
           translatable("The layer no longer shows the photo on which the subject was selected. "
                        "Select it again."));
     }
-    throw Error(call_.asks() ? kMarkTheSubject : unselected);
+    throw Error(unselected);
   }
   return marks;
 }
@@ -149,12 +171,12 @@ SubjectMarks Job::marks(Layers& layers) {
 Plan Job::plan(Layers& layers) {
   check_can_filter(call_.drawable, merges(call_));
   const SubjectMarks all = marks(layers);
-  RunSpec run_spec{.photo = all.photo,
-                   .model_request = ModelRequest{all.steps.key() + all.key_without_strokes(),
-                                                 [this, all](const StopFlag* stop) {
-                                                   return session_.model(all, stop);
-                                                 }},
-                   .use = RunSpec::Use::kPreviewOnly};
+  RunSpec run_spec{
+      .photo = all.photo,
+      .model_request =
+          ModelRequest{all.depth.key() + all.steps.key() + all.key_without_strokes(),
+                       [this, all](const StopFlag* stop) { return session_.model(all, stop); }},
+      .use = RunSpec::Use::kPreviewOnly};
   if (is_asking_ && shows_region(call_.config)) {
     run_spec.shows = Shows::kMask;
     run_spec.values["effect"] = static_cast<int>(subject::Effect::kWeights);
@@ -169,8 +191,13 @@ void Job::start_from_the_picture() {
   g_object_set(call_.config, "from-selection", edited_ ? FALSE : TRUE, nullptr);
   if (edited_) {
     take_size_as_scaled(call_.config, call_.drawable, kSuitedMegapixels);
-  } else if (text_argument(call_.config, "effect") == "blur") {
-    g_object_set(call_.config, "effect", "lens", nullptr);
+  } else {
+    if (text_argument(call_.config, "effect") == "blur") {
+      g_object_set(call_.config, "effect", "lens", nullptr);
+    }
+    if (argument<double>(call_.config, "grain") == 0) {
+      g_object_set(call_.config, "grain", 1.0, nullptr);
+    }
   }
   const auto choose = [&] {
     if (const std::optional<SelectedPart> part = tool_.layers().selected_part(call_.drawable)) {
@@ -189,15 +216,19 @@ GtkWidget* Job::controls(Dialog& dialog) {
   dialog.show_if(file, [this] { return reads_file(call_); });
   dialog.show_if(from_selection, [this] { return edited_ && kept_ && !reads_file(call_); });
   dialog.show_if(kind, [this] { return may_read_selection(); });
-  dialog.enable_if(radius, [this] {
-    const std::string effect = text_argument(call_.config, "effect");
-    return effect == "blur" || effect == "lens";
-  });
+  GtkWidget* grain = dialog.control("grain");
+  GtkWidget* depth = dialog.drawable_chooser("depth");
+  for (GtkWidget* widget : {radius, grain, depth}) {
+    dialog.enable_if(widget, [this] {
+      const std::string effect = text_argument(call_.config, "effect");
+      return effect == "blur" || effect == "lens";
+    });
+  }
   GtkWidget* advanced =
-      Dialog::column({Strokes::layer_control(dialog),
+      Dialog::column({depth, dialog.control("network"), Strokes::layer_control(dialog),
                       dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)});
   return Dialog::column({dialog.control("learn-from"), file, from_selection, kind,
-                         dialog.control("effect"), radius, dialog.control("strength"),
+                         dialog.control("effect"), radius, dialog.control("strength"), grain,
                          region_controls(dialog), strokes_.keep_control(dialog),
                          edited_.controls(dialog), Dialog::folded(_("_Advanced"), advanced)});
 }
@@ -210,12 +241,15 @@ void Job::ask() {
   on_model_file(
       dialog, [this] { return reads_file(call_); },
       [this](const SavedSettings& saved) { kSettings.load(saved, call_.config); });
+  NetworkNotice notice(dialog, session_.network(), kColorsDecide,
+                       [this] { return network_use(call_) != NetworkUse::kOff; });
   tool_.ask(dialog,
             {.drawable = call_.drawable,
              .hint = _("Add what is missing, and take away what is too much. Then press OK."),
-             .controls = controls(dialog),
+             .controls = Dialog::column({notice.widget(), controls(dialog)}),
              .paint_state = strokes_.paint_state(),
-             .check = [this] { return edited_.hint(); }});
+             .check = [this] { return edited_.hint(); },
+             .is_stale = [&] { return notice.update(); }});
   is_asking_ = false;
 }
 
@@ -231,6 +265,8 @@ Results Job::deliver() {
   if (file) {
     write_model_file(file.get(), texts.model);
   }
+  remember_drawable(call_, "depth");
+  session_.network().say_why_not(call_, kColorsDecide);
   return strokes_.deliver_with([&] {
     edited_.apply(tool_, texts, _("Background Effect"));
     return Results{texts.model};
@@ -241,6 +277,9 @@ Results run(const Call& selected) {
   const Call call = with_strokes_on_any(selected);
   if (call.mode != GIMP_RUN_NONINTERACTIVE) {  // a remembered file would be overwritten
     g_object_set(call.config, "save-model", nullptr, nullptr);
+  }
+  if (call.mode == GIMP_RUN_WITH_LAST_VALS) {
+    recall_drawable(call, "depth", Recall::kInSameImage);
   }
   Job job(call);
   if (call.asks()) {

@@ -8,6 +8,7 @@
 
 #include "host/messages.h"
 #include "host/module_loading.h"
+#include "network/runtime.h"
 #include "procedures/call/installation.h"
 #include "procedures/procedures.h"
 
@@ -21,7 +22,8 @@ auto all_procedures() {
       optical_flow_procedure(),      recolor_procedure(),        refine_selection_procedure(),
       scribble_select_procedure(),   select_texture_procedure(), smooth_texture_procedure(),
       stereo_depth_procedure(),      video_recolor_procedure(),  video_select_procedure(),
-      video_smooth_procedure(),      about_procedure(),          graphics_card_procedure()};
+      video_smooth_procedure(),      about_procedure(),          graphics_card_procedure(),
+      get_network_procedure(),       select_subject_procedure()};
 }
 
 GList* list_procedures(GimpPlugIn* /*plug_in*/) {
@@ -40,6 +42,7 @@ GimpProcedure* find_procedure(GimpPlugIn* plug_in, const char* name) {
     if (g_strcmp0(name, procedure.name) == 0) {
       guarded(
           [&] {
+            network::prepare_runtime(path_from_glib(plug_in_folder()));
             load_module_if_missing(plug_in_folder().c_str());
             found = create_procedure(plug_in, procedure);
           },

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// plug-in-edgewise-scribble-select selects an object from a few strokes.
+// plug-in-edgewise-scribble-select selects an object from a few strokes. In the menus, Cut Out has
+// its place.
 
 #include <array>
 
@@ -50,7 +51,7 @@ Results run(const Call& given) {
 }  // namespace
 
 Procedure scribble_select_procedure() {
-  return {"plug-in-edgewise-scribble-select", describe, run, Menu::kSelect};
+  return {"plug-in-edgewise-scribble-select", describe, run, std::nullopt};
 }
 
 }  // namespace edgewise

@@ -13,6 +13,7 @@
 #include "procedures/call/drawable_argument.h"
 #include "procedures/dialog/automatic_slider.h"
 #include "procedures/learning/model_file.h"
+#include "procedures/learning/network_notice.h"
 #include "procedures/learning/overlay_session.h"
 #include "procedures/learning/saved_settings.h"
 #include "procedures/output/edited_filter.h"
@@ -39,6 +40,7 @@ constexpr const char* kNotFound = translatable(
     "This model's texture is not in the layer. Raise the tolerance, or paint white on it.");
 constexpr const char* kNoModel =
     translatable("There is no model to save. Select a patch of one texture.");
+constexpr const char* kUnprotected = translatable("So people and things are not protected.");
 constexpr const char* kPhotoIsLost = translatable(
     "The layer no longer shows the photo on which the texture was marked. Brush over it again.");
 
@@ -74,6 +76,10 @@ void describe(GimpProcedure* procedure) {
           static_cast<int>(Method::kAuto), _("Automatic"), nullptr, nullptr),
       "region", G_PARAM_READWRITE);
   kLift.add_to(procedure);
+  gimp_procedure_add_boolean_argument(
+      procedure, "protect", _("_Protect people and things"),
+      _("Keeps out the people, animals and things that no stroke touches. It needs the network."),
+      FALSE, G_PARAM_READWRITE);
   add_region_arguments(procedure);
   gimp_procedure_add_string_return_value(
       procedure, "model", _("Model"),
@@ -127,6 +133,7 @@ class Job {
             static_cast<grain::Look>(gimp_procedure_config_get_choice_id(call_.config, "look"))};
   }
 
+  [[nodiscard]] bool protects() const { return argument<gboolean>(call_.config, "protect") != 0; }
   [[nodiscard]] Method method() const;
   [[nodiscard]] bool lifts() const {
     return method() == Method::kAuto ? overlay_.lifts() : method() == Method::kLift;
@@ -136,7 +143,7 @@ class Job {
   Plan region_plan(const TextureMarks& all);
   Plan plan(Layers& layers);
   Results deliver_lifted(const std::string& model);
-  GtkWidget* controls(Dialog& dialog, GtkWidget* size);
+  GtkWidget* controls(Dialog& dialog, GtkWidget* size, GtkWidget* notice);
   void show_controls_of_method() const;
   const char* hint();
 
@@ -177,6 +184,11 @@ TextureMarks Job::marks(Layers& layers) {
       {},
       {},
       kept};
+  if (protects()) {
+    marks.protecting = is_asking_ && session_.network().is_working()
+                           ? TextureMarks::Protecting::kLater
+                           : TextureMarks::Protecting::kYes;
+  }
   if (continues) {
     marks.given = edited_.texts();
   } else if (origin_of(call_) == Origin::kFile) {
@@ -206,11 +218,10 @@ Plan Job::region_plan(const TextureMarks& all) {
     }
     return model;
   };
-  RunSpec run_spec{.photo = all.photo,
-                   .model_request = ModelRequest{std::to_string(tolerance()) + ' ' +
-                                                     all.steps.key() + all.key_without_strokes(),
-                                                 learn},
-                   .use = RunSpec::Use::kPreviewOnly};
+  RunSpec run_spec{
+      .photo = all.photo,
+      .model_request = ModelRequest{std::to_string(tolerance()) + ' ' + all.key(), learn},
+      .use = RunSpec::Use::kPreviewOnly};
   if (shows_mask()) {
     run_spec.shows = Shows::kMask;
     run_spec.values["output-mode"] = kMaskMode;
@@ -272,11 +283,12 @@ Plan Job::plan(Layers& layers) {
   return plan;
 }
 
-GtkWidget* Job::controls(Dialog& dialog, GtkWidget* size) {
+GtkWidget* Job::controls(Dialog& dialog, GtkWidget* size, GtkWidget* notice) {
   GtkWidget* keep_fine = dialog.control("keep-fine");
   GtkWidget* look =
       Dialog::column({dialog.control("look"), dialog.control("amount"), size, keep_fine});
-  of_region_ = Dialog::column({look, dialog.control("tolerance"), region_controls(dialog)});
+  of_region_ = Dialog::column({look, dialog.control("tolerance"), dialog.control("protect"), notice,
+                               region_controls(dialog)});
   of_lifting_ = dialog.controls({"pattern", "grain"});
   dialog.on_change([this] { show_controls_of_method(); });
   GtkWidget* filter = Dialog::column({edited_.controls(dialog)});
@@ -321,6 +333,8 @@ const char* Job::hint() {
 void Job::ask() {
   check_can_filter(call_.drawable, false);
   g_object_set(call_.config, "output", "filter", "output-mode", "image", "method", "auto", nullptr);
+  // An edited filter keeps what it has kept out. Without the network, this brings up the offer.
+  g_object_set(call_.config, "protect", edited_ ? FALSE : TRUE, nullptr);
   if (!edited_) {
     g_object_set(call_.config, "size", 0.0, nullptr);  // the last one was for another texture
     if (settings().look == grain::Look::kRemove) {     // the default is for scripts
@@ -350,12 +364,14 @@ void Job::ask() {
       });
     }
   };
+  NetworkNotice notice(dialog, session_.network(), kUnprotected, [this] { return protects(); });
   tool_.ask(dialog, {.drawable = call_.drawable,
                      .hint = usual_hint,
-                     .controls = controls(dialog, size),
+                     .controls = controls(dialog, size, notice.widget()),
                      .paint_state = strokes_.paint_state(),
                      .check = [this] { return hint(); },
-                     .on_result = on_result});
+                     .on_result = on_result,
+                     .is_stale = [&] { return notice.update(); }});
   is_asking_ = false;
 }
 
@@ -397,6 +413,7 @@ Results Job::deliver() {
   if (file) {
     write_model_file(file.get(), texts.model);
   }
+  session_.network().say_why_not(call_, kUnprotected);
   // A script that tries a swatch on many layers expects some to lack it.
   const bool expects_misses = call_.mode == GIMP_RUN_NONINTERACTIVE && all.source.pixels;
   if (!expects_misses && session_.finds_nothing(all, tolerance(), nullptr)) {

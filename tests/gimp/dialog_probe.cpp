@@ -63,7 +63,10 @@ GtkDialog* open_dialog() {
   GList* windows = gtk_window_list_toplevels();
   GtkDialog* found = nullptr;
   for (GList* item = windows; item != nullptr; item = item->next) {
-    if (g_strcmp0(G_OBJECT_TYPE_NAME(item->data), "GimpProcedureDialog") == 0 &&
+    if (const bool is_offer =
+            g_strcmp0(gtk_widget_get_name(GTK_WIDGET(item->data)), "get-network") == 0;
+        (is_offer || (found == nullptr &&
+                      g_strcmp0(G_OBJECT_TYPE_NAME(item->data), "GimpProcedureDialog") == 0)) &&
         gtk_widget_get_mapped(GTK_WIDGET(item->data)) != 0) {
       found = GTK_DIALOG(item->data);
     }

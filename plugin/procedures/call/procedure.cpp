@@ -93,8 +93,10 @@ GimpProcedure* create_procedure(GimpPlugIn* plug_in, const Procedure& definition
   }
   gimp_procedure_set_attribution(procedure, "Edgewise", "Edgewise", "2026");
   definition.describe(procedure);
-  gimp_procedure_add_menu_path(procedure, menu_path(definition.menu));
-  if (definition.menu == Menu::kSelect) {
+  if (definition.menu) {
+    gimp_procedure_add_menu_path(procedure, menu_path(*definition.menu));
+  }
+  if (definition.menu == Menu::kSelect || definition.menu == Menu::kCutOut) {
     gimp_procedure_add_menu_path(procedure, "<Image>/Select");
   }
   return procedure;

@@ -5,6 +5,7 @@
 #include <libgimp/gimp.h>
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -40,7 +41,8 @@ struct Procedure {
   // Adds the labels, the arguments and the return values.
   void (*describe)(GimpProcedure* procedure);
   Results (*run)(const Call& call);
-  Menu menu = Menu::kTop;  // the entries of Menu::kSelect are in GIMP's Select menu too
+  std::optional<Menu> menu = Menu::kTop;  // the selecting tools are in GIMP's Select menu too
+
   Takes takes = Takes::kOneDrawable;
   bool needs_module = true;
 };

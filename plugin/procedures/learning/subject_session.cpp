@@ -3,13 +3,15 @@
 
 #include "host/gegl_host.h"
 #include "model/saved_model.h"
+#include "tools/cutout/subject_odds.h"
 #include "tools/subject/correction.h"
+#include "tools/subject/depth.h"
 
 namespace edgewise {
 
 std::string SubjectMarks::key_without_strokes() const {
   return photo.key() + (selection ? selection->key() : "") + (is_exact ? "exact " : "/") +
-         heeded.sheet.key() + (steps.beneath ? "over " : "") + given.model;
+         heeded.sheet.key() + (steps.beneath ? "over " : "") + network_key + given.model;
 }
 
 std::optional<KeptMarks> kept_subject_marks(const FilterTexts& texts, const Pixels& photo) {
@@ -27,9 +29,13 @@ std::optional<KeptMarks> kept_subject_marks(const FilterTexts& texts, const Pixe
 std::string SubjectSession::model(const SubjectMarks& marks, const StopFlag* stop) {
   const ParallelFor parallel_for = gegl_host(marks.photo.format(), stop).parallel_for;
   const BufferImage photo = marks.photo.image();
-  const auto state_of = [](const subject::Model& model) {
+  const auto state_of = [](subject::Model model) {
+    model.has_margin = true;
     return State{std::make_shared<std::string>(subject::format_model(model)), {}};
   };
+  if (marks.use != NetworkUse::kOff && stop != nullptr) {  // for the dialog's first stroke
+    network_.begin(marks.photo, stop);
+  }
   const auto start = [&] {
     if (marks.selection) {
       const auto learn = marks.is_exact ? subject::take_exactly : subject::guess;
@@ -42,12 +48,16 @@ std::string SubjectSession::model(const SubjectMarks& marks, const StopFlag* sto
     if (state.model ? now.has_strokes_of(before) : !now.has_strokes()) {
       return State{state.model, {}};
     }
-    // Strokes that were all there was are read together, until a filter holds their result.
-    const bool corrects = state.model && (marks.selection || !marks.given.model.empty());
+    const cutout::Segmenter* segmenter = network_.segmenter(marks.photo, marks.use, stop);
+    // Without the network, strokes that were all there was are read together, until a filter holds
+    // their result.
+    const bool corrects =
+        state.model && (marks.selection || !marks.given.model.empty() ||
+                        (segmenter != nullptr && !cutout::erases_stroke(before, now)));
     try {
       return state_of(corrects ? subject::corrected(photo, parse_subject_model(*state.model),
-                                                    before, now, parallel_for)
-                               : subject::from_strokes(photo, now, parallel_for));
+                                                    before, now, segmenter, parallel_for)
+                               : subject::from_strokes(photo, now, segmenter, parallel_for));
     } catch (const Error&) {
       return State{{}, std::current_exception()};
     }
@@ -60,7 +70,12 @@ std::string SubjectSession::model(const SubjectMarks& marks, const StopFlag* sto
   if (!state.model) {
     throw Error(kMarkTheSubject);
   }
-  return *state.model;
+  if (!marks.depth) {
+    return *state.model;
+  }
+  return subject::format_model(subject::with_depth(photo, parse_subject_model(*state.model),
+                                                   marks.depth.over(marks.photo.place()),
+                                                   parallel_for));
 }
 
 FilterTexts SubjectSession::texts(const SubjectMarks& marks) {

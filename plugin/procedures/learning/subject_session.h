@@ -6,6 +6,7 @@
 #include <exception>
 
 #include "base/error.h"
+#include "procedures/learning/network_session.h"
 #include "procedures/output/apply_filter.h"
 #include "procedures/strokes/stroke_steps.h"
 
@@ -13,6 +14,9 @@ namespace edgewise {
 
 inline constexpr const char* kMarkTheSubject =
     translatable("Brush over the subject, or select it first.");
+
+inline constexpr const char* kColorsDecide =
+    translatable("So colors and patterns decide, which takes more strokes.");
 
 // All that there is to learn from.
 struct SubjectMarks {
@@ -25,6 +29,9 @@ struct SubjectMarks {
   FilterTexts given;      // by a file, or by the filter that is edited
   KeptMarks heeded;       // the strokes that the given model has in it
   bool is_exact = false;  // the selection
+  NetworkUse use = NetworkUse::kOff;
+  std::string network_key;
+  Pixels depth;  // may be none
 };
 
 // What a filter holds of its strokes, on `photo`. It is none if that no longer shows its subject.
@@ -36,12 +43,15 @@ class SubjectSession {
   std::string model(const SubjectMarks& marks, const StopFlag* stop);
   FilterTexts texts(const SubjectMarks& marks);
 
+  NetworkSession& network() { return network_; }
+
  private:
   struct State {
     std::shared_ptr<const std::string> model;
     std::exception_ptr failure;  // a later stroke may mend it
   };
 
+  NetworkSession network_{NetworkSession::Finds::kSubjects};
   Replay<State> replay_;
 };
 

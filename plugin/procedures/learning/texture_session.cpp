@@ -6,10 +6,13 @@
 #include "host/gegl_host.h"
 #include "model/saved_model.h"
 #include "ops/maps/maps.h"
+#include "ops/resample/enlarge.h"
 #include "tools/region/model_text.h"
 
 namespace edgewise {
 namespace {
+
+constexpr double kUsualTolerance = 0.5;
 
 // From another layer, within its selection. Without one it is a swatch, and all of it counts.
 std::string learn_from_source(const TrainingSample& source, const ParallelFor& parallel_for) {
@@ -39,6 +42,10 @@ std::string TextureMarks::key_without_strokes() const {
          (steps.beneath ? "over " : "") + given.model;
 }
 
+std::string TextureMarks::key() const {
+  return std::to_string(static_cast<int>(protecting)) + ' ' + steps.key() + key_without_strokes();
+}
+
 std::optional<KeptMarks> kept_texture_marks(const FilterTexts& texts, const Pixels& photo) {
   const std::optional<region::Model> model =
       texts.model.empty() ? std::nullopt : parse_texture_model(texts.model);
@@ -61,6 +68,7 @@ std::optional<KeptMarks> kept_texture_marks(const FilterTexts& texts, const Pixe
 void TextureSession::study(const Pixels& photo, const ParallelFor& parallel_for) {
   if (photo != photo_) {
     replay_.forget();
+    protected_key_.clear();
     unmarked_.reset();
     photo_ = {};
     copy_ = std::make_unique<StudyCopy>(photo.image(), parallel_for);
@@ -134,7 +142,39 @@ const TextureSession::State& TextureSession::state_of(const TextureMarks& marks,
   if (state.failure) {
     std::rethrow_exception(state.failure);
   }
-  return state;
+  if (marks.protecting == TextureMarks::Protecting::kLater) {
+    network_.begin(marks.photo, stop);
+  }
+  return marks.protecting == TextureMarks::Protecting::kYes ? protected_state(state, marks, stop)
+                                                            : state;
+}
+
+// The strokes work on the region as it would be without this. So one on a thing that is kept out
+// brings in as much of it as looks like the texture.
+const TextureSession::State& TextureSession::protected_state(const State& state,
+                                                             const TextureMarks& marks,
+                                                             const StopFlag* stop) {
+  const NetworkSession::Knowledge* known =
+      state.texture ? network_.wait(marks.photo, NetworkUse::kAuto, stop) : nullptr;
+  if (known == nullptr || !known->things || !state.texture) {
+    return state;
+  }
+  if (marks.key() != protected_key_) {
+    const region::Finder& finder = state.texture->finder;
+    const Map region = finder.region(kUsualTolerance);
+    // The patch of a model from another photo is only a guess.
+    const Map marked = finder.is_other_photo()
+                           ? finder.added()
+                           : larger_of(finder.added(), resized_onto(*state.patch, region.area()));
+    protected_ = {grain::Texture{finder.excluding(known->things->unmarked(region, marked)),
+                                 state.texture->grain},
+                  state.patch,
+                  {},
+                  {}};
+    protected_key_ = marks.key();
+  }
+  return protected_.texture && !protected_.texture->finder.is_empty(kUsualTolerance) ? protected_
+                                                                                     : state;
 }
 
 std::string TextureSession::model(const TextureMarks& marks, const StopFlag* stop) {
@@ -171,8 +211,7 @@ std::optional<Renderer> TextureSession::draft(const TextureMarks& marks, grain::
   }
   const Pixels small = marks.photo.reduced(factor);
   const ParallelFor parallel_for = gegl_host(small.format(), stop).parallel_for;
-  if (const std::string key = small.key() + std::to_string(tolerance) + ' ' + marks.steps.key() +
-                              marks.key_without_strokes();
+  if (const std::string key = small.key() + std::to_string(tolerance) + ' ' + marks.key();
       key != draft_key_) {
     draft_ = std::make_shared<grain::Smoother>(small.image(), *texture, tolerance, parallel_for);
     draft_key_ = key;

@@ -7,6 +7,7 @@
 #include <exception>
 
 #include "procedures/learning/model_origin.h"
+#include "procedures/learning/network_session.h"
 #include "procedures/output/apply_filter.h"
 #include "procedures/strokes/stroke_steps.h"
 #include "tools/grain/smoother.h"
@@ -16,6 +17,7 @@ namespace edgewise {
 // All that there is to learn from.
 struct TextureMarks {
   [[nodiscard]] std::string key_without_strokes() const;
+  [[nodiscard]] std::string key() const;
 
   Pixels photo;
   StrokeSteps steps;
@@ -24,6 +26,9 @@ struct TextureMarks {
   TrainingSample source;
   FilterTexts given;  // by a file, or by the filter that is edited
   KeptMarks kept;     // that filter's
+  // A dialog only starts the network, and protects once that is done.
+  enum class Protecting : uint8_t { kNo, kLater, kYes };
+  Protecting protecting = Protecting::kNo;
 };
 
 // What a filter holds of its marks, on `photo`. It is none if its strokes were on another photo.
@@ -48,6 +53,8 @@ class TextureSession {
   // In the layer's pixels, or 0. Any thread may ask.
   [[nodiscard]] double measured_size() const { return measured_size_; }
 
+  NetworkSession& network() { return network_; }
+
  private:
   struct State {
     std::optional<grain::Texture> texture;
@@ -57,6 +64,7 @@ class TextureSession {
   };
 
   const State& state_of(const TextureMarks& marks, const StopFlag* stop);
+  const State& protected_state(const State& state, const TextureMarks& marks, const StopFlag* stop);
   void study(const Pixels& photo, const ParallelFor& parallel_for);
   const region::Finder& unmarked(const ParallelFor& parallel_for);
   State start(const TextureMarks& marks, const ParallelFor& parallel_for);
@@ -66,6 +74,9 @@ class TextureSession {
   std::unique_ptr<StudyCopy> copy_;
   std::optional<region::Finder> unmarked_;
   Replay<State> replay_;
+  NetworkSession network_{NetworkSession::Finds::kThings};
+  std::string protected_key_;
+  State protected_;
   std::string draft_key_;
   std::shared_ptr<grain::Smoother> draft_;
   std::atomic<double> measured_size_ = 0;

@@ -121,6 +121,9 @@ void Preview::tick() {
   if (spec_.paint_state != nullptr && spec_.paint_state->painting.pixels() != planned_strokes_) {
     needs_plan_ = true;
   }
+  if (spec_.is_stale && spec_.is_stale()) {
+    needs_plan_ = true;
+  }
   double copied = 1;
   if (!layers_.is_complete()) {
     copied = layers_.copy_for(kCopyingPerTick);

@@ -30,6 +30,8 @@ struct DialogSpec {
   // Throws what stands in the way of OK, but not of the preview. It may give another hint.
   std::function<const char*()> check = nullptr;
   std::function<void()> on_result = nullptr;
+  // Is asked all the time, whether something beside the arguments calls for a new plan.
+  std::function<bool()> is_stale = nullptr;
 };
 
 class Preview {

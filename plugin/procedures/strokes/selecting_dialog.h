@@ -9,8 +9,10 @@ namespace edgewise {
 struct SelectingControls {
   const char* hint = nullptr;  // null for the one that asks for corrections
   GtkWidget* settings = nullptr;
-  GtkWidget* advanced = nullptr;                 // may be null
-  std::function<const char*()> check = nullptr;  // as in DialogSpec
+  GtkWidget* notice = nullptr;  // these two may be null
+  GtkWidget* advanced = nullptr;
+  std::function<const char*()> check = nullptr;  // these two are as in DialogSpec
+  std::function<bool()> is_stale = nullptr;
 };
 
 // Adds the view, the output and the strokes' own controls. Returns after OK, or throws Cancelled.
