@@ -18,6 +18,7 @@ NAMES = [
     "models",
     "photo",
     "cutout",
+    "subjects",
     "scribble",
     "motion",
     "video",

@@ -3,6 +3,7 @@
 
 import cv2
 import numpy as np
+from skimage.graph import MCP_Geometric
 
 
 def outline(regions):
@@ -131,3 +132,53 @@ def depth_error(depth, truth):
 def flicker(frames, truth):
     """How much the error changes from one frame to the next."""
     return np.abs(np.diff(frames - truth, axis=0)).mean()
+
+
+def stroke_in(region):
+    """One stroke along the middle of the thickest part of a boolean region, as a boolean image."""
+    scale = min(1, 400 / max(region.shape))
+    small = (
+        cv2.resize(np.float32(region), None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA) > 0.5
+    )
+    depth = cv2.distanceTransform(np.pad(small, 1).astype(np.uint8), cv2.DIST_L2, 3)[1:-1, 1:-1]
+    stroke = np.zeros(region.shape, np.uint8)
+    if depth.max() >= 1:
+        costs = np.where(depth >= 0.3 * depth.max(), 1 / np.maximum(depth, 0.5), np.inf)
+        end = np.unravel_index(depth.argmax(), depth.shape)
+        for _ in range(2):
+            paths = MCP_Geometric(costs)
+            reached = paths.find_costs([end])[0]
+            end = np.unravel_index(
+                np.where(np.isfinite(reached), reached, -1).argmax(), depth.shape
+            )
+        points = (np.array([*paths.traceback(end), end])[:, ::-1] + 0.5) / scale
+        cv2.polylines(
+            stroke, [points.astype(np.int32)], False, 1, max(3, round(max(region.shape) / 150))
+        )
+    return (stroke > 0) & region
+
+
+def strokes_session(select, truth, count=3):
+    """The overlap after each of `count` strokes.
+
+    The first is on the object, and each later one on the thickest error.
+    `select` turns strokes (1 object, 0 background, 0.5 unmarked) into a mask.
+    """
+    strokes, mask, overlaps = np.full(truth.shape, 0.5, np.float32), np.zeros(truth.shape), []
+
+    def depth(region):
+        return cv2.distanceTransform(np.pad(region, 1).astype(np.uint8), cv2.DIST_L2, 3).max()
+
+    for _ in range(count):
+        missed, extra = (truth > 0.75) & (mask <= 0.5), (truth < 0.25) & (mask > 0.5)
+        adds = depth(missed) >= depth(extra)
+        strokes[stroke_in(missed if adds else extra)] = adds
+        mask = select(strokes)
+        overlaps.append(overlap(mask, truth))
+    return overlaps
+
+
+def glow(after, room, alpha):
+    """By how many levels the blurred room is too bright beside the figure."""
+    away = cv2.distanceTransform(np.uint8(alpha < 0.02), cv2.DIST_L2, 5)
+    return 255 * (after - cv2.GaussianBlur(room, (0, 0), 5))[(away > 1) & (away < 12)].mean()

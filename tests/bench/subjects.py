@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
+"""Cut Out, protecting and the glow: how well, how fast, and in how much memory."""
+
+import json
+import os
+from functools import partial
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from bench import score, texture_score
+from bench.common import files, peak_of_plug_in, read_grey, read_rgb, report, timed
+from support.gimp_process import call_in_gimp, run_in_gimp
+from support.network import weights
+
+MOST_LOST = 0.02  # of the overlap, by a correction
+
+
+def sheet_of(strokes):
+    return np.dstack([strokes] * 3 + [np.float32(strokes != 0.5)])
+
+
+def selected(photo, strokes, procedure="select-subject", **arguments):
+    from support import gimp_images as gimp
+
+    image, layer = gimp.new_image(photo)
+    gimp.call(
+        procedure, image, layer, scribbles=gimp.add_layer(image, sheet_of(strokes)), **arguments
+    )
+    mask = gimp.selection_of(image)
+    image.delete()
+    return mask
+
+
+def by_colors(photo, strokes):
+    from support.graph import Graph, to_buffer
+
+    return Graph(to_buffer(photo), "edgewise:scribble-select", to_buffer(strokes)).render_data()
+
+
+def subjects_in(folder):
+    """Nothing was tuned on the second set."""
+
+    def pairs(paths):
+        photo = lambda p: files(p.parent, p.name.replace(".truth.png", ".[jp][pn]g"))[0]  # noqa: E731
+        return [(read_rgb(photo(path)), read_grey(path)) for path in paths]
+
+    held_out = pairs(files(folder, "scribble/*.truth.png")[1::2])
+    for path in files(folder, "video/*/[02]0.mask.png"):
+        held_out.append((read_rgb(str(path).replace(".mask.png", ".jpg")), read_grey(path)))
+    return {"subjects": pairs(files(folder, "subjects/*.truth.png")), "held out": held_out}
+
+
+def report_sessions(title, select, sets):
+    for name, cases in sets.items():
+        overlaps = np.array([score.strokes_session(partial(select, a), b) for a, b in cases])
+        lost = (np.diff(overlaps) < -MOST_LOST).sum()
+        report(f"{title}, {len(cases)} {name}", *overlaps.mean(axis=0), overlaps[:, -1].min(), lost)
+
+
+def report_protecting(folder):
+    print("The main job's region: found and leaked, and the same with protect")
+    for name, scene in json.loads((folder / "brushed.json").read_text()).items():
+        photo = read_rgb(folder / scene["photo"])
+        strokes = np.float32(0.5 + 0.5 * texture_score.brushed(photo.shape, scene["strokes"]))
+        masks = [
+            selected(photo, strokes, "smooth-texture", output="selection", protect=on)
+            for on in (False, True)
+        ]
+        report(name, *np.ravel([texture_score.scene_selection(mask, scene) for mask in masks]))
+
+
+def report_glow(cases):
+    from support import gimp_images as gimp
+
+    photo, room = (read_rgb(cases / f"pale-figure{part}.png") for part in ("", ".room"))
+    alpha = read_grey(cases / "pale-figure.alpha.png")
+    for subject in ("guess", "selection"):
+        glows = []
+        for effect in ("blur", "lens"):
+            image, layer = gimp.new_image(photo)
+            gimp.set_selection(image, cv2.erode(np.float32(alpha > 0.5), np.ones((5, 5))))
+            gimp.call("background-effect", image, layer, effect=effect, subject=subject)
+            glows.append(score.glow(gimp.shown(image), room, alpha))
+        report(f"Glow in levels, {subject}: blur, lens", *glows)
+
+
+def inside(path):
+    folder = Path(path)
+    print("Overlap after 1, 2 and 3 strokes, the least after 3, and corrections that lose")
+    sets = subjects_in(folder)
+    report_sessions("scribble-select", by_colors, sets)
+    report_sessions("Cut Out", partial(selected, network="on"), sets)
+    report_protecting(folder)
+    if (cases := folder.parent / "cases/photo").is_dir():
+        report_glow(cases)
+    photo = cv2.resize(read_rgb(folder / "photos/large-collie.jpg"), (6000, 4000))
+    strokes = np.float32(0.5 + 0.5 * texture_score.brushed(photo.shape, [[58, 40, 62, 60]]))
+    peak = timed(peak_of_plug_in, partial(selected, photo, strokes, network="on"))[0]
+    report("Cut Out on 24 MP: peak MB of the plug-in", peak)
+
+
+def main(folder):
+    run = partial(run_in_gimp, EDGEWISE_NETWORK=os.fspath(weights()))
+    print(call_in_gimp(__name__, str(folder), run=run), end="")
