@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // The little that we use of ONNX Runtime's and libcurl's C interfaces. Both are loaded at run time,
 // and both promise to keep these numbers, so no platform's build needs their headers.
-// tests/network/abi_test.cpp compares each with the real header.
+// tests/network/test_graphs.py compares each with the real header.
 #pragma once
 
 #include <cstddef>

@@ -51,16 +51,17 @@ Tensor view_of(const Pixels& photo, const ParallelFor& parallel_for) {
   return view;
 }
 
-Sam::Sam(const Tensor& view, const Interruption& interruption)
+Graphs Graphs::load() {
+  const WeightsFile weights(weights_path());
+  return {{kEncoder, weights.bytes()}, {kDecoder, weights.bytes()}};
+}
+
+Sam::Sam(Graphs graphs, const Tensor& view, const Interruption& interruption)
     : interruption_(interruption),
       features_{Tensor("coarse", {kMask.pixels() / 16, 256}),
-                Tensor("middle", {kMask.pixels() / 4, 64}), Tensor("fine", {kMask.pixels(), 32})} {
-  const Graph encoder = [&] {
-    const WeightsFile weights(weights_path());
-    decoder_ = std::make_unique<Graph>(kDecoder, weights.bytes());
-    return Graph(kEncoder, weights.bytes());
-  }();
-  encoder.run(std::array{&view}, features_, interruption);
+                Tensor("middle", {kMask.pixels() / 4, 64}), Tensor("fine", {kMask.pixels(), 32})},
+      decoder_(std::move(graphs.decoder)) {
+  graphs.encoder.run(std::array{&view}, features_, interruption);
 }
 
 std::vector<cutout::Segment> Sam::segments(std::span<const cutout::Prompt> prompts,
@@ -81,7 +82,7 @@ std::vector<cutout::Segment> Sam::segments(std::span<const cutout::Prompt> promp
   const auto& [coarse, middle, fine] = features_;
   std::array results{Tensor("masks", {kAnswers, kMask.height, kMask.width}),
                      Tensor("overlaps", {kAnswers})};
-  decoder_->run(
+  decoder_.run(
       std::array<const Tensor*, 7>{&coarse, &middle, &fine, &points, &kinds, &mask, &has_mask},
       results, interruption_);
   std::vector<cutout::Segment> segments;

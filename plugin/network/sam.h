@@ -14,10 +14,18 @@ namespace edgewise::network {
 // What the encoder sees: a square in sRGB, on grey where it is transparent.
 Tensor view_of(const Pixels& photo, const ParallelFor& parallel_for);
 
+// Loading them takes most of a second, and needs no photo yet.
+struct Graphs {
+  static Graphs load();
+
+  Graph encoder;
+  Graph decoder;
+};
+
 class Sam : public cutout::Segmenter {
  public:
   // Runs the encoder, which takes seconds. `interruption` must outlive this.
-  Sam(const Tensor& view, const Interruption& interruption);
+  Sam(Graphs graphs, const Tensor& view, const Interruption& interruption);
 
   [[nodiscard]] std::vector<cutout::Segment> segments(std::span<const cutout::Prompt> prompts,
                                                       const Map* odds) const override;
@@ -25,7 +33,7 @@ class Sam : public cutout::Segmenter {
  private:
   const Interruption& interruption_;
   std::array<Tensor, 3> features_;
-  std::unique_ptr<Graph> decoder_;
+  Graph decoder_;
 };
 
 }  // namespace edgewise::network

@@ -118,6 +118,7 @@ std::array<Prompt, 2> corners_of(const Rect& box, const Rect& area) {
 }
 
 Segment completed(const Segmenter& segmenter, const Segment& whole, const Blob& blob) {
+  constexpr float kLeastOverlap = 0.4F;
   const Rect area = whole.odds.area();
   const Map possible = without_islands(
       map_of(area, [&](int x, int y) { return whole.odds(x, y) + kUnsureOdds; }), blob);
@@ -131,8 +132,11 @@ Segment completed(const Segmenter& segmenter, const Segment& whole, const Blob& 
     return segment.quality + stability(segment.odds) + share_above(segment.odds, blob) +
            overlap(segment.odds, mask);
   });
-  best.is_whole = true;
-  return std::move(best);
+  // A box that nearly fills the photo can be taken for its background.
+  if (overlap(best.odds, mask) < kLeastOverlap) {
+    return {whole.odds.copy(), whole.quality, true};
+  }
+  return {std::move(best.odds), best.quality, true};
 }
 
 float overlap(const Map& odds, const Map& mask) {

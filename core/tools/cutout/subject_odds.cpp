@@ -40,20 +40,21 @@ constexpr float kLeastReach = 0.01F;
 constexpr float kLeastGap = 0.02F;
 constexpr float kMostShared = 0.1F;
 
+constexpr float kWidestSlip = 0.03F;  // of the grid, by which a subject reaches out of its outline
 // A further thing in a rough outline lies in it by this share, and has this much of its area.
 constexpr float kLeastInside = 0.9F;
 constexpr float kLeastThing = 0.05F;
 constexpr float kLeastQuality = 0.75F;
 constexpr int kMostThings = 4;
 
-// Its pixels that are farthest from its outline and from the border.
+// Its inner half, by the distance from its outline and from the border.
 Blob core_of(const Map& odds) {
   const Rect inner = odds.area().grown(-1);
   const Map depth = labelling::distance_from(
       map_of(odds.area(), [&](int x, int y) { return odds(x, y) <= 0 || !inner.contains(x, y); }));
   const float deepest = quantile(values_of(depth), 1);
   const std::vector<Blob> cores =
-      blobs_of(map_of(odds.area(), [&](int x, int y) { return depth(x, y) - 0.8F * deepest; }));
+      blobs_of(map_of(odds.area(), [&](int x, int y) { return depth(x, y) - deepest / 2; }));
   return cores.empty() ? Blob() : cores[0];
 }
 
@@ -77,6 +78,37 @@ Map times(const Map& map, float factor) {
 
 Kind kind_of(float sign) { return sign > 0 ? Kind::kObject : Kind::kBackground; }
 
+std::vector<Segment> things_under(const Blob& stroke, bool completes, const Rect& area,
+                                  const Segmenter& segmenter) {
+  std::vector<Segment> segments =
+      ask(segmenter, prompts_on(stroke, kPromptsOnThing, Kind::kObject, area), area);
+  for (Segment& segment : segments) {
+    if (segment.is_whole && completes) {
+      segment = completed(segmenter, segment, stroke);
+    }
+  }
+  return segments;
+}
+
+// The answer to its box, or to its middle. As a mask, the outline itself would come back.
+Map thing_within(const Blob& outline, const Rect& area, const Segmenter& segmenter) {
+  const Map inside = painted(outline, area);
+  const Map distance = labelling::distance_from(inside);
+  const Map outside =
+      map_of(area, [&](int x, int y) { return distance(x, y) > kWidestSlip * kGridSide; });
+  std::vector<Segment> segments = ask(segmenter, corners_of(box_around(outline), area), area);
+  if (const Blob core = core_of(inside); !core.empty()) {
+    std::ranges::move(things_under(core, true, area, segmenter), std::back_inserter(segments));
+  }
+  const Map& odds = std::ranges::max_element(segments, {}, [&](const Segment& segment) {
+                      return segment.quality + stability(segment.odds) +
+                             overlap(segment.odds, inside) -
+                             kFarCost * count_above(product(segment.odds, outside)) /
+                                 std::max(count_above(segment.odds), 1.0F);
+                    })->odds;
+  return map_of(area, [&](int x, int y) { return outside(x, y) > 0 ? -kSureOdds : odds(x, y); });
+}
+
 class Corrector {
  public:
   Corrector(const Map& odds, Map heeded, const Segmenter& segmenter)
@@ -87,7 +119,7 @@ class Corrector {
     std::erase_if(wrong, [&](const auto& at) { return sign * odds_(at.first, at.second) > 0; });
     if (may_ask &&
         static_cast<float>(wrong.size()) > kMostWrong * static_cast<float>(stroke.size())) {
-      std::vector<Segment> things = things_under(wrong, sign);
+      std::vector<Segment> things = things_under(wrong, sign > 0, area_, segmenter_);
       if (sign < 0 || wrong.size() < stroke.size() || !add_separate_thing(things, stroke)) {
         mend(wrong, sign, std::move(things));
       }
@@ -101,17 +133,6 @@ class Corrector {
   Map finish() { return std::move(odds_); }
 
  private:
-  [[nodiscard]] std::vector<Segment> things_under(const Blob& stroke, float sign) const {
-    std::vector<Segment> segments =
-        ask(segmenter_, prompts_on(stroke, kPromptsOnThing, Kind::kObject, area_), area_);
-    for (Segment& segment : segments) {
-      if (segment.is_whole && sign > 0) {
-        segment = completed(segmenter_, segment, stroke);
-      }
-    }
-    return segments;
-  }
-
   // The first subject, or a second one that stands apart. Gives whether there is such a thing.
   bool add_separate_thing(const std::vector<Segment>& things, const Blob& stroke) {
     const Segment& best = *std::ranges::max_element(things, {}, [&](const Segment& segment) {
@@ -249,11 +270,7 @@ Map odds_within(const Map& outline, const Rect& bounds, const Segmenter& segment
   std::vector<Blob> pieces = blobs_of(inside);
   pieces.resize(std::min(pieces.size(), kMostStrokesAsked));
   for (const Blob& piece : pieces) {
-    const Map own = painted(piece, area);
-    const std::vector<Segment> segments = ask(segmenter, corners_of(box_around(piece), area), area);
-    odds = larger_of(odds, std::ranges::max_element(segments, {}, [&](const Segment& segment) {
-                             return segment.quality + overlap(segment.odds, own);
-                           })->odds);
+    odds = larger_of(odds, thing_within(piece, area, segmenter));
   }
   // A box stands for one thing, and a lasso may hold two.
   Map asked(area, 1, 0);

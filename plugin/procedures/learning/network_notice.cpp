@@ -20,6 +20,9 @@ NetworkNotice::NetworkNotice(Dialog& dialog, NetworkSession& session, const char
       box_(Dialog::column({text_, button_})) {
   g_object_set(button_, "name", "get-network", "visible", FALSE, nullptr);
   gtk_widget_hide(text_);
+  if (is_wanted_()) {
+    session.warm_up();
+  }
   dialog.on_signal(button_, "clicked", [&session, window = dialog.window()] {
     if (offer_network(GTK_WINDOW(window))) {
       session.try_again();

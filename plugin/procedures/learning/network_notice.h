@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // A dialog's word on the network: that it is at work, or why it is not, with the offer to get it.
+// It comes and goes, so it belongs below the controls.
 #pragma once
 
 #include "procedures/dialog/dialog.h"

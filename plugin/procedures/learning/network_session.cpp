@@ -45,6 +45,8 @@ NetworkSession::Study::~Study() {
   }
 }
 
+void NetworkSession::warm_up() { graphs_ = std::async(std::launch::async, network::Graphs::load); }
+
 void NetworkSession::begin(const Pixels& photo, const StopFlag* stop) {
   if (study_ && study_->photo == photo && study_->attempt == attempt_) {
     return;
@@ -52,22 +54,29 @@ void NetworkSession::begin(const Pixels& photo, const StopFlag* stop) {
   auto study = std::make_unique<Study>();
   study->photo = photo;
   study->attempt = attempt_;
+  if (!graphs_.valid() || attempt_ > 0) {
+    warm_up();
+  }
   std::optional<network::Tensor> view;
   const std::string early = failure_of([&] {
-    const network::WeightsFile is_whole(network::weights_path());
+    const network::WeightsFile is_whole(network::weights_path());  // or the view is in vain
     study->interruption.emplace();
     view = network::view_of(photo, gegl_host(photo.format(), stop).parallel_for);
   });
   throw_if_raised(stop);
-  const auto work = [&own = *study, view = std::move(view), early, finds = finds_] {
-    return !view || !own.interruption ? early : failure_of([&] {
-      own.knowledge.segmenter = std::make_unique<network::Sam>(*view, *own.interruption);
+  auto work = [&own = *study, graphs = std::move(graphs_), view = std::move(view), early,
+               finds = finds_]() mutable {
+    if (!view || !own.interruption) {
+      return early;
+    }
+    return failure_of([&, &seen = *view, &interruption = *own.interruption] {
+      own.knowledge.segmenter = std::make_unique<network::Sam>(graphs.get(), seen, interruption);
       if (finds == Finds::kThings) {
         own.knowledge.things.emplace(*own.knowledge.segmenter);
       }
     });
   };
-  study->failure = std::async(std::launch::async, work);
+  study->failure = std::async(std::launch::async, std::move(work));
   const std::scoped_lock lock(mutex_);
   std::swap(study, study_);
 }

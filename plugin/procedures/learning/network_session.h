@@ -31,7 +31,10 @@ class NetworkSession {
 
   explicit NetworkSession(Finds finds) : finds_(finds) {}
 
-  // These two are for the thread that carries out plans. If the network is off or fails, wait()
+  // Before any plan is made. The network then loads while the photo is read.
+  void warm_up();
+
+  // These are for the thread that carries out plans. If the network is off or fails, wait()
   // gives null, or with kOn throws the cause.
   void begin(const Pixels& photo, const StopFlag* stop);
   const Knowledge* wait(const Pixels& photo, NetworkUse use, const StopFlag* stop);
@@ -61,6 +64,7 @@ class NetworkSession {
   [[nodiscard]] std::shared_future<std::string> outcome() const;
 
   Finds finds_;
+  std::future<network::Graphs> graphs_;  // until the first study takes them
   std::atomic<int> attempt_ = 0;
   mutable std::mutex mutex_;  // for study_ itself, not for what it points at
   std::unique_ptr<Study> study_;
