@@ -75,6 +75,7 @@ void BrushBar::add_action(Action action, const char* label, const char* help) {
   GtkRadioButton* group = actions_.empty() ? nullptr : GTK_RADIO_BUTTON(actions_.begin()->second);
   GtkWidget* button = add(gtk_radio_button_new_with_label_from_widget(group, label), help);
   gtk_toggle_button_set_mode(GTK_TOGGLE_BUTTON(button), FALSE);
+  gtk_widget_set_name(button, label);
   actions_[action] = button;
   signals_.connect(button, "toggled", [this, button, action] {
     if (gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(button)) != 0) {

@@ -141,7 +141,8 @@ SubjectMarks Job::marks(Layers& layers) {
                      false,
                      use,
                      session_.network().key(use),
-                     {}};
+                     {},
+                     continues ? edited_.texts().model : ""};
   if (GimpDrawable* depth = drawable_argument(call_, "depth")) {
     marks.depth = layers.pixels(depth);
   }
@@ -150,6 +151,7 @@ SubjectMarks Job::marks(Layers& layers) {
   if (reads_file(call_)) {
     marks.given.model = read_model_file(file_argument(call_.config, "model-file").get());
     parse_subject_model(marks.given.model);  // refuses other kinds
+    marks.earlier_model = marks.given.model;
   } else if (may_read_selection() && has_selection(call_.drawable)) {
     require_selection(call_.drawable, unselected);
     marks.selection = layers.selected_part(call_.drawable);
@@ -174,7 +176,8 @@ Plan Job::plan(Layers& layers) {
   RunSpec run_spec{
       .photo = all.photo,
       .model_request =
-          ModelRequest{all.depth.key() + all.steps.key() + all.key_without_strokes(),
+          ModelRequest{all.depth.key() + std::to_string(all.earlier_model.size()) +
+                           all.steps.key() + all.key_without_strokes(),
                        [this, all](const StopFlag* stop) { return session_.model(all, stop); }},
       .use = RunSpec::Use::kPreviewOnly};
   if (is_asking_ && shows_region(call_.config)) {
@@ -246,7 +249,7 @@ void Job::ask() {
   tool_.ask(dialog,
             {.drawable = call_.drawable,
              .hint = _("Add what is missing, and take away what is too much. Then press OK."),
-             .controls = Dialog::column({notice.widget(), controls(dialog)}),
+             .controls = Dialog::column({controls(dialog), notice.widget()}),
              .paint_state = strokes_.paint_state(),
              .check = [this] { return edited_.hint(); },
              .is_stale = [&] { return notice.update(); }});

@@ -21,7 +21,7 @@ void describe(GimpProcedure* procedure) {
       nullptr);
   gimp_procedure_add_file_argument(procedure, "file", _("File"),
                                    _("The makers' model.safetensors, in place of the download"),
-                                   GIMP_FILE_CHOOSER_ACTION_OPEN, TRUE, nullptr, G_PARAM_READWRITE);
+                                   GIMP_FILE_CHOOSER_ACTION_ANY, TRUE, nullptr, G_PARAM_READWRITE);
 }
 
 void install_for_script(const Call& call) {

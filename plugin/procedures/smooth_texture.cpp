@@ -143,7 +143,7 @@ class Job {
   Plan region_plan(const TextureMarks& all);
   Plan plan(Layers& layers);
   Results deliver_lifted(const std::string& model);
-  GtkWidget* controls(Dialog& dialog, GtkWidget* size, GtkWidget* notice);
+  GtkWidget* controls(Dialog& dialog, GtkWidget* size);
   void show_controls_of_method() const;
   const char* hint();
 
@@ -283,12 +283,12 @@ Plan Job::plan(Layers& layers) {
   return plan;
 }
 
-GtkWidget* Job::controls(Dialog& dialog, GtkWidget* size, GtkWidget* notice) {
+GtkWidget* Job::controls(Dialog& dialog, GtkWidget* size) {
   GtkWidget* keep_fine = dialog.control("keep-fine");
   GtkWidget* look =
       Dialog::column({dialog.control("look"), dialog.control("amount"), size, keep_fine});
-  of_region_ = Dialog::column({look, dialog.control("tolerance"), dialog.control("protect"), notice,
-                               region_controls(dialog)});
+  of_region_ = Dialog::column(
+      {look, dialog.control("tolerance"), dialog.control("protect"), region_controls(dialog)});
   of_lifting_ = dialog.controls({"pattern", "grain"});
   dialog.on_change([this] { show_controls_of_method(); });
   GtkWidget* filter = Dialog::column({edited_.controls(dialog)});
@@ -364,10 +364,11 @@ void Job::ask() {
       });
     }
   };
-  NetworkNotice notice(dialog, session_.network(), kUnprotected, [this] { return protects(); });
+  NetworkNotice notice(dialog, session_.network(), kUnprotected,
+                       [this] { return protects() && !lifts(); });
   tool_.ask(dialog, {.drawable = call_.drawable,
                      .hint = usual_hint,
-                     .controls = controls(dialog, size, notice.widget()),
+                     .controls = Dialog::column({controls(dialog, size), notice.widget()}),
                      .paint_state = strokes_.paint_state(),
                      .check = [this] { return hint(); },
                      .on_result = on_result,

@@ -114,13 +114,7 @@ Model corrected(const Image& photo, const Model& model, const Marks& before, con
     }
     return result;
   };
-  Model result = take_exactly(photo, MaskView(photo, matte), parallel_for);
-  if (found.blur_shares) {
-    result.blur_shares = trace_blur_shares(
-        MaskView(photo, [&](const Rect& area) { return found.blur_shares(photo, area); }),
-        parallel_for);
-  }
-  return result;
+  return take_exactly(photo, MaskView(photo, matte), parallel_for);
 }
 
 }  // namespace edgewise::subject

@@ -53,4 +53,14 @@ Model with_depth(const Image& photo, const Model& model, const Image& depth,
   return result;
 }
 
+Model with_depth_of(const Image& photo, Model model, const Model& earlier,
+                    const ParallelFor& parallel_for) {
+  if (const Matte shares =
+          earlier.blur_shares ? find(photo, earlier, parallel_for).blur_shares : nullptr) {
+    model.blur_shares = trace_blur_shares(
+        MaskView(photo, [&](const Rect& area) { return shares(photo, area); }), parallel_for);
+  }
+  return model;
+}
+
 }  // namespace edgewise::subject

@@ -11,4 +11,8 @@ namespace edgewise::subject {
 Model with_depth(const Image& photo, const Model& model, const Image& depth,
                  const ParallelFor& parallel_for);
 
+// Gives a model that was just learned on the photo the depth that an earlier one holds, if it does.
+Model with_depth_of(const Image& photo, Model model, const Model& earlier,
+                    const ParallelFor& parallel_for);
+
 }  // namespace edgewise::subject

@@ -70,12 +70,17 @@ std::string SubjectSession::model(const SubjectMarks& marks, const StopFlag* sto
   if (!state.model) {
     throw Error(kMarkTheSubject);
   }
-  if (!marks.depth) {
+  if (marks.depth) {
+    return subject::format_model(subject::with_depth(photo, parse_subject_model(*state.model),
+                                                     marks.depth.over(marks.photo.place()),
+                                                     parallel_for));
+  }
+  if (marks.earlier_model.empty() || marks.earlier_model == *state.model) {
     return *state.model;
   }
-  return subject::format_model(subject::with_depth(photo, parse_subject_model(*state.model),
-                                                   marks.depth.over(marks.photo.place()),
-                                                   parallel_for));
+  return subject::format_model(subject::with_depth_of(photo, parse_subject_model(*state.model),
+                                                      parse_subject_model(marks.earlier_model),
+                                                      parallel_for));
 }
 
 FilterTexts SubjectSession::texts(const SubjectMarks& marks) {

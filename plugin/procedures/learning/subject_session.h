@@ -31,7 +31,8 @@ struct SubjectMarks {
   bool is_exact = false;  // the selection
   NetworkUse use = NetworkUse::kOff;
   std::string network_key;
-  Pixels depth;  // may be none
+  Pixels depth;  // if there is none, that of this model stays
+  std::string earlier_model;
 };
 
 // What a filter holds of its strokes, on `photo`. It is none if that no longer shows its subject.

@@ -15,10 +15,10 @@ void ask_for_selection(const Call& call, Tool& tool, Strokes& strokes, Dialog& d
             .hint = own.hint != nullptr
                         ? own.hint
                         : _("Add what is missing, and take away what is too much. Then press OK."),
-            .controls = Dialog::column({own.notice != nullptr ? own.notice : Dialog::column({}),
-                                        view_controls(dialog), own.settings,
+            .controls = Dialog::column({view_controls(dialog), own.settings,
                                         dialog.control("output"), strokes.keep_control(dialog),
-                                        Dialog::folded(_("_Advanced"), advanced)}),
+                                        Dialog::folded(_("_Advanced"), advanced),
+                                        own.notice != nullptr ? own.notice : Dialog::column({})}),
             .paint_state = strokes.paint_state(),
             .check = own.check,
             .is_stale = own.is_stale});
