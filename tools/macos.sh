@@ -34,6 +34,7 @@ package_for_macos() {
   cp -R installed/{plug-ins/edgewise/*,share/locale} build/plugin/loader/libedgewise-loader.dylib \
     "$checkout"/{LICENSE*,packaging/install,packaging/uninstall} "$files/"
   print_notices highway >"$files/NOTICES.txt"
+  python3 "$checkout/tools/platforms/runtime.py" macos "$files"
   uname -sm >"$files/platform"
   tar -czf "$checkout/dist/$files.tar.gz" "$files"
 }

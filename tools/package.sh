@@ -27,6 +27,7 @@ gather() {
   mkdir -p "$files"
   cp -r "$installed"/{gegl/*,gimp/plug-ins/edgewise/*,usr/share/locale} LICENSE* "$files/"
   print_notices "$EDGEWISE_CACHE/sources/highway" "${@:2}" >"$files/NOTICES.txt"
+  "$python" tools/platforms/runtime.py "$1" "$files"
 }
 
 package_linux() {
@@ -34,7 +35,7 @@ package_linux() {
   cp "$build/plugin/loader/libedgewise-loader.so" packaging/{install,uninstall} "$files/"
   patchelf --remove-rpath "$files/libedgewise-loader.so" # Meson does that only for what it installs
   echo "Linux ${1#linux-}" >"$files/platform"
-  "$python" tools/platforms/check_imports.py "$1" "$files"/{edgewise,*.so}
+  "$python" tools/platforms/check_imports.py "$1" "$files"/{edgewise,*edgewise*.so}
   tar -C "$files/.." --owner=0 --group=0 -czf "dist/${files##*/}.tar.gz" "${files##*/}"
 }
 
@@ -48,7 +49,7 @@ package_windows() {
   mkdir -p "$files"/{LocalAppData/gegl-0.4/plug-ins,plug-ins/edgewise}
   mv "$files/edgewise.dll" "$files/LocalAppData/gegl-0.4/plug-ins/"
   mv "$files/locale" "$files/LocalAppData/"
-  mv "$files"/{edgewise.exe,manual} "$files/plug-ins/edgewise/"
+  mv "$files"/{edgewise.exe,onnxruntime.dll,manual} "$files/plug-ins/edgewise/"
   sed 's/$/\r/' packaging/windows/README.txt >"$files/README.txt"
   rm -f "dist/${files##*/}.zip"
   (cd "$files" && zip -qr "$checkout/dist/${files##*/}.zip" .)

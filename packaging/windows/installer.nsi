@@ -34,6 +34,7 @@ UninstPage instfiles
 
 !macro RemovePlugIn
   Delete "$APPDATA\GIMP\$1\plug-ins\edgewise\edgewise.exe"
+  Delete "$APPDATA\GIMP\$1\plug-ins\edgewise\onnxruntime.dll"
   RMDir /r "$APPDATA\GIMP\$1\plug-ins\edgewise\manual"
   RMDir "$APPDATA\GIMP\$1\plug-ins\edgewise"
 !macroend
@@ -42,7 +43,7 @@ UninstPage instfiles
   ${If} ${FileExists} "$APPDATA\GIMP\$1\*.*"
     !insertmacro RemovePlugIn
     SetOutPath "$APPDATA\GIMP\$1\plug-ins\edgewise"
-    File "${FILES}/edgewise.exe"
+    File "${FILES}/edgewise.exe" "${FILES}/onnxruntime.dll"
     File /r "${FILES}/manual"
   ${EndIf}
 !macroend
@@ -79,7 +80,7 @@ Section
   File /r "${FILES}/locale"
   !insertmacro ForEach "$APPDATA\GIMP\3.*" AddPlugIn
   SetOutPath "$INSTDIR"
-  File "${FILES}/LICENSE" "${FILES}/LICENSE-GPL" "${FILES}/NOTICES.txt"
+  File "${FILES}/LICENSE" "${FILES}/LICENSE-GPL" "${FILES}/NOTICES*.txt"
   WriteUninstaller "$INSTDIR\uninstall.exe"
   WriteRegStr HKCU "${REGISTRY}" DisplayName "Edgewise for GIMP"
   WriteRegStr HKCU "${REGISTRY}" DisplayVersion "${VERSION}"
@@ -93,7 +94,7 @@ Section Uninstall
   !insertmacro ForEach "$LOCALAPPDATA\locale\*" RemoveTranslation
   RMDir "$LOCALAPPDATA\locale"
   Delete "$INSTDIR\LICENSE*"
-  Delete "$INSTDIR\NOTICES.txt"
+  Delete "$INSTDIR\NOTICES*.txt"
   Delete "$INSTDIR\uninstall.exe"
   RMDir "$INSTDIR"
   DeleteRegKey HKCU "${REGISTRY}"
