@@ -4,8 +4,19 @@
 import pytest
 from gi.repository import GLib
 
+from support import network
+
 LEVELS = GLib.LogLevelFlags
 SERIOUS = LEVELS.LEVEL_MESSAGE | LEVELS.LEVEL_WARNING | LEVELS.LEVEL_CRITICAL
+
+
+@pytest.fixture(scope="session")
+def weights():
+    """The network's file. Only a hub that does not give it skips a test."""
+    try:
+        return network.weights()
+    except network.UnavailableError as error:
+        pytest.skip(str(error))
 
 
 @pytest.fixture(autouse=True)

@@ -44,6 +44,8 @@ task_fuzz() {
     "outline 2 a4 aZ2b B3c end" >"$builds/fuzz/subject/corpus/outline"
   sed '1s/model 3/model 4 settings 1 radius 9/' "$builds/fuzz/subject/corpus/outline" \
     >"$builds/fuzz/subject/corpus/settings"
+  sed '1s/model 3/model 6 settings 0 margin 1/; s/ samples/ blur 4 aZ c2 samples/' \
+    "$builds/fuzz/subject/corpus/outline" >"$builds/fuzz/subject/corpus/depth"
   fuzz subject "${1:-600}"
   wait $!
   "${python:?}" tests/fuzz/write_images.py "$builds/fuzz/file/corpus"

@@ -83,7 +83,9 @@ task_sanitized() {
 
 run_pytest() {
   cd "$checkout"
-  LC_ALL=C.UTF-8 LANGUAGE=en "$python" -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal "$@"
+  # Only the tests that ask for the network get it, whatever this user has.
+  EDGEWISE_NETWORK=$builds/no-network LC_ALL=C.UTF-8 LANGUAGE=en \
+    "$python" -m pytest -rfEs --numprocesses=auto --maxprocesses=4 --dist=worksteal "$@"
 }
 
 task_test() {
@@ -180,9 +182,10 @@ task_lint() {
   check_packaging "$venv"
   shellcheck --external-sources dev .ci/run tools/*.sh packaging/*install tests/install/*.sh
   mypy --no-error-summary --cache-dir "$builds/mypy" opencl tools
+  mypy --no-error-summary --cache-dir "$builds/mypy" plugin
   # One of Highway's targets is enough: the source is the same for all.
   configure lint -Db_pch=false -Dtests=true -Dwerror=true -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
-  ninja -C "$build" --quiet opencl/kernel_sources.h
+  ninja -C "$build" --quiet opencl/kernel_sources.h plugin/network/graph_bytes.h
   PATH=$venv/bin:$PATH "$python" tools/tidy.py "$build" "$EDGEWISE_CACHE/tidy-$EDGEWISE_SYSTEM"
   echo "Lint is clean."
 }

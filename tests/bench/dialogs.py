@@ -28,7 +28,7 @@ MORE_STROKES = [
 DIALOGS = {
     "smooth-texture": ("tolerance", True),
     "select-texture": ("tolerance", True),
-    "scribble-select": (None, True),
+    "select-subject": ("contrast", True),
     "recolor": (None, True),
     "refine-selection": ("contrast", True),
     "background-effect": ("radius", True),
@@ -42,7 +42,7 @@ DIALOGS = {
     "video-recolor": (None, True),
     "video-smooth": ("smoothing", False),
 }
-NEED_A_STROKE = {"scribble-select", "recolor", "video-recolor"}
+NEED_A_STROKE = {"select-subject", "recolor", "video-recolor"}
 NEED_TWO_LAYERS = ("flash", "joint", "stereo", "optical", "video")
 
 

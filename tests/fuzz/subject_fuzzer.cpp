@@ -17,6 +17,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   } catch (const Error&) {
     return 0;
   }
+  if (parse_subject_model(subject::format_model(model)).blur_shares != model.blur_shares) {
+    std::abort();
+  }
   if (model.outline) {
     const Rect grid = reduced(model.photo, model.outline->step);
     const Rect corner = Rect{grid.right() - 9, grid.bottom() - 9, 9, 9}.within(grid);

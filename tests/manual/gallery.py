@@ -96,7 +96,7 @@ def scribbles():
     ]
     table = [((30, 30), (30, 370)), ((560, 30), (560, 370))]
     for name, on_cup, on_table in [
-        ("scribble-select", (1, 1, 1), (0, 0, 0)),
+        ("select-subject", (1, 1, 1), (0, 0, 0)),
         ("recolor", (0.2, 0.4, 0.8), (0.4, 0.55, 0.3)),
     ]:
         image, layer = new_image(COFFEE)

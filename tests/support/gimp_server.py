@@ -32,7 +32,8 @@ def serve(descriptor_path):
 
 
 class GimpServer:
-    def __init__(self):
+    def __init__(self, variables):
+        self.variables = variables
         self.process = None
 
     def start(self):
@@ -44,7 +45,7 @@ class GimpServer:
         script += f"from support.gimp_server import serve; serve({path!r})"
         self.process = subprocess.Popen(
             [*CONSOLE, *batch_options(script)],
-            env=os.environ | {INSIDE: "1"},
+            env=os.environ | self.variables | {INSIDE: "1"},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,

@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
 """The network's weights, from the cache or from the makers."""
 
+import contextlib
 import fcntl
 import hashlib
+import http.server
 import os
+import threading
 import urllib.request
 from pathlib import Path
 
@@ -31,3 +34,36 @@ def weights():
             path.with_suffix(".part").write_bytes(content)
             path.with_suffix(".part").rename(path)
     return path
+
+
+@contextlib.contextmanager
+def hub(answer):
+    """A server on this machine, and its address. answer(request) handles each GET."""
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            with contextlib.suppress(ConnectionError):
+                answer(self)
+
+        def log_message(self, *_):
+            pass
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
+
+
+def send(request, content, length=None):
+    request.send_response(200)
+    request.send_header("Content-Length", str(length or len(content)))
+    request.end_headers()
+    request.wfile.write(content)
+
+
+def as_new_user(folder, address):
+    """The environment of one who has no network yet, and where it will be kept."""
+    variables = {"EDGEWISE_NETWORK": "", "HF_ENDPOINT": address, "no_proxy": "127.0.0.1"}
+    return variables | {"XDG_DATA_HOME": str(folder / "data")}, folder / "data" / "edgewise"

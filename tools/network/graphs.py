@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+
 from builder import Builder, Value
 
 SIDE = 1024  # of the photo
