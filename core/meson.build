@@ -78,6 +78,7 @@ core_library = static_library(
   'tools/cartoon/cartoon.cpp',
   'tools/cartoon/enlarged.cpp',
   'tools/cutout/edge.cpp',
+  'tools/cutout/lasso.cpp',
   'tools/cutout/prompts.cpp',
   'tools/cutout/subject_odds.cpp',
   'tools/cutout/things.cpp',

@@ -47,6 +47,14 @@ def test_one_stroke_takes_the_person_and_a_second_changes_only_its_place():
 
 
 @needs_network
+def test_a_stroke_across_a_cup_takes_the_coffee_too():
+    photo = np.float32(data.coffee() / 255)
+    lines = [[37, 14, 57, 14], [48, 15, 50, 82], [20, 57, 33, 82], [75, 45, 70, 75]]
+    mask = cut_out(photo, sheet_of(strokes_of(photo.shape, lines, width=0.015)), network="on")
+    assert crop(mask, (38, 30, 58, 45)).mean() > 0.99 > 50 * crop(mask, (85, 0, 100, 100)).mean()
+
+
+@needs_network
 def test_a_rough_selection_on_a_grey_layer_that_lies_aside_gives_a_layer_with_a_mask():
     image, _ = gimp.new_image(np.zeros((560, 600), np.float32))
     layer = gimp.add_layer(image, ASTRONAUT.mean(2), offset=(50, 30))

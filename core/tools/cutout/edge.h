@@ -20,6 +20,7 @@ class Edge {
 
  private:
   Map odds_;
+  Map hair_;  // from 0 to 1; it covers the photo
   matte::MeasuredMatte measured_;
 };
 

@@ -139,6 +139,39 @@ Segment completed(const Segmenter& segmenter, const Segment& whole, const Blob& 
   return {std::move(best.odds), best.quality, true};
 }
 
+std::vector<Segment> things_under(const Blob& stroke, bool completes, const Rect& area,
+                                  const Segmenter& segmenter) {
+  std::vector<Segment> segments =
+      ask(segmenter, prompts_on(stroke, kPromptsOnThing, Prompt::Kind::kObject, area), area);
+  for (Segment& segment : segments) {
+    if (segment.is_whole && completes) {
+      segment = completed(segmenter, segment, stroke);
+    }
+  }
+  return segments;
+}
+
+Map firmed(const Map& odds) {
+  constexpr float kOddsPerPixel = 0.9F;
+  const Map depth =
+      labelling::distance_from(map_of(odds.area(), [&](int x, int y) { return odds(x, y) <= 0; }));
+  return map_of(odds.area(), [&](int x, int y) {
+    return odds(x, y) > 0
+               ? std::max(odds(x, y), std::min(kOddsPerPixel * (depth(x, y) - 1), kSureOdds / 2))
+               : odds(x, y);
+  });
+}
+
+Blob core_of(const Map& odds) {
+  const Rect inner = odds.area().grown(-1);
+  const Map depth = labelling::distance_from(
+      map_of(odds.area(), [&](int x, int y) { return odds(x, y) <= 0 || !inner.contains(x, y); }));
+  const float deepest = quantile(values_of(depth), 1);
+  const std::vector<Blob> cores =
+      blobs_of(map_of(odds.area(), [&](int x, int y) { return depth(x, y) - deepest / 2; }));
+  return cores.empty() ? Blob() : cores[0];
+}
+
 float overlap(const Map& odds, const Map& mask) {
   const float both = count_above(product(odds, mask));
   return both / std::max(count_above(odds) + count_above(mask) - both, 1.0F);

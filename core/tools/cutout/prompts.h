@@ -9,6 +9,8 @@
 
 namespace edgewise::cutout {
 
+inline constexpr int kPromptsOnThing = 3;
+inline constexpr float kLeastQuality = 0.75F;  // of an answer that is taken for a thing
 inline constexpr float kUnsureOdds = 1;
 inline constexpr float kSureOdds = 8;  // about what the network gives deep inside a thing
 
@@ -34,6 +36,16 @@ std::array<Prompt, 2> corners_of(const Rect& box, const Rect& area);
 // The network's answer for a whole person is ragged after a few points, since they could mean a
 // part. Asked again with the box around that answer, it is sure. `blob` is where the points lay.
 Segment completed(const Segmenter& segmenter, const Segment& whole, const Blob& blob);
+
+// What the stroke lies on. The whole thing is completed if that is asked for.
+std::vector<Segment> things_under(const Blob& stroke, bool completes, const Rect& area,
+                                  const Segmenter& segmenter);
+
+// Raises the odds a few pixels inside the outline, however unsure the network was of a whole limb.
+Map firmed(const Map& odds);
+
+// The inner half of what is above 0, by the distance from its outline and from the border.
+Blob core_of(const Map& odds);
 
 // Of the area that `odds` has above 0 with a mask of 0 and 1.
 float overlap(const Map& odds, const Map& mask);

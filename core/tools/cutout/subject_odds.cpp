@@ -15,7 +15,6 @@ using Kind = Prompt::Kind;
 
 constexpr int kGridSide = 512;  // the longer one; twice the network's, so that thin strokes last
 constexpr float kStrokeOdds = 3;
-constexpr int kPromptsOnThing = 3;
 constexpr int kPromptsOnCorrection = 2;
 // Each stroke costs two questions. Beyond so many, the smallest ones only count where they lie.
 constexpr size_t kMostStrokesAsked = 24;
@@ -40,23 +39,9 @@ constexpr float kLeastReach = 0.01F;
 constexpr float kLeastGap = 0.02F;
 constexpr float kMostShared = 0.1F;
 
-constexpr float kWidestSlip = 0.03F;  // of the grid, by which a subject reaches out of its outline
-// A further thing in a rough outline lies in it by this share, and has this much of its area.
-constexpr float kLeastInside = 0.9F;
-constexpr float kLeastThing = 0.05F;
-constexpr float kLeastQuality = 0.75F;
-constexpr int kMostThings = 4;
-
-// Its inner half, by the distance from its outline and from the border.
-Blob core_of(const Map& odds) {
-  const Rect inner = odds.area().grown(-1);
-  const Map depth = labelling::distance_from(
-      map_of(odds.area(), [&](int x, int y) { return odds(x, y) <= 0 || !inner.contains(x, y); }));
-  const float deepest = quantile(values_of(depth), 1);
-  const std::vector<Blob> cores =
-      blobs_of(map_of(odds.area(), [&](int x, int y) { return depth(x, y) - deepest / 2; }));
-  return cores.empty() ? Blob() : cores[0];
-}
+constexpr int kSeam = 3;                 // pixels of the grid
+constexpr float kLeastCrossed = 0.05F;   // of a hole; a stroke that covers less has slipped
+constexpr float kLargestGlint = 0.002F;  // of the photo
 
 // 1 for white and -1 for black.
 Map signs_on(const Rect& area, const Marks& marks) {
@@ -78,37 +63,6 @@ Map times(const Map& map, float factor) {
 
 Kind kind_of(float sign) { return sign > 0 ? Kind::kObject : Kind::kBackground; }
 
-std::vector<Segment> things_under(const Blob& stroke, bool completes, const Rect& area,
-                                  const Segmenter& segmenter) {
-  std::vector<Segment> segments =
-      ask(segmenter, prompts_on(stroke, kPromptsOnThing, Kind::kObject, area), area);
-  for (Segment& segment : segments) {
-    if (segment.is_whole && completes) {
-      segment = completed(segmenter, segment, stroke);
-    }
-  }
-  return segments;
-}
-
-// The answer to its box, or to its middle. As a mask, the outline itself would come back.
-Map thing_within(const Blob& outline, const Rect& area, const Segmenter& segmenter) {
-  const Map inside = painted(outline, area);
-  const Map distance = labelling::distance_from(inside);
-  const Map outside =
-      map_of(area, [&](int x, int y) { return distance(x, y) > kWidestSlip * kGridSide; });
-  std::vector<Segment> segments = ask(segmenter, corners_of(box_around(outline), area), area);
-  if (const Blob core = core_of(inside); !core.empty()) {
-    std::ranges::move(things_under(core, true, area, segmenter), std::back_inserter(segments));
-  }
-  const Map& odds = std::ranges::max_element(segments, {}, [&](const Segment& segment) {
-                      return segment.quality + stability(segment.odds) +
-                             overlap(segment.odds, inside) -
-                             kFarCost * count_above(product(segment.odds, outside)) /
-                                 std::max(count_above(segment.odds), 1.0F);
-                    })->odds;
-  return map_of(area, [&](int x, int y) { return outside(x, y) > 0 ? -kSureOdds : odds(x, y); });
-}
-
 class Corrector {
  public:
   Corrector(const Map& odds, Map heeded, const Segmenter& segmenter)
@@ -119,10 +73,15 @@ class Corrector {
     std::erase_if(wrong, [&](const auto& at) { return sign * odds_(at.first, at.second) > 0; });
     if (may_ask &&
         static_cast<float>(wrong.size()) > kMostWrong * static_cast<float>(stroke.size())) {
+      const Map before = times(odds_, sign);
       std::vector<Segment> things = things_under(wrong, sign > 0, area_, segmenter_);
       if (sign < 0 || wrong.size() < stroke.size() || !add_separate_thing(things, stroke)) {
         mend(wrong, sign, std::move(things));
       }
+      close_seam(before, sign);
+    }
+    if (may_ask && sign > 0) {
+      fill_holes(stroke);
     }
     for (const auto& [x, y] : stroke) {
       odds_(x, y) = sign * std::max(sign * odds_(x, y), kStrokeOdds);
@@ -130,9 +89,46 @@ class Corrector {
     }
   }
 
-  Map finish() { return std::move(odds_); }
+  [[nodiscard]] Map finish() const { return firmed(odds_); }
 
  private:
+  // Two answers leave a sliver where they meet. `before` has the earlier odds for that side.
+  void close_seam(const Map& before, float sign) {
+    const Map gained = dilated(
+        map_of(area_, [&](int x, int y) { return before(x, y) <= 0 && sign * odds_(x, y) > 0; }),
+        kSeam);
+    const Map held = dilated(before, kSeam);
+    const Map closed = eroded(dilated(times(odds_, sign), kSeam), kSeam);
+    for_each_pixel(area_, [&](int x, int y) {
+      if (gained(x, y) > 0 && held(x, y) > 0 && closed(x, y) > 0 && sign * heeded_(x, y) >= 0) {
+        odds_(x, y) = sign * std::max(sign * odds_(x, y), kUnsureOdds);
+      }
+    });
+  }
+
+  // Those that the stroke crosses, as the coffee in a cup. At first also the small ones that the
+  // network is unsure of, as a glint: the matte may then still find a gap there.
+  void fill_holes(const Blob& stroke) {
+    const Map crossed = painted(stroke, area_);
+    const Map doubted = map_of(area_, [&](int x, int y) { return heeded_(x, y) < 0; });
+    const Map sure = map_of(area_, [&](int x, int y) { return odds_(x, y) < -kStrokeOdds; });
+    const bool is_first = is_blank(heeded_);
+    for (const Blob& hole :
+         blobs_of(map_of(area_, [&](int x, int y) { return odds_(x, y) <= 0; }))) {
+      const Rect box = box_around(hole).grown(1);
+      const float size = static_cast<float>(hole.size()) / static_cast<float>(area_.pixels());
+      if (box.within(area_) != box || share_above(doubted, hole) > 0) {
+        continue;
+      }
+      const bool is_crossed = share_above(crossed, hole) > kLeastCrossed;
+      if (is_crossed || (is_first && size < kLargestGlint && share_above(sure, hole) == 0)) {
+        for (const auto& [x, y] : hole) {
+          odds_(x, y) = is_crossed ? kSureOdds : kUnsureOdds;
+        }
+      }
+    }
+  }
+
   // The first subject, or a second one that stands apart. Gives whether there is such a thing.
   bool add_separate_thing(const std::vector<Segment>& things, const Blob& stroke) {
     const Segment& best = *std::ranges::max_element(things, {}, [&](const Segment& segment) {
@@ -260,37 +256,6 @@ Map blank_odds(const Rect& bounds) {
 Map odds_of_mask(const Map& mask, const Rect& bounds) {
   const Map shares = resized_onto(mask, blank_odds(bounds).area());
   return map_of(shares.area(), [&](int x, int y) { return kSureOdds * (2 * shares(x, y) - 1); });
-}
-
-Map odds_within(const Map& outline, const Rect& bounds, const Segmenter& segmenter) {
-  const Map drawn = odds_of_mask(outline, bounds);
-  const Rect area = drawn.area();
-  const Map inside = map_of(area, [&](int x, int y) { return drawn(x, y) > 0; });
-  Map odds = blank_odds(bounds);
-  std::vector<Blob> pieces = blobs_of(inside);
-  pieces.resize(std::min(pieces.size(), kMostStrokesAsked));
-  for (const Blob& piece : pieces) {
-    odds = larger_of(odds, thing_within(piece, area, segmenter));
-  }
-  // A box stands for one thing, and a lasso may hold two.
-  Map asked(area, 1, 0);
-  for (int round = 1; round < kMostThings; ++round) {
-    const Blob core = core_of(map_of(area, [&](int x, int y) {
-      return inside(x, y) > 0 && odds(x, y) <= 0 && asked(x, y) == 0;
-    }));
-    if (core.empty()) {
-      break;
-    }
-    asked = larger_of(asked, painted(core, area));
-    for (const Segment& segment : ask(segmenter, prompts_on(core, 1, Kind::kObject, area), area)) {
-      const float size = count_above(segment.odds);
-      if (segment.quality > kLeastQuality && size > kLeastThing * count_above(inside) &&
-          count_above(product(segment.odds, inside)) > kLeastInside * size) {
-        odds = larger_of(odds, segment.odds);
-      }
-    }
-  }
-  return odds;
 }
 
 // The largest white stroke goes first. Where strokes come with no order, it is most often the one

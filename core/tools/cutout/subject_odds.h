@@ -11,9 +11,8 @@ namespace edgewise::cutout {
 // Of a photo with these bounds. Its odds are those of no subject.
 Map blank_odds(const Rect& bounds);
 
-// These take a mask of any size. The first takes it as it is, and the second for a rough outline.
+// The mask may have any size.
 Map odds_of_mask(const Map& mask, const Rect& bounds);
-Map odds_within(const Map& outline, const Rect& bounds, const Segmenter& segmenter);
 
 // Changes the odds only where they hang together with strokes that are not in `before`.
 Map corrected(const Map& odds, const Marks& before, const Marks& now, const Segmenter& segmenter);

@@ -10,7 +10,6 @@ namespace {
 
 constexpr Rect kArea{0, 0, 256, 256};  // the network sees no finer
 constexpr int kPointsAlongSide = 11;
-constexpr float kLeastQuality = 0.7F;
 constexpr float kLeastStability = 0.8F;
 constexpr float kLeastArea = 0.002F;  // of the photo; a smaller thing is a leaf of the texture
 // A stroke touches a thing if it has this share of itself there. Less is a slip of the brush.

@@ -7,6 +7,7 @@
 #include "ops/maps/maps.h"
 #include "ops/resample/enlarge.h"
 #include "procedures/learning/subject_session.h"
+#include "tools/cutout/lasso.h"
 #include "tools/cutout/subject_odds.h"
 #include "tools/scribble/correction.h"
 #include "tools/scribble/stroke_reading.h"
