@@ -13,6 +13,8 @@ namespace {
 constexpr int64_t kPixels = 200'000;
 constexpr double kStray = 0.01;       // the share of a depth map's pixels that may be far off
 constexpr float kLeastRange = 0.01F;  // of white
+// The subject is at its nearest part, since a gradient is right only where it meets the ground.
+constexpr double kFeet = 0.98;
 // A subject that the map puts in this farthest part of its range is not in the map.
 constexpr float kFarthest = 0.25F;
 
@@ -37,7 +39,7 @@ Model with_depth(const Image& photo, const Model& model, const Image& depth,
   float focus = quantile(
       values_where(nearness,
                    [&](int x, int y) { return is_known(x, y) && subject.color[0](x, y) > 0.5F; }),
-      0.5);
+      kFeet);
   focus = focus > std::lerp(far, near, kFarthest) ? focus : near;
   // A lens's circle of confusion is in proportion to the difference in disparity.
   const Map shares = map_of(small.area(), [&](int x, int y) {
