@@ -14,6 +14,8 @@ using Rgba = std::array<uint8_t, 4>;
 constexpr Rgba kAdded{40, 160, 255, 110};
 constexpr Rgba kTakenAway{255, 120, 0, 110};
 constexpr Rgba kOnHair{120, 255, 120, 50};
+constexpr Rgba kExactlyIn{0, 230, 230, 80};
+constexpr Rgba kExactlyOut{255, 0, 0, 80};
 constexpr int kLightestBlack = 64;
 constexpr int kDarkestWhite = 191;
 
@@ -23,7 +25,10 @@ Rgba look_of(const Rgba& pixel, StrokeMeaning marks) {
   }
   if (const auto [least, most] = std::minmax({pixel[0], pixel[1], pixel[2]});
       marks == StrokeMeaning::kCutOut && most - least > kLightestBlack) {
-    return pixel[2] > kDarkestWhite ? kOnHair : Rgba{};  // an exact stroke shows in the mask itself
+    if (pixel[2] > kDarkestWhite) {
+      return kOnHair;
+    }
+    return pixel[1] > kDarkestWhite ? kExactlyIn : kExactlyOut;
   }
   if (pixel[1] > kDarkestWhite) {
     return kAdded;

@@ -218,7 +218,7 @@ GtkWidget* Job::controls(Dialog& dialog) {
   GtkWidget* radius = dialog.control("radius");
   dialog.show_if(file, [this] { return reads_file(call_); });
   dialog.show_if(from_selection, [this] { return edited_ && kept_ && !reads_file(call_); });
-  dialog.show_if(kind, [this] { return may_read_selection(); });
+  dialog.show_if(kind, [this] { return may_read_selection() && has_selection(call_.drawable); });
   GtkWidget* grain = dialog.control("grain");
   GtkWidget* depth = dialog.drawable_chooser("depth");
   for (GtkWidget* widget : {radius, grain, depth}) {

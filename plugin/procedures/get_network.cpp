@@ -50,6 +50,7 @@ Results run(const Call& call) {
   if (!offer_network(nullptr)) {
     throw Cancelled();
   }
+  gimp_message(_("The network is installed."));
   return {};
 }
 

@@ -217,7 +217,8 @@ void ImageFile::prepare_for(const Output& output) const {
   const std::vector<GimpLayer*> layers = layers_of(image());
   // An XCF keeps the delays in the layers' names.
   if (layers.size() > 1 &&
-      !(info_.delays.empty() ? format.holds.layers : format.holds.animation || format.is_gimps_own)) {
+      !(info_.delays.empty() ? format.holds.layers
+                             : format.holds.animation || format.is_gimps_own)) {
     throw Error(translatable("%s cannot hold its frames or layers."), format.title);
   }
   if (!format.holds.alpha && !is_opaque(layers[0])) {

@@ -73,9 +73,12 @@ class Offer {
         [&] {
           network::runtime_version();
           const network::WeightsFile is_whole(network::weights_path());
-          say(_("The network is installed already."));
+          say(_("The network is installed."));
         },
         [&](const char* cause) { say(cause); });
+    gimp_label_set_attributes(GTK_LABEL(status_), PANGO_ATTR_WEIGHT, PANGO_WEIGHT_BOLD, -1);
+    gtk_widget_grab_focus(
+        gtk_dialog_get_widget_for_response(GTK_DIALOG(dialog_), GTK_RESPONSE_CANCEL));
     timer_ = g_timeout_add(kTickMilliseconds, tick, this);
   }
   Offer(const Offer&) = delete;
