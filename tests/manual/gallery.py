@@ -95,16 +95,18 @@ def scribbles():
         ((450, 180), (420, 300)),
     ]
     table = [((30, 30), (30, 370)), ((560, 30), (560, 370))]
-    for name, on_cup, on_table in [
-        ("select-subject", (1, 1, 1), (0, 0, 0)),
-        ("recolor", (0.2, 0.4, 0.8), (0.4, 0.55, 0.3)),
-    ]:
-        image, layer = new_image(COFFEE)
-        lines = [(on_cup, *line) for line in cup] + [(on_table, *line) for line in table]
-        marks = add_layer(image, strokes(COFFEE.shape, *lines, width=9))
-        before = shown(image)
-        result = call(name, image, layer, scribbles=marks)
-        yield name, [before, stored(result) if result else outlined(COFFEE, selection_of(image))]
+    image, layer = new_image(COFFEE)
+    lines = [((0.2, 0.4, 0.8), *line) for line in cup] + [
+        ((0.4, 0.55, 0.3), *line) for line in table
+    ]
+    marks = add_layer(image, strokes(COFFEE.shape, *lines, width=9))
+    yield "recolor", [shown(image), stored(call("recolor", image, layer, scribbles=marks))]
+
+    photo = data.astronaut() / 255
+    image, layer = new_image(photo)
+    marks = add_layer(image, strokes(photo.shape, ((1, 1, 1), (225, 128), (180, 358)), width=9))
+    call("select-subject", image, layer, scribbles=marks, network="on")
+    yield "select-subject", [shown(image), 1 + selection_of(image)[..., None] * (photo - 1)]
 
 
 def two_images():

@@ -92,7 +92,7 @@ class Builder:
         for title, (value, shape) in outputs.items():
             self.nodes.append(helper.make_node("Reshape", [value, self.integers(*shape)], [title], title))
             described.append(helper.make_tensor_value_info(title, TensorProto.FLOAT, shape))
-        graph = helper.make_graph(self.nodes, name, self.inputs, described, self.tensors.values())
+        graph = helper.make_graph(self.nodes, name, self.inputs, described, [*self.tensors.values()])
         versions = [helper.make_opsetid("", 17), helper.make_opsetid("com.microsoft", 1)]
         model = helper.make_model(graph, opset_imports=versions, ir_version=8)
         return bytes(model.SerializeToString())
