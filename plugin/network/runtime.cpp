@@ -4,6 +4,7 @@
 #include <gegl.h>
 #include <gmodule.h>
 
+#include <algorithm>
 #include <iostream>
 #include <numeric>
 #include <utility>
@@ -141,11 +142,10 @@ Tensor::Tensor(const char* title, std::vector<int64_t> sizes)
       values(std::reduce(shape.begin(), shape.end(), int64_t{1}, std::multiplies{})) {}
 
 Interruption::Interruption()
-    : options_(runtime().create(abi::kCreateRunOptions, abi::kReleaseRunOptions)) {}
+    : options_(runtime().create(abi::kCreateRunOptions, abi::kReleaseRunOptions)),
+      terminate_(runtime().function(abi::kRunOptionsSetTerminate)) {}
 
-void Interruption::raise() const noexcept {
-  runtime().function(abi::kRunOptionsSetTerminate)(options_.get());
-}
+void Interruption::raise() const noexcept { terminate_(options_.get()); }
 
 Graph::Graph(std::span<const unsigned char> graph, std::span<char> weights)
     : session_(new_session(graph, weights)) {}

@@ -38,6 +38,7 @@ class Interruption {
 
  private:
   OwnedHandle options_;
+  void* (*terminate_)(void*);
 };
 
 class Graph {

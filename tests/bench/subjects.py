@@ -2,7 +2,8 @@
 """Cut Out, protecting and the glow: how well, how fast, and in how much memory."""
 
 import json
-import os
+import tempfile
+import time
 from functools import partial
 from pathlib import Path
 
@@ -10,11 +11,19 @@ import cv2
 import numpy as np
 
 from bench import score, texture_score
-from bench.common import files, peak_of_plug_in, read_grey, read_rgb, report, timed
+from bench.common import files, peak_of_plug_in, read_grey, read_rgb, report
 from support.gimp_process import call_in_gimp, run_in_gimp
+from support.gui import run_with_windows
 from support.network import weights
 
 MOST_LOST = 0.02  # of the overlap, by a correction
+# The button, and points in percent: on the dog, on its ball, on its tail, and on its ball again.
+STROKES = [
+    (1, [(58, 40), (62, 60)]),
+    (3, [(54, 48), (54, 49)]),
+    (3, [(76, 38), (77, 42)]),
+    (1, [(53, 47), (55, 50)]),
+]
 
 
 def sheet_of(strokes):
@@ -43,8 +52,8 @@ def subjects_in(folder):
     """Nothing was tuned on the second set."""
 
     def pairs(paths):
-        photo = lambda p: files(p.parent, p.name.replace(".truth.png", ".[jp][pn]g"))[0]  # noqa: E731
-        return [(read_rgb(photo(path)), read_grey(path)) for path in paths]
+        photos = (files(p.parent, p.name.replace(".truth.png", ".[jp][pn]g"))[0] for p in paths)
+        return list(zip(map(read_rgb, photos), map(read_grey, paths), strict=True))
 
     held_out = pairs(files(folder, "scribble/*.truth.png")[1::2])
     for path in files(folder, "video/*/[02]0.mask.png"):
@@ -86,8 +95,7 @@ def report_glow(cases):
         report(f"Glow in levels, {subject}: blur, lens", *glows)
 
 
-def inside(path):
-    folder = Path(path)
+def report_quality(folder):
     print("Overlap after 1, 2 and 3 strokes, the least after 3, and corrections that lose")
     sets = subjects_in(folder)
     report_sessions("scribble-select", by_colors, sets)
@@ -95,12 +103,59 @@ def inside(path):
     report_protecting(folder)
     if (cases := folder.parent / "cases/photo").is_dir():
         report_glow(cases)
+
+
+def brush(figures, user):
+    """The first stroke is made as the dialog opens, and the others correct it."""
+    from bench.dialogs import seconds_until_result
+    from support.gui import xdotool
+
+    figures.append([])
+    for button, points in STROKES:
+        user.hold(
+            *(user.on_screen(user.layer_size * point / 100) for point in points), button=button
+        )
+        start = time.monotonic()
+        xdotool("mouseup", button)
+        opened = user.history()[0]["time_us"] / 1e6
+        figures[-1].append(
+            seconds_until_result(user, start) + (0 if figures[-1] else start - opened)
+        )
+        user.settle()
+    figures[-1].append(user.state["blocked_us"] / 1e6)
+    user.ok()
+
+
+def report_times(folder):
+    from support import gimp_images as gimp
+    from support.dialog import use_dialog
+
+    print("Cut Out on 24 MP: seconds from opening to the first result, for each of three further")
+    print("strokes, and the longest that the dialog was blocked; peak MB of the plug-in")
     photo = cv2.resize(read_rgb(folder / "photos/large-collie.jpg"), (6000, 4000))
-    strokes = np.float32(0.5 + 0.5 * texture_score.brushed(photo.shape, [[58, 40, 62, 60]]))
-    peak = timed(peak_of_plug_in, partial(selected, photo, strokes, network="on"))[0]
-    report("Cut Out on 24 MP: peak MB of the plug-in", peak)
+    figures = []
+    for run in range(3):
+        image, layer = gimp.new_image(photo, gimp.Gimp.Precision.U8_NON_LINEAR)
+        act = partial(brush, figures)
+        peak = peak_of_plug_in(partial(use_dialog, "select-subject", image, layer, act))
+        report(f"Run {run + 1}", *figures[-1], peak)
+        image.delete()
+
+
+def inside(job, path):
+    globals()[job](Path(path))
 
 
 def main(folder):
-    run = partial(run_in_gimp, EDGEWISE_NETWORK=os.fspath(weights()))
-    print(call_in_gimp(__name__, str(folder), run=run), end="")
+    network = {"EDGEWISE_NETWORK": str(weights())}
+    with tempfile.TemporaryDirectory() as scratch:
+        runs = {
+            "report_times": partial(run_with_windows, folder=Path(scratch)),
+            "report_quality": run_in_gimp,
+        }
+        for job, run in runs.items():
+            print(
+                call_in_gimp(__name__, job, str(folder), run=partial(run, **network)),
+                end="",
+                flush=True,
+            )

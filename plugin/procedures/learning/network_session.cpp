@@ -58,7 +58,7 @@ void NetworkSession::begin(const Pixels& photo, const StopFlag* stop) {
     warm_up();
   }
   std::optional<network::Tensor> view;
-  const std::string early = failure_of([&] {
+  std::string early = failure_of([&] {
     const network::WeightsFile is_whole(network::weights_path());  // or the view is in vain
     study->interruption.emplace();
     view = network::view_of(photo, gegl_host(photo.format(), stop).parallel_for);

@@ -145,19 +145,21 @@ const TextureSession::State& TextureSession::state_of(const TextureMarks& marks,
   if (marks.protecting == TextureMarks::Protecting::kLater) {
     network_.begin(marks.photo, stop);
   }
-  return marks.protecting == TextureMarks::Protecting::kYes ? protected_state(state, marks, stop)
-                                                            : state;
+  const State* kept_out = marks.protecting == TextureMarks::Protecting::kYes
+                              ? protected_state(state, marks, stop)
+                              : nullptr;
+  return kept_out != nullptr ? *kept_out : state;
 }
 
 // The strokes work on the region as it would be without this. So one on a thing that is kept out
 // brings in as much of it as looks like the texture.
-const TextureSession::State& TextureSession::protected_state(const State& state,
+const TextureSession::State* TextureSession::protected_state(const State& state,
                                                              const TextureMarks& marks,
                                                              const StopFlag* stop) {
   const NetworkSession::Knowledge* known =
       state.texture ? network_.wait(marks.photo, NetworkUse::kAuto, stop) : nullptr;
   if (known == nullptr || !known->things || !state.texture) {
-    return state;
+    return nullptr;
   }
   if (marks.key() != protected_key_) {
     const region::Finder& finder = state.texture->finder;
@@ -173,8 +175,8 @@ const TextureSession::State& TextureSession::protected_state(const State& state,
                   {}};
     protected_key_ = marks.key();
   }
-  return protected_.texture && !protected_.texture->finder.is_empty(kUsualTolerance) ? protected_
-                                                                                     : state;
+  return protected_.texture && !protected_.texture->finder.is_empty(kUsualTolerance) ? &protected_
+                                                                                     : nullptr;
 }
 
 std::string TextureSession::model(const TextureMarks& marks, const StopFlag* stop) {

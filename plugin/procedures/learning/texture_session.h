@@ -64,7 +64,8 @@ class TextureSession {
   };
 
   const State& state_of(const TextureMarks& marks, const StopFlag* stop);
-  const State& protected_state(const State& state, const TextureMarks& marks, const StopFlag* stop);
+  // Null if the network cannot help, or would leave no region.
+  const State* protected_state(const State& state, const TextureMarks& marks, const StopFlag* stop);
   void study(const Pixels& photo, const ParallelFor& parallel_for);
   const region::Finder& unmarked(const ParallelFor& parallel_for);
   State start(const TextureMarks& marks, const ParallelFor& parallel_for);
