@@ -72,6 +72,11 @@ Path weights_path() {
              : path_from_glib(chosen);
 }
 
+bool has_weights() {
+  std::error_code ignored;
+  return exists(weights_path(), ignored);
+}
+
 WeightsFile::WeightsFile(const Path& path) : file_(mapped(path), g_mapped_file_unref) {
   if (bytes().size() != kWeightsBytes || fletcher_sums(bytes()) != kFletcherSums) {
     throw Error(translatable("“%s” is damaged, or is not the file of SAM 2.1 tiny."), shown(path));

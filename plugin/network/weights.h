@@ -20,6 +20,7 @@ std::string weights_address();
 
 // The user's copy, or the one that EDGEWISE_NETWORK names.
 Path weights_path();
+bool has_weights();  // they may still be damaged
 
 class WeightsFile {
  public:

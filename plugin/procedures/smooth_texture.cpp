@@ -10,6 +10,7 @@
 #include "host/formats.h"
 #include "host/messages.h"
 #include "model/saved_model.h"
+#include "network/weights.h"
 #include "procedures/call/drawable_argument.h"
 #include "procedures/dialog/automatic_slider.h"
 #include "procedures/learning/model_file.h"
@@ -157,6 +158,7 @@ class Job {
   Operation lifting_;
   Tool tool_;
   bool is_asking_ = false;
+  bool offers_network_ = false;
   GtkWidget* of_region_ = nullptr;
   GtkWidget* of_lifting_ = nullptr;
 };
@@ -188,6 +190,8 @@ TextureMarks Job::marks(Layers& layers) {
     marks.protecting = is_asking_ && session_.network().is_working()
                            ? TextureMarks::Protecting::kLater
                            : TextureMarks::Protecting::kYes;
+  } else if (is_asking_ && offers_network_) {
+    marks.protecting = TextureMarks::Protecting::kLater;  // which finds out what is missing
   }
   if (continues) {
     marks.given = edited_.texts();
@@ -333,8 +337,9 @@ const char* Job::hint() {
 void Job::ask() {
   check_can_filter(call_.drawable, false);
   g_object_set(call_.config, "output", "filter", "output-mode", "image", "method", "auto", nullptr);
-  // An edited filter keeps what it has kept out. Without the network, this brings up the offer.
-  g_object_set(call_.config, "protect", edited_ ? FALSE : TRUE, nullptr);
+  // An edited filter keeps what it has kept out.
+  offers_network_ = !edited_ && !network::has_weights();
+  g_object_set(call_.config, "protect", edited_ || offers_network_ ? FALSE : TRUE, nullptr);
   if (!edited_) {
     g_object_set(call_.config, "size", 0.0, nullptr);  // the last one was for another texture
     if (settings().look == grain::Look::kRemove) {     // the default is for scripts
@@ -365,14 +370,22 @@ void Job::ask() {
     }
   };
   NetworkNotice notice(dialog, session_.network(), kUnprotected,
-                       [this] { return protects() && !lifts(); });
+                       [this] { return (protects() || offers_network_) && !lifts(); });
+  const auto follow_network = [&] {
+    const bool has_changed = notice.update();
+    if (has_changed && offers_network_ && network::has_weights()) {
+      offers_network_ = false;
+      g_object_set(call_.config, "protect", TRUE, nullptr);
+    }
+    return has_changed;
+  };
   tool_.ask(dialog, {.drawable = call_.drawable,
                      .hint = usual_hint,
                      .controls = Dialog::column({controls(dialog, size), notice.widget()}),
                      .paint_state = strokes_.paint_state(),
                      .check = [this] { return hint(); },
                      .on_result = on_result,
-                     .is_stale = [&] { return notice.update(); }});
+                     .is_stale = follow_network});
   is_asking_ = false;
 }
 

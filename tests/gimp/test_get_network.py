@@ -153,6 +153,39 @@ def the_dialog_asks_first_and_can_be_cancelled():
     assert len(os.listdir(kept)) == 1
 
 
+def the_main_job_protects_once_the_network_has_come():
+    from skimage import data
+
+    from bench.texture_score import crop
+    from support import gimp_images as gimp
+    from support.dialog import use_dialog
+    from support.graph import filtered
+    from support.gui import press, wait_for
+
+    def act(user):
+        user.paint((328, 25), (328, 150))
+        user.paint((133, 25), (123, 150))
+        wait_for(lambda: "get-network" in user.state, "the offer")
+        user.click(user.within("get-network"))
+        press("^Get the Network$", "alt+d")
+        wait_for(lambda: "canvas" in user.state and "network-notice" not in user.state, "it")
+        user.settle()
+        user.ok()
+
+    photo = data.astronaut() / 255
+    model = use_dialog("smooth-texture", *gimp.new_image(photo), act)
+    mask = filtered(
+        photo, operation="edgewise:smooth-texture", model=model, tolerance=1.0, output_mode="mask"
+    )
+    assert crop(mask, (36, 7, 52, 32)).mean() < 0.02
+
+
+def test_the_offer_in_the_main_job(weights, tmp_path):
+    with hub(lambda request: send(request, weights.read_bytes())) as address:
+        variables, _ = as_new_user(tmp_path, address)
+        run_job(the_main_job_protects_once_the_network_has_come, tmp_path, **variables)
+
+
 def test_the_offer_in_a_dialog(weights, tmp_path):
     whole, asked = weights.read_bytes(), []
 

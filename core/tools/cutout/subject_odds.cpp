@@ -74,8 +74,11 @@ class Corrector {
     if (may_ask &&
         static_cast<float>(wrong.size()) > kMostWrong * static_cast<float>(stroke.size())) {
       const Map before = times(odds_, sign);
-      std::vector<Segment> things = things_under(wrong, sign > 0, area_, segmenter_);
-      if (sign < 0 || wrong.size() < stroke.size() || !add_separate_thing(things, stroke)) {
+      const bool is_apart =
+          sign > 0 &&
+          share_above(dilated(odds_, static_cast<int>(kLeastGap * kGridSide)), stroke) == 0;
+      std::vector<Segment> things = things_under(wrong, is_apart, area_, segmenter_);
+      if (!is_apart || !add_separate_thing(things, stroke)) {
         mend(wrong, sign, std::move(things));
       }
       close_seam(before, sign);
@@ -139,9 +142,8 @@ class Corrector {
     const Map thing = without_islands(best.odds, stroke);
     const Map taken =
         map_of(area_, [&](int x, int y) { return odds_(x, y) > 0 || heeded_(x, y) < 0; });
-    const float gap = kLeastGap * kGridSide;
     if (!is_blank(odds_) && (best.quality < kLeastQuality ||
-                             share_above(dilated(odds_, static_cast<int>(gap)), stroke) > 0 ||
+
                              count_above(product(thing, taken)) >
                                  kMostShared * std::min(count_above(thing), count_above(odds_)))) {
       return false;
@@ -218,12 +220,13 @@ class Corrector {
     Map zone(area_, 1, 0);
     for (Segment& segment : proposals) {
       Map change = change_above(segment.odds, 0);
-      const Map sure =
-          map_of(area_, [&](int x, int y) { return segment.odds(x, y) > kUnsureOdds; });
-      const float score =
-          share_above(change, wrong) - (1 - segment.quality) -
-          kInstabilityCost * (1 - share_in(sure, change_above(segment.odds, -kUnsureOdds))) -
-          kDisobeyingCost * share_in(change, opposed) - kFarCost * share_in(far, change);
+      float score = share_above(change, wrong) - (1 - segment.quality) -
+                    kDisobeyingCost * share_in(change, opposed) - kFarCost * share_in(far, change);
+      if (score > best) {  // the last term takes the longest
+        const Map sure =
+            map_of(area_, [&](int x, int y) { return segment.odds(x, y) > kUnsureOdds; });
+        score -= kInstabilityCost * (1 - share_in(sure, change_above(segment.odds, -kUnsureOdds)));
+      }
       if (score > best) {
         best = score;
         taken = std::move(segment.odds);

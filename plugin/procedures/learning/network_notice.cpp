@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "host/messages.h"
+#include "network/weights.h"
 #include "procedures/dialog/network_dialog.h"
 
 namespace edgewise {
@@ -34,7 +35,7 @@ bool NetworkNotice::update() {
   const bool is_working = session_.is_working();
   const std::string failure = is_wanted_() ? session_.failure() : "";
   std::string text = failure.empty() ? "" : failure + ' ' + _(instead_);
-  if (is_wanted_() && is_working) {
+  if (is_wanted_() && is_working && network::has_weights()) {
     text = _("The network is looking at the photo. You can brush meanwhile.");
   }
   if (std::exchange(shown_, text) == text) {
