@@ -40,7 +40,7 @@ constexpr float kLeastGap = 0.02F;
 constexpr float kMostShared = 0.1F;
 
 constexpr int kSeam = 3;                 // pixels of the grid
-constexpr float kLeastCrossed = 0.05F;   // of a hole; a stroke that covers less has slipped
+constexpr float kLeastCrossed = 0.05F;   // of a hole's inner half; a tyre's stroke is around it
 constexpr float kLargestGlint = 0.002F;  // of the photo
 
 // 1 for white and -1 for black.
@@ -63,10 +63,31 @@ Map times(const Map& map, float factor) {
 
 Kind kind_of(float sign) { return sign > 0 ? Kind::kObject : Kind::kBackground; }
 
+// From 0 to 1. People brush along the middle of what they mean, so a stroke along the rim of an
+// answer means something thinner, such as the tyre of a wheel.
+float on_rim(const Blob& stroke, const Map& answer) {
+  constexpr std::array kDepths{0.25F, 0.45F};  // its mean, over the answer's greatest
+  const Map depth = labelling::distance_from(
+      map_of(answer.area(), [&](int x, int y) { return answer(x, y) == 0; }));
+  float mean = 0;
+  for (const auto& [x, y] : stroke) {
+    mean += depth(x, y) / static_cast<float>(stroke.size());
+  }
+  return 1 -
+         smooth_step(
+             mean / std::max(
+                        quantile(
+                            values_where(depth, [&](int x, int y) { return answer(x, y) > 0; }), 1),
+                        1.0F),
+             kDepths[0], kDepths[1]);
+}
+
 class Corrector {
  public:
   Corrector(const Map& odds, Map heeded, const Segmenter& segmenter)
-      : area_(odds.area()), odds_(odds.copy()), heeded_(std::move(heeded)), segmenter_(segmenter) {}
+      : area_(odds.area()), odds_(odds.copy()), heeded_(std::move(heeded)), segmenter_(segmenter) {
+    set_context();
+  }
 
   void heed(const Blob& stroke, float sign, bool may_ask) {
     Blob wrong = stroke;
@@ -90,11 +111,21 @@ class Corrector {
       odds_(x, y) = sign * std::max(sign * odds_(x, y), kStrokeOdds);
       heeded_(x, y) = sign;
     }
+    if (is_blank(context_)) {
+      set_context();
+    }
   }
 
   [[nodiscard]] Map finish() const { return firmed(odds_); }
 
  private:
+  // Strokes that come together are each asked about by themselves. So one more in a layer does not
+  // change what the others do.
+  void set_context() {
+    context_ = odds_.copy();
+    context_prompts_ = prompts_so_far();
+  }
+
   // Two answers leave a sliver where they meet. `before` has the earlier odds for that side.
   void close_seam(const Map& before, float sign) {
     const Map gained = dilated(
@@ -123,7 +154,8 @@ class Corrector {
       if (box.within(area_) != box || share_above(doubted, hole) > 0) {
         continue;
       }
-      const bool is_crossed = share_above(crossed, hole) > kLeastCrossed;
+      const bool is_crossed = share_above(crossed, hole) > 0 &&
+                              share_above(crossed, core_of(painted(hole, area_))) > kLeastCrossed;
       if (is_crossed || (is_first && size < kLargestGlint && share_above(sure, hole) == 0)) {
         for (const auto& [x, y] : hole) {
           odds_(x, y) = is_crossed ? kSureOdds : kUnsureOdds;
@@ -175,10 +207,10 @@ class Corrector {
 
   // The subject seen anew. The odds are for the stroke's side.
   [[nodiscard]] std::vector<Segment> seen_anew(const Blob& wrong, float sign) const {
-    std::vector<Prompt> prompts = prompts_so_far();
+    std::vector<Prompt> prompts = context_prompts_;
     std::ranges::copy(prompts_on(wrong, kPromptsOnCorrection, kind_of(sign), area_),
                       std::back_inserter(prompts));
-    std::vector<Segment> segments = ask(segmenter_, prompts, area_, &odds_);
+    std::vector<Segment> segments = ask(segmenter_, prompts, area_, &context_);
     for (Segment& segment : segments) {
       segment.odds = times(segment.odds, sign);
     }
@@ -222,10 +254,11 @@ class Corrector {
       Map change = change_above(segment.odds, 0);
       float score = share_above(change, wrong) - (1 - segment.quality) -
                     kDisobeyingCost * share_in(change, opposed) - kFarCost * share_in(far, change);
-      if (score > best) {  // the last term takes the longest
+      if (score > best) {  // the last terms take the longest
         const Map sure =
             map_of(area_, [&](int x, int y) { return segment.odds(x, y) > kUnsureOdds; });
-        score -= kInstabilityCost * (1 - share_in(sure, change_above(segment.odds, -kUnsureOdds)));
+        score -= kInstabilityCost * (1 - share_in(sure, change_above(segment.odds, -kUnsureOdds))) +
+                 on_rim(wrong, change);
       }
       if (score > best) {
         best = score;
@@ -244,6 +277,8 @@ class Corrector {
   Map odds_;
   Map heeded_;  // as from signs_on()
   const Segmenter& segmenter_;
+  Map context_;
+  std::vector<Prompt> context_prompts_;
 };
 
 }  // namespace
