@@ -186,6 +186,7 @@ TextureMarks Job::marks(Layers& layers) {
       {},
       {},
       kept};
+  marks.network_attempt = session_.network().attempt();
   if (protects()) {
     marks.protecting = is_asking_ && session_.network().is_working()
                            ? TextureMarks::Protecting::kLater

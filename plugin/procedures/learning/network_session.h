@@ -45,6 +45,7 @@ class NetworkSession {
   [[nodiscard]] std::string failure() const;  // translated; empty so far, or after success
   // For when the weights have arrived. It changes the key.
   void try_again() { ++attempt_; }
+  [[nodiscard]] int attempt() const { return attempt_; }
   [[nodiscard]] std::string key(NetworkUse use) const;
 
   // For a call with no dialog, which would otherwise show the failure.

@@ -43,7 +43,8 @@ std::string TextureMarks::key_without_strokes() const {
 }
 
 std::string TextureMarks::key() const {
-  return std::to_string(static_cast<int>(protecting)) + ' ' + steps.key() + key_without_strokes();
+  return std::to_string(static_cast<int>(protecting)) + ' ' + std::to_string(network_attempt) +
+         ' ' + steps.key() + key_without_strokes();
 }
 
 std::optional<KeptMarks> kept_texture_marks(const FilterTexts& texts, const Pixels& photo) {

@@ -29,6 +29,7 @@ struct TextureMarks {
   // A dialog only starts the network, and protects once that is done.
   enum class Protecting : uint8_t { kNo, kLater, kYes };
   Protecting protecting = Protecting::kNo;
+  int network_attempt = 0;
 };
 
 // What a filter holds of its marks, on `photo`. It is none if its strokes were on another photo.
