@@ -39,9 +39,10 @@ constexpr float kLeastReach = 0.01F;
 constexpr float kLeastGap = 0.02F;
 constexpr float kMostShared = 0.1F;
 
-constexpr int kSeam = 3;                 // pixels of the grid
-constexpr float kLeastCrossed = 0.05F;   // of a hole's inner half; a tyre's stroke is around it
-constexpr float kLargestGlint = 0.002F;  // of the photo
+constexpr int kSeam = 3;                  // pixels of the grid
+constexpr float kLeastCrossed = 0.05F;    // of a hole's inner half; a tyre's stroke is around it
+constexpr float kMostSure = 0.25F;        // of a hole; the middle of a true gap is sure
+constexpr float kLargestDoubted = 0.02F;  // of the photo
 
 // 1 for white and -1 for black.
 Map signs_on(const Rect& area, const Marks& marks) {
@@ -141,7 +142,7 @@ class Corrector {
   }
 
   // Those that the stroke crosses, as the coffee in a cup. At first also the small ones that the
-  // network is unsure of, as a glint: the matte may then still find a gap there.
+  // network is unsure of, as a glint.
   void fill_holes(const Blob& stroke) {
     const Map crossed = painted(stroke, area_);
     const Map doubted = map_of(area_, [&](int x, int y) { return heeded_(x, y) < 0; });
@@ -156,7 +157,8 @@ class Corrector {
       }
       const bool is_crossed = share_above(crossed, hole) > 0 &&
                               share_above(crossed, core_of(painted(hole, area_))) > kLeastCrossed;
-      if (is_crossed || (is_first && size < kLargestGlint && share_above(sure, hole) == 0)) {
+      if (is_crossed ||
+          (is_first && size < kLargestDoubted && share_above(sure, hole) < kMostSure)) {
         for (const auto& [x, y] : hole) {
           odds_(x, y) = is_crossed ? kSureOdds : kUnsureOdds;
         }
