@@ -22,12 +22,17 @@ from support.gimp_images import (
     stored,
 )
 from support.graph import Gegl
+from support.network import NO_NETWORK
 from support.operations import ONE_INPUT, OPERATIONS, REQUIRED, graph_for, settings_of
 from support.pictures import to_8_bits
 from support.scans import NO_TEXTURE
 from support.scenes import moving_card
 
-pytestmark = [pytest.mark.in_gimp, pytest.mark.gimp_says(NO_TEXTURE)]
+pytestmark = [
+    pytest.mark.in_gimp,
+    pytest.mark.gimp_says(NO_TEXTURE),
+    pytest.mark.gimp_says(NO_NETWORK),
+]
 
 PHOTO = to_8_bits(0.25 + 0.7 * moving_card((0, 0), (0, 0), size=(90, 120))(0)[0])
 BATCH = Gimp.RunMode.NONINTERACTIVE

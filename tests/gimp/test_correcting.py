@@ -23,10 +23,11 @@ from support.gimp_images import (
     stored,
 )
 from support.graph import filtered, read
+from support.network import NO_NETWORK
 from support.operations import DATA
 from support.scenes import grain
 
-pytestmark = pytest.mark.in_gimp
+pytestmark = [pytest.mark.in_gimp, pytest.mark.gimp_says(NO_NETWORK)]
 
 SHAPE = (600, 900)
 MIDDLES = [(200, 180), (450, 400), (720, 200)]  # of three pieces of one texture

@@ -278,8 +278,11 @@ def ok_gives_what_a_script_gets():
         settings |= {"look": "calm"} | method if name == "smooth-texture" else {}
         settings |= {"radius": 0} if name in ("select-texture", "refine-selection") else {}
         settings |= (
-            {"subject": "selection", "effect": "lens"} if name == "background-effect" else {}
+            {"subject": "selection", "effect": "lens", "grain": 1.0}
+            if name == "background-effect"
+            else {}
         )
+        settings |= {"network": "off"} if name in ("background-effect", "select-subject") else {}
         paints = "scribbles" in layers
         if name == "video-select":
             gimp.Gimp.Selection.none(images[0][0])
@@ -299,7 +302,9 @@ def ok_gives_what_a_script_gets():
         (asked, layer, _), (scripted, twin, other) = images
         use_dialog(name, asked, layer, act)
         settings |= {
-            argument: other for argument in layers if argument not in ("source", "scribbles")
+            argument: other
+            for argument in layers
+            if argument not in ("source", "scribbles", "depth")
         }
         if paints:
             kept = asked.get_layers()[0] if name != "recolor" else asked.get_layers()[1]

@@ -50,6 +50,7 @@ def each_procedure_is_one_undo_step():
     before = gimp.state_of(image)
     for name, layer_arguments in gimp.image_procedures().items():
         others = {other: strokes if other == "scribbles" else moved for other in layer_arguments}
+        others |= {"network": "off"} if name in ("background-effect", "select-subject") else {}
         gimp.call(name, image, layer, **others)
         assert (gimp.state_of(image) == before) == (name == "learn"), name
         if name != "learn":

@@ -13,6 +13,7 @@ from pathlib import Path
 REVISION = "de431c4043854a71d8101e17995dfe596bf101a5"
 PLACE = f"/facebook/sam2.1-hiera-tiny/resolve/{REVISION}/model.safetensors"
 SHA256 = "48c14467e5cf9e51870511feb72c89688e82dd74523142c0538b663e193ac2a7"
+NO_NETWORK = "colors and patterns decide"  # what a tool says without it
 
 
 class UnavailableError(Exception):
