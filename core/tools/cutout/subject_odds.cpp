@@ -253,7 +253,7 @@ class Corrector {
     Map taken;
     Map zone(area_, 1, 0);
     for (Segment& segment : proposals) {
-      Map change = change_above(segment.odds, 0);
+      const Map change = change_above(segment.odds, 0);
       float score = share_above(change, wrong) - (1 - segment.quality) -
                     kDisobeyingCost * share_in(change, opposed) - kFarCost * share_in(far, change);
       if (score > best) {  // the last terms take the longest

@@ -43,6 +43,7 @@ Shares edge_of(const Image& photo, Raster raster, const Labels& labels,
           const Rect& area) { return edge->matte(photo, area); };
 }
 
+// NOLINTBEGIN(*.NewDeleteLeaks): the analyzer loses a std::function in an aggregate
 Change by_network(const Image& photo, const Image& old, const Marks& before, const Marks& now,
                   const cutout::Segmenter& segmenter, const ParallelFor& parallel_for) {
   const Map earlier =
@@ -73,6 +74,7 @@ Change by_colors(const Image& photo, const Image& old, const Marks& before, cons
   return {edge_of(photo, std::move(pyramid.levels[0]), labels, parallel_for), std::move(zone),
           under(area, factor)};
 }
+// NOLINTEND(*.NewDeleteLeaks)
 
 }  // namespace
 

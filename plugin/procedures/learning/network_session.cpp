@@ -64,8 +64,8 @@ void NetworkSession::begin(const Pixels& photo, const StopFlag* stop) {
     view = network::view_of(photo, gegl_host(photo.format(), stop).parallel_for);
   });
   throw_if_raised(stop);
-  auto work = [&own = *study, graphs = std::move(graphs_), view = std::move(view), early,
-               finds = finds_]() mutable {
+  auto work = [&own = *study, graphs = std::move(graphs_), view = std::move(view),
+               early = std::move(early), finds = finds_]() mutable {
     if (!view || !own.interruption) {
       return early;
     }
