@@ -4,6 +4,8 @@
 #include "core/support.h"
 #include "filters/cost_volume/cost_volume.h"
 #include "ops/blur/box_blur.h"
+#include "ops/blur/gaussian.h"
+#include "ops/blur/local_mean.h"
 #include "ops/labelling/regions.h"
 #include "ops/maps/maps.h"
 #include "ops/resample/warp.h"
@@ -41,6 +43,53 @@ TEST(Maps, ErodingAndDilatingTakeTheExtremesOfASquare) {
       RC_ASSERT(most(x, y) == std::ranges::max(values));
     });
   });
+}
+
+// The least, over all lines through the pixel, of the greatest value on the line.
+float closed_by_definition(const Map& map, int x, int y, int radius) {
+  const Rect area = map.area();
+  float least = INFINITY;
+  for (const auto& [dx, dy] :
+       {std::pair{1, 0}, {0, 1}, {1, 1}, {1, -1}, {2, 1}, {1, 2}, {2, -1}, {1, -2}}) {
+    const auto steps = static_cast<int>(std::lround(2 * radius / std::hypot(dx, dy)));
+    for (int first = -steps; first <= 0; ++first) {
+      float greatest = -INFINITY;
+      for (int i = first; i <= first + steps; ++i) {
+        greatest = std::max(greatest, map(std::clamp(x + i * dx, 0, area.width - 1),
+                                          std::clamp(y + i * dy, 0, area.height - 1)));
+      }
+      least = std::min(least, greatest);
+    }
+  }
+  return least;
+}
+
+TEST_P(Tools, ClosingAndOpeningAlongLinesFollowTheirDefinition) {
+  check_property([] {
+    const Map map = any_levels(any_area(), 100);
+    const int radius = any_between(0, 7);
+    const Map closed = closed_along_lines(map, radius);
+    const Map opened =
+        opened_along_lines(map_of(map.area(), [&](int x, int y) { return -map(x, y); }), radius);
+    for_each_pixel(map.area(), [&](int x, int y) {
+      RC_ASSERT(closed(x, y) == closed_by_definition(map, x, y, radius));
+      RC_ASSERT(opened(x, y) == -closed(x, y));
+    });
+  });
+}
+
+TEST_P(Tools, ALocalMeanIsNearlyTheWeightedGaussianBlur) {
+  const Rect area{0, 0, 150, 110};
+  Random random(1);
+  const Map map =
+      map_of(area, [&](int x, int y) { return random.unit() + std::sin(x / 25.0) + y / 110.0; });
+  const Map weight = map_of(area, [&](int, int) { return random.below(2); });
+  for (const double sigma : {1.5, 5.0, 11.0}) {
+    const Map quick = LocalMean(weight, sigma)(map);
+    const Map exact = blurred_within(map, weight, sigma);
+    for_each_pixel(area.grown(-2 * static_cast<int>(sigma)),
+                   [&](int x, int y) { ASSERT_NEAR(quick(x, y), exact(x, y), 0.02); });
+  }
 }
 
 TEST_P(Tools, ABoxBlurIsTheWeightedMeanOfASquare) {

@@ -51,6 +51,12 @@ bool is_blank(const Map& map);
 Map eroded(const Map& map, int radius);
 Map dilated(const Map& map, int radius);
 
+// These fill each pit, or cut each peak, that holds no straight line of about 2 x radius + 1
+// pixels. So a spot goes, and a hair stays. P. Soille, "Morphological Image Analysis", 2003,
+// section 4.4.
+Map closed_along_lines(const Map& map, int radius);
+Map opened_along_lines(const Map& map, int radius);
+
 inline Map product(const Map& a, const Map& b) {
   return map_of(a.area(), [&](int x, int y) { return a(x, y) * b(x, y); });
 }
