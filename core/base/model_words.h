@@ -26,6 +26,7 @@ inline constexpr std::string_view kCoOccurrenceMagic = "edgewise-co-occurrence-m
 inline constexpr std::string_view kTextureMagic = "edgewise-texture-model";
 inline constexpr std::string_view kOverlayMagic = "edgewise-overlay-model";
 inline constexpr std::string_view kSubjectMagic = "edgewise-subject-model";
+inline constexpr std::string_view kSkinMagic = "edgewise-skin-model";
 
 // The names and values of the settings with which a model was saved. Each is one word.
 using SavedSettings = std::vector<std::pair<std::string, std::string>>;

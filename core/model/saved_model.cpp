@@ -12,7 +12,8 @@ namespace edgewise {
 
 namespace {
 
-using SavedModel = std::variant<cooccurrence::Model, region::Model, subject::Model, lift::Model>;
+using SavedModel =
+    std::variant<cooccurrence::Model, region::Model, subject::Model, lift::Model, skin::Model>;
 
 SavedModel parse(std::string_view bytes) {
   ModelReader reader(bytes);
@@ -28,6 +29,9 @@ SavedModel parse(std::string_view bytes) {
   if (reader.accept(kOverlayMagic)) {
     return lift::read_model(reader);
   }
+  if (reader.accept(kSkinMagic)) {
+    return skin::read_model(reader);
+  }
   throw Error(translatable("This is not an Edgewise model."));
 }
 
@@ -35,6 +39,9 @@ SavedModel parse(std::string_view bytes) {
 SavedSettings* settings_of(SavedModel& saved) {
   if (auto* texture = std::get_if<region::Model>(&saved)) {
     return &texture->settings;
+  }
+  if (auto* skin = std::get_if<skin::Model>(&saved)) {
+    return &skin->settings;
   }
   auto* subject = std::get_if<subject::Model>(&saved);
   return subject != nullptr ? &subject->settings : nullptr;
@@ -54,6 +61,10 @@ cooccurrence::Model statistics_of(SavedModel saved) {
     throw Error(
         translatable("This model is for Lift Paper, Dots and Grain (edgewise:lift-texture), and "
                      "this filter cannot use it."));
+  }
+  if (std::holds_alternative<skin::Model>(saved)) {
+    throw Error(translatable(
+        "This model is for Retouch Skin (edgewise:retouch-skin), and this filter cannot use it."));
   }
   auto* subject = std::get_if<subject::Model>(&saved);
   if (subject == nullptr) {
@@ -126,6 +137,14 @@ lift::Model parse_overlay_model(std::string_view bytes) {
   throw Error(
       translatable("This model is not of a texture that lies over a picture. Learn one with the "
                    "method that lifts."));
+}
+
+skin::Model parse_skin_model(std::string_view bytes) {
+  SavedModel saved = parse(bytes);
+  if (auto* own = std::get_if<skin::Model>(&saved)) {
+    return std::move(*own);
+  }
+  throw Error(translatable("This model is not of skin. Save one in Retouch Skin."));
 }
 
 bool is_overlay_model(std::string_view bytes) { return ModelReader(bytes).accept(kOverlayMagic); }

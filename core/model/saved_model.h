@@ -10,6 +10,7 @@
 #include "filters/cooccurrence/model.h"
 #include "tools/lift/model.h"
 #include "tools/region/model.h"
+#include "tools/skin/model.h"
 #include "tools/subject/model.h"
 
 namespace edgewise {
@@ -27,6 +28,8 @@ subject::Model parse_subject_model(std::string_view bytes);
 // For a texture that lies over a picture.
 lift::Model parse_overlay_model(std::string_view bytes);
 bool is_overlay_model(std::string_view bytes);
+
+skin::Model parse_skin_model(std::string_view bytes);
 
 // A model of any kind, in ASCII and as Edgewise would write it.
 std::string tidied_model(std::string_view bytes);

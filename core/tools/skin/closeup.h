@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// The part of the photo that holds the skin, at the size at which flaws are mended. What is finer
+// than its pixels is the skin's own texture, and is never touched to mend one.
+#pragma once
+
+#include "tools/skin/model.h"
+
+namespace edgewise::skin {
+
+// All maps start at (0, 0).
+struct Closeup {
+  // The skin's mask is not blank.
+  Closeup(const Image& image, const Skin& skin, const ParallelFor& parallel_for);
+
+  [[nodiscard]] const Rect& area() const { return pixels.area(); }
+
+  Rect place;  // in the image
+  Raster pixels;
+  Map variance;               // of the detail that is finer than `pixels`
+  Map weight;                 // 0 off the skin, and else the alpha
+  Map feather;                // from 0 to 1; it fades towards the features
+  float face = 0;             // its width, in these pixels
+  float level = 0;            // as for Tones
+  std::vector<Click> clicks;  // in these pixels, whose middles are whole numbers
+};
+
+}  // namespace edgewise::skin

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// What evening out and taking down the shine would each add to the closeup's colours, in full.
+#pragma once
+
+#include "tools/skin/closeup.h"
+
+namespace edgewise::skin {
+
+// Evens out the flush, and the darkness that comes with it. Other light and shade is the face's
+// form, and only its faint, small mottle goes.
+ColorPlanes evening_of(const Closeup& closeup, const ColorPlanes& color, const Tones& tones,
+                       const ParallelFor& parallel_for);
+
+// A shine adds white to the skin's colour: S. Shafer, "Using Color to Separate Reflection
+// Components", 1985. This is the white, from 0 up.
+Map shine_of(const Closeup& closeup, const ColorPlanes& color);
+
+}  // namespace edgewise::skin
