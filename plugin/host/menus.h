@@ -8,6 +8,7 @@ namespace edgewise {
 // The places in Filters ▸ Edgewise, from the top. Within one, GIMP sorts by the label.
 enum class Menu : uint8_t {
   kMainJob,
+  kSkin,
   kCutOut,
   kTop,
   kSelect,  // the submenus

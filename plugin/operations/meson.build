@@ -25,6 +25,7 @@ operations = [
   'recolor',
   'refine_mask',
   'remove_dust',
+  'retouch_skin',
   'scribble_select',
   'select_texture',
   'smooth_texture',

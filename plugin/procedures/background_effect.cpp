@@ -13,6 +13,7 @@
 #include "procedures/call/drawable_argument.h"
 #include "procedures/dialog/scaled_sizes.h"
 #include "procedures/learning/model_file.h"
+#include "procedures/learning/model_origin.h"
 #include "procedures/learning/network_notice.h"
 #include "procedures/learning/saved_settings.h"
 #include "procedures/learning/subject_session.h"
@@ -65,20 +66,10 @@ void describe(GimpProcedure* procedure) {
       G_PARAM_READWRITE);
   add_region_arguments(procedure);
   add_scale_argument(procedure);
-  gimp_procedure_add_choice_aux_argument(
-      procedure, "learn-from", _("Learn from"), _("Where the subject is shown"),
-      gimp_choice_new_with_values("selection", 0, _("The selection and the strokes"), nullptr,
-                                  "file", 1, _("A saved model"), nullptr, nullptr),
-      "selection", G_PARAM_READWRITE);
+  add_model_choice(procedure, _("Where the subject is shown"));
   gimp_procedure_add_string_return_value(procedure, "model", _("Model"),
                                          _("The text for the operation's model property"), "",
                                          G_PARAM_READWRITE);
-}
-
-// A script chooses by the argument that it gives. The dialog remembers a file, so it has a switch.
-bool reads_file(const Call& call) {
-  return call.mode == GIMP_RUN_NONINTERACTIVE ? file_argument(call.config, "model-file") != nullptr
-                                              : text_argument(call.config, "learn-from") == "file";
 }
 
 class Job {
@@ -99,7 +90,7 @@ class Job {
 
  private:
   [[nodiscard]] bool may_read_selection() const {
-    return !reads_file(call_) &&
+    return !reads_model_file(call_) &&
            (!edited_ || !kept_ || argument<gboolean>(call_.config, "from-selection") != 0);
   }
 
@@ -130,7 +121,7 @@ void Job::take_filter() {
 }
 
 SubjectMarks Job::marks(Layers& layers) {
-  const bool continues = edited_ && kept_ && !reads_file(call_);
+  const bool continues = edited_ && kept_ && !reads_model_file(call_);
   const KeptMarks kept = continues ? *kept_ : KeptMarks();
   const NetworkUse use = network_use(call_);
   SubjectMarks marks{edited_.input(layers),
@@ -148,7 +139,7 @@ SubjectMarks Job::marks(Layers& layers) {
   }
   const char* const unselected = translatable(
       "Nothing of the layer is selected. Draw a rough outline around the subject first.");
-  if (reads_file(call_)) {
+  if (reads_model_file(call_)) {
     marks.given.model = read_model_file(file_argument(call_.config, "model-file").get());
     parse_subject_model(marks.given.model);  // refuses other kinds
     marks.earlier_model = marks.given.model;
@@ -212,12 +203,10 @@ void Job::start_from_the_picture() {
 }
 
 GtkWidget* Job::controls(Dialog& dialog) {
-  GtkWidget* file = dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_OPEN);
   GtkWidget* from_selection = dialog.control("from-selection");
   GtkWidget* kind = dialog.control("subject");
   GtkWidget* radius = dialog.control("radius");
-  dialog.show_if(file, [this] { return reads_file(call_); });
-  dialog.show_if(from_selection, [this] { return edited_ && kept_ && !reads_file(call_); });
+  dialog.show_if(from_selection, [this] { return edited_ && kept_ && !reads_model_file(call_); });
   dialog.show_if(kind, [this] { return may_read_selection() && has_selection(call_.drawable); });
   GtkWidget* grain = dialog.control("grain");
   GtkWidget* depth = dialog.drawable_chooser("depth");
@@ -230,7 +219,7 @@ GtkWidget* Job::controls(Dialog& dialog) {
   GtkWidget* advanced =
       Dialog::column({depth, dialog.control("network"), Strokes::layer_control(dialog),
                       dialog.file_chooser("save-model", GIMP_FILE_CHOOSER_ACTION_SAVE)});
-  return Dialog::column({dialog.control("learn-from"), file, from_selection, kind,
+  return Dialog::column({model_choice_controls(dialog, call_), from_selection, kind,
                          dialog.control("effect"), radius, dialog.control("strength"), grain,
                          region_controls(dialog), strokes_.keep_control(dialog),
                          edited_.controls(dialog), Dialog::folded(_("_Advanced"), advanced)});
@@ -242,7 +231,7 @@ void Job::ask() {
   Dialog dialog(call_, kSettings.operation);
   scale_to_layer(dialog, call_.drawable, "radius", kSuitedMegapixels);
   on_model_file(
-      dialog, [this] { return reads_file(call_); },
+      dialog, [this] { return reads_model_file(call_); },
       [this](const SavedSettings& saved) { kSettings.load(saved, call_.config); });
   NetworkNotice notice(dialog, session_.network(), kColorsDecide,
                        [this] { return network_use(call_) != NetworkUse::kOff; });
@@ -260,7 +249,7 @@ Results Job::deliver() {
   check_can_filter(call_.drawable, merges(call_));
   FilterTexts texts = session_.texts(marks(tool_.layers()));
   const Owned<GFile> file = file_argument(call_.config, "save-model");
-  if (file || !reads_file(call_)) {
+  if (file || !reads_model_file(call_)) {
     SavedSettings saved = kSettings.save(call_.config);
     saved.emplace_back("subject", text_argument(call_.config, "subject"));
     texts.model = with_settings(texts.model, saved);

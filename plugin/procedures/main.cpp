@@ -23,7 +23,7 @@ auto all_procedures() {
       scribble_select_procedure(),   select_texture_procedure(), smooth_texture_procedure(),
       stereo_depth_procedure(),      video_recolor_procedure(),  video_select_procedure(),
       video_smooth_procedure(),      about_procedure(),          graphics_card_procedure(),
-      get_network_procedure(),       select_subject_procedure()};
+      get_network_procedure(),       select_subject_procedure(), retouch_skin_procedure()};
 }
 
 GList* list_procedures(GimpPlugIn* /*plug_in*/) {

@@ -17,6 +17,7 @@ Procedure learn_procedure();
 Procedure optical_flow_procedure();
 Procedure recolor_procedure();
 Procedure refine_selection_procedure();
+Procedure retouch_skin_procedure();
 Procedure scribble_select_procedure();
 Procedure select_subject_procedure();
 Procedure select_texture_procedure();

@@ -56,4 +56,23 @@ GtkWidget* origin_controls(Dialog& dialog, const Call& call) {
   return Dialog::column({dialog.control("learn-from"), source, file});
 }
 
+void add_model_choice(GimpProcedure* procedure, const char* help) {
+  gimp_procedure_add_choice_aux_argument(
+      procedure, "learn-from", _("Learn from"), help,
+      gimp_choice_new_with_values("selection", 0, _("The selection and the strokes"), nullptr,
+                                  "file", 1, _("A saved model"), nullptr, nullptr),
+      "selection", G_PARAM_READWRITE);
+}
+
+bool reads_model_file(const Call& call) {
+  return call.mode == GIMP_RUN_NONINTERACTIVE ? file_argument(call.config, "model-file") != nullptr
+                                              : text_argument(call.config, "learn-from") == "file";
+}
+
+GtkWidget* model_choice_controls(Dialog& dialog, const Call& call) {
+  GtkWidget* file = dialog.file_chooser("model-file", GIMP_FILE_CHOOSER_ACTION_OPEN);
+  dialog.show_if(file, [&] { return reads_model_file(call); });
+  return Dialog::column({dialog.control("learn-from"), file});
+}
+
 }  // namespace edgewise

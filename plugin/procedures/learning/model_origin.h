@@ -27,4 +27,9 @@ TrainingSample training_sample_of(const Call& call, Layers& layers);
 
 GtkWidget* origin_controls(Dialog& dialog, const Call& call);
 
+// For a procedure with no "source": the dialog's switch between the marks and "model-file".
+void add_model_choice(GimpProcedure* procedure, const char* help);
+bool reads_model_file(const Call& call);
+GtkWidget* model_choice_controls(Dialog& dialog, const Call& call);
+
 }  // namespace edgewise

@@ -96,6 +96,8 @@ Table table_of(std::string_view operation) {
 #include "operations/recolor.cpp"
   } else if (operation == "edgewise:refine-mask") {
 #include "operations/refine_mask.cpp"
+  } else if (operation == "edgewise:retouch-skin") {
+#include "operations/retouch_skin.cpp"
   } else if (operation == "edgewise:scribble-select") {
 #include "operations/scribble_select.cpp"
   } else if (operation == "edgewise:select-texture") {
