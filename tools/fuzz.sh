@@ -25,7 +25,7 @@ task_fuzz() {
     -Dcpp_args="-g -fsanitize=fuzzer-no-link ${fuzz_options[*]}"
   compile
   cd "${checkout:?}" || return
-  mkdir -p "$builds"/fuzz/{model,texture,subject,settings,file}/corpus
+  mkdir -p "$builds"/fuzz/{model,texture,subject,skin,settings,file}/corpus
   local seeds=$builds/fuzz/model/corpus counts='shares .25 .75 pairs .15 .1 .65'
   cp tests/data/version-1.model "$seeds/"
   echo "edgewise-co-occurrence-model 1 clusters 2 30 -20 25 5 55 -30 40 4 image $counts" \
@@ -48,6 +48,9 @@ task_fuzz() {
     "$builds/fuzz/subject/corpus/outline" >"$builds/fuzz/subject/corpus/depth"
   fuzz subject "${1:-600}"
   wait $!
+  cp tests/data/version-7-small.model "$builds/fuzz/skin/corpus/"
+  fuzz skin "${1:-600}" &
   "${python:?}" tests/fuzz/write_images.py "$builds/fuzz/file/corpus"
   fuzz file "${1:-600}" plugin/procedures/batch/formats/*.cpp
+  wait $!
 }

@@ -12,6 +12,7 @@ NAMES = [
     "textures",
     "shoot",
     "scans",
+    "skin",
     "latency",
     "dialogs",
     "boundaries",

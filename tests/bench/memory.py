@@ -18,6 +18,7 @@ from support.scenes import moving_card
 
 # These would find nothing to do in a clean photo.
 SCANS = {"edgewise:lift-texture": "canvas", "edgewise:remove-dust": "dust"}
+BAND = 400  # rows
 
 
 def measure(work):
@@ -32,16 +33,20 @@ def measure(work):
     return seconds, megabytes("VmHWM"), max(own) - before
 
 
-def filter_16_bits(operation, side, settings):
+def filter_16_bits(operation, side, settings, photo=None):
+    """The photo, of 16 bits, is laid side by side as often as it fits."""
     resource.setrlimit(resource.RLIMIT_DATA, (4 << 30, 4 << 30))
     # A filter that runs out of memory says so and passes its input through. That is no result.
     GLib.log_set_fatal_mask("GEGL", GLib.LogLevelFlags.LEVEL_MESSAGE)
     Gegl.config().props.tile_cache_size = 1 << 30
     source, target = (Gegl.Buffer.new("R'G'B' u16", 0, 0, side, side) for _ in range(2))
-    photo = scan_of(SCANS[operation])[0] if operation in SCANS else np.float32(data.coffee() / 255)
-    band = np.tile(photo, (1, side // photo.shape[1] + 1, 1))[:, :side]
-    for y in range(0, side, len(band)):
-        write(source, band, 0, y)
+    if photo is None:
+        photo = 65535 * (
+            scan_of(SCANS[operation])[0] if operation in SCANS else data.coffee() / 255
+        )
+    for y in range(0, side, BAND):
+        rows = photo[np.arange(y, y + BAND) % len(photo)]
+        write(source, np.float32(rows[:, np.arange(side) % photo.shape[1]] / 65535), 0, y)
     graph = Graph(source, operation, **settings)
 
     def work(sample):
@@ -91,7 +96,11 @@ def alone(function, *arguments):
 
 def main(_):
     print("From 10 to 100 MP: seconds at 100, their ratio, peak MB, our own MB at 10 and at 100")
-    cases = [(operation, operation, REQUIRED.get(operation, {})) for operation in ONE_INPUT]
+    cases = [
+        (operation, operation, REQUIRED.get(operation, {}))
+        for operation in ONE_INPUT
+        if operation != "edgewise:retouch-skin"
+    ]  # which "skin" measures
     model = Path(__file__).with_name("table.model").read_text()  # the wood under the coffee
     for look in ("remove", "calm", "even", "color"):
         settings = {"model": model, "look": look}

@@ -5,11 +5,13 @@ import os
 import random
 from concurrent.futures import ThreadPoolExecutor
 
+import cv2
 import numpy as np
 import pytest
 
 from support.operations import DATA, OPERATIONS, graph_for, legal_value, settings_of
 from support.pictures import two_textures
+from support.portrait import MODEL, portrait
 from support.scans import NO_TEXTURE, scan_of
 
 SEEDS = range(int(os.environ.get("EDGEWISE_SEEDS", 4)))
@@ -61,3 +63,14 @@ def test_a_scan_in_pieces_is_the_whole(kind):
     graph, whole = graph_for(operation, scan), graph_for(operation, scan).render()
     assert np.abs(whole - scan).max() > 0.05
     assert np.abs(graph.render(graph.pieces(130, 202)) - whole).max() < 1e-5
+
+
+@pytest.mark.parametrize("degrees", [0, 27], ids=["its own photo", "another shot"])
+def test_a_portrait_in_pieces_is_the_whole(degrees):
+    """The random photos have no face."""
+    photo = cv2.resize(portrait()[0], (360, 360), interpolation=cv2.INTER_AREA)
+    photo = cv2.warpAffine(photo, cv2.getRotationMatrix2D((180, 180), degrees, 1), (360, 360))
+    settings = {"model": MODEL.read_text(), "pores": 0.5}
+    graph, whole = (graph_for("edgewise:retouch-skin", photo, **settings) for _ in range(2))
+    assert np.abs(whole.render(channels=3) - photo).max() > 0.05
+    assert np.abs(graph.render(graph.pieces(130, 202)) - whole.render()).max() < 1e-5

@@ -2,44 +2,17 @@
 // A texture's model steers a search over the layer. Whatever the parser accepts must be safe to
 // use.
 
-#include <cmath>
 #include <cstdint>
 #include <cstdlib>
 
 #include "base/error.h"
+#include "fuzz/canvas.h"
 #include "model/saved_model.h"
 #include "tools/grain/smoother.h"
 #include "tools/lift/lifter.h"
 
 namespace edgewise {
 namespace {
-
-ImageFormat plain_rgb() {
-  const ColorSpace::Matrix identity{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-  return {3, std::make_shared<const ColorSpace>([](std::span<float>) {}, identity)};
-}
-
-// Stripes to read. It aborts if it is given a value that is not finite.
-class Canvas : public Image {
- public:
-  Canvas(int width, int height) : Image(width, height, plain_rgb()) {}
-
-  void write(const Plane<float>& packed) override {
-    for_each_pixel(packed.area(), [&](int x, int y) {
-      if (!std::isfinite(packed(x, y))) {
-        std::abort();
-      }
-    });
-  }
-
- private:
-  void fill(Plane<float>& packed) const override {
-    for_each_pixel(packed.area(), [&](int x, int y) {
-      const float level = static_cast<float>((x < 18 ? x : y) % 3) / 3;
-      std::ranges::copy(std::array{level, 0.5F, 0.25F, 1.0F}, packed.at(x, y));
-    });
-  }
-};
 
 void use(const lift::Model& model) {
   static Canvas canvas(96, 96);  // the least in which a texture is measured

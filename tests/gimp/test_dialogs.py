@@ -262,7 +262,7 @@ def ok_gives_what_a_script_gets():
         for case in methods.get(name, [(grainy, {})])
     ]
     for name, layers, photo, method in cases:
-        if name == "learn":
+        if name in ("learn", "retouch-skin"):  # that needs a face, and has a test of its own
             continue
         images = []
         for _ in range(2):

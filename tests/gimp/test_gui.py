@@ -39,6 +39,7 @@ def main_job_from_the_menu():
 def each_procedure_is_one_undo_step():
     from support import gimp_images as gimp
     from support.operations import second_image
+    from support.portrait import MODEL
 
     photo = two_textures(120, 90)
     image, layer = gimp.new_image(photo)
@@ -49,7 +50,12 @@ def each_procedure_is_one_undo_step():
     press("120x90", "Escape")
     before = gimp.state_of(image)
     for name, layer_arguments in gimp.image_procedures().items():
-        others = {other: strokes if other == "scribbles" else moved for other in layer_arguments}
+        if name == "retouch-skin":  # it needs a face
+            others = {"model_file": gimp.as_file(MODEL)}
+        else:
+            others = {
+                other: strokes if other == "scribbles" else moved for other in layer_arguments
+            }
         others |= {"network": "off"} if name in ("background-effect", "select-subject") else {}
         gimp.call(name, image, layer, **others)
         assert (gimp.state_of(image) == before) == (name == "learn"), name
@@ -85,7 +91,7 @@ def test_live_filters_follow_an_undo(tmp_path):
 
 @pytest.mark.parametrize("job", [main_job_from_the_menu, each_procedure_is_one_undo_step])
 def test_with_windows(job, tmp_path):
-    run_job(job, tmp_path)
+    run_job(job, tmp_path, may_say="skin is not in the layer")
 
 
 def test_the_main_job_is_first_where_sorting_ignores_punctuation(tmp_path):

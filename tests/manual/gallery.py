@@ -8,6 +8,7 @@ import numpy as np
 from skimage import data
 
 from bench import overlays
+from support.brushing import brushed_photo, strokes_layer
 from support.gimp_images import (
     add_layer,
     call,
@@ -20,6 +21,7 @@ from support.gimp_images import (
     shown,
     stored,
 )
+from support.portrait import FACE, portrait
 from support.scenes import compressed, flash_pair, moving_card, strokes
 
 LANTERN = Path(__file__).parents[2] / "docs" / "images" / "lantern.jpg"
@@ -56,14 +58,21 @@ def filters():
 
 
 def scans():
-    portrait = overlays.print_of(np.float32(data.astronaut()[:300, 80:380] / 255), 440)
+    head = overlays.print_of(np.float32(data.astronaut()[:300, 80:380] / 255), 440)
     dice = np.random.default_rng(2)
-    silk, dots = (kind(dice, portrait)[0].clip(0, 1) for kind in (overlays.silk, overlays.halftone))
+    silk, dots = (kind(dice, head)[0].clip(0, 1) for kind in (overlays.silk, overlays.halftone))
     yield (
         "lift-texture",
         before_and_after(silk, "lift-texture") + before_and_after(dots, "lift-texture"),
     )
     yield "remove-dust", before_and_after(overlays.dust(dice, np.float32(CAT))[0], "remove-dust")
+
+
+def skin():
+    photo = portrait()[0]
+    marks = strokes_layer(photo.shape, FACE["strokes"])
+    after = brushed_photo(photo, marks, procedure="retouch-skin")[0]
+    yield "retouch-skin", [picture[130:700, 170:650] for picture in (photo, after)]
 
 
 def selections():
@@ -133,7 +142,7 @@ def two_images():
 
 
 def inside(folder):
-    for group in (filters, scans, selections, scribbles, two_images):
+    for group in (filters, scans, skin, selections, scribbles, two_images):
         for name, pictures in group():
             row = np.clip(np.hstack(pictures)[..., ::-1], 0, 1) * 255
             scale = min(1, 1400 / row.shape[1])

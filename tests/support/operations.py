@@ -9,7 +9,11 @@ from support.graph import Gegl, Graph, to_buffer
 
 DATA = Path(__file__).parents[1] / "data"
 OPERATIONS = sorted(name for name in Gegl.list_operations() if name.startswith("edgewise:"))
-REQUIRED = {"edgewise:background-effect": {"model": (DATA / "version-1-subject.model").read_text()}}
+REQUIRED = {
+    "edgewise:background-effect": {"model": (DATA / "version-1-subject.model").read_text()},
+    # Its thumbnail is so small that it takes any picture of 3 by 1 for its own.
+    "edgewise:retouch-skin": {"model": (DATA / "version-7-small.model").read_text()},
+}
 
 
 def has_aux(operation):
