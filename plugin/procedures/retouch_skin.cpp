@@ -3,6 +3,7 @@
 // that takes off its blotches and spots.
 
 #include <array>
+#include <cmath>
 #include <string>
 
 #include "base/error.h"
@@ -144,6 +145,8 @@ void Job::ask() {
   check_can_filter(call_.drawable, false);
   g_object_set(call_.config, "output-mode", "image", nullptr);
   is_asking_ = true;
+  double& diameter = strokes_.paint_state()->brush.diameter;
+  diameter = std::ceil(diameter / 2);  // a face may be small, and so is a mole
   Dialog dialog(call_, kSettings.operation);
   on_model_file(
       dialog, [this] { return reads_model_file(call_); },

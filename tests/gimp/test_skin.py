@@ -83,8 +83,27 @@ def test_each_slider_does_its_own_job():
     shiny = 1 - with_marks(1 - CLEAN, [MOLE], 12, 0.6)
     after = retouched(shiny, **off | {"shine": 1.0})
     assert darkness(after, MOLE) / darkness(shiny, MOLE) < 0.5
-    for eye in FACE["features"][:2]:
+    for eye in [(38, 44.5, 41, 47), (59, 45.5, 62, 48)]:
         assert np.array_equal(crop(after, eye), crop(shiny, eye))
+
+
+def test_red_shade_that_runs_beyond_the_skin_gets_no_seam():
+    shade = np.clip((np.arange(SIDE) - 470) / 90, 0, 1)[:, None] * np.float32([0.2, 0.45, 0.4])
+    photo = np.float32(CLEAN * (1 - shade))
+    skin = np.uint8(retouched(photo, output_mode="mask")[..., 0] > 0.02)
+    rim = (skin > cv2.erode(skin, np.ones((11, 11), np.uint8)))[400:520, 500:]
+    change = np.abs(retouched(photo, spots=0.0) - photo)[400:520, 500:]
+    assert change[rim].max() < 3 / 255 < change.max() / 4
+
+
+def test_a_whitehead_goes_with_its_halo():
+    halo = with_marks(CLEAN, [MOLE], 6, (0.04, 0.2, 0.18))
+    marked = 1 - with_marks(1 - halo, [MOLE], 1.6, 0.8)
+    assert (
+        np.abs(retouched(marked) - CLEAN)[438:443, 302:307].mean()
+        < 0.03
+        < (marked - CLEAN)[440, 304, 1]
+    )
 
 
 def test_freckles_stay_and_a_lone_mark_goes():

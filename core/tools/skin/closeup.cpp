@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "image/cropped_image.h"
 #include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
 #include "ops/resample/enlarge.h"
@@ -16,25 +17,6 @@ constexpr int64_t kMostPixels = 3'000'000;
 constexpr double kMargin = 1.0 / 8;  // of the face's width, around the skin and the clicks
 constexpr double kFeatherSigma = 1.0 / 110;
 constexpr double kLeastFace = 16;  // pixels; no model may ask for less
-
-class Crop : public ReadOnlyImage {
- public:
-  Crop(const Image& image, const Rect& place)
-      : ReadOnlyImage(place, image.format()), image_(image), place_(place) {}
-
- private:
-  void fill(Plane<float>& packed) const override {
-    const Rect area = packed.area();
-    Plane<float> own;
-    image_.read(area.moved(place_.x, place_.y), own);
-    for (int y = area.y; y < area.bottom(); ++y) {
-      std::copy_n(own.row(y + place_.y), area.width * packed.channels(), packed.row(y));
-    }
-  }
-
-  const Image& image_;
-  Rect place_;
-};
 
 Rect place_of(const Skin& skin, const Rect& bounds) {
   const Rect area = skin.mask.area();
@@ -63,7 +45,7 @@ Closeup::Closeup(const Image& image, const Skin& skin, const ParallelFor& parall
                               reduction_for(place, kMostPixels));
   const Rect cells = over(place, factor);
   place = under(cells, factor).within(bounds);
-  pixels = read_reduced(Crop(image, place), factor, parallel_for, &variance);
+  pixels = read_reduced(CroppedImage(image, place), factor, parallel_for, &variance);
   face = static_cast<float>(std::max(skin.face / factor, kLeastFace));
   const Map shares = stretched_onto(skin.mask, reduced(bounds, factor), cells);
   const Map mask =
@@ -72,6 +54,10 @@ Closeup::Closeup(const Image& image, const Skin& skin, const ParallelFor& parall
   const Map soft = blurred(mask, kFeatherSigma * face, parallel_for);
   feather = map_of(
       area(), [&](int x, int y) { return mask(x, y) * smooth_step(soft(x, y), 0.45F, 0.95F); });
+  depth = blurred(
+      labelling::distance_from(map_of(area(), [&](int x, int y) { return 1 - mask(x, y); })),
+      kFeatherSigma * face, parallel_for);
+  depth = map_of(area(), [&](int x, int y) { return mask(x, y) * std::min(depth(x, y), face); });
   level = level_of(pixels, weight);
   const auto scale = static_cast<float>(factor);
   for (const Click& click : skin.clicks) {

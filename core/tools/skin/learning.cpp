@@ -41,8 +41,9 @@ struct Stroke {
         radius(std::sqrt(static_cast<float>(pixels.size()) / std::numbers::pi_v<float>)) {}
 
   [[nodiscard]] bool is_click() const {
-    constexpr float kLongest = 2.6F;  // radii; a hand slips a little
-    return static_cast<float>(std::max(box.width, box.height)) <= kLongest * radius + 1;
+    constexpr float kLongest = 2.2F;  // radii; a hand slips a little
+    return static_cast<float>(std::max(box.width, box.height)) <= kLongest * radius + 1 &&
+           std::abs(box.width - box.height) <= 1 + box.width / 5;
   }
 
   std::vector<Point> pixels;

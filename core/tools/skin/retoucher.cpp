@@ -35,9 +35,8 @@ double sum_of(const Map& map) {
 
 // Flaws are dark, so mending them alone would make the skin lighter.
 void keep_tone(const Closeup& closeup, const Map& color, float share, Map& change) {
-  const Map room = map_of(color.area(), [&](int x, int y) {
-    return closeup.feather(x, y) * std::max(color(x, y), 0.0F);
-  });
+  const Map room = map_of(
+      color.area(), [&](int x, int y) { return closeup.fade(x, y) * std::max(color(x, y), 0.0F); });
   const auto drift = static_cast<float>(share * sum_of(product(change, closeup.weight)) /
                                         (sum_of(product(room, closeup.weight)) + kMinWeight));
   for_each_pixel(color.area(), [&](int x, int y) { change(x, y) -= drift * room(x, y); });
@@ -69,15 +68,13 @@ void Retoucher::work_out(const Settings& settings, const ParallelFor& parallel_f
   const Map& feather = closeup_.feather;
   const ColorPlanes& original = closeup_.pixels.color;
   const Healed clear = healed(closeup_, chosen(spots_, settings.spots));
-  change_ = evening_of(closeup_, clear.color, Tones(clear.color, closeup_.level, parallel_for),
-                       parallel_for);
-  const Map shine = settings.shine > 0 ? shine_of(closeup_, clear.color) : Map(area, 1, 0);
+  change_ = evening_of(closeup_, clear.color, parallel_for);
+  const ColorPlanes powder = powder_of(closeup_, clear.color);
   parallel_for(original.count, [&](int c) {
     const Map& color = clear.color[c];
     Map& change = change_[c];
     for_each_pixel(area, [&](int x, int y) {
-      change(x, y) =
-          color(x, y) - original[c](x, y) + settings.evenness * feather(x, y) * change(x, y);
+      change(x, y) = color(x, y) - original[c](x, y) + settings.evenness * change(x, y);
     });
     // With no evening, only the spots' own pixels change.
     keep_tone(closeup_, color, std::min(2 * settings.evenness, 1.0F), change);
@@ -86,8 +83,8 @@ void Retoucher::work_out(const Settings& settings, const ParallelFor& parallel_f
             ? LocalMean(closeup_.weight, std::max(0.7F, kPoreSigma * closeup_.face))(color)
             : color.copy();
     for_each_pixel(area, [&](int x, int y) {
-      change(x, y) += feather(x, y) * ((1 - settings.pores) * (smooth(x, y) - color(x, y)) -
-                                       settings.shine * shine(x, y));
+      change(x, y) += feather(x, y) * (1 - settings.pores) * (smooth(x, y) - color(x, y)) +
+                      settings.shine * powder[c](x, y);
     });
   });
   fine_lost_ = map_of(area, [&](int x, int y) {

@@ -17,10 +17,12 @@ namespace {
 // Lengths are in widths of the face, and contrasts in logarithms.
 constexpr float kFinestSigma = 1.0F / 250;  // a pore is finer
 constexpr float kScaleStep = 1.33F;
-constexpr int kScales = 5;            // a blotch is wider
-constexpr int kClickedScales = 9;     // a user may mean a wider one
-constexpr float kFlushWeight = 1.5F;  // pores and shade have little of it
-constexpr float kRingRadius = 2.8F;   // in σ
+constexpr int kScales = 5;         // a blotch is wider
+constexpr int kClickedScales = 7;  // a user may mean a wider one
+constexpr int kWhiteheadScales = 3;
+constexpr float kLeastWhitehead = 0.025F;  // its response, for a click
+constexpr float kFlushWeight = 1.5F;       // pores and shade have little of it
+constexpr float kRingRadius = 2.8F;        // in σ
 constexpr int kRingSamples = 12;
 // What just makes a spot.
 constexpr float kLeastOverTexture = 5;
@@ -46,7 +48,8 @@ struct Blob {
   float roundness = 0;  // the contrast in its worst direction over its usual one
   float depth = 0;      // the darkness of its darkest pixel
   float enclosure = 0;  // the share of the ring around it that is skin
-  float unrest = 0;     // of its surroundings, over its contrast
+
+  float unrest = 0;  // of its surroundings, over its contrast
 
   [[nodiscard]] float redness() const {
     return std::min(flush / kLeastFlush, flush / (kFlushPerDarkness * std::max(darkness, 0.01F)));
@@ -142,28 +145,46 @@ float depth_of(const Spot& spot, const Map& light) {
   return around - darkest;
 }
 
+// A light dot in a red halo. A glint has none.
+Spot whitehead(Spot spot, float over_texture, const Map& light, const Map& flush) {
+  constexpr float kHaloEnd = 8;  // in σ
+  const float halo = quantile(ring_of(flush, spot, kRingRadius), 0.25) -
+                     quantile(ring_of(flush, spot, kHaloEnd), 0.5);
+  spot.evidence = std::min({over_texture / kLeastOverTexture, halo / kLeastFlush,
+                            quantile(contrasts(light, spot), 0) / kLeastFlush});
+  return spot;
+}
+
+// The whiteheads go straight into `spots`.
 std::vector<Blob> blobs_in(const Closeup& closeup, const Tones& tones, const Map& flush,
-                           const Map& flaws, const ParallelFor& parallel_for) {
+                           const Map& flaws, std::vector<Spot>& spots,
+                           const ParallelFor& parallel_for) {
   std::array<Map, kScales> responses;
   parallel_for(kScales,
                [&](int i) { responses[i] = response_of(flaws, sigma_at(i, closeup.face)); });
   const Map light = blurred(tones.light, 0.7, parallel_for);
   std::array<std::vector<Blob>, kScales> found;
+  std::array<std::vector<Spot>, kScales> whiteheads;
   parallel_for(kScales, [&](int i) {
     const Map& own = responses[i];
     const Map texture = texture_of(own, closeup);
     for_each_pixel(closeup.area().grown(-1), [&](int x, int y) {
+      const float sign = own(x, y) < 0 && i < kWhiteheadScales ? -1 : 1;
       if (closeup.feather(x, y) < 0.3F ||
-          own(x, y) < kFaintest * kLeastOverTexture * texture(x, y)) {
+          sign * own(x, y) < kFaintest * kLeastOverTexture * texture(x, y)) {
         return;
       }
       bool is_top = true;
       for_each_pixel(Rect{x, y, 1, 1}.grown(1), [&](int u, int v) {
         for (int j = std::max(i - 1, 0); j <= std::min(i + 1, kScales - 1); ++j) {
-          is_top = is_top && responses[j](u, v) <= own(x, y);
+          is_top = is_top && sign * responses[j](u, v) <= sign * own(x, y);
         }
       });
-      if (is_top && own(x, y) > 0) {
+      if (is_top && sign < 0) {
+        whiteheads[i].push_back(whitehead(spot_at(own, x, y, sigma_at(i, closeup.face)),
+                                          -own(x, y) / std::max(texture(x, y), kMinWeight), light,
+                                          flush));
+      } else if (is_top && own(x, y) > 0) {
         Blob& blob = found[i].emplace_back(Blob{spot_at(own, x, y, sigma_at(i, closeup.face)),
                                                 own(x, y) / std::max(texture(x, y), kMinWeight)});
         measure(blob, light, flush);
@@ -172,6 +193,10 @@ std::vector<Blob> blobs_in(const Closeup& closeup, const Tones& tones, const Map
       }
     });
   });
+  for (const std::vector<Spot>& some : whiteheads) {
+    std::ranges::copy_if(some, std::back_inserter(spots),
+                         [](const Spot& spot) { return spot.evidence > kFaintest; });
+  }
   std::vector<Blob> blobs;
   for (const std::vector<Blob>& some : found) {
     std::ranges::copy_if(some, std::back_inserter(blobs),
@@ -203,8 +228,9 @@ bool may_be_feature(const Blob& blob, float face) {
     return !(is_plainly_red && is_enclosed && blob.roundness > 0.5F);
   }
   const bool is_tiny = blob.spot.sigma < std::max(1.0F, kWidestDot * face);
-  return blob.redness() < 1 ? !(is_enclosed && (is_tiny || is_lone_dot))
-                            : !(is_tiny || is_plainly_red || is_lone_dot);
+  return blob.redness() < 1
+             ? !(is_enclosed && (is_tiny || is_lone_dot))
+             : !(is_tiny || (is_plainly_red && blob.roundness > 0.45F) || is_lone_dot);
 }
 
 float evidence_of(const Blob& blob, std::span<const Blob> blobs, float face) {
@@ -220,15 +246,15 @@ float evidence_of(const Blob& blob, std::span<const Blob> blobs, float face) {
                    kMostUnrest / std::max(blob.unrest, kMinWeight), std::max(as_pimple, as_mark)});
 }
 
-// The boldest blob near its middle, be it dark or light.
-std::optional<Spot> spot_under(const Click& click, const Map& flaws, float face) {
-  const float reach = std::clamp(click.radius, face / 60, face / 12);
+// The boldest blob near its middle. `sign` is 1 for a dark or a red one, and -1 for a light one.
+std::optional<Spot> spot_under(const Click& click, const Map& flaws, float sign, float face) {
+  const float reach = std::clamp(click.radius, face / 60, face / 30);
   const Rect near = Rect{static_cast<int>(click.x), static_cast<int>(click.y), 1, 1}
                         .grown(static_cast<int>(reach) + 1)
                         .within(flaws.area());
   std::optional<Spot> best;
-  float boldest = 0;
-  for (int i = 0; i < kClickedScales && !near.empty(); ++i) {
+  float boldest = sign > 0 ? 0 : kLeastWhitehead;
+  for (int i = 0; i < (sign > 0 ? kClickedScales : kWhiteheadScales) && !near.empty(); ++i) {
     const float sigma = sigma_at(i, face);
     const Map response = response_of(
         map_of(near.grown(gaussian_radius(sigma) + 1).within(flaws.area()), std::cref(flaws)),
@@ -236,7 +262,7 @@ std::optional<Spot> spot_under(const Click& click, const Map& flaws, float face)
     for_each_pixel(near, [&](int x, int y) {
       const float off =
           std::hypot(static_cast<float>(x) - click.x, static_cast<float>(y) - click.y) / reach;
-      const float bold = std::max(response(x, y), -response(x, y) / 2) * std::exp(-off * off / 2);
+      const float bold = sign * response(x, y) * std::exp(-off * off / 2);
       if (bold > boldest) {
         boldest = bold;
         best = spot_at(response, x, y, sigma);
@@ -253,8 +279,8 @@ std::vector<Spot> find_spots(const Closeup& closeup, const ParallelFor& parallel
   const Map flush = tones.flush();
   const Map flaws = map_of(
       closeup.area(), [&](int x, int y) { return kFlushWeight * flush(x, y) - tones.light(x, y); });
-  const std::vector<Blob> blobs = blobs_in(closeup, tones, flush, flaws, parallel_for);
   std::vector<Spot> spots;
+  const std::vector<Blob> blobs = blobs_in(closeup, tones, flush, flaws, spots, parallel_for);
   for (const Blob& blob : blobs) {
     Spot spot = blob.spot;
     spot.evidence = evidence_of(blob, blobs, closeup.face);
@@ -264,9 +290,11 @@ std::vector<Spot> find_spots(const Closeup& closeup, const ParallelFor& parallel
   }
   std::ranges::stable_sort(spots, std::greater{}, &Spot::evidence);
   for (const Click& click : closeup.clicks) {
-    if (std::optional<Spot> spot = spot_under(click, flaws, closeup.face)) {
-      spot->is_clicked = true;
-      spots.insert(spots.begin(), *spot);
+    for (const float sign : {1.0F, -1.0F}) {
+      if (std::optional<Spot> spot = spot_under(click, flaws, sign, closeup.face)) {
+        spot->is_clicked = true;
+        spots.insert(spots.begin(), *spot);
+      }
     }
   }
   return spots;
