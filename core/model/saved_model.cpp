@@ -37,14 +37,15 @@ SavedModel parse(std::string_view bytes) {
 
 // Null for a kind that has none.
 SavedSettings* settings_of(SavedModel& saved) {
-  if (auto* texture = std::get_if<region::Model>(&saved)) {
-    return &texture->settings;
-  }
-  if (auto* skin = std::get_if<skin::Model>(&saved)) {
-    return &skin->settings;
-  }
-  auto* subject = std::get_if<subject::Model>(&saved);
-  return subject != nullptr ? &subject->settings : nullptr;
+  return std::visit(
+      [](auto& model) -> SavedSettings* {
+        if constexpr (requires { model.settings; }) {
+          return &model.settings;
+        } else {
+          return nullptr;
+        }
+      },
+      saved);
 }
 
 std::string text_of(const SavedModel& saved) {

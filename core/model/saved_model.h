@@ -34,8 +34,7 @@ skin::Model parse_skin_model(std::string_view bytes);
 // A model of any kind, in ASCII and as Edgewise would write it.
 std::string tidied_model(std::string_view bytes);
 
-// Both take a model of any kind. One of version 1 or 5 has no room for settings, and stays as it
-// is.
+// Both take a model of any kind. One of version 1 has no room for settings, and stays as it is.
 SavedSettings settings_in(std::string_view bytes);
 std::string with_settings(std::string_view bytes, const SavedSettings& settings);
 

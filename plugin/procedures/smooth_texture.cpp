@@ -351,7 +351,10 @@ void Job::ask() {
   Dialog dialog(call_, kSettings.operation);
   on_model_file(
       dialog, [this] { return origin_of(call_) == Origin::kFile; },
-      [this](const SavedSettings& saved) { kSaved.load(saved, call_.config); });
+      [this](const SavedSettings& saved) {
+        kSaved.load(saved, call_.config);
+        kLift.load(saved, call_.config);
+      });
   GtkWidget* size = dialog.control("size");
   const auto show_size = [&, place = place_on_canvas(call_.drawable)] {
     const double measured = session_.measured_size();
@@ -395,7 +398,7 @@ Results Job::deliver_lifted(const std::string& model) {
     if (model.empty()) {
       throw Error(kNoModel);
     }
-    write_model_file(file.get(), model);
+    write_model_file(file.get(), with_settings(model, kLift.save(call_.config)));
   }
   return strokes_.deliver_with([&] {
     apply_to_whole_drawable(call_, tool_, kLift, {model}, _("Lift Texture"));

@@ -68,7 +68,15 @@ def test_a_table_fur_or_sky_is_not_taken_for_a_paper(photo, stroke):
 def test_one_model_serves_an_album_whose_sheets_lie_at_any_angle(folders, tmp_path):
     image, layer = new_image(clean_print() + honeycomb((448, 448), 9))
     select(image, 330, 20, 80, 80)
-    call("smooth-texture", image, layer, method="lift", save_model=as_file(tmp_path / "model"))
+    call(
+        "smooth-texture",
+        image,
+        layer,
+        method="lift",
+        grain=0.75,
+        save_model=as_file(tmp_path / "model"),
+    )
+    assert "grain 0.75" in (tmp_path / "model").read_text()
     right = clean_print("coffee")
     scans = {degrees: right + honeycomb(right.shape, 9, degrees) for degrees in (-11, 25, 90)}
     for degrees, scan in scans.items():

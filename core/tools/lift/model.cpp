@@ -14,6 +14,9 @@ constexpr float kLongestPeriod = 1000;  // for reading; it is well above what le
 
 std::string format_model(const Model& model) {
   std::string text = model_head(kOverlayMagic, kVersion, {});
+  if (!model.settings.empty()) {
+    write_settings(text, model.settings);
+  }
   text.append("period ");
   write_number(text, model.period, '\n');
   text.append("tone ");
@@ -31,7 +34,10 @@ std::string format_model(const Model& model) {
 Model read_model(ModelReader& reader) {
   Model model;
   reader.expect_version(kVersion);
-  reader.expect("period");
+  if (!reader.accept("period")) {
+    model.settings = reader.settings();
+    reader.expect("period");
+  }
   model.period = reader.number(0.0F, kLongestPeriod);
   reader.expect("tone");
   model.tone = reader.number(0.0F, 1.0F);

@@ -20,9 +20,10 @@ inline float total(const Bands::value_type& bands) {
 inline constexpr float kLargestVariance = 1e13F;
 
 struct Model {
-  float period = 0;  // of the regular pattern, in pixels; 0 if there is none
-  float tone = 0;    // of the patch
-  Bands grain{};     // what the patch has besides that pattern
+  float period = 0;             // of the regular pattern, in pixels; 0 if there is none
+  float tone = 0;               // of the patch
+  Bands grain{};                // what the patch has besides that pattern
+  SavedSettings settings = {};  // NOLINT(*-member-init): most leave it out
 
   bool operator==(const Model&) const = default;
 };
