@@ -19,6 +19,7 @@ constexpr float kFade = 8;  // the raster's pixels over which the matte gives wa
 // noise.
 constexpr double kModelBlur = 1.2;
 constexpr float kModelSmoothing = 0.012F;
+constexpr float kMostNoise = 0.05F;  // that the photo's grain may put into the coverage
 // A hair covers at least this part of a cell that it crosses. That bounds what a pixel can hold.
 constexpr float kThinnestHair = 0.2F;
 constexpr double kMostShift = 0.9;  // of the coverage; at 1 nothing of the edge would be left
@@ -39,9 +40,13 @@ float finished(float coverage, const Finish& finish) {
 
 }  // namespace
 
-MeasuredMatte::MeasuredMatte(const Image& mask, const Image& photo, const ParallelFor& parallel_for)
-    : factor_(reduction_for(mask.bounds(), kRasterPixels)) {
-  Raster small = read_reduced(photo, factor_, parallel_for);
+int MeasuredMatte::usual_factor(const Rect& bounds) { return reduction_for(bounds, kRasterPixels); }
+
+MeasuredMatte::MeasuredMatte(const Image& mask, const Image& photo, int factor, const Amend& amend,
+                             const ParallelFor& parallel_for)
+    : factor_(factor) {
+  Map variance;
+  Raster small = read_reduced(photo, factor_, parallel_for, &variance);
   const Raster given = read_reduced(mask, factor_, parallel_for);
   const Rect area = small.area();
   small.weight = product(small.weight, given.weight);
@@ -61,14 +66,18 @@ MeasuredMatte::MeasuredMatte(const Image& mask, const Image& photo, const Parall
     return 1 - smooth_step(std::abs(rough.depth(x, y)), kReach - kFade, kReach);
   });
   matte_ = estimate(small, rough, parallel_for);
+  if (amend) {
+    amend(small, matte_);
+  }
   if (factor_ > 1) {
-    fit_colors(small, parallel_for);
+    fit_colors(small, variance, parallel_for);
   }
 }
 
 // Equations 5 and 6 of K. He and J. Sun, "Fast Guided Filter", 2015, with a Gaussian window. The
 // offset is each cell's own, so that the mean of its pixels stays its matte.
-void MeasuredMatte::fit_colors(const Raster& photo, const ParallelFor& parallel_for) {
+void MeasuredMatte::fit_colors(const Raster& photo, const Map& variance,
+                               const ParallelFor& parallel_for) {
   const Rect area = photo.area();
   constexpr std::array<std::pair<int, int>, 14> kProducts{{{0, 4},
                                                            {1, 4},
@@ -98,6 +107,8 @@ void MeasuredMatte::fit_colors(const Raster& photo, const ParallelFor& parallel_
         blurred(map_of(area, [&](int x, int y) { return photo.weight(x, y) * a(x, y) * b(x, y); }),
                 kModelBlur);
   });
+  // The calmest cells nearby show the grain alone.
+  const Map grain = blurred(eroded(blurred(variance, 1, parallel_for), 3), 2, parallel_for);
   std::ranges::generate(model_, [&] { return Map(area, 1, 0); });
   for_each_band(area, parallel_for, [&](const Rect& band) {
     for_each_pixel(band, [&](int x, int y) {
@@ -113,6 +124,9 @@ void MeasuredMatte::fit_colors(const Raster& photo, const ParallelFor& parallel_
                            covariance(9), covariance(10)}}
                     .inverse(kModelSmoothing * kModelSmoothing)
                     .times({covariance(11), covariance(12), covariance(13)});
+        const float noise = std::sqrt(grain(x, y) * dot(slope, slope)) / kMostNoise;
+        std::ranges::transform(slope, slope.begin(),
+                               [&](float value) { return value / std::sqrt(1 + noise * noise); });
       }
       for (int c = 0; c < 3; ++c) {
         model_[c](x, y) = slope[c];

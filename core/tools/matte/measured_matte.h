@@ -3,6 +3,8 @@
 // have the same size whatever the camera. A linear model of the colours then draws it at full size.
 #pragma once
 
+#include <functional>
+
 #include "image/raster.h"
 
 namespace edgewise::matte {
@@ -14,8 +16,17 @@ struct Finish {
 
 class MeasuredMatte {
  public:
+  // Changes the matte of the reduced copy, for a caller that knows more than the colours tell.
+  using Amend = std::function<void(const Raster& photo, Map& matte)>;
+
   // The mask is grey, and has the photo's bounds. Its mid-grey parts are searched for hair.
-  MeasuredMatte(const Image& mask, const Image& photo, const ParallelFor& parallel_for);
+  MeasuredMatte(const Image& mask, const Image& photo, const ParallelFor& parallel_for)
+      : MeasuredMatte(mask, photo, usual_factor(mask.bounds()), nullptr, parallel_for) {}
+  // The copy is reduced by `factor`.
+  MeasuredMatte(const Image& mask, const Image& photo, int factor, const Amend& amend,
+                const ParallelFor& parallel_for);
+
+  static int usual_factor(const Rect& bounds);
 
   // Writes `area` of the output. The images are the constructor's.
   void write(const Image& mask, const Image& photo, Image& output, const Rect& area,
@@ -26,7 +37,7 @@ class MeasuredMatte {
 
  private:
   [[nodiscard]] bool leaves_alone(const Map& mask, const Rect& tile) const;
-  void fit_colors(const Raster& photo, const ParallelFor& parallel_for);
+  void fit_colors(const Raster& photo, const Map& variance, const ParallelFor& parallel_for);
   [[nodiscard]] Map at_full_size(const Map& map, const Rect& tile) const;
   [[nodiscard]] Map coverage(const Raster& pixels) const;
 
