@@ -14,6 +14,7 @@ core_tests = executable(
   'core-tests',
   'core/bilateral_test.cpp',
   'core/cooccurrence_test.cpp',
+  'core/cutout_test.cpp',
   'core/decimal_test.cpp',
   'core/grain_test.cpp',
   'core/guided_test.cpp',

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "tools/cutout/edge.h"
 
+#include "image/cropped_image.h"
 #include "ops/blur/gaussian.h"
+#include "ops/labelling/pixel_sets.h"
 #include "ops/maps/maps.h"
 #include "ops/maps/mask_view.h"
 #include "ops/resample/enlarge.h"
 #include "ops/resample/reduce.h"
+#include "tools/cutout/amending.h"
 #include "tools/cutout/paints.h"
 #include "tools/scribble/seeds.h"
 
@@ -13,14 +16,11 @@ namespace edgewise::cutout {
 namespace {
 
 constexpr float kSamePaint = 0.15F;
-constexpr float kUnknown = 0.5F;  // where the matte looks for hair
-// Between these odds the network's word takes over from the matte, which would see through a cheek
-// of the background's colour. Loose hair lies outside, so there it must be surer.
-constexpr std::array kSurelyIn{1.0F, 3.5F};
-constexpr std::array kSurelyOut{3.0F, 7.0F};
-// Under the Hair brush it keeps only what is plainly solid. That fades over a part of the photo.
-constexpr std::array kPlainlyIn{7.0F, 11.0F};
-constexpr int64_t kHairMapPixels = 40'000;
+constexpr float kUnknown = 0.5F;            // where the matte looks for hair
+constexpr int64_t kHairMapPixels = 40'000;  // the brush fades over one of them
+// A small subject gets a finer matte, but the network's outline must stay within its reach.
+constexpr int kMostFiner = 3;
+constexpr int kMargin = 56;  // of that matte's pixels, around the subject
 
 // Sets the mask to `value` under that paint.
 void lay(const Raster& strokes, const Paint& paint, float value, Map& mask) {
@@ -63,33 +63,65 @@ Map near_hair(const Image& photo, const Image* strokes, const ParallelFor& paral
       1);
 }
 
+// The part of the photo in which a map that covers it is above 0.
+Rect extent_of(const Map& map, const Rect& bounds) {
+  const Rect box = labelling::box_of(labelling::pixels_of(map));
+  const auto across = [&](int x) {
+    return static_cast<int>(int64_t{x} * bounds.width / map.area().width);
+  };
+  const auto down = [&](int y) {
+    return static_cast<int>(int64_t{y} * bounds.height / map.area().height);
+  };
+  return Rect::between(across(box.x), down(box.y), across(box.right()), down(box.bottom()));
+}
+
 }  // namespace
 
 Edge::Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor& parallel_for)
-    : odds_(std::move(odds)),
-      hair_(near_hair(photo, strokes, parallel_for)),
-      measured_(MaskView(photo,
-                         [&](const Rect& area) {
-                           return rough_mask(stretched_onto(odds_, photo.bounds(), area), strokes);
-                         }),
-                photo, parallel_for) {}
+    : odds_(std::move(odds)) {
+  const Rect bounds = photo.bounds();
+  const Map hair = near_hair(photo, strokes, parallel_for);
+  const Rect subject = extent_of(odds_, bounds).joined(extent_of(hair, bounds));
+  const int coarsest = matte::MeasuredMatte::usual_factor(bounds);
+  const int factor = std::max(
+      matte::MeasuredMatte::usual_factor(subject.grown(kMargin * coarsest / 2).within(bounds)),
+      divide_up(coarsest, kMostFiner));
+  const Rect cells = over(subject.grown(kMargin * factor).within(bounds), factor);
+  place_ = under(cells, factor).within(bounds);
+
+  const auto amend = [&](const Raster& small, Map& matte) {
+    const auto on_cells = [&](const Map& map) {
+      const Map part = stretched_onto(map, reduced(bounds, factor), cells);
+      return map_of(small.area(), [&](int x, int y) { return part(cells.x + x, cells.y + y); });
+    };
+    const Map own_odds = on_cells(odds_);
+    const Map own_hair = on_cells(hair);
+    hold_to_odds(small, own_odds, own_hair, matte);
+    if (has_paint(strokes, place_)) {
+      const Labels marks =
+          scribble::read_reduced_marks(CroppedImage(*strokes, place_), factor, parallel_for);
+      follow_strokes(small, own_odds, where_is(marks, scribble::kObject), 1, matte);
+      follow_strokes(small, own_odds, where_is(marks, scribble::kBackground), -1, matte);
+    }
+    remove_veil(own_hair, matte);
+    remove_islands(own_odds, own_hair, matte);
+  };
+  const MaskView rough(photo, [&](const Rect& area) {
+    return rough_mask(stretched_onto(odds_, bounds, area), strokes);
+  });
+  measured_.emplace(CroppedImage(rough, place_), CroppedImage(photo, place_), factor, amend,
+                    parallel_for);
+}
 
 Map Edge::matte(const Image& photo, const Image* strokes, const Rect& area,
                 const matte::Finish& finish) const {
-  const Map odds = stretched_onto(odds_, photo.bounds(), area);
-  const Map hair = stretched_onto(hair_, photo.bounds(), area);
-  Map mask = rough_mask(odds, strokes);
-  measured_.refine(photo, finish, mask);
-  for_each_pixel(area, [&](int x, int y) {
-    if (const float own = odds(x, y); own > 0 && mask(x, y) < 1) {
-      mask(x, y) = std::max(mask(x, y),
-                            std::lerp(smooth_step(own, kSurelyIn[0], kSurelyIn[1]),
-                                      smooth_step(own, kPlainlyIn[0], kPlainlyIn[1]), hair(x, y)));
-    } else if (own < 0 && mask(x, y) > 0) {
-      mask(x, y) = std::min(mask(x, y),
-                            1 - (1 - hair(x, y)) * smooth_step(-own, kSurelyOut[0], kSurelyOut[1]));
-    }
-  });
+  Map mask = rough_mask(stretched_onto(odds_, photo.bounds(), area), strokes);
+  if (const Rect inside = area.within(place_); measured_ && !inside.empty()) {
+    Map own = map_of(inside.moved(-place_.x, -place_.y),
+                     [&](int x, int y) { return mask(x + place_.x, y + place_.y); });
+    measured_->refine(CroppedImage(photo, place_), finish, own);
+    for_each_pixel(inside, [&](int x, int y) { mask(x, y) = own(x - place_.x, y - place_.y); });
+  }
   if (has_paint(strokes, area)) {
     const Labels marks = scribble::read_marks(*strokes, area);
     for_each_pixel(area, [&](int x, int y) {

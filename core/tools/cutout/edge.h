@@ -2,6 +2,8 @@
 // From a subject's rough odds to its matte at full size, which obeys the strokes.
 #pragma once
 
+#include <optional>
+
 #include "tools/matte/measured_matte.h"
 
 namespace edgewise::cutout {
@@ -20,8 +22,8 @@ class Edge {
 
  private:
   Map odds_;
-  Map hair_;  // from 0 to 1; it covers the photo
-  matte::MeasuredMatte measured_;
+  Rect place_;  // around the subject and the Hair brush; the matte is measured there
+  std::optional<matte::MeasuredMatte> measured_;
 };
 
 }  // namespace edgewise::cutout

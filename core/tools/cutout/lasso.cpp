@@ -24,7 +24,8 @@ Map thing_within(const Blob& outline, const Rect& area, const Segmenter& segment
   const Map outside = map_of(area, [&](int x, int y) {
     return distance(x, y) > kWidestSlip * static_cast<float>(std::max(area.width, area.height));
   });
-  std::vector<Segment> segments = ask(segmenter, corners_of(box_around(outline), area), area);
+  std::vector<Segment> segments =
+      ask(segmenter, corners_of(labelling::box_of(outline), area), area);
   if (const Blob core = core_of(inside); !core.empty()) {
     std::ranges::move(things_under(core, true, area, segmenter), std::back_inserter(segments));
   }
@@ -51,8 +52,9 @@ Map odds_within(const Map& outline, const Rect& bounds, const Segmenter& segment
   }
   // A box stands for one thing, and a lasso may hold two. A rectangle holds much by chance.
   const bool is_rectangle =
-      pieces.size() == 1 && static_cast<float>(pieces[0].size()) >
-                                kLeastFilled * static_cast<float>(box_around(pieces[0]).pixels());
+      pieces.size() == 1 &&
+      static_cast<float>(pieces[0].size()) >
+          kLeastFilled * static_cast<float>(labelling::box_of(pieces[0]).pixels());
   Map asked(area, 1, 0);
   for (int round = 1; round < kMostThings && !is_rectangle; ++round) {
     const Blob core = core_of(map_of(area, [&](int x, int y) {

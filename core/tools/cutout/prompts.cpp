@@ -54,18 +54,8 @@ std::vector<Blob> blobs_of(const Map& map) {
 
 Map painted(const Blob& blob, const Rect& area) {
   Map map(area, 1, 0);
-  for (const auto& [x, y] : blob) {
-    map(x, y) = 1;
-  }
+  labelling::paint(blob, 1, map);
   return map;
-}
-
-Rect box_around(const Blob& blob) {
-  Rect box;
-  for (const auto& [x, y] : blob) {
-    box = box.joined({x, y, 1, 1});
-  }
-  return box;
 }
 
 std::vector<Prompt> prompts_on(const Blob& blob, int count, Prompt::Kind kind, const Rect& area) {
@@ -100,9 +90,7 @@ Map without_islands(const Map& odds, const Blob& blob) {
   for (const Blob& piece : pieces) {
     if (static_cast<float>(piece.size()) < kLargestIsland * static_cast<float>(pieces[0].size()) &&
         share_above(touched, piece) == 0) {
-      for (const auto& [x, y] : piece) {
-        result(x, y) = -kUnsureOdds;
-      }
+      labelling::paint(piece, -kUnsureOdds, result);
     }
   }
   return result;
@@ -122,7 +110,7 @@ Segment completed(const Segmenter& segmenter, const Segment& whole, const Blob& 
   const Rect area = whole.odds.area();
   const Map possible = without_islands(
       map_of(area, [&](int x, int y) { return whole.odds(x, y) + kUnsureOdds; }), blob);
-  Rect box = box_around(blob);
+  Rect box = labelling::box_of(blob);
   const Map mask = map_of(area, [&](int x, int y) {
     box = possible(x, y) > 0 ? box.joined({x, y, 1, 1}) : box;
     return possible(x, y) > 0;

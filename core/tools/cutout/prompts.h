@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "ops/labelling/regions.h"
+#include "ops/labelling/pixel_sets.h"
 #include "tools/cutout/segmenter.h"
 
 namespace edgewise::cutout {
@@ -19,7 +19,6 @@ using Blob = std::vector<labelling::Point>;
 // The connected parts above 0, the largest first.
 std::vector<Blob> blobs_of(const Map& map);
 Map painted(const Blob& blob, const Rect& area);
-Rect box_around(const Blob& blob);
 
 // At most so many of its pixels, evenly spread. More than a few only confuse the network.
 std::vector<Prompt> prompts_on(const Blob& blob, int count, Prompt::Kind kind, const Rect& area);

@@ -74,13 +74,9 @@ float on_rim(const Blob& stroke, const Map& answer) {
   for (const auto& [x, y] : stroke) {
     mean += depth(x, y) / static_cast<float>(stroke.size());
   }
-  return 1 -
-         smooth_step(
-             mean / std::max(
-                        quantile(
-                            values_where(depth, [&](int x, int y) { return answer(x, y) > 0; }), 1),
-                        1.0F),
-             kDepths[0], kDepths[1]);
+  const float deepest =
+      quantile(values_where(depth, [&](int x, int y) { return answer(x, y) > 0; }), 1);
+  return 1 - smooth_step(mean / std::max(deepest, 1.0F), kDepths[0], kDepths[1]);
 }
 
 class Corrector {
@@ -150,7 +146,7 @@ class Corrector {
     const bool is_first = is_blank(heeded_);
     for (const Blob& hole :
          blobs_of(map_of(area_, [&](int x, int y) { return odds_(x, y) <= 0; }))) {
-      const Rect box = box_around(hole).grown(1);
+      const Rect box = labelling::box_of(hole).grown(1);
       const float size = static_cast<float>(hole.size()) / static_cast<float>(area_.pixels());
       if (box.within(area_) != box || share_above(doubted, hole) > 0) {
         continue;
@@ -177,7 +173,6 @@ class Corrector {
     const Map taken =
         map_of(area_, [&](int x, int y) { return odds_(x, y) > 0 || heeded_(x, y) < 0; });
     if (!is_blank(odds_) && (best.quality < kLeastQuality ||
-
                              count_above(product(thing, taken)) >
                                  kMostShared * std::min(count_above(thing), count_above(odds_)))) {
       return false;
@@ -226,7 +221,7 @@ class Corrector {
     for (const auto& [x, y] : wrong) {
       sum += std::min<float>(depth(x, y), kGridSide);
     }
-    const Rect box = box_around(wrong);
+    const Rect box = labelling::box_of(wrong);
     return kReachPerDepth * sum / static_cast<float>(wrong.size()) +
            kReachPerLength * static_cast<float>(std::hypot(box.width, box.height)) +
            kLeastReach * kGridSide;

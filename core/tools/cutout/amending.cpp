@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+#include "tools/cutout/amending.h"
+
+#include <cmath>
+
+#include "ops/blur/gaussian.h"
+#include "ops/labelling/pixel_sets.h"
+#include "ops/maps/maps.h"
+
+namespace edgewise::cutout {
+namespace {
+
+// Between these odds the network's word takes over from the matte, which would see through a cheek
+// of the background's colour. Loose hair lies outside, so there it must be surer.
+constexpr std::array kSurelyIn{1.0F, 3.5F};
+constexpr std::array kSurelyOut{3.0F, 7.0F};
+// Under the Hair brush it keeps only what is plainly solid.
+constexpr std::array kPlainlyIn{7.0F, 11.0F};
+// Lengths are in the raster's pixels, and colours are parts of white.
+constexpr int kBlurredEdge = 8;  // to either side of an edge that is out of focus
+constexpr float kStrokeReach = 40;
+constexpr float kOtherColor = 0.1F;  // a step that costs as much as that whole reach
+
+// From 0 to 1: whether the colour changes much across the edge, but nowhere quickly.
+Map softness_of(const Raster& photo) {
+  constexpr float kLeastChange = 0.08F;
+  constexpr std::array kSteepest{0.22F, 0.34F};  // the change over two pixels, as a share of all
+  const Rect area = photo.area();
+  Map step(area, 1, 0);
+  Map change(area, 1, 0);
+  for (const Map& color : photo.color.all()) {
+    const auto range = [&](int radius) {
+      const Map most = dilated(color, radius);
+      const Map least = eroded(color, radius);
+      return map_of(area, [&](int x, int y) { return most(x, y) - least(x, y); });
+    };
+    step = larger_of(step, range(1));
+    change = larger_of(change, range(kBlurredEdge));
+  }
+  const Map steepest = dilated(step, kBlurredEdge / 2);
+  return blurred(map_of(area,
+                        [&](int x, int y) {
+                          return change(x, y) > kLeastChange
+                                     ? 1 - smooth_step(steepest(x, y) / change(x, y), kSteepest[0],
+                                                       kSteepest[1])
+                                     : 0;
+                        }),
+                 kBlurredEdge / 2.0);
+}
+
+// Cuts down to each level in turn what stands above it, and is joined to no anchor.
+void level_islands(const Map& anchors, std::initializer_list<float> levels, Map& map) {
+  for (const float level : levels) {
+    labelling::for_each_blob(map, level, [&](const std::vector<labelling::Point>& pixels) {
+      if (std::ranges::none_of(pixels,
+                               [&](const auto& at) { return anchors(at.first, at.second) > 0; })) {
+        labelling::paint(pixels, level == std::min(levels) ? 0 : level, map);
+      }
+    });
+  }
+}
+
+}  // namespace
+
+void hold_to_odds(const Raster& photo, const Map& odds, const Map& hair, Map& matte) {
+  const Rect area = photo.area();
+  // The odds are steep at any edge. At one that is out of focus, they would cut it off.
+  const Map softness = softness_of(photo);
+  const Map around =
+      blurred(map_of(area, [&](int x, int y) { return odds(x, y) > 0; }), kBlurredEdge * 0.6);
+  for_each_pixel(area, [&](int x, int y) {
+    const float own = odds(x, y);
+    const float firm = std::lerp(smooth_step(own, kSurelyIn[0], kSurelyIn[1]),
+                                 smooth_step(around(x, y), 0.5F, 1), softness(x, y));
+    const float clear = std::lerp(smooth_step(-own, kSurelyOut[0], kSurelyOut[1]),
+                                  1 - smooth_step(around(x, y), 0, 0.3F), softness(x, y));
+    matte(x, y) =
+        own > 0
+            ? std::max(matte(x, y),
+                       std::lerp(firm, smooth_step(own, kPlainlyIn[0], kPlainlyIn[1]), hair(x, y)))
+            : std::min(matte(x, y), 1 - (1 - hair(x, y)) * clear);
+  });
+}
+
+void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, float sign,
+                    Map& matte) {
+  constexpr float kOverruled = 0.2F;
+  constexpr float kSurelyOther = 3.5F;  // odds
+  const Rect area = photo.area();
+  const float wanted = sign > 0 ? 1 : 0;
+  const Map seeds = map_of(area, [&](int x, int y) {
+    return strokes(x, y) > 0 && std::abs(matte(x, y) - wanted) > kOverruled;
+  });
+  if (is_blank(seeds)) {
+    return;
+  }
+  std::vector<Map> colors;
+  for (const Map& color : photo.color.all()) {
+    colors.push_back(map_of(area, [&](int x, int y) {
+      return color(x, y) / kOtherColor / std::sqrt(photo.color.count);
+    }));
+  }
+  const Map step(area, 1, 1 / kStrokeReach);
+  const Map to_stroke = labelling::geodesic_distance(seeds, step, colors);
+  const Map other = map_of(
+      area, [&](int x, int y) { return -sign * odds(x, y) > kSurelyOther && strokes(x, y) == 0; });
+  const Map to_other = labelling::geodesic_distance(other, step, colors);
+  const Map with_rim = eroded(to_stroke, 1);  // whose colour is mixed
+  const Map pull =
+      blurred(map_of(area,
+                     [&](int x, int y) {
+                       const float nearer =
+                           to_other(x, y) / (to_stroke(x, y) + to_other(x, y) + kMinWeight);
+                       return smooth_step(nearer, 0.4F, 0.6F) *
+                              (1 - smooth_step(with_rim(x, y), 0.7F, 1.3F));
+                     }),
+              0.6);
+  for_each_pixel(area, [&](int x, int y) { matte(x, y) += pull(x, y) * (wanted - matte(x, y)); });
+}
+
+void remove_veil(const Map& hair, Map& matte) {
+  constexpr int kWidestHair = 3;  // to either side
+  constexpr std::array kThinnestLock{0.15F, 0.35F};
+  const Rect area = matte.area();
+  // Once for the veil between the hairs, and once for the same within the subject.
+  for (int side = 0; side < 2 && !is_blank(hair); ++side) {
+    const Map smooth = blurred(matte, 1);
+    const Map veil = dilated(eroded(smooth, kWidestHair), kWidestHair);
+    matte = map_of(area, [&](int x, int y) {
+      const float faint = 1 - smooth_step(veil(x, y), kThinnestLock[0], kThinnestLock[1]);
+      return 1 - std::max(matte(x, y) - hair(x, y) * faint * veil(x, y), 0.0F) /
+                     (1 - hair(x, y) * faint * veil(x, y));
+    });
+  }
+}
+
+void remove_islands(const Map& odds, const Map& hair, Map& matte) {
+  constexpr float kTrueGap = 0.5F;  // under the Hair brush, a hole must be clearer
+  const Rect area = matte.area();
+  level_islands(map_of(area, [&](int x, int y) { return odds(x, y) > 0 || hair(x, y) > 0.5F; }),
+                {0.45F, 0.25F, 0.12F, 0.05F}, matte);
+  Map holes = map_of(area, [&](int x, int y) { return 1 - matte(x, y); });
+  level_islands(
+      map_of(area, [&](int x, int y) { return odds(x, y) <= 0 || holes(x, y) > kTrueGap; }),
+      {0.25F, 0.12F, 0.05F}, holes);
+  matte = map_of(area, [&](int x, int y) { return 1 - holes(x, y); });
+}
+
+}  // namespace edgewise::cutout

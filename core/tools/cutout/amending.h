@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// The matte knows only colours. These bring in what the network and the strokes know. All maps have
+// the raster's area.
+#pragma once
+
+#include "image/raster.h"
+
+namespace edgewise::cutout {
+
+// Where the network is sure, its word holds. `hair` is from 0 to 1, and leaves more to the colours.
+void hold_to_odds(const Raster& photo, const Map& odds, const Map& hair, Map& matte);
+
+// A stroke that overrules the matte also settles what hangs together with it in its own colour.
+// `sign` is 1 for strokes that add, and -1 for those that take away. `strokes` is 0 or 1.
+void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, float sign,
+                    Map& matte);
+
+// Under the Hair brush, a wide area that is nearly clear or nearly solid becomes wholly so.
+void remove_veil(const Map& hair, Map& matte);
+
+// Takes out the ghosts that float beside the subject, and the faint holes within it.
+void remove_islands(const Map& odds, const Map& hair, Map& matte);
+
+}  // namespace edgewise::cutout

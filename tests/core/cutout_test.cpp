@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// The edge of a cut-out, from rough odds, on drawn scenes.
+
+#include "core/support.h"
+#include "ops/maps/maps.h"
+#include "tools/cutout/amending.h"
+#include "tools/cutout/edge.h"
+
+namespace edgewise::testing {
+namespace {
+
+constexpr Rect kArea{0, 0, 200, 120};
+
+// The subject is the left half.
+Map odds_of_left(const Rect& area) {
+  return map_of(area,
+                [&](int x, int) { return std::clamp(area.width / 2.0 - 0.5 - x, -10.0, 10.0); });
+}
+
+Raster grey_raster(const std::function<double(int, int)>& value, const Rect& area = kArea) {
+  Raster raster(area, 1);
+  raster.color[0] = map_of(area, value);
+  raster.weight = Map(area, 1, 1);
+  return raster;
+}
+
+TEST(CutOut, AStrokeOnALeftoverTakesAllOfItAndNothingOfTheSubject) {
+  const Rect petal{100, 40, 14, 20};
+  const Raster photo = grey_raster([&](int x, int y) {
+    const double beside = petal.contains(x, y) ? 0.9 : 0.5;
+    return x < 100 ? 0.1 : beside;
+  });
+  Map matte = map_of(kArea, [&](int x, int y) { return x < 100 || petal.contains(x, y); });
+  cutout::follow_strokes(photo, odds_of_left(kArea),
+                         map_of(kArea, [](int x, int y) { return x == 108 && y > 46 && y < 52; }),
+                         -1, matte);
+  for_each_pixel(petal.grown(-1), [&](int x, int y) { ASSERT_LT(matte(x, y), 0.03); });
+  for_each_pixel({0, 0, 98, 120}, [&](int x, int y) { ASSERT_GT(matte(x, y), 0.99); });
+}
+
+TEST(CutOut, AGhostGoesAndAHairStays) {
+  const Rect ghost{120, 20, 10, 10};
+  Map matte = map_of(kArea, [&](int x, int y) {
+    const double beside = ghost.contains(x, y) || y == 80 ? 0.3 : 0;
+    return x < 100 ? 1 : beside;
+  });
+  cutout::remove_islands(odds_of_left(kArea), Map(kArea, 1, 0), matte);
+  EXPECT_EQ(matte(125, 25), 0);
+  EXPECT_NEAR(matte(150, 80), 0.3, 1e-6);
+}
+
+TEST(CutOut, AnEdgeThatIsOutOfFocusStaysSoftAndACrispOneIsHeld) {
+  const auto ramp = [](int x, int) { return std::clamp((112.0 - x) / 24, 0.0, 1.0); };
+  const auto held = [&](const Raster& photo) {
+    Map matte = map_of(kArea, ramp);
+    cutout::hold_to_odds(photo, odds_of_left(kArea), Map(kArea, 1, 0), matte);
+    return matte(96, 60);
+  };
+  EXPECT_LT(held(grey_raster(ramp)), 0.8);
+  EXPECT_GT(held(grey_raster([](int x, int) { return x < 100; })), 0.99);
+}
+
+TEST(CutOut, GrainDoesNotDitherASoftEdge) {
+  const Rect bounds{0, 0, 2400, 1600};
+  Random random(1);
+  const Raster grainy = grey_raster(
+      [&](int x, int) {
+        return 0.4 + 0.12 * std::clamp((1215.0 - x) / 30, 0.0, 1.0) + 0.1 * random.unit();
+      },
+      bounds);
+  const RasterView photo(grainy, {1, srgb()});
+  const Rect column{1200, 400, 1, 400};
+  const Map matte = cutout::Edge(photo, odds_of_left({0, 0, 300, 200}), nullptr, kScrambled)
+                        .matte(photo, nullptr, column);
+  const std::vector<float> values = values_of(matte);
+  float jumps = 0;
+  for (size_t i = 1; i < values.size(); ++i) {
+    jumps += std::abs(values[i] - values[i - 1]) / static_cast<float>(values.size());
+  }
+  EXPECT_NEAR(mean_of(values), 0.5, 0.25);
+  EXPECT_LT(jumps, 0.1);
+}
+
+}  // namespace
+}  // namespace edgewise::testing
