@@ -161,3 +161,29 @@ def test_glints_that_crowd_in_one_place_stay():
     scan[:57, :57] = with_specks(scan[:57, :57], 2, (0.95,), 57)[0]
     mask = mask_of(scan)
     assert (mask[500:700, 500:700].max(), mask[:57, :57].max()) == (0, 1)
+
+
+def half_busy(side=1500):
+    """Calm on the left, and like fur on the right."""
+    fur = blur(np.float32(noise((side, side), 0.5)), 2)
+    return np.dstack([np.float32(0.4 + fur * (np.arange(side) > side // 2))] * 3)
+
+
+def test_specks_in_fur_go_only_if_the_calm_part_is_dusty_too():
+    scan, (specks,) = with_specks(half_busy(), 2, (0.98,), 150)
+    assert mask_of(scan, kind="light")[:, 800:][specks[:, 800:]].mean() > 0.8
+    scan[:, :800] = half_busy()[:, :800]
+    assert mask_of(scan, kind="light").max() == 0
+
+
+def test_on_a_dusty_sheet_a_wide_fibre_goes_and_a_scratch_is_followed_into_fur():
+    scan, _ = with_specks(half_busy(), 2, (0.98,), 150)
+    turns = np.linspace(0, 9, 60)
+    paths = [[(200, 300), (1400, 700)], np.c_[300 + 15 * turns, 1000 + 20 * np.sin(turns)]]
+    covers = [
+        cv2.polylines(np.zeros(scan.shape[:2], np.uint8), [np.int32(p)], False, 255, 2, cv2.LINE_AA)
+        for p in paths
+    ]
+    scan += 0.8 * blur(np.maximum(*covers) / np.float32(255), 0.7)[..., None] * (0.98 - scan)
+    mask = mask_of(scan)
+    assert min(mask[cover > 200].mean() for cover in covers) > 0.95

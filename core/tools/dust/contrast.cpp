@@ -169,6 +169,34 @@ float Contrast::peak_at(Point point) const {
   return peak;
 }
 
+namespace {
+
+// A row or a column through letters crosses many strokes, and one through a scratch or two does
+// not.
+template <class IsInk>
+bool has_many_strokes(const Rect& area, const IsInk& is_ink) {
+  constexpr int kLeastStrokes = 4;
+  constexpr int kLeastRows = 2;
+  constexpr int kStep = 3;
+  int rows = 0;
+  const auto count = [&](int first, int end, const auto& at) {
+    int strokes = 0;
+    for (int i = first + 1; i < end; ++i) {
+      strokes += at(i) && !at(i - 1) ? 1 : 0;
+    }
+    rows += strokes >= kLeastStrokes ? 1 : 0;
+  };
+  for (int y = area.y; y < area.bottom() && rows < kLeastRows; y += kStep) {
+    count(area.x, area.right(), [&](int x) { return is_ink(x, y); });
+  }
+  for (int x = area.x; x < area.right() && rows < kLeastRows; x += kStep) {
+    count(area.y, area.bottom(), [&](int y) { return is_ink(x, y); });
+  }
+  return rows >= kLeastRows;
+}
+
+}  // namespace
+
 float Contrast::ink_around(Point point, const Map& chances) const {
   // Shares of the surroundings.
   constexpr float kLeastInk = 0.045F;
@@ -209,7 +237,9 @@ float Contrast::ink_around(Point point, const Map& chances) const {
     if (height > kFaintestInk &&
         values.share_between(ground - kLikeGround * height, ground + kLikeGround * height) >
             least_ground &&
-        histogram_of(stroke_at).share_between(kLikeInk * height, 1) > least_ink) {
+        histogram_of(stroke_at).share_between(kLikeInk * height, 1) > least_ink &&
+        has_many_strokes(around,
+                         [&](int x, int y) { return stroke_at(x, y) > kLikeInk * height; })) {
       return ground + kFullestInk * height;
     }
   }

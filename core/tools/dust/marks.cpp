@@ -186,6 +186,16 @@ bool runs_on(const Mark& mark, const Image& image, const Scores& scores, uint8_t
   return false;
 }
 
+// It fills little of its ellipse.
+bool is_curled(const Mark& mark) {
+  constexpr double kLeastLength = 12;  // pixels
+  constexpr double kMostFilled = 0.55;
+  constexpr double kMostElongation = 9;  // a whisker bends less
+  return mark.length > kLeastLength && mark.elongation < kMostElongation &&
+         static_cast<double>(mark.pixels.size()) <
+             kMostFilled * mark.length * mark.length / mark.elongation;
+}
+
 constexpr int kRingSamples = 16;
 
 std::vector<float> ring(const Map& map, Place centre, double radius) {
@@ -196,6 +206,33 @@ std::vector<float> ring(const Map& map, Place centre, double radius) {
                     std::clamp(static_cast<int>(at.imag()), 0, map.area().height - 1));
   }
   return values;
+}
+
+// A line or two may cross the ring, so its extremes do not count.
+bool is_calm(const Map& brightness, Place centre, double radius) {
+  constexpr float kMostRange = 0.09F;
+  constexpr double kLeastRadius = 5;  // pixels of the map
+  return std::ranges::all_of(std::array{1, 2}, [&](int times) {
+    const std::vector<float> values =
+        ring(brightness, centre, times * std::max(radius, kLeastRadius));
+    return quantile(values, 0.8) - quantile(values, 0.2) < kMostRange;
+  });
+}
+
+// The share of some places along it that are.
+double calm_share(const Mark& mark, const Map& brightness, double scale) {
+  if (!mark.is_line() && !is_curled(mark)) {
+    return is_calm(brightness, mark.centre / scale, mark.length / scale) ? 1 : 0;
+  }
+  constexpr size_t kPlaces = 8;
+  size_t calm = 0;
+  for (size_t i = 0; i < kPlaces; ++i) {
+    calm += is_calm(brightness,
+                    place_of(mark.pixels[i * (mark.pixels.size() - 1) / (kPlaces - 1)]) / scale, 0)
+                ? 1
+                : 0;
+  }
+  return static_cast<double>(calm) / kPlaces;
 }
 
 struct Eye {
@@ -325,6 +362,46 @@ void find_crowds(std::span<Mark> marks, const Rect& bounds) {
   for (Mark& mark : marks) {
     mark.is_picture |= !mark.is_line() && specks.count_around(mark) > most;
   }
+}
+
+void find_clutter(std::span<Mark> marks, const Map& brightness, double scale) {
+  constexpr int kSamples = 24;         // along each side
+  constexpr double kLeastCalm = 0.12;  // of the sheet; less says nothing
+  constexpr double kTimesExpected = 3;
+  constexpr double kByChance = 3;  // marks
+  const Rect area = brightness.area();
+  double calm_area = 0;
+  for_each_pixel({0, 0, kSamples, kSamples}, [&](int i, int j) {
+    const Place at((i + 0.5) * area.width / kSamples, (j + 0.5) * area.height / kSamples);
+    calm_area += is_calm(brightness, at, 0) ? 1.0 / (kSamples * kSamples) : 0;
+  });
+  std::vector<Mark*> busy;
+  double calm = 0;
+  for (Mark& mark : marks) {
+    if (calm_share(mark, brightness, scale) < 1) {
+      busy.push_back(&mark);
+    } else if (!mark.is_picture) {
+      ++calm;
+    }
+  }
+  if (calm_area > kLeastCalm &&
+      static_cast<double>(busy.size()) >
+          kTimesExpected * calm * (1 - calm_area) / calm_area + kByChance) {
+    for (Mark* mark : busy) {
+      mark->is_picture = true;
+    }
+  }
+}
+
+bool is_fibre_or_scratch(const Mark& mark, const Map& brightness, double scale) {
+  constexpr double kLeastScratch = 0.12;     // of the shorter side
+  constexpr double kLeastStraightness = 35;  // an elongation
+  const bool is_scratch =
+      mark.length / scale >
+          kLeastScratch * std::min(brightness.area().width, brightness.area().height) &&
+      mark.elongation > kLeastStraightness;
+  return is_scratch ? calm_share(mark, brightness, scale) > 0.5
+                    : is_curled(mark) && calm_share(mark, brightness, scale) > 0.2;
 }
 
 void find_catchlights(std::span<Mark> marks, const Map& brightness, double scale) {

@@ -34,8 +34,14 @@ void find_crowds(std::span<Mark> marks, const Rect& bounds);
 void find_pieces(std::span<Mark> marks, const Image& image, const Scores& scores, uint8_t least,
                  const ParallelFor& parallel_for);
 
-// They come in pairs of one size, side by side, each in a dark spot with like surroundings. A pixel
-// of `brightness` is `scale` pixels of the marks wide.
+// Dust falls on calm and busy places alike. If the calm ones have far fewer marks, those of the
+// busy ones are the picture's own. A pixel of `brightness` is `scale` pixels of the marks wide.
+void find_clutter(std::span<Mark> marks, const Map& brightness, double scale);
+
+// Whether it curls, or is as long and as straight as no whisker, and lies on a calm ground.
+bool is_fibre_or_scratch(const Mark& mark, const Map& brightness, double scale);
+
+// They come in pairs of one size, side by side, each in a dark spot with like surroundings.
 void find_catchlights(std::span<Mark> marks, const Map& brightness, double scale);
 
 }  // namespace edgewise::dust

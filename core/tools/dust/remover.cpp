@@ -7,6 +7,7 @@
 #include "image/tiling.h"
 #include "ops/maps/maps.h"
 #include "ops/resample/reduce.h"
+#include "tools/dust/scratches.h"
 
 namespace edgewise::dust {
 namespace {
@@ -169,6 +170,7 @@ void spare_picture(const Image& image, Scores& scores, const Map& brightness, do
   find_pieces(marks, image, scores, as_score(kUsualScore), parallel_for);
   find_crowds(marks, scores.area());
   find_catchlights(marks, brightness, scale);
+  find_clutter(marks, brightness, scale);
   for (const Mark& mark : marks) {
     for (const auto& [x, y] : mark.is_picture ? std::span(mark.pixels) : std::span<const Point>()) {
       scores(x, y) = as_score(kDoubted * static_cast<float>(scores(x, y)) / 255);
@@ -217,6 +219,18 @@ Scores begun_specks(const Scores& coarse, const Scores& fine) {
   return begun;
 }
 
+// Fibres and scratches that were too wide for the finer copy. A picture has many such lines, so
+// this is only for a sheet with dust all over it.
+void add_wide_lines(const Scores& coarse, const Map& brightness, double scale, Scores& kept) {
+  for (const Mark& mark : marks_of(coarse, as_score(kSureScore))) {
+    if (is_fibre_or_scratch(mark, brightness, scale)) {
+      for (const auto& [x, y] : mark.pixels) {
+        kept(x, y) = coarse(x, y);
+      }
+    }
+  }
+}
+
 uint8_t least_score(float sensitivity) {
   return as_score(sensitivity < 0.5F ? std::lerp(0.9F, kUsualScore, 2 * sensitivity)
                                      : std::lerp(kUsualScore, 0.04F, 2 * sensitivity - 1));
@@ -240,6 +254,8 @@ Remover::Remover(const Image& image, const Search& search, const ParallelFor& pa
   const Raster overview = read_reduced(image, reduction, parallel_for);
   const Map& brightness = overview.color[overview.color.count / 2];
   spare_picture(image, levels_[0].scores, brightness, reduction, parallel_for);
+  const bool is_dusty =
+      spread_of(sure_specks(levels_[0].scores), image.bounds()) >= kLeastSpreadOfKind;
   for (int factor = 2; factor * kWidestMark <= kLargestSize; factor *= 2) {
     if (search.size > 0 ? 2 * search.size <= factor * kWidestMark : shorter < factor * kLeastSide) {
       break;
@@ -249,8 +265,19 @@ Remover::Remover(const Image& image, const Search& search, const ParallelFor& pa
     Scores scores = joined(search_image(view, settled, weights, parallel_for), settled);
     spare_picture(view, scores, brightness, static_cast<double>(reduction) / factor, parallel_for);
     const bool is_last = search.size == 0 && !shows_wider_marks(scores, levels_.back().scores);
-    levels_.push_back(
-        {factor, is_last ? begun_specks(scores, levels_.back().scores) : std::move(scores)});
+
+    Scores kept = is_last ? begun_specks(scores, levels_.back().scores) : scores.copy();
+    if (is_dusty && is_last) {
+      add_wide_lines(scores, brightness, static_cast<double>(reduction) / factor, kept);
+    }
+    if (is_dusty && factor == 2) {
+      const Map& grey = small.color[small.color.count / 2];
+      trace_scratches(marks_of(scores, as_score(kDoubted * kUsualScore)), 1, grey,
+                      as_score(kSureScore), kept);
+      trace_scratches(marks_of(levels_[0].scores, as_score(kDoubted * kUsualScore)), 2, grey,
+                      as_score(kSureScore), kept);
+    }
+    levels_.push_back({factor, std::move(kept)});
     if (is_last) {
       break;
     }
