@@ -37,7 +37,7 @@ Map softness_of(const Raster& photo) {
     step = larger_of(step, range(1));
     change = larger_of(change, range(kBlurredEdge));
   }
-  const Map steepest = dilated(step, kBlurredEdge / 2);
+  const Map steepest = dilated(step, kBlurredEdge);
   return blurred(map_of(area,
                         [&](int x, int y) {
                           return change(x, y) > kLeastChange

@@ -124,7 +124,9 @@ void MeasuredMatte::fit_colors(const Raster& photo, const Map& variance,
                            covariance(9), covariance(10)}}
                     .inverse(kModelSmoothing * kModelSmoothing)
                     .times({covariance(11), covariance(12), covariance(13)});
-        const float noise = std::sqrt(grain(x, y) * dot(slope, slope)) / kMostNoise;
+        // Grain may be the same in all colours, or differ.
+        const float gain = std::max(std::sqrt(dot(slope, slope)), std::abs(dot(slope, {1, 1, 1})));
+        const float noise = gain * std::sqrt(grain(x, y)) / kMostNoise;
         std::ranges::transform(slope, slope.begin(),
                                [&](float value) { return value / std::sqrt(1 + noise * noise); });
       }
