@@ -60,16 +60,18 @@ Map excess_flush(const Closeup& closeup, const Map& flush, const Map& red) {
 // a membrane through the values on the rim is taken off, as in Pérez et al., "Poisson Image
 // Editing".
 Map without_rim(const Closeup& closeup, const Map& map) {
+  constexpr float kRim = 1.0F / 40;
   constexpr float kReach = 1.0F / 11;
   const Rect area = closeup.area();
   const Map rim = map_of(area, [&](int x, int y) {
-    return closeup.weight(x, y) * (1 - smooth_step(closeup.depth(x, y), 0, closeup.face / 50));
+    return closeup.weight(x, y) * (1 - smooth_step(closeup.depth(x, y), 0, kRim * closeup.face));
   });
   const Map above = map_of(area, [&](int x, int y) { return std::max(map(x, y), 0.0F); });
   const Map membrane = LocalMean(rim, kReach * closeup.face / 2.5F)(above);
   return map_of(area, [&](int x, int y) {
-    return map(x, y) -
-           membrane(x, y) * (1 - smooth_step(closeup.depth(x, y), 0, kReach * closeup.face));
+    const float depth = closeup.depth(x, y) / closeup.face;
+    return smooth_step(depth, 0, kRim) *
+           (map(x, y) - membrane(x, y) * (1 - smooth_step(depth, 0, kReach)));
   });
 }
 
