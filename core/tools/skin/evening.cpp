@@ -60,7 +60,7 @@ Map excess_flush(const Closeup& closeup, const Map& flush, const Map& red) {
 // a membrane through the values on the rim is taken off, as in Pérez et al., "Poisson Image
 // Editing".
 Map without_rim(const Closeup& closeup, const Map& map) {
-  constexpr float kRim = 1.0F / 40;
+  constexpr float kRim = 1.0F / 28;
   constexpr float kReach = 1.0F / 11;
   const Rect area = closeup.area();
   const Map rim = map_of(area, [&](int x, int y) {

@@ -17,8 +17,9 @@ namespace {
 // Lengths are in widths of the face, and contrasts in logarithms.
 constexpr float kFinestSigma = 1.0F / 250;  // a pore is finer
 constexpr float kScaleStep = 1.33F;
-constexpr int kScales = 5;         // a blotch is wider
-constexpr int kClickedScales = 7;  // a user may mean a wider one
+constexpr int kScales = 5;                // a blotch is wider
+constexpr int kClickedScales = 7;         // a user may mean a wider one
+constexpr float kWiderIfClicked = 1.45F;  // it may be deep, and its faint rim would then show
 constexpr int kWhiteheadScales = 3;
 constexpr float kLeastWhitehead = 0.025F;  // its response, for a click
 constexpr float kFlushWeight = 1.5F;       // pores and shade have little of it
@@ -263,7 +264,9 @@ std::optional<Spot> spot_under(const Click& click, const Map& flaws, float sign,
       const float off =
           std::hypot(static_cast<float>(x) - click.x, static_cast<float>(y) - click.y) / reach;
       const float bold = sign * response(x, y) * std::exp(-off * off / 2);
-      if (bold > boldest) {
+      // The halo that a dark blob has in the response is no light one.
+      if (bold > boldest && (sign > 0 || quantile(contrasts(flaws, spot_at(response, x, y, sigma)),
+                                                  0.8) < -kLeastWhitehead)) {
         boldest = bold;
         best = spot_at(response, x, y, sigma);
       }
@@ -290,10 +293,18 @@ std::vector<Spot> find_spots(const Closeup& closeup, const ParallelFor& parallel
   }
   std::ranges::stable_sort(spots, std::greater{}, &Spot::evidence);
   for (const Click& click : closeup.clicks) {
-    for (const float sign : {1.0F, -1.0F}) {
-      if (std::optional<Spot> spot = spot_under(click, flaws, sign, closeup.face)) {
-        spot->is_clicked = true;
-        spots.insert(spots.begin(), *spot);
+    const std::optional<Spot> dark = spot_under(click, flaws, 1, closeup.face);
+    std::optional<Spot> light = spot_under(click, flaws, -1, closeup.face);
+    const auto off = [&](const Spot& spot) {
+      return std::hypot(spot.x - click.x, spot.y - click.y);
+    };
+    // A whitehead is both. But a light place beside a mole is not meant.
+    if (dark && light && off(*light) > off(*dark) + dark->sigma / 2) {
+      light.reset();
+    }
+    for (const std::optional<Spot>& spot : {light, dark}) {
+      if (spot) {
+        spots.insert(spots.begin(), {spot->x, spot->y, kWiderIfClicked * spot->sigma, 0, true});
       }
     }
   }
