@@ -88,16 +88,20 @@ run_pytest() {
     "$python" -m pytest -rfEs --numprocesses=auto --maxprocesses=4 --dist=worksteal "$@"
 }
 
+task_build-tests() { stage -Dtests=true -Dwerror=true; }
+
 task_test() {
-  stage -Dtests=true -Dwerror=true
+  task_build-tests
   run_pytest "$@"
 }
 
-# Takes the two files as they were built for GIMP 3.0.4.
+# Takes the files as they were built for GIMP 3.0.4, and the tests' own helpers too.
 task_test-gimp-3.2() {
-  local built=$checkout/build-debian-13/stage stage=$builds/stage
-  install -D -t "$stage/gegl" "$built/gegl/edgewise.so"
-  install -D -t "$stage/gimp/plug-ins/edgewise" "$built/gimp/plug-ins/edgewise/edgewise"
+  local built=$checkout/build-debian-13 stage=$builds/stage
+  install -D -t "$stage/gegl" "$built/stage/gegl/edgewise.so"
+  mkdir -p "$stage/gimp"
+  cp -a "$built/stage/gimp/plug-ins" "$stage/gimp/"
+  export EDGEWISE_BUILD=$built/main
   use_stage "$stage" /usr/lib/*/gegl-0.4
   gimp-console --version
   (($# > 0)) || set -- tests/gimp tests/operations tests/conformance/test_operations.py

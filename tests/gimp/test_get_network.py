@@ -166,6 +166,7 @@ def the_main_job_protects_once_the_network_has_come():
         user.paint((328, 25), (328, 150))
         user.paint((133, 25), (123, 150))
         wait_for(lambda: "get-network" in user.state, "the offer")
+        user.settle()
         user.click(user.within("get-network"))
         press("^Get the Network$", "alt+d")
         wait_for(lambda: "canvas" in user.state and "network-notice" not in user.state, "it")

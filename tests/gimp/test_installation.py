@@ -4,7 +4,6 @@
 import json
 import os
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -106,7 +105,7 @@ def test_two_copies_give_one_message(profile, tmp_path):
 
 
 def test_a_module_of_another_version_is_named(profile):
-    projects = subprocess.check_output(["meson", "introspect", "--projectinfo", LOADER.parents[2]])
+    projects = (LOADER.parents[2] / "meson-info/intro-projectinfo.json").read_text()
     version = json.loads(projects)["version"].encode()
     other = MODULE.read_bytes().replace(version + b"\0", b"9" + version[1:] + b"\0")
     Path(profile["GEGL_PATH"], MODULE.name).write_bytes(other)

@@ -16,6 +16,8 @@ from support.gimp_process import batch_options
 SETTINGS = (
     '(show-welcome-dialog no) (config-version "3.999") (check-updates no) (save-session-info no)'
 )
+# GIMP 3.2.6 prints these about its input devices at the first key, also without Edgewise.
+GIMPS_OWN = "gimp_flush|GDK_IS_DEVICE|GIMP_IS_DEVICE_INFO"
 
 
 @contextlib.contextmanager
@@ -64,7 +66,7 @@ def run_job(job, folder, may_say="gimp_flush", **options):
     during, done, _ = output.partition("The job is done.")
     assert done, output
     assert not re.search(
-        rf"(CRITICAL|WARNING|GIMP-Error|-Warning)(?!.*(gimp_flush|{may_say}))", during
+        rf"(CRITICAL|WARNING|GIMP-Error|-Warning)(?!.*({GIMPS_OWN}|{may_say}))", during
     ), output
 
 
