@@ -106,8 +106,8 @@ Edge::Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor
     remove_veil(own_hair, matte);
     remove_islands(own_odds, own_hair, matte);
   };
-  const MaskView rough(photo, [&](const Rect& area) {
-    return rough_mask(stretched_onto(odds_, bounds, area), strokes);
+  const MaskView rough(photo, [&](const Rect& part) {
+    return rough_mask(stretched_onto(odds_, bounds, part), strokes);
   });
   measured_.emplace(CroppedImage(rough, place_), CroppedImage(photo, place_), factor, amend,
                     parallel_for);

@@ -226,7 +226,7 @@ bool may_be_feature(const Blob& blob, float face) {
   const bool is_lone_dot = blob.roundness > 0.65F && blob.unrest < 0.4F;
   const bool is_enclosed = blob.enclosure > kLeastEnclosure;
   if (blob.spot.sigma > std::max(1.5F, kWidestMark * face)) {
-    return !(is_plainly_red && is_enclosed && blob.roundness > 0.5F);
+    return !is_plainly_red || !is_enclosed || blob.roundness <= 0.5F;
   }
   const bool is_tiny = blob.spot.sigma < std::max(1.0F, kWidestDot * face);
   return blob.redness() < 1

@@ -93,9 +93,9 @@ Tone View::median(std::span<const labelling::Point> pixels) const {
   return {of(tones.light), of(tones.red), of(tones.yellow)};
 }
 
-Rect view_area(const Rect& part, double face, double wanted) {
+Rect view_area(const Rect& part, double width, double widest) {
   const auto side = [&](int length) {
-    return std::max(1, static_cast<int>(std::lround(length * std::min(1.0, wanted / face))));
+    return std::max(1, static_cast<int>(std::lround(length * std::min(1.0, widest / width))));
   };
   return {0, 0, side(part.width), side(part.height)};
 }

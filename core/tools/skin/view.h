@@ -29,7 +29,7 @@ struct View {
   bool has_color = false;  // a black and white or a toned print has none
 };
 
-// The area of a view in which a face is at most `wanted` pixels wide.
-Rect view_area(const Rect& part, double face, double wanted);
+// The area of a view in which a face of this width is at most `widest` pixels wide.
+Rect view_area(const Rect& part, double width, double widest);
 
 }  // namespace edgewise::skin
