@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <numbers>
 #include <utility>
 
@@ -72,7 +73,11 @@ void for_each_connected(const Plane<Value>& map, Value tolerance, const PixelsVi
 template <class Value>
 void for_each_above(const Plane<Value>& map, Value level, const PixelsVisitor& visit) {
   Plane<uint8_t> is_open(map.area().grown(1), 1, 0);
-  for_each_pixel(map.area(), [&](int x, int y) { is_open(x, y) = map(x, y) > level ? 1 : 0; });
+  const Rect area = map.area();
+  for (int y = area.y; y < area.bottom(); ++y) {
+    std::transform(map.row(y), map.row(y) + area.width, is_open.at(area.x, y),
+                   [level](Value value) -> uint8_t { return value > level ? 1 : 0; });
+  }
   std::vector<Point> pixels;
   const auto take = [&](int x, int y) {
     if (is_open(x, y) != 0) {
@@ -80,17 +85,21 @@ void for_each_above(const Plane<Value>& map, Value level, const PixelsVisitor& v
       pixels.emplace_back(x, y);
     }
   };
-  for_each_pixel(map.area(), [&](int x, int y) {
-    take(x, y);
-    if (!pixels.empty()) {
+  for (int y = area.y; y < area.bottom(); ++y) {
+    const uint8_t* first = is_open.at(area.x, y);
+    // Most maps are nearly empty, and memchr() passes over that many times as fast as a loop.
+    while (const auto* found = static_cast<const uint8_t*>(
+               std::memchr(first, 1, is_open.at(area.right(), y) - first))) {
+      take(area.x + static_cast<int>(found - is_open.at(area.x, y)), y);
       for (size_t next = 0; next < pixels.size();) {
         const auto [column, row] = pixels[next++];
         for_each_pixel(Rect{column, row, 1, 1}.grown(1), take);
       }
       visit(pixels);
       pixels.clear();
+      first = found;
     }
-  });
+  }
 }
 
 }  // namespace

@@ -231,6 +231,14 @@ void add_wide_lines(const Scores& coarse, const Map& brightness, double scale, S
   }
 }
 
+// From the pieces that the full copy and the halved one show, even those that seemed to be picture.
+void add_scratches(const Scores& full, const Scores& halved, const Raster& small, Scores& kept) {
+  for (const auto& [scores, scale] : {std::pair{&halved, 1}, {&full, 2}}) {
+    trace_scratches(marks_of(*scores, as_score(kDoubted * kUsualScore)), scale,
+                    small.color[small.color.count / 2], as_score(kSureScore), kept);
+  }
+}
+
 uint8_t least_score(float sensitivity) {
   return as_score(sensitivity < 0.5F ? std::lerp(0.9F, kUsualScore, 2 * sensitivity)
                                      : std::lerp(kUsualScore, 0.04F, 2 * sensitivity - 1));
@@ -265,17 +273,12 @@ Remover::Remover(const Image& image, const Search& search, const ParallelFor& pa
     Scores scores = joined(search_image(view, settled, weights, parallel_for), settled);
     spare_picture(view, scores, brightness, static_cast<double>(reduction) / factor, parallel_for);
     const bool is_last = search.size == 0 && !shows_wider_marks(scores, levels_.back().scores);
-
     Scores kept = is_last ? begun_specks(scores, levels_.back().scores) : scores.copy();
     if (is_dusty && is_last) {
       add_wide_lines(scores, brightness, static_cast<double>(reduction) / factor, kept);
     }
     if (is_dusty && factor == 2) {
-      const Map& grey = small.color[small.color.count / 2];
-      trace_scratches(marks_of(scores, as_score(kDoubted * kUsualScore)), 1, grey,
-                      as_score(kSureScore), kept);
-      trace_scratches(marks_of(levels_[0].scores, as_score(kDoubted * kUsualScore)), 2, grey,
-                      as_score(kSureScore), kept);
+      add_scratches(levels_[0].scores, scores, small, kept);
     }
     levels_.push_back({factor, std::move(kept)});
     if (is_last) {
