@@ -56,7 +56,7 @@ const SkinSession::State& SkinSession::state_of(const SkinMarks& marks, const St
                         : texture_marks(marks.photo, marks.patch, {}, parallel_for).patch);
     return first_ = marks.given.model.empty()
                         ? State()
-                        : State{found_again(copy, marks.given.model, parallel_for), true, {}};
+                        : State{found_again(copy, marks.given.model, parallel_for), true, {}, {}};
   };
   const auto next = [&](const State& last, const Marks& before, Marks& now) -> State {
     now.patch = patch_->copy();
@@ -66,8 +66,8 @@ const SkinSession::State& SkinSession::state_of(const SkinMarks& marks, const St
     if (!now.has_strokes() && is_blank(now.patch)) {
       return kept != nullptr ? State() : first_;
     }
-    const auto state = [](skin::Skin found) {
-      return State{std::make_shared<skin::Skin>(std::move(found)), false, {}};
+    const auto state = [&](skin::Skin found) {
+      return State{std::make_shared<skin::Skin>(std::move(found)), false, format_marks(now), {}};
     };
     try {
       if (last.skin && !erases(before, now)) {
@@ -79,7 +79,7 @@ const SkinSession::State& SkinSession::state_of(const SkinMarks& marks, const St
       }
       return state(skin::learn(copy, now, parallel_for));
     } catch (const Error&) {
-      return {{}, false, std::current_exception()};
+      return {{}, false, {}, std::current_exception()};
     }
   };
   const State& state = replay_.run(marks.key_without_strokes(), start, kept, marks.steps,
@@ -105,10 +105,7 @@ FilterTexts SkinSession::texts(const SkinMarks& marks) {
   if (state.is_given || !state.skin) {
     return state.is_given ? marks.given : FilterTexts();
   }
-  Marks all = marks.steps.marks_after(marks.steps.sheets.size() - 1, marks.photo,
-                                      gegl_host(nullptr).parallel_for);
-  all.patch = patch_->copy();
-  return {model(marks, nullptr), format_marks(all)};
+  return {model(marks, nullptr), state.strokes};
 }
 
 bool SkinSession::finds_nothing(const SkinMarks& marks, const StopFlag* stop) {

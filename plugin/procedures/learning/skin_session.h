@@ -39,6 +39,7 @@ class SkinSession {
   struct State {
     std::shared_ptr<const skin::Skin> skin;
     bool is_given = false;       // as long as no mark has changed the given model
+    std::string strokes;         // all that was marked so far, as a filter keeps it
     std::exception_ptr failure;  // a later stroke may mend it
   };
 
