@@ -18,6 +18,7 @@ UninstPage uninstConfirm
 UninstPage instfiles
 
 !include LogicLib.nsh
+!include x64.nsh
 
 !define MODULES "$LOCALAPPDATA\gegl-0.4\plug-ins"
 !define REGISTRY "Software\Microsoft\Windows\CurrentVersion\Uninstall\Edgewise"
@@ -64,6 +65,11 @@ UninstPage instfiles
 !macroend
 
 Function .onInit
+  ; There GIMP installs libraries for ARM, which our files cannot load.
+  ${If} ${IsNativeARM64}
+    MessageBox MB_OK|MB_ICONSTOP "This Edgewise is for Intel and AMD processors, and cannot serve GIMP on ARM. Nothing was installed." /SD IDOK
+    Abort
+  ${EndIf}
   FindFirst $0 $1 "$APPDATA\GIMP\3.*"
   FindClose $0
   ${If} $1 == ""

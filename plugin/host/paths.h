@@ -3,6 +3,8 @@
 // encoding. Elsewhere both pass the bytes on.
 #pragma once
 
+#include <glib.h>
+
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -25,6 +27,21 @@ inline std::string for_glib(const Path& path) {
   return {name.begin(), name.end()};
 #else
   return path.string();
+#endif
+}
+
+// The one name of a file, which need not exist. MinGW's own would take a network share,
+// \\server\share, for a folder of the current drive.
+inline Path real_path(const Path& path) {
+#ifdef _WIN32
+  char* name = g_canonicalize_filename(for_glib(path).c_str(), nullptr);
+  Path result = path_from_glib(name);
+  g_free(name);
+  return result;
+#else
+  std::error_code failure;
+  const Path result = weakly_canonical(path, failure);
+  return failure ? path : result;
 #endif
 }
 

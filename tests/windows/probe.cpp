@@ -3,7 +3,10 @@
 //   probe filter FOLDER WIDTH HEIGHT OPERATION   from input-pixels, aux-pixels and model
 //   probe list FOLDER        the images of a batch, and the size of each
 //   probe title OPERATION    in the language of the environment
+//   probe real FILE          its one name, and the program's own as GLib is given it
 //   probe devices
+
+#include <windows.h>
 
 #include <clocale>
 #include <cstdio>
@@ -23,6 +26,13 @@ using namespace edgewise;
 std::string contents(const Path& file) {
   std::ifstream stream(file, std::ios::binary);
   return {std::istreambuf_iterator<char>(stream), {}};
+}
+
+// In the code page of the process, as argv[0] is.
+std::string own_name() {
+  std::string name(MAX_PATH, '\0');
+  name.resize(GetModuleFileNameA(nullptr, name.data(), MAX_PATH));
+  return name;
 }
 
 void filter(const std::vector<std::string>& words) {
@@ -67,6 +77,9 @@ int wmain(int count, wchar_t** arguments) {
       std::printf("%s %zu\n", batch::shown_name(image.name).c_str(),
                   contents(folder / image.name).size());
     }
+  } else if (words[0] == "real") {
+    std::printf("%s\n%s\n", for_glib(real_path(path_from_glib(words[1]))).c_str(),
+                own_name().c_str());
   } else if (words[0] == "title") {
     std::puts(gegl_operation_get_key(words[1].c_str(), "title"));
   } else {

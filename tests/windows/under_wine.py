@@ -2,6 +2,7 @@
 """The Windows build under Wine. ./dev test-windows runs this, and ./dev test does not."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -103,6 +104,16 @@ def test_a_batch_finds_names_outside_ascii(windows, tmp_path):
     (folder := tmp_path / "été 写真" / "Ærø").mkdir(parents=True)
     (folder / "猫.JPG").write_text("four")
     assert windows.probe("list", folder.parent).splitlines()[-1] == "Ærø\\猫.JPG 4"
+
+
+def test_a_network_share_and_a_folder_with_an_accent_keep_their_names(windows):
+    shutil.copy(BUILD / "tests/probe.exe", windows.data)
+    names = windows.run(
+        windows.data / "probe.exe", "real", r"\\server\share\a\..\b.jpg"
+    ).splitlines()
+    assert names[-2] == r"\\server\share\b.jpg"
+    assert USER in names[-1]
+    assert b"activeCodePage" in (BUILD / "plugin/procedures/edgewise.exe").read_bytes()
 
 
 def test_glib_and_gegl_export_all_that_the_plug_in_imports():

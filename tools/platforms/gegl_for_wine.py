@@ -76,7 +76,7 @@ def main(sysroot: Path, glib: Path, folder: Path) -> None:
         )
     machine = (sysroot / "cross.ini").read_text().split("[properties]")[0]
     (folder / "cross.ini").write_text(
-        f"{machine}c = ['ccache', '{COMPILER}']\nwindres = '{TARGET.tools}windres'\n"
+        f"{machine}c = ['ccache', '{COMPILER}']\n"
         f"[properties]\npkg_config_libdir = '{folder}/lib/pkgconfig'\nneeds_exe_wrapper = true\n"
         "[built-in options]\nc_args = ['-w', '-fpermissive']\nc_link_args = ['-static-libgcc']\n"
     )

@@ -52,7 +52,7 @@ void add_folder(const Search& search, const Path& within, Listing& listing, cons
       add_folder(search, name, listing, stop);
     } else if (!is_folder && !is_hidden && is_image(entry->path())) {
       listing.images.push_back({name, name});
-      listing.originals.insert(weakly_canonical(entry->path(), ignored));
+      listing.originals.insert(real_path(entry->path()));
     } else {
       ++listing.others;
     }

@@ -10,21 +10,33 @@
 namespace edgewise {
 namespace {
 
+// GTK's own way fails on Windows and macOS, and GIMP's knows each system.
+bool show_in_browser(GFile* page) {
+#ifdef _WIN32
+  const Allocated<char> address(g_file_get_path(page));  // its shell misreads accents in a URI
+#else
+  const Allocated<char> address(g_file_get_uri(page));
+#endif
+  GimpProcedure* browser = gimp_pdb_lookup_procedure(gimp_get_pdb(), "plug-in-web-browser");
+  if (browser == nullptr) {
+    return false;
+  }
+  gimp_value_array_unref(gimp_procedure_run(browser, "url", address.get(), nullptr));
+  return gimp_pdb_get_last_status(gimp_get_pdb()) == GIMP_PDB_SUCCESS;
+}
+
 // Each procedure has a page that forwards to its section, as many desktops drop a link's "#" part.
 void open_manual(const char* procedure) {
   const Allocated<char> name(g_strconcat(procedure, ".html", nullptr));
   const Owned<GFile> page(
       g_file_new_build_filename(plug_in_folder().c_str(), "manual", name.get(), nullptr));
-  GError* error = nullptr;
   if (g_file_query_exists(page.get(), nullptr) == 0) {
     gimp_message(_("This copy of Edgewise was installed without its manual."));
-  } else if (gtk_show_uri_on_window(nullptr, Allocated<char>(g_file_get_uri(page.get())).get(),
-                                    GDK_CURRENT_TIME, &error) == 0) {
-    gimp_message(
-        Allocated<char>(g_strdup_printf(_("The manual at %s could not be opened: %s"),
-                                        gimp_file_get_utf8_name(page.get()), error->message))
-            .get());
-    g_error_free(error);
+  } else if (!show_in_browser(page.get())) {
+    gimp_message(Allocated<char>(g_strdup_printf(_("The manual at %s could not be opened: %s"),
+                                                 gimp_file_get_utf8_name(page.get()),
+                                                 gimp_pdb_get_last_error(gimp_get_pdb())))
+                     .get());
   }
 }
 

@@ -50,9 +50,8 @@ void write_model(GFile* file, const std::string& model) {
   GError* error = nullptr;
   if (const char* path = g_file_peek_path(file)) {
     // Unlike GIO, this goes through a temporary file also when there is no old file to protect.
-    std::error_code failure;
-    const std::string target = for_glib(weakly_canonical(path_from_glib(path), failure));
-    g_file_set_contents(failure ? path : target.c_str(), model.data(), std::ssize(model), &error);
+    g_file_set_contents(for_glib(real_path(path_from_glib(path))).c_str(), model.data(),
+                        std::ssize(model), &error);
   } else {
     g_file_replace_contents(file, model.data(), model.size(), nullptr, FALSE, G_FILE_CREATE_NONE,
                             nullptr, nullptr, &error);
