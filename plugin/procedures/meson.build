@@ -37,6 +37,15 @@ file_formats = files(
 )
 
 # GIMP runs a plug-in only from a folder of the same name.
+windows_manifest = []
+if host_machine.system() == 'windows'
+  windows_manifest = import('windows').compile_resources(
+    '../../packaging/windows/edgewise.rc',
+    depend_files: '../../packaging/windows/edgewise.manifest',
+    include_directories: include_directories('../../packaging/windows'),
+  )
+endif
+
 executable(
   'edgewise',
   'about.cpp',
@@ -67,6 +76,7 @@ executable(
   'dialog/scaled_sizes.cpp',
   'drawables/animation.cpp',
   'drawables/drawable_pixels.cpp',
+  'drawables/drawn_layers.cpp',
   'drawables/layers.cpp',
   'flash_denoise.cpp',
   'get_network.cpp',
@@ -120,6 +130,7 @@ executable(
   canvas_sources,
   file_formats,
   network_sources,
+  windows_manifest,
   cpp_pch: 'precompiled/procedures.h',
   dependencies: [cpp_library, host, gimp, gimp_ui, gmodule, dependency('threads')],
   install: true,

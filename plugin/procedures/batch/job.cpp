@@ -140,7 +140,7 @@ struct Job::Task {
 
 std::unique_ptr<Job::Task> Job::begin(const Entry& entry) const {
   const Path result = search_.output / entry.result;
-  if (listing_.originals.contains(weakly_canonical(result.parent_path()) / result.filename())) {
+  if (listing_.originals.contains(real_path(result.parent_path()) / result.filename())) {
     refuse_to_overwrite();
   }
   check_can_replace(result);
@@ -154,6 +154,9 @@ void Job::finish(Task& task, const WorkFolder& work, Summary& summary) const {
   for (const std::string& loss : found ? task.file.save(result, output_, work)
                                        : task.file.save_unchanged(result, output_, work)) {
     ++summary.losses[loss];
+  }
+  if (task.layers->skips_picture()) {
+    ++summary.losses[translatable("Files whose vector or link layers were left as they are: %s")];
   }
   summary.unchanged += found ? 0 : 1;
   ++summary.written;

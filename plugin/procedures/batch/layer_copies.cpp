@@ -6,6 +6,7 @@
 #include "host/buffer_image.h"
 #include "image/tiling.h"
 #include "procedures/call/undo.h"
+#include "procedures/drawables/drawn_layers.h"
 
 namespace edgewise::batch {
 
@@ -19,7 +20,9 @@ void LayerCopies::add(GimpItem** list) {
     if (gimp_item_is_group(*item) != 0) {
       groups_.push_back(*item);
       add(gimp_item_get_children(*item));
-    } else if (gimp_item_is_text_layer(*item) == 0) {
+    } else if (is_drawn_by_gimp(*item) && !is_editable_text(*item)) {
+      skips_picture_ = true;
+    } else if (!is_editable_text(*item)) {
       const Owned<GeglBuffer> in_gimp(gimp_drawable_get_buffer(GIMP_DRAWABLE(*item)));
       copies_.push_back({GIMP_DRAWABLE(*item), Owned<GeglBuffer>(gegl_buffer_dup(in_gimp.get()))});
       bytes_ += from_gegl(*gegl_buffer_get_extent(in_gimp.get())).pixels() *

@@ -13,10 +13,12 @@ namespace edgewise::batch {
 
 class LayerCopies {
  public:
-  // Text stays editable, and so is left out.
+  // Text, vector and link layers stay editable, and so are left out.
   explicit LayerCopies(GimpImage* image);
 
   [[nodiscard]] int64_t bytes() const { return bytes_; }
+  // Whether a vector or a link layer was left out.
+  [[nodiscard]] bool skips_picture() const { return skips_picture_; }
 
   // Does not call GIMP. Gives false if the filter found nothing to do in any layer.
   bool filter(const OperationRun& operation);
@@ -35,6 +37,7 @@ class LayerCopies {
   std::vector<Copy> copies_;
   std::vector<GimpItem*> groups_;
   int64_t bytes_ = 0;
+  bool skips_picture_ = false;
 };
 
 }  // namespace edgewise::batch

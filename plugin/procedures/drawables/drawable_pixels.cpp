@@ -5,16 +5,25 @@
 
 #include "base/error.h"
 #include "procedures/call/procedure.h"
+#include "procedures/drawables/drawn_layers.h"
 
 namespace edgewise {
 namespace {
 
-// The layer at the same place in a duplicate of its image.
-GimpItem* counterpart(GimpItem* layer, GimpImage* duplicate) {
-  const int position = gimp_image_get_item_position(gimp_item_get_image(layer), layer);
-  if (GimpItem* parent = gimp_item_get_parent(layer)) {
+// The layer, the mask or the channel at the same place in a duplicate of its image.
+GimpItem* counterpart(GimpItem* item, GimpImage* duplicate) {
+  if (gimp_item_is_layer_mask(item) != 0) {
+    GimpItem* owner =
+        counterpart(GIMP_ITEM(gimp_layer_from_mask(GIMP_LAYER_MASK(item))), duplicate);
+    return GIMP_ITEM(gimp_layer_get_mask(GIMP_LAYER(owner)));
+  }
+  const int position = gimp_image_get_item_position(gimp_item_get_image(item), item);
+  if (GimpItem* parent = gimp_item_get_parent(item)) {
     return Allocated<GimpItem*>(gimp_item_get_children(counterpart(parent, duplicate)))
         .get()[position];
+  }
+  if (gimp_item_is_channel(item) != 0) {
+    return GIMP_ITEM(Allocated<GimpChannel*>(gimp_image_get_channels(duplicate)).get()[position]);
   }
   return GIMP_ITEM(Allocated<GimpLayer*>(gimp_image_get_layers(duplicate)).get()[position]);
 }
@@ -32,7 +41,7 @@ std::vector<GimpDrawableFilter*> filters_of(GimpDrawable* drawable) {
 }
 
 bool shows_live_filters(GimpDrawable* drawable, int left_out) {
-  if (gimp_item_is_layer(GIMP_ITEM(drawable)) == 0 ||
+  if (gimp_item_is_selection(GIMP_ITEM(drawable)) != 0 ||
       gimp_item_is_group(GIMP_ITEM(drawable)) != 0) {
     return false;
   }
@@ -62,6 +71,7 @@ DrawablePixels::DrawablePixels(GimpDrawable* drawable, LiveFilters filters, int 
     const std::vector<GimpDrawableFilter*> copies = filters_of(stored_);
     std::for_each_n(copies.begin(), std::min<ptrdiff_t>(left_out, std::ssize(copies)),
                     gimp_drawable_filter_delete);
+    rasterize(GIMP_ITEM(stored_));
     gimp_drawable_merge_filters(stored_);
   }
   const Owned<GeglBuffer> whole(gimp_drawable_get_buffer(stored_));

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "host/messages.h"
 #include "procedures/call/installation.h"
+#include "procedures/drawables/drawn_layers.h"
 #include "procedures/output/layer_output.h"
 #include "procedures/output/mask_output.h"
 
@@ -79,6 +80,11 @@ void check_can_filter(GimpDrawable* drawable, bool merge) {
   }
   if (merge && gimp_item_is_group(GIMP_ITEM(drawable)) != 0) {
     throw Error(translatable("A filter cannot be merged into a layer group. Keep it live."));
+  }
+  if (merge && is_drawn_by_gimp(GIMP_ITEM(drawable))) {
+    throw Error(translatable("“%s” is a text, vector or link layer, so its pixels cannot be "
+                             "changed. Rasterize it first, or use a live filter."),
+                name_of(drawable));
   }
   for (GimpItem* item = GIMP_ITEM(drawable); item != nullptr; item = gimp_item_get_parent(item)) {
     if (gimp_item_get_lock_content(item) != 0) {
