@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "opencl/library.h"
 
+#ifdef _WIN32
 #include <gmodule.h>
+#else
+#include <dlfcn.h>
+#endif
 
 #include <optional>
 #include <string>
@@ -19,14 +23,25 @@ constexpr const char* kLibraryName = "OpenCL.dll";
 constexpr const char* kLibraryName = "libOpenCL.so.1";
 #endif
 
-// The library is never closed: drivers keep threads running in it.
+// Null if the library or the function is missing. The library is never closed: drivers keep threads
+// running in it.
+void* address_of(const char* name) {
+#ifdef _WIN32
+  static GModule* const kHandle = g_module_open(kLibraryName, G_MODULE_BIND_LOCAL);
+  void* address = nullptr;
+  return kHandle != nullptr && g_module_symbol(kHandle, name, &address) != 0 ? address : nullptr;
+#else
+  // Since macOS 11 the framework is no file, and GLib adds ".so" to a name that it does not find.
+  static void* const kHandle = dlopen(kLibraryName, RTLD_NOW | RTLD_LOCAL);
+  return kHandle != nullptr ? dlsym(kHandle, name) : nullptr;
+#endif
+}
+
 std::optional<Library> load() {
-  GModule* handle = g_module_open(kLibraryName, G_MODULE_BIND_LOCAL);
-  bool complete = handle != nullptr;
+  bool complete = true;
   const auto look_up = [&]<class Function>(Function& function, const char* name) {
-    gpointer address = nullptr;
-    complete = complete && g_module_symbol(handle, name, &address) != 0;
-    function = reinterpret_cast<Function>(address);
+    function = reinterpret_cast<Function>(address_of(name));
+    complete = complete && function != nullptr;
   };
   Library library;
 #define EDGEWISE_LOOK_UP(name) look_up(library.name, "cl" #name);

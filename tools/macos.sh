@@ -6,11 +6,23 @@
 # shellcheck source=tools/notices.sh
 source "${checkout:?}/tools/notices.sh"
 
+# GIMP 3.2 keeps its SDK in Contents, and 3.0 one folder deeper.
+sdk_in() {
+  local sdk
+  for sdk in "$1/Contents" "$1/Contents/Resources"; do
+    if [[ -f $sdk/lib/pkgconfig/gimp-3.0.pc ]]; then
+      echo "$sdk"
+      return
+    fi
+  done
+  return 1
+}
+
 # package_for_macos [GIMP.APP]
 package_for_macos() {
   [[ $(uname) == Darwin ]] || fail "The archive for macOS can only be built on a Mac."
-  local sdk=${1:-/Applications/GIMP.app}/Contents/Resources work=${checkout:?}/build-macos
-  [[ -f $sdk/lib/pkgconfig/gimp-3.0.pc ]] || fail "$sdk has no SDK. Name GIMP.app as an argument."
+  local app=${1:-/Applications/GIMP.app} sdk work=${checkout:?}/build-macos
+  sdk=$(sdk_in "$app") || fail "$app has no SDK. Name GIMP.app as an argument."
   export MACOSX_DEPLOYMENT_TARGET=11.0 PKG_CONFIG_LIBDIR=$sdk/lib/pkgconfig:$work
   mkdir -p "$work" "$checkout/dist"
   cd "$work" || return
