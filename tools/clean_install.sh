@@ -3,13 +3,20 @@
 # Installs Edgewise as a newcomer would, in a root that has only GIMP and never sees the checkout. It
 # is a part of ./dev.
 
-# The archive's files find every symbol on Debian 12, which has no GIMP 3, and its filters run there.
+# On Debian 12, which has no GIMP 3, the archive's files find every symbol and its filters run. So
+# does the plug-in, in Debian 13's GIMP laid out as the AppImage is.
 check_oldest_system() {
-  local folder
+  local folder tests=${checkout:?}/tests/install source
   folder=$(mktemp -d)
-  tar -C "$folder" --strip-components=1 -xf "${checkout:?}"/dist/edgewise-*"$(uname -m)".tar.gz
+  mkdir "$folder/archive"
+  tar -C "$folder/archive" --strip-components=1 -xf "$checkout"/dist/edgewise-*"$(uname -m)".tar.gz
+  provide debian-13 plug-in package looks
+  source=$(inside python3 -B "$checkout/tools/platforms/sources.py" gimp)
+  inside python3 "$tests/lay_out_appimage.py" "$folder/app" "$source/build/linux/appimage/AppRun"
   provide debian-12 oldest
-  inside "$checkout/tests/install/on_oldest_system.sh" "$folder"
+  inside "$tests/on_oldest_system.sh" "$folder/archive"
+  inside xvfb-run --auto-servernum --server-args='-screen 0 1400x900x24' \
+    "$tests/in_appimage.sh" "$folder/app" "$folder/archive"
   rm -r "$folder"
 }
 

@@ -31,11 +31,14 @@ gather() {
 }
 
 package_linux() {
-  gather "$1"
+  gather "$1" "The GNU C Library, in the launcher only" /usr/share/doc/libc6/copyright
   cp "$build/plugin/loader/libedgewise-loader.so" packaging/{install,uninstall} "$files/"
   patchelf --remove-rpath "$files/libedgewise-loader.so" # Meson does that only for what it installs
   echo "Linux ${1#linux-}" >"$files/platform"
   "$python" tools/platforms/check_imports.py "$1" "$files"/{edgewise,*edgewise*.so}
+  mkdir "$files/bin"
+  mv "$files/edgewise" "$files/bin/"
+  "${1#linux-}-linux-gnu-g++" -std=c++20 -Os -s -static plugin/loader/launcher.cpp -o "$files/edgewise"
   tar -C "$files/.." --owner=0 --group=0 -czf "dist/${files##*/}.tar.gz" "${files##*/}"
 }
 

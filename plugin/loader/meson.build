@@ -8,3 +8,8 @@ shared_module(
   gnu_symbol_visibility: 'inlineshidden',
   include_directories: '..',
 )
+
+# tools/package.sh links it statically for the archive. This copy is for lint and the tests.
+if host_machine.system() == 'linux' and get_option('tests')
+  executable('launcher', 'launcher.cpp')
+endif

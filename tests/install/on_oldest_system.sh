@@ -6,7 +6,7 @@ photo=$(realpath "$(dirname "$0")/cat.jpg")
 cd "$1"
 
 # The plug-in runs only with GIMP 3, which brings libgimp and a later GEGL than this system's.
-if ldd -r ./edgewise ./*.so 2>&1 | grep -E 'not found|undefined symbol' |
+if ldd -r bin/edgewise ./*.so 2>&1 | grep -E 'not found|undefined symbol' |
   grep -vE 'libgimp|symbol: gimp_|symbol: gegl_.*/edgewise\)'; then
   echo "Debian 12 lacks these."
   exit 1

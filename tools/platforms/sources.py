@@ -3,6 +3,7 @@
 
 import os
 import subprocess
+import sys
 import tarfile
 from pathlib import Path
 
@@ -38,3 +39,7 @@ def source_of(package: str) -> Path:
         archive.extractall(partial, filter="tar")
     first, *others = partial.iterdir()
     return (partial if others else first).rename(target)
+
+
+if __name__ == "__main__":
+    print(source_of(sys.argv[1]))
