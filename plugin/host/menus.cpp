@@ -37,7 +37,8 @@ const char* menu_path(Menu menu) {
   if (const char* submenu = submenu_of(menu)) {
     path += submenu;
   } else {
-    path += (menu < Menu::kSelect ? "[" : "[zz") + std::to_string(place) + ']';
+    path += (menu < Menu::kSelect ? "[0" : "[zz") + std::string(1, static_cast<char>('a' + place)) +
+            ']';
   }
   return g_intern_string(path.c_str());
 }
