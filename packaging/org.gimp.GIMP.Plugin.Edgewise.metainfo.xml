@@ -7,7 +7,7 @@
   <description>
     <p>
       Select a patch of texture, and Edgewise smooths it all over the layer while everything else
-      stays sharp. It also refines selections, removes haze and noise, cuts out and recolours from a
+      stays sharp. It also retouches skin, restores scans, refines selections, removes haze and noise, cuts out and recolours from a
       few strokes, and finds depth and motion.
     </p>
   </description>
@@ -18,7 +18,7 @@
   <project_license>LGPL-3.0-or-later</project_license>
   <translation type="gettext">edgewise</translation>
   <releases>
-    <release version="0.4.0" date="2026-12-25"/>
+    <release version="0.4.0" date="2027-01-01"/>
     <release version="0.3.0" date="2026-12-25"/>
     <release version="0.2.0" date="2026-12-24"/>
   </releases>
