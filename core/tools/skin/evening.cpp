@@ -14,6 +14,7 @@ namespace {
 constexpr float kFinestBlotch = 1.0F / 140;  // a freckle is finer
 constexpr float kWidestBlotch = 1.0F / 10;   // the blush of a cheek is wider
 constexpr float kFaintestBlotch = 0.012F;
+constexpr float kBoldestBlotch = 0.5F;  // no skin has more, and the gain grows exponentially
 constexpr float kWidestMottle = 1.0F / 30;
 constexpr float kBoldestMottle = 0.03F;
 constexpr float kDarknessPerFlush = 1.25F;  // of blood
@@ -93,8 +94,9 @@ ColorPlanes evening_of(const Closeup& closeup, const ColorPlanes& color,
   std::array<Map, 2> planes;
   parallel_for(2, [&](int i) { planes[i] = i == 0 ? fine(tones.flush()) : fine(tones.light); });
   const Map excess = without_rim(closeup, excess_flush(closeup, planes[0], color[0]));
-  const Map blotches =
-      map_of(area, [&](int x, int y) { return positive(excess(x, y), kFaintestBlotch); });
+  const Map blotches = map_of(area, [&](int x, int y) {
+    return std::min(positive(excess(x, y), kFaintestBlotch), kBoldestBlotch);
+  });
   const Map mottle = over_trend(
       map_of(area,
              [&](int x, int y) { return planes[1](x, y) + kDarknessPerFlush * blotches(x, y); }),
