@@ -175,7 +175,7 @@ namespace {
 // not.
 template <class IsInk>
 bool has_many_strokes(const Rect& area, const IsInk& is_ink) {
-  constexpr int kLeastStrokes = 4;
+  constexpr int kLeastStrokes = 3;
   constexpr int kLeastRows = 2;
   constexpr int kStep = 3;
   int rows = 0;

@@ -208,27 +208,30 @@ std::vector<float> ring(const Map& map, Place centre, double radius) {
   return values;
 }
 
+constexpr float kCalmRange = 0.09F;  // of brightness; coarse grain has less
+
 // A line or two may cross the ring, so its extremes do not count.
-bool is_calm(const Map& brightness, Place centre, double radius) {
-  constexpr float kMostRange = 0.09F;
+bool is_calm(const Map& brightness, Place centre, double radius, float most_range = kCalmRange) {
   constexpr double kLeastRadius = 5;  // pixels of the map
   return std::ranges::all_of(std::array{1, 2}, [&](int times) {
     const std::vector<float> values =
         ring(brightness, centre, times * std::max(radius, kLeastRadius));
-    return quantile(values, 0.8) - quantile(values, 0.2) < kMostRange;
+    return quantile(values, 0.8) - quantile(values, 0.2) < most_range;
   });
 }
 
 // The share of some places along it that are.
-double calm_share(const Mark& mark, const Map& brightness, double scale) {
+double calm_share(const Mark& mark, const Map& brightness, double scale,
+                  float most_range = kCalmRange) {
   if (!mark.is_line() && !is_curled(mark)) {
-    return is_calm(brightness, mark.centre / scale, mark.length / scale) ? 1 : 0;
+    return is_calm(brightness, mark.centre / scale, mark.length / scale, most_range) ? 1 : 0;
   }
   constexpr size_t kPlaces = 8;
   size_t calm = 0;
   for (size_t i = 0; i < kPlaces; ++i) {
     calm += is_calm(brightness,
-                    place_of(mark.pixels[i * (mark.pixels.size() - 1) / (kPlaces - 1)]) / scale, 0)
+                    place_of(mark.pixels[i * (mark.pixels.size() - 1) / (kPlaces - 1)]) / scale, 0,
+                    most_range)
                 ? 1
                 : 0;
   }
@@ -367,6 +370,7 @@ void find_crowds(std::span<Mark> marks, const Rect& bounds) {
 void find_clutter(std::span<Mark> marks, const Map& brightness, double scale) {
   constexpr int kSamples = 24;         // along each side
   constexpr double kLeastCalm = 0.12;  // of the sheet; less says nothing
+  constexpr double kLeastBusy = 0.05;  // of the sheet; a large speck makes its own place busy
   constexpr double kTimesExpected = 3;
   constexpr double kByChance = 3;  // marks
   const Rect area = brightness.area();
@@ -375,20 +379,20 @@ void find_clutter(std::span<Mark> marks, const Map& brightness, double scale) {
     const Place at((i + 0.5) * area.width / kSamples, (j + 0.5) * area.height / kSamples);
     calm_area += is_calm(brightness, at, 0) ? 1.0 / (kSamples * kSamples) : 0;
   });
-  std::vector<Mark*> busy;
+  double busy = 0;
   double calm = 0;
-  for (Mark& mark : marks) {
+  for (const Mark& mark : marks) {
     if (calm_share(mark, brightness, scale) < 1) {
-      busy.push_back(&mark);
+      ++busy;
     } else if (!mark.is_picture) {
       ++calm;
     }
   }
   if (calm_area > kLeastCalm &&
-      static_cast<double>(busy.size()) >
-          kTimesExpected * calm * (1 - calm_area) / calm_area + kByChance) {
-    for (Mark* mark : busy) {
-      mark->is_picture = true;
+      busy > kTimesExpected * calm * std::max(1 - calm_area, kLeastBusy) / calm_area + kByChance) {
+    // Fur has quiet places too, so only a plainly calm ground now speaks for dust.
+    for (Mark& mark : marks) {
+      mark.is_picture = mark.is_picture || calm_share(mark, brightness, scale, kCalmRange / 2) < 1;
     }
   }
 }
