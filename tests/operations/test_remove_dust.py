@@ -178,8 +178,8 @@ def test_specks_in_fur_go_only_if_the_calm_part_is_dusty_too():
 
 def test_on_a_dusty_sheet_a_wide_fibre_goes_and_a_scratch_is_followed_into_fur():
     scan, _ = with_specks(half_busy(), 2, (0.98,), 150)
-    turns = np.linspace(0, 9, 60)
-    paths = [[(200, 300), (1400, 700)], np.c_[300 + 15 * turns, 1000 + 20 * np.sin(turns)]]
+    turns = np.linspace(0, 6, 60)
+    paths = [[(200, 300), (1400, 700)], np.c_[300 + 22.5 * turns, 1040 + 20 * np.sin(turns)]]
     covers = [
         cv2.polylines(np.zeros(scan.shape[:2], np.uint8), [np.int32(p)], False, 255, 2, cv2.LINE_AA)
         for p in paths
