@@ -48,11 +48,11 @@ press_ok() {
   done
 }
 
-PROGRAM=gimp-console "$APPDIR/AppRun" --no-data --no-fonts --quit >/dev/null 2>&1
+PROGRAM=gimp-console "$APPDIR/AppRun" --no-data --no-fonts --quit
 "$2/install" >/dev/null
 for PRELOADS in '' yes; do
   export PRELOADS
-  expect 'Smoothed' gimp-console RUN-NONINTERACTIVE
+  expect 'Smoothed, with live filters: [0-9]' gimp-console RUN-NONINTERACTIVE
   press_ok &
   expect 'Smoothed, with live filters: 1' gimp RUN-INTERACTIVE --no-splash
   wait

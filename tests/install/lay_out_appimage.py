@@ -22,6 +22,7 @@ PARTS = [
     f"{LIBRARIES}/babl-0.1",
     f"{LIBRARIES}/gegl-0.4",
     f"{LIBRARIES}/gdk-pixbuf-2.0",
+    f"{LIBRARIES}/girepository-1.0",
     "usr/share/gimp",
     "usr/share/glib-2.0/schemas",
     "usr/share/icons/Adwaita",
@@ -35,6 +36,7 @@ PLACES = {
     "GIMP3_SYSCONFDIR": "etc/gimp/3.0",
     "BABL_PATH": f"{LIBRARIES}/babl-0.1",
     "GEGL_PATH": f"{LIBRARIES}/gegl-0.4",
+    "GI_TYPELIB_PATH": f"{LIBRARIES}/girepository-1.0",
     "GDK_PIXBUF_MODULE_FILE": f"{LIBRARIES}/gdk-pixbuf-2.0/2.10.0/loaders.cache",
 }
 
@@ -48,6 +50,12 @@ def main(folder, start_script):
     listing = subprocess.run(["ldd", *binaries], capture_output=True, text=True).stdout
     for library in set(re.findall(r"^\t(?:\S+ => )?(/\S+) \(", listing, re.M)):
         shutil.copy(library, folder / LIBRARIES)
+    # A search path of a library's own would hide the program's.
+    for library in (path for path in folder.rglob("*.so*") if path.is_file()):
+        if subprocess.run(
+            ["patchelf", "--print-rpath", library], capture_output=True
+        ).stdout.strip():
+            subprocess.run(["patchelf", "--remove-rpath", library], check=True)
     (loader,) = (folder / LIBRARIES).glob("ld-linux*")
     for program in (binary for binary in binaries if ".so" not in binary.name):
         way = os.path.relpath(folder / LIBRARIES, program.parent)
