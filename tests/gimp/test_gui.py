@@ -20,8 +20,8 @@ def main_job_from_the_menu():
     selection = selection_of(image)
     display = Gimp.Display.new(image)
 
-    # It is the first entry. GIMP 3.2 sorts the first four by their labels.
-    downs = [] if Gimp.version().startswith("3.0.") else ["Down"] * 3
+    # It is the first entry. GIMP 3.2 puts the five submenus above it.
+    downs = [] if Gimp.version().startswith("3.0.") else ["Down"] * 5
     press("400x300", "alt+r", "End", "Right", *downs, "Return")
     press("Smooth Selected Texture", "alt+o")
     wait_for(lambda: len(layer.get_filters()) == 1 and len(image.get_channels()) == 0, "the filter")

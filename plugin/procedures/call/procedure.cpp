@@ -69,15 +69,6 @@ GimpValueArray* run_without_image(GimpProcedure* procedure, GimpProcedureConfig*
   return run(procedure, argument<GimpRunMode>(config, "run-mode"), nullptr, nullptr, config, data);
 }
 
-// GIMP 3.2 drops the slashes before it sorts, and puts every [section] below the submenus. Only
-// entries with none come above them, in the order of their labels.
-const char* path_in_this_gimp(Menu menu) {
-  const Allocated<char> version(gimp_version());
-  return menu < Menu::kSelect && version && g_str_has_prefix(version.get(), "3.0.") == 0
-             ? "<Image>/Filters/Edgewise"
-             : menu_path(menu);
-}
-
 }  // namespace
 
 GimpProcedure* create_procedure(GimpPlugIn* plug_in, const Procedure& definition) {
@@ -103,7 +94,7 @@ GimpProcedure* create_procedure(GimpPlugIn* plug_in, const Procedure& definition
   gimp_procedure_set_attribution(procedure, "Edgewise", "Edgewise", "2026");
   definition.describe(procedure);
   if (definition.menu) {
-    gimp_procedure_add_menu_path(procedure, path_in_this_gimp(*definition.menu));
+    gimp_procedure_add_menu_path(procedure, menu_path(*definition.menu));
   }
   if (definition.menu == Menu::kSelect || definition.menu == Menu::kCutOut) {
     gimp_procedure_add_menu_path(procedure, "<Image>/Select");
