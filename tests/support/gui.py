@@ -91,7 +91,12 @@ def xdotool(*words):
 
 
 def windows(title):
-    return xdotool("search", "--onlyvisible", "--name", title).split()
+    """A search breaks off if any window closes meanwhile, which says nothing about this one."""
+    command = ["xdotool", "search", "--onlyvisible", "--name", title]
+    while True:
+        search = subprocess.run(command, capture_output=True, text=True)
+        if "BadWindow" not in search.stderr:
+            return search.stdout.split()
 
 
 def press(title, *keys):
