@@ -58,11 +58,25 @@ class Xcf {
   [[nodiscard]] uint64_t past_name(uint64_t at) const { return at + 4 + big(file_, at, 4); }
 
   [[nodiscard]] uint64_t past_properties(uint64_t at) const {
-    constexpr uint64_t kPalette = 1;  // whose size old versions gave wrong
-    for (uint64_t kind = 0; (kind = big(file_, at, 4)) != 0; spend()) {
-      at += 8 + (kind == kPalette ? 4 + 3 * big(file_, at + 8, 4) : big(file_, at + 4, 4));
+    for (; big(file_, at, 4) != 0; spend()) {
+      at += 8 + property_size(at);
     }
     return at + 8;
+  }
+
+  // GIMP reads two kinds by their content, and some versions state their sizes wrong.
+  [[nodiscard]] uint64_t property_size(uint64_t at) const {
+    constexpr uint64_t kPalette = 1;
+    constexpr uint64_t kLink = 48;  // flags, a file's name, a width and a height
+    const uint64_t stated = big(file_, at + 4, 4);
+    switch (big(file_, at, 4)) {
+      case kPalette:
+        return 4 + 3 * big(file_, at + 8, 4);
+      case kLink:
+        return std::max(stated, 16 + big(file_, at + 12, 4));
+      default:
+        return stated;
+    }
   }
 
   [[nodiscard]] uint64_t follow_channel(uint64_t start) const {
