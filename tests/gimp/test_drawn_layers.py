@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
 """What GIMP 3.2 adds: vector and link layers, rasterised text, and live filters on channels."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -8,14 +10,13 @@ from PIL import Image
 from support.gimp_images import (
     Gimp,
     ProcedureError,
+    add_layer,
     as_file,
     batch,
     call,
-    new_filter,
     new_image,
     paint,
     select,
-    selection_of,
     shown,
     stored,
 )
@@ -87,13 +88,32 @@ def test_a_batch_leaves_them_editable_and_filters_text_that_was_rasterised(folde
 
 
 def test_a_live_filter_on_a_channel_counts():
-    image, layer = new_image(PHOTO)
-    half = np.float32(np.indices(PHOTO.shape[:2])[1] < 200)
-    marks = np.where(np.indices(half.shape)[1] % 200 == 100, half, np.float32(0.5))
-    channel = Gimp.Selection.save(image)
-    paint(channel, marks)
-    if IS_NEW:  # only this version lets a channel hold one
-        paint(channel, 1 - marks)
-        channel.append_filter(new_filter(channel, "gegl:invert-gamma", {}))
-    call("scribble-select", image, layer, scribbles=channel)
-    assert np.abs(selection_of(image) - half).mean() < 0.03
+    """Only GIMP 3.2 lets a channel hold one, and only from its menus. So a file brings it."""
+    if IS_NEW:
+        image = Gimp.file_load(
+            BATCH, as_file(Path(__file__).parents[1] / "data/blurred-channel.xcf")
+        )
+        (channel,) = image.get_channels()
+        assert len(channel.get_filters()) == 1
+    else:
+        image, _ = new_image(PHOTO[:60, :80])
+        channel = Gimp.Selection.save(image)
+        paint(channel, np.tile(np.float32([1, 0, 0, 0]), (60, 20)))
+    photo = add_layer(image, PHOTO[:60, :80])
+
+    def guided_by(flash):
+        layer = photo.copy()
+        image.insert_layer(layer, None, 0)
+        call("flash-denoise", image, layer, flash=flash)
+        return shown(image)
+
+    merged, bare = channel.copy(), channel.copy()
+    for copy in (merged, bare):
+        image.insert_channel(copy, None, 0)
+        copy.set_visible(False)
+    channel.set_visible(False)
+    merged.merge_filters()
+    for live in bare.get_filters():
+        live.delete()
+    assert np.array_equal(guided_by(channel), guided_by(merged))
+    assert np.array_equal(guided_by(channel), guided_by(bare)) != IS_NEW
