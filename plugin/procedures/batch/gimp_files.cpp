@@ -95,6 +95,19 @@ void mend_dates(std::string& bytes) {
   }
 }
 
+// GIMP 3.2 gives a time zone without its minutes. They take the room of the seconds.
+void mend_history(std::string& bytes) {
+  constexpr Bytes kName = "stEvt:when=\"";
+  constexpr size_t kToSeconds = Bytes("2000-01-01T00:00").size();
+  for (size_t at = 0; (at = bytes.find(kName, at)) != Bytes::npos; ++at) {
+    const size_t seconds = at + kName.size() + kToSeconds;
+    if (has_at(bytes, seconds, ":") && has_at(bytes, seconds + 6, "\"") &&
+        (has_at(bytes, seconds + 3, "+") || has_at(bytes, seconds + 3, "-"))) {
+      overwrite(bytes, seconds, bytes.substr(seconds + 3, 3) + ":00");
+    }
+  }
+}
+
 // Several exporters do not notice that a write has failed.
 std::string whole_export(const Format& format, const Path& scratch) {
   std::string bytes = read_file(scratch);
@@ -102,6 +115,7 @@ std::string whole_export(const Format& format, const Path& scratch) {
     throw Error(translatable("GIMP wrote only a part of the result."));
   }
   mend_dates(bytes);
+  mend_history(bytes);
   if (format.renew_checksums != nullptr) {
     format.renew_checksums(bytes);
   }
