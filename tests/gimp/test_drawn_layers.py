@@ -83,6 +83,9 @@ def test_a_batch_leaves_them_editable_and_filters_text_that_was_rasterised(folde
         assert type(result) is type(layer)
         assert not (IS_NEW and result.is_rasterized())
         assert np.array_equal(stored(result, 4), stored(layer, 4))
+    if IS_NEW:
+        assert results[2].get_file().get_path() == str(tmp_path / "linked.png")
+    assert [path.name for path in folders[1].iterdir()] == ["a.xcf"]
     for result in results[len(layers) :]:
         assert contrast(stored(result)[:, :100]) < 0.3 * contrast(PHOTO[:, :100])
 

@@ -94,6 +94,7 @@ int lock(const Path& folder, [[maybe_unused]] bool is_owner) {
 // Windows, and a disk on a network, remove no file that is open.
 void remove_locked(const Path& folder, int descriptor) {
   std::error_code ignored;
+  remove(Path(folder) += ".xcf", ignored);
   remove_all(folder, ignored);
   g_close(descriptor, nullptr);
   remove_all(folder, ignored);

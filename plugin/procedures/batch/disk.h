@@ -39,7 +39,8 @@ void check_can_replace(const Path& file);
 void make_folder(const Path& folder);
 
 // A hidden folder for what is not finished yet. The system locks it for as long as our process
-// lives, so a later batch can tell what a killed one has left from what a running one needs.
+// lives, so a later batch can tell what a killed one has left from what a running one needs. An XCF
+// of its name beside it is its own too.
 class WorkFolder {
  public:
   explicit WorkFolder(const Path& parent);

@@ -139,8 +139,8 @@ TemporaryImage load_image_from(const Format& format, const std::string& bytes) {
 }
 
 std::string export_image(GimpImage* image, const Format& format, const ExportSettings& settings,
-                         const Path& folder) {
-  const Path scratch = folder / (std::string("export.") += usual_extension(format));
+                         const Path& stem) {
+  const Path scratch = (Path(stem) += ".") += usual_extension(format);
   const Removal removal(&scratch);
   if (format.is_gimps_own) {
     check_room_for(scratch, room_for(image));  // a failed write can crash GIMP

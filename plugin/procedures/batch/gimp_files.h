@@ -12,9 +12,9 @@ namespace edgewise::batch {
 TemporaryImage load_image(const Format& format, const Path& file);
 TemporaryImage load_image_from(const Format& format, const std::string& bytes);
 
-// Gives the bytes, which pass through a file in `folder`. Settings that the exporter lacks are left
-// out.
+// Gives the bytes, which pass through a file that is named `stem` and an extension. Settings that
+// the exporter lacks are left out.
 std::string export_image(GimpImage* image, const Format& format, const ExportSettings& settings,
-                         const Path& folder);
+                         const Path& stem);
 
 }  // namespace edgewise::batch

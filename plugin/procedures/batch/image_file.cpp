@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <utility>
 
 #include "host/messages.h"
@@ -245,7 +246,7 @@ Losses ImageFile::losses_in(const Format& format) const {
   return losses;
 }
 
-std::string ImageFile::export_like_original(const Path& folder, ExportSettings settings) {
+std::string ImageFile::export_like_original(const Path& stem, ExportSettings settings) {
   if (hides_profile_) {
     gimp_image_detach_parasite(image(), "icc-profile");
   }
@@ -255,18 +256,18 @@ std::string ImageFile::export_like_original(const Path& folder, ExportSettings s
     for (GimpLayer* frame : layers_of(image())) {
       const TemporaryImage alone = as_image(frame);
       give_palette(alone.get(), *format_);
-      exports.push_back(export_image(alone.get(), *format_, settings, folder));
+      exports.push_back(export_image(alone.get(), *format_, settings, stem));
     }
   } else {
     if (had_palette_ && format_->holds.palette && !info_.has_sheer_palette) {
       give_palette(image(), *format_);
     }
-    exports.push_back(export_image(image(), *format_, settings, folder));
+    exports.push_back(export_image(image(), *format_, settings, stem));
   }
   return format_->restore != nullptr ? format_->restore(sound_bytes(), exports) : exports[0];
 }
 
-std::string ImageFile::convert(const Path& folder, const Format& format,
+std::string ImageFile::convert(const Path& stem, const Format& format,
                                ExportSettings settings) const {
   turn_upright();
   if (!format.holds.metadata && gimp_image_get_base_type(image()) == GIMP_RGB &&
@@ -276,7 +277,7 @@ std::string ImageFile::convert(const Path& folder, const Format& format,
         GIMP_COLOR_RENDERING_INTENT_RELATIVE_COLORIMETRIC, TRUE);
   }
   add_common_settings(image(), format, true, settings);
-  std::string bytes = export_image(image(), format, settings, folder);
+  std::string bytes = export_image(image(), format, settings, stem);
   if (format.set_plays != nullptr && info_.delays.size() > 1) {
     format.set_plays(bytes, info_.plays);
   }
@@ -297,8 +298,15 @@ Losses ImageFile::save(const Path& file, const Output& output, const WorkFolder&
   } else if (format.set_quality != nullptr && (is_converted || output.quality != 0)) {
     format.set_quality(settings, quality);
   }
-  work.deliver(file, is_converted ? convert(work.path(), format, settings)
-                                  : export_like_original(work.path(), settings));
+  // GIMP stores a link as the way from the file that it writes, so that lies where the result will.
+  std::optional<WorkFolder> beside;
+  if (info_.has_links && !is_converted) {
+    WorkFolder::clear_leftovers(file.parent_path());
+    beside.emplace(file.parent_path());
+  }
+  const Path stem = beside ? beside->path() : work.path() / "export";
+  work.deliver(
+      file, is_converted ? convert(stem, format, settings) : export_like_original(stem, settings));
   if ((is_converted || info_.leaves_metadata_to_gimp) && format.holds.metadata &&
       !holds_tags_of(image(), file)) {
     losses.insert(kLosesMetadata);
@@ -307,7 +315,7 @@ Losses ImageFile::save(const Path& file, const Output& output, const WorkFolder&
 }
 
 Losses ImageFile::save_unchanged(const Path& file, const Output& output, const WorkFolder& work) {
-  if (&format_for(output) != format_ || output.quality != 0) {
+  if (&format_for(output) != format_ || output.quality != 0 || info_.has_links) {
     return save(file, output, work);
   }
   work.deliver(file, bytes_);

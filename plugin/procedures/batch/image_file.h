@@ -31,7 +31,8 @@ class ImageFile {
 
   // Gives what the result lacks. This is the last use of the image.
   [[nodiscard]] Losses save(const Path& file, const Output& output, const WorkFolder& work);
-  // The same, but with the original's own bytes unless another format or quality is asked for.
+  // The same, but with the original's own bytes unless another format or quality is asked for, or
+  // it has links.
   [[nodiscard]] Losses save_unchanged(const Path& file, const Output& output,
                                       const WorkFolder& work);
 
@@ -45,8 +46,8 @@ class ImageFile {
   Owned<GimpColorProfile> load_pixels(const Path& file);
   [[nodiscard]] const Format& format_for(const Output& output) const;
   [[nodiscard]] Losses losses_in(const Format& format) const;
-  std::string export_like_original(const Path& folder, ExportSettings settings);
-  [[nodiscard]] std::string convert(const Path& folder, const Format& format,
+  std::string export_like_original(const Path& stem, ExportSettings settings);
+  [[nodiscard]] std::string convert(const Path& stem, const Format& format,
                                     ExportSettings settings) const;
 
   std::string bytes_;

@@ -68,6 +68,7 @@ struct FileInfo {
   bool lacks_alpha = false;        // even if the loader adds one
   bool has_sheer_palette = false;  // GIMP cannot write colours that are partly transparent
   bool leaves_metadata_to_gimp = false;
+  bool has_links = false;  // to other files, by the way from its own folder
   // Why it cannot be written back in its own format.
   const char* obstacle = nullptr;
   Losses lost;  // in any format

@@ -38,6 +38,9 @@ class Xcf {
     return pixels;
   }
 
+  // Is known once the pointers are followed.
+  [[nodiscard]] bool has_links() const { return has_links_; }
+
  private:
   uint64_t next_pointer(uint64_t& at) const {
     const uint64_t pointer = big(file_, at, pointer_size_);
@@ -73,6 +76,7 @@ class Xcf {
       case kPalette:
         return 4 + 3 * big(file_, at + 8, 4);
       case kLink:
+        has_links_ = true;
         return std::max(stated, 16 + big(file_, at + 12, 4));
       default:
         return stated;
@@ -105,12 +109,15 @@ class Xcf {
   int version_ = 0;
   size_t pointer_size_;
   mutable size_t steps_ = 0;
+  mutable bool has_links_ = false;
 };
 
 FileInfo inspect(Bytes file) {
   check_size(file, big(file, 14, 4), big(file, 18, 4));
-  check_size(file, 1, 1, Xcf(file).follow_pointers());
+  const Xcf xcf(file);
+  check_size(file, 1, 1, xcf.follow_pointers());
   FileInfo info;
+  info.has_links = xcf.has_links();
   info.frames = 0;
   info.leaves_metadata_to_gimp = true;
   return info;
