@@ -93,3 +93,17 @@ def test_long_names_and_what_is_read_only(folders):
     assert batch(folders) == (1, 1, 0)
     assert (target / "kept.png").read_text() == "mine"
     assert Image.open(target / long).size == CAT.size
+
+
+@pytest.mark.in_gimp
+def test_a_result_that_was_private_stays_private(folders):
+    from support.gimp_images import batch
+
+    source, target = folders
+    target.mkdir(parents=True)
+    CAT.save(source / "a.png")
+    (target / "a.png").write_text("an earlier result")
+    (target / "a.png").chmod(0o600)
+    assert batch(folders, **NO_CHANGE) == (1, 0, 0)
+    assert Image.open(target / "a.png").size == CAT.size
+    assert (target / "a.png").stat().st_mode & 0o777 == 0o600

@@ -175,6 +175,19 @@ def test_a_turned_tiff_looks_the_same(folders, orientation):
         assert np.array_equal(ImageOps.exif_transpose(Image.open(path)), seen), path.name
 
 
+@pytest.mark.parametrize("orientation", range(1, 9))
+@pytest.mark.gimp_says("whose metadata|Files written")
+def test_a_conversion_stands_upright(folders, orientation):
+    tags = Image.Exif()
+    tags[274] = orientation
+    CAT.save(folders[0] / "a.png", exif=tags)
+    CAT.save(folders[0] / "b.tif", exif=tags)
+    assert batch(folders, format="bmp", **NO_CHANGE) == (2, 0, 0)
+    seen = ImageOps.exif_transpose(Image.open(folders[0] / "a.png"))
+    for path in folders[1].iterdir():
+        assert np.array_equal(Image.open(path), seen), path.name
+
+
 def test_a_jpeg_keeps_its_tables_sampling_and_further_pictures(folders):
     source, target = folders
     CAT.save(source / "fine.jpg", quality=98, subsampling=0, progressive=True)

@@ -72,6 +72,41 @@ def test_calm_turns_a_hedge_down_with_its_brightest_leaf_and_nothing_glows():
     assert np.abs(result - photo)[away < -2].max() < 1e-6
 
 
+def calmed_hedge(photo):
+    strokes = strokes_layer(SHAPE, [(8, 10, 15, 50, 8, 85), (30, 50, 90, 50)])
+    return brushed_photo(np.float32(photo), strokes, look="calm", size=30.0, tolerance=1.0)[0]
+
+
+def test_calm_lifts_no_deep_shadow_into_fog():
+    gaps = grain(SHAPE, (4, 4), 1) < -1.2
+    photo = np.where(gaps, 0.04, 0.5 + 0.05 * grain(SHAPE, (3, 3), 2))[..., None] * (0.6, 1, 0.5)
+    result = calmed_hedge(photo)
+    assert np.median(result[gaps, 1]) < 0.075
+    assert np.abs(result - photo).mean() > 0.01
+
+
+def test_calm_turns_a_bold_leaf_down_more_than_a_usual_one():
+    leaves = grain(SHAPE, (4, 4), 1)
+    places = np.hypot(X % 200 - 100, Y % 200 - 100)
+    bold = np.exp(-(places**2) / 50)
+    photo = (0.35 + 0.03 * leaves + 0.5 * bold)[..., None] * (0.6, 1, 0.5)
+    result = calmed_hedge(photo)[..., 1]
+    usual = share_kept((result - result.mean())[places > 40], 0.03 * leaves[places > 40])
+    kept = (result[places < 2].mean() - result.mean()) / 0.5
+    assert kept < 0.85 * usual
+
+
+def test_calm_leaves_more_of_a_flowers_hue_than_of_its_lightness():
+    leaves = grain(SHAPE, (4, 4), 1)
+    flowers = grain(SHAPE, (4, 4), 2)
+    of_equal_luma = np.array([1, -0.2126 / 0.7152, 0])
+    photo = 0.4 + 0.04 * (leaves[..., None] + flowers[..., None] * of_equal_luma)
+    result = calmed_hedge(photo) - 0.4
+    lightness = share_kept(result @ (0.2126, 0.7152, 0.0722), 0.04 * leaves)
+    hue = share_kept(result[..., 0] - result[..., 2], 0.04 * flowers)
+    assert hue > lightness + 0.1
+
+
 def test_calm_keeps_a_soft_border_soft_and_a_gap_of_sky_white():
     hedge = (1 + 0.3 * grain(SHAPE, (9, 9), 1))[..., None] * (0.1, 0.25, 0.1)
     lawn = 1 / (1 + np.exp((600 - Y) / 8))[..., None]

@@ -58,6 +58,15 @@ def test_a_batch_copies_and_counts_the_files_without_the_texture(folders, tmp_pa
     assert np.abs(shown(image) - data.astronaut() / 255).max() < 1e-6
 
 
+@pytest.mark.gimp_says("texture is not in the layer")
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_file_is_filtered_if_any_of_its_layers_has_the_texture(order, folders, tmp_path):
+    table_model(save_model=as_file(tmp_path / "model"))
+    pages = [Image.fromarray(np.uint8(SHOT * 255)), Image.fromarray(data.astronaut())][::order]
+    pages[0].save(folders[0] / "a.tif", save_all=True, append_images=pages[1:])
+    assert batch(folders, operation=NAME, model_file=as_file(tmp_path / "model")) == (1, 0, 0)
+
+
 def test_a_model_carries_its_settings_and_a_script_gets_its_own(tmp_path):
     model = table_model(look="calm", amount=0.7, save_model=as_file(tmp_path / "model"))
     assert model.startswith("edgewise-texture-model 4\nsettings 5\namount 0.7\n")

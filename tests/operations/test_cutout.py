@@ -79,6 +79,26 @@ def test_the_mask_stays_where_the_photo_ends_or_is_transparent():
         )
 
 
+def test_the_colour_under_transparency_has_no_say_in_the_matte():
+    photo, alpha = furry_ball()
+    is_seen = np.indices(alpha.shape)[0] % 40 < 30
+    mattes = [
+        measured(rough_mask(alpha), np.dstack([np.where(is_seen[..., None], photo, c), is_seen]))
+        for c in (0.0, 1.0)
+    ]
+    assert np.array_equal(*mattes)
+    rough = rough_mask(alpha)
+    assert matte_error(mattes[0] * is_seen, alpha * is_seen) < 0.1 * matte_error(
+        rough * is_seen, alpha * is_seen
+    )
+
+
+def test_a_large_matte_is_as_sharp_as_its_photo():
+    photo, alpha, rough = shoulder_with_a_hair(60)
+    matte = measured(np.float32(rough), photo)
+    assert np.abs(matte - alpha)[100:900].sum(axis=1).mean() < 0.4  # pixels in a row
+
+
 def test_pieces_of_a_large_matte_are_the_whole():
     photo, alpha = (enlarged(image, 4) for image in furry_ball())
     graph = Graph(
