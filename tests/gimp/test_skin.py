@@ -139,6 +139,19 @@ def test_clicks_heal_and_keep_and_change_nothing_else():
     assert np.abs(second - first)[500:].max() < 1 / 255
 
 
+@pytest.mark.parametrize("cloth", [(0.8, 0.85, 1.0), (0.05, 0.07, 0.2)])
+def test_a_click_beside_a_collar_heals_the_mole_and_not_the_collar(cloth):
+    marked = with_marks(CLEAN, [STUD], 2, BROWN)
+    x, y = np.int32(np.multiply(STUD, SIDE / 100))
+    collar = np.s_[y - 50 : y + 50, x + 9 : x + 50]
+    marked[collar] = cloth
+    image, layer = gimp.new_image(marked)
+    brush(image, layer, marks([[46, 43, 54, 43], STUD * 2]), PROCEDURE, spots=0.0, evenness=0.0)
+    after = gimp.shown(image)
+    assert (CLEAN - after)[y, x, 1] < 0.3 * (CLEAN - marked)[y, x, 1]
+    assert np.abs(after - marked)[collar][:, 1:].max() < 0.02
+
+
 def test_the_filter_follows_a_crop_a_flip_and_a_scaling_and_says_when_its_photo_is_gone(
     take_messages,
 ):

@@ -111,14 +111,54 @@ std::vector<float> ring_means(std::span<const Place> places, float ring_width,
   return means;
 }
 
-// That of the detail which is finer than a pixel, without what a plain slope across it adds.
+// That of the detail which is finer than a pixel, without what a plain slope across it adds. The
+// crisp rim of a mole is no such slope.
 float fine_variance(const Closeup& closeup, const Place& place) {
   const Map& green = closeup.pixels.color[closeup.pixels.color.count / 2];
   const auto at = [&](int dx, int dy) {
     return interpolate(green, static_cast<float>(place.x + dx), static_cast<float>(place.y + dy));
   };
   const float slope = std::hypot(at(1, 0) - at(-1, 0), at(0, 1) - at(0, -1)) / 2;
-  return std::max(closeup.variance(place.x, place.y) - slope * slope / 12, 0.0F);
+  const float bend = (at(1, 0) + at(-1, 0) + at(0, 1) + at(0, -1)) / 4 - at(0, 0);
+  return std::max(closeup.variance(place.x, place.y) - slope * slope / 12, 0.0F) + bend * bend;
+}
+
+// Drops the places that show another thing beside a clicked spot, such as a collar or a lip.
+void spare_other_things(const Closeup& closeup, const ColorPlanes& color,
+                        std::vector<Place>& places) {
+  constexpr float kOwnRadius = 1.4F;  // the spot itself may be a hole in the skin
+  constexpr float kOfSpot = 0.3F;     // of its difference from the skin; its rim has less
+  constexpr float kOfTexture = 3;
+  const auto is_skin = [&](const Place& place) { return closeup.weight(place.x, place.y) > 0; };
+  std::vector<float> unlike(places.size());
+  for (const Map& plane : color.all()) {
+    std::vector<float> rim;
+    for (const Place& place : places) {
+      if (place.is_on_rim() && is_skin(place)) {
+        rim.push_back(plane(place.x, place.y));
+      }
+    }
+    if (rim.empty()) {
+      return;
+    }
+    const float skin = quantile(std::move(rim), 0.5);
+    for (size_t i = 0; i < places.size(); ++i) {
+      unlike[i] += std::abs(plane(places[i].x, places[i].y) - skin);
+    }
+  }
+  const float usual = on_rim(places, [&](const Place& place) {
+    return is_skin(place) ? unlike[&place - places.data()] : 0;
+  });
+  const float middle =
+      unlike[std::ranges::min_element(places, {}, &Place::radius) - places.begin()];
+  std::vector<Place> own;
+  for (size_t i = 0; i < places.size(); ++i) {
+    if (is_skin(places[i]) || places[i].radius < kOwnRadius ||
+        unlike[i] < kOfSpot * middle + kOfTexture * usual) {
+      own.push_back(places[i]);
+    }
+  }
+  places = std::move(own);
 }
 
 void heal(const Closeup& closeup, const Spot& spot, std::span<const Place> places, Healed& result) {
@@ -181,6 +221,9 @@ Healed healed(const Closeup& closeup, std::span<const Spot> spots) {
       const bool is_clean = cover(place.x, place.y) == 0 &&
                             (closeup.weight(place.x, place.y) > 0 || !place.is_on_rim());
       place.weight = closeup.pixels.weight(place.x, place.y) * (is_clean ? 1 : kUnderSpot);
+    }
+    if (spot.is_clicked) {
+      spare_other_things(closeup, result.color, places);
     }
     if (on_rim(places, [](const Place&) { return 1.0F; }) > 0.99F) {
       heal(closeup, spot, places, result);

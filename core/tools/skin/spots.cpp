@@ -25,6 +25,7 @@ constexpr float kLeastWhitehead = 0.025F;  // its response, for a click
 constexpr float kFlushWeight = 1.5F;       // pores and shade have little of it
 constexpr float kRingRadius = 2.8F;        // in σ
 constexpr int kRingSamples = 12;
+constexpr float kResponsePerContrast = 0.6F;  // a round blob has about 0.4
 // What just makes a spot.
 constexpr float kLeastOverTexture = 5;
 constexpr float kLeastFlush = 0.028F;
@@ -122,7 +123,20 @@ std::vector<float> contrasts(const Map& map, const Spot& spot) {
   return values;
 }
 
-// Opposite places count together, so that a slope of shade cancels and a line does not.
+// The least of those contrasts. Opposite places count together, so a slope of shade cancels, but
+// an edge or a line has none along itself.
+float contrast_all_round(const Map& map, const Spot& spot, float sign) {
+  constexpr float kLeastOfUsual = 0.2F;  // less is a kink in an edge
+  std::vector<float> all = contrasts(map, spot);
+  float least = sign * all[0] + sign * all[kRingSamples / 2];
+  for (int i = 1; i < kRingSamples / 2; ++i) {
+    least = std::min(least, sign * (all[i] + all[i + kRingSamples / 2]));
+  }
+  std::ranges::transform(all, all.begin(), [](float value) { return std::abs(value); });
+  return least / 2 > kLeastOfUsual * quantile(all, 0.7) ? least / 2 : 0;
+}
+
+// Here too opposite places count together.
 void measure(Blob& blob, const Map& light, const Map& flush) {
   const std::vector<float> lighter = contrasts(light, blob.spot);
   const std::vector<float> redder = contrasts(flush, blob.spot);
@@ -248,11 +262,24 @@ float evidence_of(const Blob& blob, std::span<const Blob> blobs, float face) {
 }
 
 // The boldest blob near its middle. `sign` is 1 for a dark or a red one, and -1 for a light one.
-std::optional<Spot> spot_under(const Click& click, const Map& flaws, float sign, float face) {
+std::optional<Spot> spot_under(const Click& click, const Map& flaws, float sign,
+                               const Closeup& closeup) {
+  constexpr float kMostUnlike = 0.45F;  // what lies around a spot differs less from the skin nearby
+  const float face = closeup.face;
   const float reach = std::clamp(click.radius, face / 60, face / 30);
   const Rect near = Rect{static_cast<int>(click.x), static_cast<int>(click.y), 1, 1}
                         .grown(static_cast<int>(reach) + 1)
                         .within(flaws.area());
+  std::vector<float> skin;
+  for_each_pixel(near.grown(static_cast<int>(face / 20)).within(flaws.area()), [&](int x, int y) {
+    if (closeup.weight(x, y) > 0) {
+      skin.push_back(flaws(x, y));
+    }
+  });
+  const auto lies_on_skin = [&, usual = quantile(skin, 0.5)](const Spot& spot) {
+    return !skin.empty() &&
+           std::abs(quantile(ring_of(flaws, spot, kRingRadius), 0.5) - usual) < kMostUnlike;
+  };
   std::optional<Spot> best;
   float boldest = sign > 0 ? 0 : kLeastWhitehead;
   for (int i = 0; i < (sign > 0 ? kClickedScales : kWhiteheadScales) && !near.empty(); ++i) {
@@ -263,12 +290,20 @@ std::optional<Spot> spot_under(const Click& click, const Map& flaws, float sign,
     for_each_pixel(near, [&](int x, int y) {
       const float off =
           std::hypot(static_cast<float>(x) - click.x, static_cast<float>(y) - click.y) / reach;
-      const float bold = sign * response(x, y) * std::exp(-off * off / 2);
+      const float nearness = std::exp(-off * off / 2);
+      if (sign * response(x, y) * nearness <= boldest) {
+        return;
+      }
+      // The edge of a collar has a strong response too.
+      const Spot spot = spot_at(response, x, y, sigma);
+      const float bold =
+          nearness * std::min(sign * response(x, y),
+                              kResponsePerContrast * contrast_all_round(flaws, spot, sign));
       // The halo that a dark blob has in the response is no light one.
-      if (bold > boldest && (sign > 0 || quantile(contrasts(flaws, spot_at(response, x, y, sigma)),
-                                                  0.8) < -kLeastWhitehead)) {
+      if (bold > boldest && lies_on_skin(spot) &&
+          (sign > 0 || quantile(contrasts(flaws, spot), 0.8) < -kLeastWhitehead)) {
         boldest = bold;
-        best = spot_at(response, x, y, sigma);
+        best = spot;
       }
     });
   }
@@ -293,8 +328,8 @@ std::vector<Spot> find_spots(const Closeup& closeup, const ParallelFor& parallel
   }
   std::ranges::stable_sort(spots, std::greater{}, &Spot::evidence);
   for (const Click& click : closeup.clicks) {
-    const std::optional<Spot> dark = spot_under(click, flaws, 1, closeup.face);
-    std::optional<Spot> light = spot_under(click, flaws, -1, closeup.face);
+    const std::optional<Spot> dark = spot_under(click, flaws, 1, closeup);
+    std::optional<Spot> light = spot_under(click, flaws, -1, closeup);
     const auto off = [&](const Spot& spot) {
       return std::hypot(spot.x - click.x, spot.y - click.y);
     };
