@@ -67,9 +67,7 @@ void describe(GimpProcedure* procedure) {
   add_region_arguments(procedure);
   add_scale_argument(procedure);
   add_model_choice(procedure, _("Where the subject is shown"));
-  gimp_procedure_add_string_return_value(procedure, "model", _("Model"),
-                                         _("The text for the operation's model property"), "",
-                                         G_PARAM_READWRITE);
+  add_model_result(procedure);
 }
 
 class Job {

@@ -75,6 +75,12 @@ void add_model_file_argument(GimpProcedure* procedure, const char* help, const c
                                    G_PARAM_READWRITE);
 }
 
+void add_model_result(GimpProcedure* procedure) {
+  gimp_procedure_add_string_return_value(procedure, "model", _("Model"),
+                                         _("The text for the operation's model property"), "",
+                                         G_PARAM_READWRITE);
+}
+
 std::string read_model_file(GFile* file) {
   if (file == nullptr) {
     throw Error(translatable("Choose a model file."));

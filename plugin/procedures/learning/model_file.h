@@ -10,6 +10,8 @@ namespace edgewise {
 void add_model_file_argument(GimpProcedure* procedure, const char* help,
                              const char* name = "model-file", const char* label = nullptr);
 
+void add_model_result(GimpProcedure* procedure);
+
 // Throws if `file` is null. Gives the model as an operation takes it, whatever the file's encoding.
 std::string read_model_file(GFile* file);
 
