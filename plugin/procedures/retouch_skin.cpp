@@ -51,9 +51,7 @@ void describe(GimpProcedure* procedure) {
   add_update_argument(procedure);
   kSettings.add_to(procedure);
   add_region_arguments(procedure);
-  gimp_procedure_add_string_return_value(procedure, "model", _("Model"),
-                                         _("The text for the operation's model property"), "",
-                                         G_PARAM_READWRITE);
+  add_model_result(procedure);
 }
 
 class Job {
@@ -96,6 +94,7 @@ SkinMarks Job::marks(Layers& layers) {
   const bool continues = edited_ && kept_ && !reads_model_file(call_);
   const KeptMarks kept = continues ? *kept_ : KeptMarks();
   SkinMarks marks{edited_.input(layers), {call_, strokes_, layers, kept}, {}, {}, kept};
+  marks.steps.counts_every_click = true;  // a spot may lie under a stroke
   if (continues) {
     marks.given = edited_.texts();
   } else if (reads_model_file(call_)) {

@@ -31,6 +31,8 @@ def two_strokes_and_a_click_the_next_day():
 
     def click(user):
         user.settle()
+        user.paint((x - 25, y - 20), (x + 25, y + 15))  # the spot may lie under a stroke
+        user.settle()
         user.click(user.on_screen(np.array([x + 2, y - 2])))
         user.settle()
         user.ok()

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "procedures/strokes/stroke_steps.h"
 
+#include <cmath>
+
 #include "image/tiling.h"
 #include "procedures/call/drawable_argument.h"
 #include "procedures/strokes/strokes_argument.h"
@@ -46,6 +48,7 @@ StrokeSteps::StrokeSteps(const Call& call, Strokes& strokes, Layers& layers,
                          const KeptMarks& kept) {
   strokes.get(layers, kept.sheet);
   sheets = strokes.paint_state()->painting.history();
+  painted = strokes.paint_state()->painting.strokes();
   // A layer that the dialog has kept holds the filter's strokes itself, so they can be erased.
   GimpDrawable* layer = drawable_argument(call, kStrokesArgument);
   if (layer != nullptr &&
@@ -60,6 +63,29 @@ std::string StrokeSteps::key() const {
     text += sheet.key();
   }
   return text + '/';
+}
+
+void StrokeSteps::renew_click(size_t step, const Pixels& photo, Marks& before) const {
+  if (step == 0 || painted[step - 1].points.empty() || painted[step - 1].paint != canvas::kWhite) {
+    return;
+  }
+  const canvas::Stroke& stroke = painted[step - 1];
+  const auto is_within = [&](double x, double y, double diameters) {
+    return std::hypot(x - stroke.points[0].x, y - stroke.points[0].y) <=
+           diameters * stroke.diameter;
+  };
+  constexpr double kSlip = 0.15;  // diameters
+  if (std::ranges::all_of(stroke.points,
+                          [&](canvas::Point at) { return is_within(at.x, at.y, kSlip); })) {
+    const Rect place = photo.place();
+    const int factor = study_factor(photo.image().bounds());
+    for_each_pixel(before.white.area(), [&](int x, int y) {
+      if (before.white(x, y) > 0 &&
+          is_within(place.x + (x + 0.5) * factor, place.y + (y + 0.5) * factor, 0.5)) {
+        before.white(x, y) = 0;
+      }
+    });
+  }
 }
 
 Marks StrokeSteps::marks_after(size_t step, const Pixels& photo,

@@ -29,8 +29,14 @@ struct StrokeSteps {
   [[nodiscard]] Marks marks_after(size_t step, const Pixels& photo,
                                   const ParallelFor& parallel_for) const;
 
+  // A white click on white changes no sheet. With it taken out of the marks before its step, it
+  // is new all the same.
+  void renew_click(size_t step, const Pixels& photo, Marks& before) const;
+
   // All that is painted after each step. There is at least one, which may be none.
   std::vector<Pixels> sheets;
+  std::vector<canvas::Stroke> painted;  // what leads to each sheet but the first
+  bool counts_every_click = false;
   std::shared_ptr<const Marks> beneath;  // kept strokes that the sheets do not show
 };
 
@@ -64,6 +70,9 @@ class Replay {
         }
       }
       Marks now = steps.marks_after(i, photo, parallel_for);
+      if (steps.counts_every_click) {
+        steps.renew_click(i, photo, *last_marks_);
+      }
       State state = next(i > 0 ? done_.back().second : *first_, *last_marks_, now);
       done_.emplace_back(steps.sheets[i], std::move(state));
       last_marks_ = std::move(now);
