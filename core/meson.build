@@ -88,6 +88,7 @@ core_library = static_library(
   'tools/dust/classifier.cpp',
   'tools/dust/contrast.cpp',
   'tools/dust/filling.cpp',
+  'tools/dust/lone_lines.cpp',
   'tools/dust/marks.cpp',
   'tools/dust/remover.cpp',
   'tools/dust/scratches.cpp',

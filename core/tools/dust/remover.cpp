@@ -6,7 +6,9 @@
 #include "image/block.h"
 #include "image/tiling.h"
 #include "ops/maps/maps.h"
+#include "ops/pyramid/pyramid.h"
 #include "ops/resample/reduce.h"
+#include "tools/dust/lone_lines.h"
 #include "tools/dust/scratches.h"
 
 namespace edgewise::dust {
@@ -239,6 +241,21 @@ void add_scratches(const Scores& full, const Scores& halved, const Raster& small
   }
 }
 
+void add_lines(const Raster& small, const Scores& full, std::optional<Polarity> kind, Scores& kept,
+               const ParallelFor& parallel_for) {
+  const Map grey = map_of(small.area(), [&](int x, int y) { return luma_at(small.color, x, y); });
+  const Map dust = map_of(small.area(), [&](int x, int y) {
+    return std::max(full(2 * x, 2 * y), kept(x, y)) >= as_score(kUsualScore);
+  });
+  for (const Polarity polarity : {Polarity::kLight, Polarity::kDark}) {
+    if (kind.value_or(polarity) == polarity) {
+      const uint8_t score = as_score(kSureScore);
+      trace_scratches(add_lone_lines(grey, dust, polarity, score, kept, parallel_for), 1, grey,
+                      score, kept);
+    }
+  }
+}
+
 uint8_t least_score(float sensitivity) {
   return as_score(sensitivity < 0.5F ? std::lerp(0.9F, kUsualScore, 2 * sensitivity)
                                      : std::lerp(kUsualScore, 0.04F, 2 * sensitivity - 1));
@@ -279,6 +296,7 @@ Remover::Remover(const Image& image, const Search& search, const ParallelFor& pa
     }
     if (is_dusty && factor == 2) {
       add_scratches(levels_[0].scores, scores, small, kept);
+      add_lines(small, levels_[0].scores, settled.kind, kept, parallel_for);
     }
     levels_.push_back({factor, std::move(kept)});
     if (is_last) {
