@@ -98,6 +98,21 @@ Rgb mixed(const Rgb& from, const Rgb& to, int share) {
   return {mix(0), mix(1), mix(2)};
 }
 
+// As GIMP lays one layer over another. A half-transparent hair on black is far brighter so.
+Rgb mixed_as_light(const Rgb& from, const Rgb& to, int share) {
+  if (share == 0 || share == 255) {
+    return share == 0 ? from : to;
+  }
+  constexpr float kGamma = 2.2F;  // near enough to any monitor's
+  const auto mix = [&](int c) {
+    const float light =
+        std::lerp(std::pow(static_cast<float>(from[c]), kGamma),
+                  std::pow(static_cast<float>(to[c]), kGamma), static_cast<float>(share) / 255);
+    return static_cast<uint8_t>(std::lround(std::pow(light, 1 / kGamma)));
+  };
+  return {mix(0), mix(1), mix(2)};
+}
+
 Rgb grey(uint8_t level) { return {level, level, level}; }
 
 Rgb check_at(int x, int y) { return grey(kChecks[((x >> kCheckShift) + (y >> kCheckShift)) & 1]); }
@@ -119,8 +134,8 @@ bool is_on_outline(const ByteImage& mask, int x, int y) {
 Rgb masked(const ByteImage& photo, const ByteImage& mask, const MaskLook& look, int x, int y) {
   const uint8_t share = *mask.at(x, y);
   const uint8_t* pixel = photo.at(x, y);
-  const auto on = [&](const Rgb& ground) {
-    return mixed(ground, {pixel[0], pixel[1], pixel[2]}, share * pixel[3] / 255);
+  const auto on = [&](const Rgb& ground, decltype(mixed) mix = mixed_as_light) {
+    return mix(ground, {pixel[0], pixel[1], pixel[2]}, share * pixel[3] / 255);
   };
   switch (look.kind) {
     case MaskLook::kOverlay: {
@@ -139,7 +154,7 @@ Rgb masked(const ByteImage& photo, const ByteImage& mask, const MaskLook& look, 
     case MaskLook::kOnWhite:
       return on(grey(255));
     case MaskLook::kOnChecks:
-      return on(check_at(x, y));
+      return on(check_at(x, y), mixed);  // GIMP draws its checks so
     case MaskLook::kMaskAlone:
       break;
   }
