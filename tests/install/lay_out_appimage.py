@@ -67,8 +67,9 @@ def main(folder, start_script):
     cache = folder / PLACES["GDK_PIXBUF_MODULE_FILE"]
     cache.write_text(cache.read_text().replace('"/usr/', '"./usr/'))
     lines = [f'export {name}="$APPDIR/{place}"' for name, place in PLACES.items()]
-    # The AppImage of 3.2 passes on libraries to preload.
-    lines += ['[ -z "$PRELOADS" ] || export LD_PRELOAD="$BABL_PATH/../libbabl-0.1.so.0"']
+    # The AppImage of 3.2 has all of its libraries preloaded, in GIMP and in whatever that starts.
+    every_library = f'$(printf "%s:" "$APPDIR/{LIBRARIES}"/lib*.so*)'
+    lines += [f'[ -z "$PRELOADS" ] || export LD_PRELOAD="{every_library}"']
     lines += ['exec "$APPDIR/usr/bin/$PROGRAM"-3.* "$@"']
     (folder / "AppRun").write_text("\n".join([start_script.read_text(), *lines, ""]))
     (folder / "AppRun").chmod(0o755)
