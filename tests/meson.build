@@ -47,7 +47,8 @@ test('core', core_tests, protocol: 'gtest', timeout: 600)
 if host_machine.system() == 'windows'
   executable('probe', 'windows/probe.cpp', '../plugin/procedures/batch/folder.cpp',
     '../plugin/procedures/batch/disk.cpp', file_formats, windows_manifest,
-    dependencies: [host, dependency('gio-2.0', include_type: 'system')], link_args: '-municode')
+    dependencies: host, link_args: '-municode')
+  executable('bridge', 'windows/bridge.cpp', link_args: '-municode')
 elif get_option('parts') == 'all' and not meson.is_cross_build()
   shared_module('still-clock', 'opencl/still_clock.cpp')
   shared_module('meddling-layer', 'opencl/meddling_layer.cpp')

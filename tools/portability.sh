@@ -40,6 +40,8 @@ task_test-windows() {
   build_for windows-x86_64 -Dtests=true
   "${python:?}" "${checkout:?}/tools/platforms/gegl_for_wine.py" "$builds/sysroot-windows-x86_64" \
     "$EDGEWISE_CACHE/glib-for-windows" "$builds/gegl-for-wine"
+  "$python" "$checkout/tools/platforms/libgimp_for_wine.py" "$builds/sysroot-windows-x86_64" \
+    "$builds/gegl-for-wine"
   stage -Dtests=true -Dwerror=true
   run_pytest --numprocesses=0 "$@" tests/windows/under_wine.py
 }

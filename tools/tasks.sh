@@ -184,7 +184,7 @@ task_lint() {
   "$venv/bin/ruff" check --quiet
   check_messages
   check_packaging "$venv"
-  shellcheck --external-sources dev .ci/run tools/*.sh packaging/*install tests/install/*.sh
+  shellcheck --external-sources dev .ci/run tools/*.sh packaging/*install tests/{install,windows}/*.sh
   mypy --no-error-summary --cache-dir "$builds/mypy" opencl tools
   mypy --no-error-summary --cache-dir "$builds/mypy" plugin
   # One of Highway's targets is enough: the source is the same for all.

@@ -11,10 +11,10 @@ def batch_options(script):
     return ["--new-instance", "--batch-interpreter=python-fu-eval", "--batch", script, "--quit"]
 
 
-def run_in_gimp(script, timeout=600, **environment):
+def run_in_gimp(script, timeout=600, options=(), **environment):
     """Runs Python code, and gives all that GIMP printed."""
     return subprocess.run(
-        [*CONSOLE, *batch_options(script)],
+        [*CONSOLE, *options, *batch_options(script)],
         env=os.environ | environment,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,

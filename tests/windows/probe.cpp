@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// Does under Wine what GIMP and the plug-in would do, as GIMP itself cannot be had there.
+// Does under Wine what GIMP and the plug-in would do, where no GIMP for Windows can be had.
 //   probe filter FOLDER WIDTH HEIGHT OPERATION   from input-pixels, aux-pixels and model
 //   probe list FOLDER        the images of a batch, and the size of each
+//   probe deliver FROM TO    as a batch does, beside another batch; gives the format
 //   probe title OPERATION    in the language of the environment
 //   probe real FILE          its one name, and the program's own as GLib is given it
 //   probe devices
@@ -17,6 +18,7 @@
 
 #include "host/module_record.h"
 #include "host/owned.h"
+#include "procedures/batch/disk.h"
 #include "procedures/batch/folder.h"
 
 namespace {
@@ -60,6 +62,18 @@ void filter(const std::vector<std::string>& words) {
   std::ofstream(folder / "output", std::ios::binary) << pixels;
 }
 
+void deliver(const Path& from, const Path& to) {
+  const batch::WorkFolder work(to.parent_path());
+  batch::WorkFolder::clear_leftovers(to.parent_path());
+  const std::string bytes = batch::read_file(from);
+  const batch::Format* format = batch::format_by_content(bytes, "");
+  format->check_whole(bytes);
+  batch::check_can_replace(to);
+  batch::check_room_for(work.path() / "trial", bytes.size());
+  work.deliver(to, bytes);
+  std::puts(format->title);
+}
+
 }  // namespace
 
 int wmain(int count, wchar_t** arguments) {
@@ -77,6 +91,8 @@ int wmain(int count, wchar_t** arguments) {
       std::printf("%s %zu\n", batch::shown_name(image.name).c_str(),
                   contents(folder / image.name).size());
     }
+  } else if (words[0] == "deliver") {
+    deliver(path_from_glib(words[1]), path_from_glib(words[2]));
   } else if (words[0] == "real") {
     std::printf("%s\n%s\n", for_glib(real_path(path_from_glib(words[1]))).c_str(),
                 own_name().c_str());

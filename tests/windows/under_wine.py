@@ -2,14 +2,18 @@
 """The Windows build under Wine. ./dev test-windows runs this, and ./dev test does not."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
+import uuid
 from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 
+from support.gimp_process import run_in_gimp
 from support.operations import OPERATIONS, REQUIRED, graph_for, second_image
 from support.scenes import compressed, moving_card
 
@@ -116,13 +120,60 @@ def test_a_network_share_and_a_folder_with_an_accent_keep_their_names(windows):
     assert b"activeCodePage" in (BUILD / "plugin/procedures/edgewise.exe").read_bytes()
 
 
+@pytest.fixture(scope="module")
+def in_gimp(windows, tmp_path_factory):
+    """Runs a job of in_gimp.py in this system's GIMP, with the installed Windows plug-in."""
+    settings = tmp_path_factory.mktemp("gimp")
+    program = windows.data / "Roaming/GIMP/3.0/plug-ins/edgewise/edgewise.exe"
+    (settings / "plug-ins/edgewise").mkdir(parents=True)
+    (settings / "plug-ins/edgewise/edgewise").symlink_to(Path(__file__).with_name("plug_in.sh"))
+    own = {name: value for name, value in windows.environment.items() if name.startswith("WINE")}
+    variables = own | {
+        "BRIDGE": str(BUILD / "tests/bridge.exe"),
+        "USER": USER,
+        "PROGRAM": str(program),
+        "GIMP3_DIRECTORY": str(settings),
+    }
+
+    def run(job, *arguments, **more):
+        script = f"import runpy, sys; sys.path.append({str(ROOT / 'tests')!r}); "
+        script += f"runpy.run_path({str(Path(__file__).with_name('in_gimp.py'))!r})"
+        script += f"[{job!r}](*{tuple(map(str, arguments))!r}); print('The job is ' + 'done.')"
+        output = run_in_gimp(script, options=["--no-shm"], **variables | more)
+        assert "The job is done." in output, output
+        assert not re.search("CRITICAL|GIMP-Error", output.split("The job is done.")[0]), output
+
+    return run
+
+
+@pytest.mark.parametrize("job", ["main_job", "saved_model", "graphics_card"])
+def test_the_plug_in(job, in_gimp, tmp_path):
+    in_gimp(job, tmp_path)
+
+
+def test_the_plug_in_runs_the_network(in_gimp, weights):
+    in_gimp("cut_out", EDGEWISE_NETWORK=str(weights))
+
+
+def test_a_batch_delivers_whole_files_and_spares_a_running_one(windows, tmp_path):
+    (folder := tmp_path / "été").mkdir()
+    (folder / f".edgewise-work-{uuid.uuid4()}").mkdir()
+    (folder / "猫.png").write_text("an earlier result")
+    Image.new("RGB", (30, 20)).save(tmp_path / "a.png")
+    assert windows.probe("deliver", tmp_path / "a.png", folder / "猫.png").split()[-1] == "PNG"
+    assert [path.name for path in folder.iterdir()] == ["猫.png"]
+    assert (folder / "猫.png").read_bytes() == (tmp_path / "a.png").read_bytes()
+
+
 def test_glib_and_gegl_export_all_that_the_plug_in_imports():
     sys.path.append(str(ROOT / "tools/platforms"))
     from check_imports import TARGETS, headers_of, imports_of
 
     target = TARGETS["windows-x86_64"]
     imports = imports_of(target, BUILD / "plugin/procedures/edgewise.exe")
-    at_hand = [dll for dll in imports if dll.startswith("lib") and (GEGL / "bin" / dll).exists()]
+    at_hand = [
+        dll for dll in imports if re.match("lib(glib|gobject|gmodule|gio|gegl|babl|intl)-", dll)
+    ]
     assert len(at_hand) >= 6
     for dll in at_hand:
         assert set(imports[dll]) - set(headers_of(target, GEGL / "bin" / dll).split()) == set()
