@@ -27,7 +27,7 @@ test_clean_installs() {
   local given=$EDGEWISE_CACHE/clean-install
   rm -rf "$given"
   mkdir "$given"
-  cp "$checkout"/dist/* "$checkout/tests/install/"* "$given/"
+  cp "$checkout"/dist/edgewise* "$checkout/tests/install/"* "$given/"
   git clone --quiet --bare "$checkout" "$given/edgewise.git"
 
   as_root rm -rf --one-file-system "$EDGEWISE_CACHE/debian-13-clean"
