@@ -141,6 +141,23 @@ def test_the_haze_estimate_does_not_hang_on_a_light_a_border_or_the_exposure(tro
     assert loss < (3 if trouble == "dark" else 2)
 
 
+@pytest.mark.parametrize("factor", [0.7, 0.5, 0.25])
+def test_a_darker_exposure_gets_the_same_haze_taken(factor):
+    hazy = hazy_scene()[1]
+    darker = filtered(in_linear_light(hazy, factor), operation="edgewise:dehaze")
+    expected = filtered(hazy, operation="edgewise:dehaze")
+    assert psnr(in_linear_light(darker, 1 / factor), expected) > 40
+
+
+@pytest.mark.parametrize("light", [(0.5, 0.3, 0.12), (0.15, 0.35, 0.5), (0.9, 0.65, 0.35)])
+def test_haze_in_coloured_and_uneven_light_goes(light):
+    clear = (data.rocket() / 255) ** 1.5
+    y, x = np.indices(clear.shape[:2])[..., None] / 500
+    transmission = 0.4 + 0.3 * y
+    hazy = clear * transmission + (1 - transmission) * np.multiply(light, 0.8 + 0.2 * x)
+    assert psnr(filtered(hazy, operation="edgewise:dehaze"), clear) > psnr(hazy, clear) + 2.5
+
+
 @pytest.mark.parametrize(("quality", "gain"), [(10, 1.0), (40, 0.6), (75, 0.4), (85, 0.2), (92, 0)])
 def test_jpeg_repair_gains_at_any_quality_and_after_a_crop(quality, gain, every_target):
     photo = data.coffee() / 255

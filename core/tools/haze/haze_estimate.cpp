@@ -15,9 +15,8 @@ constexpr double kPatchPerSide = 0.015;
 constexpr float kSmoothing = 0.05F;
 constexpr float kTextureContrast = 0.04F;
 constexpr float kDimmestAirlight = 0.8F;  // of the photo's white
-// A photo whose brightest parts lie below the first is underexposed, and those are its white.
-constexpr float kDimWhite = 0.56F;
-constexpr float kFullWhite = 0.76F;
+// Its white lies so far above its brightest parts. Thus the exposure does not change the result.
+constexpr float kHeadroom = 1.1F;
 constexpr double kWhiteQuantile = 0.999;
 constexpr float kInvisible = 1e12F;  // above any value, so never the darkest
 constexpr int kWidestPatch = 64;     // its radius in the copy's pixels, which bounds the time
@@ -26,6 +25,8 @@ constexpr float kAirlightToGrey = 0.4F;      // the part of its tint that is dro
 constexpr float kBlack = 0.01F;            // an airlight is never darker, because it is divided by
 constexpr int kTextureRadius = 2;          // pixels; a blade or a leaf changes within this
 constexpr float kCeilingQuantile = 0.85F;  // of what has texture; the rest may be white things
+
+constexpr float kThickestVeil = 1.7F;  // over its thinnest
 
 // The least channel of each pixel, as a part of the airlight.
 Map least_channel(const Raster& photo, const std::array<float, 3>& airlight) {
@@ -45,7 +46,7 @@ float find_white(const Raster& photo, const Map& evidence) {
                    quantile(values_where(channel, [&](int x, int y) { return evidence(x, y) > 0; }),
                             kWhiteQuantile));
   }
-  return std::lerp(top, 1.0F, smooth_step(top, kDimWhite, kFullWhite));
+  return std::min(kHeadroom * top, 1.0F);
 }
 
 // The mean colour where the dark channel is brightest (section 4.3). It is moved towards a bright
@@ -66,6 +67,35 @@ std::array<float, 3> find_airlight(const Raster& photo, const Map& evidence, con
             std::max(1.0F, kDimmestAirlight * white / top);
   }
   return airlight;
+}
+
+// Haze that lamps or dust have coloured. The brightest places are then not of its colour, and its
+// weakest channel looks clear. It shows in the blacks, which it lifts.
+struct TintedVeil {
+  std::array<float, 3> black{};
+  float certainty = 0;  // from 0 to 1
+};
+
+TintedVeil find_tinted_veil(const Raster& photo, const Map& evidence, float white) {
+  constexpr double kBlackQuantile = 0.001;
+  // Each from no veil to a sure one. The blacks' strongest channel, as a part of white:
+  constexpr std::array kLifted{0.1F, 0.15F};
+  constexpr std::array kPlainSurface{0.5F, 0.35F};  // an orange wall has no black to lift
+  constexpr std::array kTint{0.3F, 0.5F};           // by how much their weakest channel is less
+  TintedVeil veil;
+  for (int c = 0; c < 3; ++c) {
+    veil.black[c] = quantile(values_where(photo.color[c % photo.color.count],
+                                          [&](int x, int y) { return evidence(x, y) > 0; }),
+                             kBlackQuantile);
+  }
+  const float strongest = std::max(std::ranges::max(veil.black), kBlack);
+  const float tint = 1 - std::ranges::min(veil.black) / strongest;
+  // A drawing or a lawn in full colour has nothing at all in one channel, and any haze has some.
+  constexpr std::array kPure{0.92F, 0.82F};
+  veil.certainty = smooth_step(strongest / white, kLifted[0], kLifted[1]) *
+                   smooth_step(strongest / white, kPlainSurface[0], kPlainSurface[1]) *
+                   smooth_step(tint, kTint[0], kTint[1]) * smooth_step(tint, kPure[0], kPure[1]);
+  return veil;
 }
 
 }  // namespace
@@ -97,6 +127,12 @@ Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
   const float white = find_white(photo, evidence);
   result.airlight =
       find_airlight(photo, evidence, eroded(least_channel(photo, {1, 1, 1}), patch), white);
+  const TintedVeil veil = find_tinted_veil(photo, evidence, white);
+  const float thinnest =
+      std::max(std::ranges::max(veil.black), kBlack) / (kDimmestAirlight * white);
+  for (int c = 0; c < 3 && veil.certainty > 0; ++c) {
+    result.airlight[c] = std::lerp(result.airlight[c], veil.black[c] / thinnest, veil.certainty);
+  }
   const Map least = least_channel(photo, result.airlight);
   const Map dark = eroded(least, patch);  // equation 11
 
@@ -115,6 +151,9 @@ Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
   const std::vector<float> textured = values_where(dark, has_texture);
   result.ceiling = std::clamp(quantile(textured, kCeilingQuantile), 0.0F, 1.0F);
   result.typical = quantile(textured, 0.5F);
+  // What is brighter than such a veil is no thicker haze, and would burn out if taken for one.
+  result.ceiling =
+      std::lerp(result.ceiling, std::min(result.ceiling, kThickestVeil * thinnest), veil.certainty);
 
   const Map haze =
       map_of(area, [&](int x, int y) { return std::clamp(dark(x, y), 0.0F, result.ceiling); });
