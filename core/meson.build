@@ -112,6 +112,7 @@ core_library = static_library(
   'tools/jpeg/compression.cpp',
   'tools/jpeg/repair.cpp',
   'tools/jpeg/shrinkage.cpp',
+  'tools/jpeg/usual_table.cpp',
   'tools/lift/cells.cpp',
   'tools/lift/coarse_screen.cpp',
   'tools/lift/encoding.cpp',

@@ -167,6 +167,25 @@ def test_jpeg_repair_gains_at_any_quality_and_after_a_crop(quality, gain, every_
         assert psnr(result, photo[part]) > psnr(damaged[part], photo[part]) + gain
 
 
+@pytest.mark.parametrize("quality", [30, 60, 85])
+def test_jpeg_repair_gains_on_black_writing_on_pure_white(quality):
+    sheet = np.full((300, 480, 3), 255, np.uint8)
+    for line in range(12):
+        words = "The quick brown fox jumps over the lazy dog, twice"[line:]
+        cv2.putText(sheet, words, (5, 20 + 24 * line), 3, 0.6, (0, 0, 0), 1, cv2.LINE_AA)
+    damaged = compressed(sheet / 255, quality)
+    result = filtered(damaged, operation="edgewise:jpeg-repair")
+    assert psnr(result, sheet / 255) > psnr(damaged, sheet / 255) + 0.6
+
+
+@pytest.mark.parametrize("qualities", [(30, 75), (50, 90)])
+def test_jpeg_repair_sees_the_first_compression_of_a_cropped_file(qualities):
+    photo = data.astronaut() / 255
+    damaged = compressed(compressed(photo, qualities[0])[3:, 5:], qualities[1])
+    result = filtered(damaged, operation="edgewise:jpeg-repair")
+    assert psnr(result, photo[3:, 5:]) > psnr(damaged, photo[3:, 5:]) + 0.9
+
+
 def test_jpeg_repair_leaves_what_never_was_a_jpeg():
     ramp = np.rint(np.linspace(0, 40, 200) * np.ones((120, 1))) / 50
     for picture in (data.coffee() / 255, data.camera() / 255, ramp, noise((99, 99, 3), 0.1) + 0.5):

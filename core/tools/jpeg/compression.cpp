@@ -6,17 +6,10 @@
 #include <vector>
 
 #include "ops/maps/maps.h"
+#include "tools/jpeg/usual_table.h"
 
 namespace edgewise::jpeg {
 namespace {
-
-// ITU-T T.81, table K.1: the steps of quality 50. Most encoders scale these.
-constexpr BlockValues kUsualSteps{16,  11,  10,  16,  24, 40, 51,  61,  12,  12,  14,  19,  26,
-                                  58,  60,  55,  14,  13, 16, 24,  40,  57,  69,  56,  14,  17,
-                                  22,  29,  51,  87,  80, 62, 18,  22,  37,  56,  68,  109, 103,
-                                  77,  24,  35,  55,  64, 81, 104, 113, 92,  49,  64,  78,  87,
-                                  103, 121, 120, 101, 72, 92, 95,  98,  112, 100, 103, 99};
-constexpr int kLargestStep = 255;
 
 constexpr int kPatchSide = 40;       // pixels; it holds 4 x 4 blocks wherever the grid lies
 constexpr int kPatchesPerSide = 14;  // enough blocks for the steps, whatever the photo's size
@@ -30,9 +23,9 @@ constexpr double kLeastEvidence = 10;     // the logarithm of the odds for a ste
 constexpr double kMostLeftOnGrid = 0.85;  // of the frequencies that are not zero on other grids
 constexpr int kFewestSteps = 2;           // that must be found, for a JPEG
 
-enum class Channel : bool { kLuma, kBlue };
+enum class Channel : uint8_t { kLuma, kBlue, kLumaEvenIfClipped };
 
-// In levels of 255. Pixels that are clipped or not opaque have lost their steps, and are NaN.
+// In levels of 255. Pixels that are clipped or not opaque have lost their exact steps, and are NaN.
 Map channel_of(const Raster& patch, Channel channel) {
   return map_of(patch.area(), [&](int x, int y) {
     constexpr float kLevel = 1.0F / 255;
@@ -41,10 +34,11 @@ Map channel_of(const Raster& patch, Channel channel) {
     for (int c = 0; c < 3; ++c) {
       const float value = patch.color[c % patch.color.count](x, y);
       luma += kLuma[c] * value;
-      is_intact = is_intact && value > kLevel / 2 && value < 1 - kLevel / 2;
+      const float margin = channel == Channel::kLumaEvenIfClipped ? -kLevel / 2 : kLevel / 2;
+      is_intact = is_intact && value > margin && value < 1 - margin;
     }
     const float blue = (patch.color[patch.color.count - 1](x, y) - luma) / (2 - 2 * kLuma[2]);
-    return is_intact ? 255 * (channel == Channel::kLuma ? luma : blue) : NAN;
+    return is_intact ? 255 * (channel == Channel::kBlue ? blue : luma) : NAN;
   });
 }
 
@@ -166,18 +160,9 @@ bool shows_steps(const BlockValues& steps) {
          is_any_after(kBlockSide);
 }
 
-}  // namespace
-
-std::optional<Compression> measure_compression(const Image& image,
-                                               const ParallelFor& parallel_for) {
-  const std::vector<Rect> places = spread_patches(image.bounds());
-  std::vector<Map> luma(places.size());
-  std::vector<Map> blue(places.size());
-  parallel_for(static_cast<int>(places.size()), [&](int i) {
-    const Raster patch = read_area(image, places[i]);
-    luma[i] = channel_of(patch, Channel::kLuma);
-    blue[i] = channel_of(patch, Channel::kBlue);
-  });
+std::optional<Compression> from_exact_steps(const std::vector<Map>& luma,
+                                            const std::vector<Map>& blue,
+                                            const ParallelFor& parallel_for) {
   const int grid = find_grid(luma, parallel_for).value_or(-1);
   if (grid < 0) {
     return std::nullopt;
@@ -201,6 +186,51 @@ std::optional<Compression> measure_compression(const Image& image,
   }
   found.has_full_chroma = shows_steps(find_steps(blocks_on(blue, grid, 4), parallel_for));
   return found;
+}
+
+// The usual table that fits best on any grid. After a `last` one, it is a harder one on another
+// grid: that one's own steps would echo in the fit.
+std::optional<Compression> from_blurred_steps(const std::vector<Map>& luma,
+                                              const std::optional<Compression>& last,
+                                              const ParallelFor& parallel_for) {
+  constexpr float kHarder = 1.45F;
+  const float finest = last ? kHarder * last->coarseness : 0;
+  std::array<TableFit, kBlockPixels> fits;
+  parallel_for(kBlockPixels, [&](int grid) {
+    if (!last || grid != last->x + kBlockSide * last->y) {
+      fits[grid] = fit_usual_table(blocks_on(luma, grid, luma.size() > 100 ? 3 : 4), finest);
+    }
+  });
+  const auto grid =
+      static_cast<int>(std::ranges::max_element(fits, {}, &TableFit::evidence) - fits.begin());
+  const float coarseness = fits[grid].coarseness;
+  if (coarseness == 0) {
+    return std::nullopt;
+  }
+  return Compression{grid % kBlockSide, grid / kBlockSide, usual_steps(coarseness), coarseness};
+}
+
+}  // namespace
+
+std::optional<Compression> measure_compression(const Image& image,
+                                               const ParallelFor& parallel_for) {
+  const std::vector<Rect> places = spread_patches(image.bounds());
+  std::vector<Map> luma(places.size());
+  std::vector<Map> blue(places.size());
+  std::vector<Map> all_luma(places.size());
+  parallel_for(static_cast<int>(places.size()), [&](int i) {
+    const Raster patch = read_area(image, places[i]);
+    luma[i] = channel_of(patch, Channel::kLuma);
+    blue[i] = channel_of(patch, Channel::kBlue);
+    all_luma[i] = channel_of(patch, Channel::kLumaEvenIfClipped);
+  });
+  std::optional<Compression> last = from_exact_steps(luma, blue, parallel_for);
+  const std::optional<Compression> blurred = from_blurred_steps(all_luma, last, parallel_for);
+  if (!last) {
+    return blurred;
+  }
+  last->earlier_coarseness = blurred ? blurred->coarseness : 0;
+  return last;
 }
 
 }  // namespace edgewise::jpeg

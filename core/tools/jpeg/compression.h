@@ -20,6 +20,7 @@ struct Compression {
   BlockValues steps{};   // of the luma, in levels of 255
   float coarseness = 0;  // the steps over those of quality 50
   bool has_full_chroma = false;
+  float earlier_coarseness = 0;  // of a harder compression before that one, if it shows
 };
 
 // None for a picture that never was a JPEG, or that was scaled or toned since.

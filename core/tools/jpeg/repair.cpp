@@ -50,6 +50,10 @@ std::optional<CleanupSteps> steps_for(const std::optional<Compression>& compress
   if (!compression || amount < 1e-3) {
     return std::nullopt;
   }
+  // The two errors add up, but the last grid's bounds should not open as far as their sum.
+  constexpr double kPowerOfBoth = 0.8;
+  amount *= std::pow(std::hypot(1.0, compression->earlier_coarseness / compression->coarseness),
+                     kPowerOfBoth);
   const float coarseness = compression->coarseness * static_cast<float>(amount);
   CleanupSteps cleanup;
   Bounds bounds{.x = compression->x, .y = compression->y, .gain = kGain};
