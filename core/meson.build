@@ -78,6 +78,7 @@ core_library = static_library(
   'ops/study/overview.cpp',
   'tools/cartoon/cartoon.cpp',
   'tools/cartoon/enlarged.cpp',
+  'tools/cartoon/tangent_flow.cpp',
   'tools/cutout/amending.cpp',
   'tools/cutout/edge.cpp',
   'tools/cutout/lasso.cpp',

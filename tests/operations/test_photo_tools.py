@@ -215,6 +215,18 @@ def test_the_cartoon_of_a_large_photo_is_that_of_a_small_one_with_crisp_lines(ev
     assert steepest[0] > 1.5 * steepest[1]
 
 
+def test_the_borders_of_a_large_cartoon_have_no_stairs():
+    y, x = np.indices((2400, 3200), np.float32)
+    ramp = np.clip((y - 0.21 * x - 900) / 6, -1, 1)
+    drawn = filtered(0.5 + 0.06 * ramp + noise(x.shape, 0.02), operation="edgewise:cartoon-drawing")
+    tones = np.squeeze(drawn)[:, 200:-200]
+    border = (tones < (tones[0].mean() + tones[-1].mean()) / 2).sum(axis=0)
+    columns = np.arange(len(border))
+    wobble = border - np.polyval(np.polyfit(columns, border, 1), columns)
+    print("WOBBLE", wobble.std())
+    assert wobble.std() < 0.45  # pixels; one of the sketch is 5
+
+
 @every_device
 def test_despeckle_removes_specks_and_keeps_a_whisker(device, every_target):
     whisker = cv2.line(np.zeros((120, 160), np.uint8), (10, 20), (150, 60), 1) > 0

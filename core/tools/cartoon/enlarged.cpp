@@ -9,6 +9,7 @@
 #include "ops/maps/maps.h"
 #include "ops/resample/enlarge.h"
 #include "ops/resample/reduce.h"
+#include "tools/cartoon/tangent_flow.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tools/cartoon/enlarged.cpp"
@@ -60,6 +61,20 @@ Raster at_papers_size(const Image& image, const ParallelFor& parallel_for) {
   return small;
 }
 
+// The bilateral filter leaves stairs and beads of single pixels, which show once those are large.
+void smooth_outlines(double scale, Sketch& sketch, const ParallelFor& parallel_for) {
+  constexpr std::array kReaches{2.7F, 1.8F};  // pixels, in each pass; unlike steps leave no rhythm
+  constexpr float kPlainScale = 2.5F;
+  std::vector<Map*> maps{&sketch.contrast};
+  for (Map& channel : sketch.lab.all()) {
+    maps.push_back(&channel);
+  }
+  const TangentFlow flow(sketch.lab, parallel_for);
+  for (const float reach : kReaches) {
+    flow.smooth(maps, reach * smooth_step(static_cast<float>(scale), 1, kPlainScale), parallel_for);
+  }
+}
+
 }  // namespace
 
 double natural_scale(const Rect& bounds) {
@@ -71,7 +86,6 @@ Enlarged::Enlarged(const Image& image, const Settings& settings, const ParallelF
   const Raster small = at_papers_size(image, parallel_for);
   const RasterView view(small, image.format());
   sketch_ = sketch(LabBlock(view, view.bounds(), 0, parallel_for), settings);
-  line_depth_ = eroded(sketch_.contrast, 1);
   // A pixel next to a transparent one is mixed with it, so that must have a colour of its own side.
   for (Map& channel : sketch_.lab.all()) {
     channel = map_of(small.area(),
@@ -81,6 +95,8 @@ Enlarged::Enlarged(const Image& image, const Settings& settings, const ParallelF
       return small.weight(x, y) > 0 ? channel(x, y) : around(x, y);
     });
   }
+  smooth_outlines(natural_scale(image.bounds()), sketch_, parallel_for);
+  line_depth_ = eroded(sketch_.contrast, 1);
 }
 
 void Enlarged::draw(const Image& image, Image& output, const Rect& area, const Settings& settings,
