@@ -86,6 +86,7 @@ core_library = static_library(
   'tools/cutout/subject_odds.cpp',
   'tools/cutout/things.cpp',
   'tools/detail/detail.cpp',
+  'tools/detail/noise.cpp',
   'tools/dust/classifier.cpp',
   'tools/dust/contrast.cpp',
   'tools/dust/filling.cpp',

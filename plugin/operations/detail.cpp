@@ -34,6 +34,9 @@ property_double (smoothing, _("Edge threshold"), 0.1)
 
 property_enum (base, _("Base filter"), EdgewiseDetailBase, edgewise_detail_base, kBaseMedian)
   description (_("What tells detail from edges. The median has the least halo, and the guided filter is the fastest."))
+
+property_boolean (spare_noise, _("Leave noise alone"), FALSE)
+  description (_("Measures the photo's noise in its calmest places, and changes only the detail that stands out from it."))
 // clang-format on
 
 #else
@@ -59,14 +62,21 @@ class Detail : public Filter {
   Needs configure(const Sizes& /*sizes*/) override {
     settings_ = {as_stored(o_.amount), o_.radius, as_stored(o_.smoothing),
                  static_cast<detail::Base>(o_.base)};
+    if (o_.spare_noise != 0) {
+      return {std::max(detail::reach(settings_), detail::Noise::kReach), "range and noise"};
+    }
     return {detail::reach(settings_), settings_.needs_range() ? "range" : ""};
   }
 
   void study(const Inputs& inputs, const Host& host) override {
     range_ = measure_range(inputs.main, host.parallel_for);
+    if (o_.spare_noise != 0) {
+      noise_.emplace(inputs.main, host.parallel_for);
+    }
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
+    settings_.spared = o_.spare_noise != 0 && noise_ ? &*noise_ : nullptr;
     detail::enhance(inputs.main, output, area, settings_, range_, host.parallel_for);
   }
 
@@ -74,6 +84,7 @@ class Detail : public Filter {
   const GeglProperties& o_;
   detail::Settings settings_;
   ValueRange range_;
+  std::optional<detail::Noise> noise_;
 };
 
 }  // namespace

@@ -25,6 +25,14 @@ void recombine(const Image& input, const detail::Settings& settings, const Plane
   Plane<float> weight(area);
   unpack(base, smooth, weight);
   unpack(original, color, weight);
+  if (settings.spared != nullptr) {  // as a part of the base
+    const ColorPlanes noise = settings.spared->in(input, area);
+    for (int c = 0; c < color.count; ++c) {
+      for_each_vector(area, [&](int x, int y) HWY_ATTR {
+        store(load(smooth[c], x, y) + load(noise[c], x, y), smooth[c], x, y);
+      });
+    }
+  }
   const auto amount = static_cast<float>(settings.amount);
   // A large difference is what the base missed of an edge. Enlarging it would draw a halo.
   const auto limit = static_cast<float>(settings.smoothing);

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "ops/palette/sampling.h"
+#include "tools/detail/noise.h"
 
 namespace edgewise::detail {
 
@@ -15,6 +16,7 @@ struct Settings {
   int radius = 0;
   double smoothing = 0;  // as in the guided filter
   Base base = Base::kMedian;
+  const Noise* spared = nullptr;  // it stays as strong as it is
 
   [[nodiscard]] bool needs_range() const { return base == Base::kMedian || base == Base::kMode; }
 };

@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// A local Wiener filter in each band: J.-S. Lee, "Digital Image Enhancement and Noise Filtering by
+// Use of Local Statistics", TPAMI 1980, with a steeper change from noise to detail.
+#include "tools/detail/noise.h"
+
+#include <cmath>
+
+#include "ops/blur/gaussian.h"
+#include "ops/maps/maps.h"
+
+namespace edgewise::detail {
+namespace {
+
+// Pixels, for each band: the blur that takes it away, and the one over which its variance is found.
+constexpr std::array kBandBlurs{1.2, 3.0};
+constexpr std::array kPoolBlurs{2.0, 4.0};
+constexpr int kSampleSide = 20;
+constexpr int kSamplesAlongSide = 28;
+constexpr double kCalmShare = 0.1;    // of the samples
+constexpr size_t kLeastSamples = 10;  // of a tone
+constexpr float kMostRougher =
+    4;  // times the whole photo's variance; beyond it, a tone has only texture
+constexpr float kLeastVariance = 1e-8F;  // a smoother place is clipped or painted
+// Times the measured variance, from all noise to all detail. Calm samples measure a little low.
+constexpr float kSurelyNoise = 1.7F;
+constexpr float kSurelyDetail = 4.5F;
+
+struct Bands {
+  explicit Bands(const Raster& pixels) : tone(pixels.area(), 1, 0) {
+    const Rect area = pixels.area();
+    const auto share = 1 / static_cast<float>(pixels.color.count);
+    for (size_t band = 0; band < kBandBlurs.size(); ++band) {
+      values[band] = ColorPlanes(area, pixels.color.count);
+      squares[band] = Map(area, 1, 0);
+    }
+    for (size_t band = 0; band < kBandBlurs.size(); ++band) {
+      const Map total = blurred(pixels.weight, kBandBlurs[band]);
+      for (int c = 0; c < pixels.color.count; ++c) {
+        const Map soft =
+            quotient(blurred(product(pixels.color[c], pixels.weight), kBandBlurs[band]), total);
+        values[band][c] = map_of(area, [&](int x, int y) {
+          return pixels.weight(x, y) > 0
+                     ? pixels.color[c](x, y) - soft(x, y) - (band > 0 ? values[0][c](x, y) : 0)
+                     : 0;
+        });
+        for_each_pixel(area, [&](int x, int y) {
+          squares[band](x, y) += share * values[band][c](x, y) * values[band][c](x, y);
+          tone(x, y) += band > 0 ? share * soft(x, y) : 0;
+        });
+      }
+    }
+  }
+
+  std::array<ColorPlanes, kBandBlurs.size()> values;
+  std::array<Map, kBandBlurs.size()> squares;
+  Map tone;
+};
+
+struct Sample {
+  float tone = 0;
+  std::array<float, kBandBlurs.size()> variances{};
+};
+
+Sample sample_at(const Image& photo, const Rect& tile) {
+  const Raster pixels =
+      read_area(photo, tile.grown(gaussian_radius(kBandBlurs.back())).within(photo.bounds()));
+  const auto mean = [&](const Map& map) {
+    return mean_of(values_where(map, [&](int x, int y) { return tile.contains(x, y); }));
+  };
+  if (quantile(values_of(pixels.weight), 0) <= 0) {
+    return {};
+  }
+  const Bands bands(pixels);
+  return {mean(bands.tone), {mean(bands.squares[0]), mean(bands.squares[1])}};
+}
+
+}  // namespace
+
+Noise::Noise(const Image& photo, const ParallelFor& parallel_for) {
+  const Rect cells = reduced(photo.bounds(), kSampleSide);
+  const int across = std::min(cells.width, kSamplesAlongSide);
+  const int down = std::min(cells.height, kSamplesAlongSide);
+  std::vector<Sample> samples(static_cast<size_t>(across) * down);
+  parallel_for(across * down, [&](int i) {
+    const Rect cell{i % across * cells.width / across, i / across * cells.height / down, 1, 1};
+    samples[i] = sample_at(photo, under(cell, kSampleSide).within(photo.bounds()));
+  });
+  std::erase_if(samples,
+                [](const Sample& sample) { return !(sample.variances[0] > kLeastVariance); });
+  for (int band = 0; band < kBands; ++band) {
+    std::vector<float> all;
+    std::array<std::vector<float>, kTones> by_tone;
+    for (const Sample& sample : samples) {
+      all.push_back(sample.variances[band]);
+      by_tone[static_cast<int>(std::clamp(sample.tone * kTones, 0.0F, kTones - 1.0F))].push_back(
+          all.back());
+    }
+    const float usual = quantile(std::move(all), kCalmShare);
+    std::ranges::transform(by_tone, variances_[band].begin(), [&](const std::vector<float>& own) {
+      return own.size() < kLeastSamples ? usual
+                                        : std::min(quantile(own, kCalmShare), kMostRougher * usual);
+    });
+  }
+}
+
+ColorPlanes Noise::in(const Image& photo, const Rect& area) const {
+  const Raster pixels = read_area(photo, area.grown(kReach).within(photo.bounds()));
+  const Bands bands(pixels);
+  ColorPlanes noise(area, pixels.color.count);
+  for (Map& plane : noise.all()) {
+    plane = Map(area, 1, 0);
+  }
+  for (int band = 0; band < kBands; ++band) {
+    const Map variance = blurred_within(bands.squares[band], pixels.weight, kPoolBlurs[band]);
+    for_each_pixel(area, [&](int x, int y) {
+      const float tone = std::min(std::max(0.0F, bands.tone(x, y) * kTones - 0.5F), kTones - 1.0F);
+      const int below = std::min(static_cast<int>(tone), kTones - 2);
+      const float usual = std::lerp(variances_[band][below], variances_[band][below + 1],
+                                    tone - static_cast<float>(below));
+      const float share =
+          1 - smooth_step(variance(x, y) / (usual + kLeastVariance), kSurelyNoise, kSurelyDetail);
+      for (int c = 0; c < noise.count && share > 0; ++c) {
+        noise[c](x, y) += share * bands.values[band][c](x, y);
+      }
+    });
+  }
+  return noise;
+}
+
+}  // namespace edgewise::detail

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: LGPL-3.0-or-later
+// Tells a photo's noise from its detail. Noise is what its calmest places have too.
+#pragma once
+
+#include <array>
+
+#include "image/raster.h"
+
+namespace edgewise::detail {
+
+class Noise {
+ public:
+  static constexpr int kReach = 28;  // pixels
+
+  Noise(const Image& photo, const ParallelFor& parallel_for);
+
+  // The part of these pixels' colours that is taken for noise.
+  [[nodiscard]] ColorPlanes in(const Image& photo, const Rect& area) const;
+
+ private:
+  static constexpr int kBands = 2;  // the grain, and the blotches of colour
+  static constexpr int kTones = 6;
+
+  std::array<std::array<float, kTones>, kBands> variances_{};
+};
+
+}  // namespace edgewise::detail
