@@ -143,6 +143,7 @@ core_library = static_library(
   'tools/motion/disparity_search.cpp',
   'tools/motion/floor.cpp',
   'tools/motion/flow.cpp',
+  'tools/motion/hidden_flow.cpp',
   'tools/motion/matching.cpp',
   'tools/motion/occlusions.cpp',
   'tools/motion/plain_surfaces.cpp',

@@ -4,9 +4,11 @@
 import cv2
 import numpy as np
 import pytest
+from skimage import data
 
 from bench.score import bad_pixels
 from support.graph import Graph, to_buffer
+from support.layered_motion import layered_pair
 from support.pictures import noise
 from support.scenes import moving_card
 
@@ -50,6 +52,16 @@ def test_flow_is_right_to_a_part_of_a_pixel(wall, card, every_target):
     seen = (to_x >= 0) & (to_x < 320) & (to_y >= 0) & (to_y < 240)
     seen[seen] = frame(1)[1][to_y[seen], to_x[seen]] == frame(0)[1][seen]
     assert errors[seen].mean() < 0.22
+
+
+def test_flow_is_filled_in_where_layers_hide_each_other():
+    photos = [photo / 255 for photo in (data.astronaut(), data.coffee(), data.chelsea())]
+    errors = []
+    for seed in range(3):
+        frames, truth = layered_pair(photos, seed)
+        found = flow(lambda i, frames=frames: [frames[i]], output_mode="vectors")
+        errors.append(np.linalg.norm(found - truth, axis=2).mean())
+    assert np.mean(errors) < 0.88  # with no way back it is 0.98
 
 
 def test_the_wheel_is_white_at_rest_and_red_to_the_right():

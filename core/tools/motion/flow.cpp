@@ -10,6 +10,7 @@
 #include "ops/resample/enlarge.h"
 #include "ops/resample/interpolate.h"
 #include "ops/resample/reduce.h"
+#include "tools/motion/hidden_flow.h"
 #include "tools/motion/matching.h"
 #include "tools/motion/variational.h"
 
@@ -83,27 +84,50 @@ void scale(Flow& flow, float factor) {
   }
 }
 
+// The flow there, and if `both_ways` the flow back. Each then shows where the other is a guess.
+std::vector<Flow> from_coarse_to_fine(const Raster& from, const Raster& to, int max_motion,
+                                      bool both_ways, const Host& host) {
+  const Rect& area = from.area();
+  const std::array frames{&from, &to};
+  const bool can_halve = std::min(area.width, area.height) >= 2 * kSmallestSide;
+  const bool halves =
+      can_halve && (max_motion > kSearchRadius || area.pixels() > kMostPixelsAtOnce);
+  std::vector<Flow> flows(both_ways ? 2 : 1);
+  if (halves) {
+    Host smaller = host;
+    smaller.progress = [&](double fraction) { host.progress(fraction / 3); };
+    flows =
+        from_coarse_to_fine(halved(from), halved(to), divide_up(max_motion, 2), both_ways, smaller);
+  }
+  for (size_t way = 0; way < flows.size(); ++way) {
+    Flow& flow = flows[way];
+    const Raster& own = *frames[way];
+    const Raster& other = *frames[1 - way];
+    if (halves) {
+      scale(flow, 2);
+      flow = try_neighbors(own, other, {enlarged(flow[0], area, 2), enlarged(flow[1], area, 2)},
+                           host.parallel_for);
+    } else {
+      flow = search(own, other, std::min({max_motion, kLongestSearch, from.longer_side() / 2}),
+                    host.parallel_for);
+    }
+  }
+  host.progress(0.6);
+  if (both_ways && halves) {
+    const std::array hidden{find_hidden(flows[0], flows[1]), find_hidden(flows[1], flows[0])};
+    host.parallel_for(2, [&](int way) { fill_hidden(*frames[way], hidden[way], flows[way]); });
+  }
+  for (size_t way = 0; way < flows.size(); ++way) {
+    refine_flow(*frames[way], *frames[1 - way], flows[way], host.parallel_for);
+  }
+  host.progress(1);
+  return flows;
+}
+
 }  // namespace
 
 Flow find_flow(const Raster& from, const Raster& to, int max_motion, const Host& host) {
-  const Rect& area = from.area();
-  const bool can_halve = std::min(area.width, area.height) >= 2 * kSmallestSide;
-  Flow flow;
-  if (can_halve && (max_motion > kSearchRadius || area.pixels() > kMostPixelsAtOnce)) {
-    Host smaller = host;
-    smaller.progress = [&](double fraction) { host.progress(fraction / 3); };
-    flow = find_flow(halved(from), halved(to), divide_up(max_motion, 2), smaller);
-    scale(flow, 2);
-    flow = try_neighbors(from, to, {enlarged(flow[0], area, 2), enlarged(flow[1], area, 2)},
-                         host.parallel_for);
-  } else {
-    flow = search(from, to, std::min({max_motion, kLongestSearch, from.longer_side() / 2}),
-                  host.parallel_for);
-  }
-  host.progress(0.6);
-  refine_flow(from, to, flow, host.parallel_for);
-  host.progress(1);
-  return flow;
+  return std::move(from_coarse_to_fine(from, to, max_motion, false, host)[0]);
 }
 
 Flow chained(const Flow& first, const Flow& second) {
@@ -119,8 +143,8 @@ Flow chained(const Flow& first, const Flow& second) {
 Upsampler find_flow(const Image& from, const Image& to, int max_motion, const Host& host) {
   const int factor = reduction_for(from.bounds(), kWorkingPixels);
   Raster first = read_reduced(from, factor, host.parallel_for);
-  Flow flow = find_flow(first, read_reduced(to, factor, host.parallel_for),
-                        divide_up(max_motion, factor), host);
+  Flow flow = std::move(from_coarse_to_fine(first, read_reduced(to, factor, host.parallel_for),
+                                            divide_up(max_motion, factor), true, host)[0]);
   scale(flow, static_cast<float>(factor));
   return {std::move(first),
           {std::make_move_iterator(flow.begin()), std::make_move_iterator(flow.end())}};
