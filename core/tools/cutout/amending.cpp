@@ -60,6 +60,19 @@ void level_islands(const Map& anchors, std::initializer_list<float> levels, Map&
   }
 }
 
+// What is faint must be a line. On black, a few hundredths of a blotch are plain to see.
+void remove_blotches(const Map& hair, Map& matte) {
+  constexpr int kShortestHair = 6;  // to either side
+  constexpr std::array kFaint{0.015F, 0.05F};
+  constexpr std::array kBold{0.12F, 0.25F};
+  const Map lines = dilated(opened_along_lines(matte, kShortestHair), 1);
+  for_each_pixel(matte.area(), [&](int x, int y) {
+    const float kept = std::max(smooth_step(lines(x, y), kFaint[0], kFaint[1]),
+                                smooth_step(matte(x, y), kBold[0], kBold[1]));
+    matte(x, y) *= 1 - hair(x, y) * (1 - kept);
+  });
+}
+
 }  // namespace
 
 void hold_to_odds(const Raster& photo, const Map& odds, const Map& hair, Map& matte) {
@@ -131,6 +144,9 @@ void remove_veil(const Map& hair, Map& matte) {
       return 1 - std::max(matte(x, y) - hair(x, y) * faint * veil(x, y), 0.0F) /
                      (1 - hair(x, y) * faint * veil(x, y));
     });
+  }
+  if (!is_blank(hair)) {
+    remove_blotches(hair, matte);
   }
 }
 

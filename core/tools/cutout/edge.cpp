@@ -63,6 +63,20 @@ Map near_hair(const Image& photo, const Image* strokes, const ParallelFor& paral
       1);
 }
 
+// The network grows unsure at the photo's border, where a body that leaves it has no edge.
+Map sure_to_the_border(const Map& odds) {
+  constexpr float kUnsure = 2;         // odds, to either side
+  constexpr int kBordersPerSide = 85;  // three pixels of the network's mask
+  const Rect area = odds.area();
+  const int across = area.width / kBordersPerSide;
+  const int down = area.height / kBordersPerSide;
+  return map_of(area, [&](int x, int y) {
+    const float inner = odds(std::clamp(x, across, area.width - 1 - across),
+                             std::clamp(y, down, area.height - 1 - down));
+    return odds(x, y) > -kUnsure && inner > kUnsure ? std::max(odds(x, y), inner) : odds(x, y);
+  });
+}
+
 // The part of the photo in which a map that covers it is above 0.
 Rect extent_of(const Map& map, const Rect& bounds) {
   const Rect box = labelling::box_of(labelling::pixels_of(map));
@@ -78,7 +92,7 @@ Rect extent_of(const Map& map, const Rect& bounds) {
 }  // namespace
 
 Edge::Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor& parallel_for)
-    : odds_(std::move(odds)) {
+    : odds_(sure_to_the_border(odds)) {
   const Rect bounds = photo.bounds();
   const Map hair = near_hair(photo, strokes, parallel_for);
   const Rect subject = extent_of(odds_, bounds).joined(extent_of(hair, bounds));
