@@ -66,6 +66,15 @@ class Dehaze : public Filter {
     });
   }
 
+  [[nodiscard]] bool found_nothing() const override {
+    return o_.output_mode == kOutputImage && o_.strength > 0 &&
+           haze::share_removed(estimate_, static_cast<float>(o_.strength)) == 0;
+  }
+
+  [[nodiscard]] const char* why_nothing() const override {
+    return _("This picture seems clear. For a thin haze, raise Strength, or select the hazy part.");
+  }
+
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
     (o_.output_mode == kOutputHazeMap ? haze::draw_map : haze::remove)(
         inputs.main, output, area, estimate_, as_stored(o_.strength), host.parallel_for);

@@ -39,6 +39,14 @@ class JpegRepair : public Filter {
     compression_ = jpeg::measure_compression(inputs.main, host.parallel_for);
   }
 
+  [[nodiscard]] bool found_nothing() const override { return !compression_; }
+
+  [[nodiscard]] const char* why_nothing() const override {
+    return _(
+        "No traces of JPEG compression show. If the picture was scaled or toned since, try "
+        "edgewise:jpeg-cleanup under Tools ▸ GEGL Operation.");
+  }
+
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
     jpeg::clean(inputs.main, output, area, jpeg::steps_for(compression_, as_stored(o_.amount)),
                 host.parallel_for);

@@ -72,7 +72,9 @@ class LiftTexture : public Filter {
   }
 
   [[nodiscard]] const char* why_nothing() const override {
-    return _("No paper, print dots or grain lie over all of this picture.");
+    return _(
+        "No paper, print dots or grain lie over all of this picture. Crop to one print, or brush a "
+        "patch in Smooth Selected Texture.");
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {

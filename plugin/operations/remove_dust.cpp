@@ -81,6 +81,10 @@ class RemoveDust : public Filter {
     return remover_->found_nothing(settings_.sensitivity) && !settings_.shows_mask;
   }
 
+  [[nodiscard]] const char* why_nothing() const override {
+    return _("No dust was found. Raise Sensitivity for faint marks, or Size for large ones.");
+  }
+
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
     remover_->run(inputs.main, output, area, settings_, host.parallel_for);
   }

@@ -3,16 +3,17 @@
 
 import os
 import random
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import cv2
 import numpy as np
 import pytest
 
-from support.operations import DATA, OPERATIONS, graph_for, legal_value, settings_of
+from support.operations import DATA, NOTHING_FOUND, OPERATIONS, graph_for, legal_value, settings_of
 from support.pictures import two_textures
 from support.portrait import MODEL, portrait
-from support.scans import NO_TEXTURE, scan_of
+from support.scans import scan_of
 
 SEEDS = range(int(os.environ.get("EDGEWISE_SEEDS", 4)))
 
@@ -41,7 +42,7 @@ def test_changed_settings_in_pieces_are_a_fresh_whole(operation, seed, take_mess
     result = graph.render(graph.pieces(dice.randint(30, 150), dice.randint(30, 150)))
     assert np.isfinite(result).all(), settings
     assert np.abs(result - graph_for(operation, photo, **settings).render()).max() < 1e-3, settings
-    assert [message for message in take_messages() if NO_TEXTURE not in message] == []
+    assert [message for message in take_messages() if not re.search(NOTHING_FOUND, message)] == []
 
 
 def test_graphs_on_several_threads_share_pools_and_devices():

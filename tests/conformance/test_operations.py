@@ -10,9 +10,17 @@ import pytest
 
 from bench import overlays
 from support.graph import Gegl, Graph, to_buffer, write
-from support.operations import DATA, ONE_INPUT, OPERATIONS, graph_for, has_aux, second_image
+from support.operations import (
+    DATA,
+    NOTHING_FOUND,
+    ONE_INPUT,
+    OPERATIONS,
+    graph_for,
+    has_aux,
+    second_image,
+)
 from support.pictures import to_8_bits
-from support.scans import NO_TEXTURE, honeycomb
+from support.scans import honeycomb
 from support.scenes import compressed, moving_card
 
 PHOTO = to_8_bits(0.25 + 0.7 * moving_card((0, 0), (0, 0), size=(200, 600))(0)[0])
@@ -46,7 +54,7 @@ RESTYLING = {"edgewise:cartoon", "edgewise:cartoon-drawing"}
 # What a tool says if it finds no strokes, no sample or no texture.
 NOTHING_MARKED = (
     "no strokes|No stroke marks|Only transparent pixels|Nothing of the layer is selected|"
-    + NO_TEXTURE
+    + NOTHING_FOUND
 )
 
 every_path = pytest.mark.parametrize(("operation", "settings"), PATHS)

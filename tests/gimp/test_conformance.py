@@ -2,6 +2,7 @@
 """Every filter and procedure, on every kind of image and layer that GIMP has."""
 
 import itertools
+import re
 
 import numpy as np
 import pytest
@@ -23,14 +24,20 @@ from support.gimp_images import (
 )
 from support.graph import Gegl
 from support.network import NO_NETWORK
-from support.operations import ONE_INPUT, OPERATIONS, REQUIRED, graph_for, settings_of
+from support.operations import (
+    NOTHING_FOUND,
+    ONE_INPUT,
+    OPERATIONS,
+    REQUIRED,
+    graph_for,
+    settings_of,
+)
 from support.pictures import to_8_bits
-from support.scans import NO_TEXTURE
 from support.scenes import moving_card
 
 pytestmark = [
     pytest.mark.in_gimp,
-    pytest.mark.gimp_says(NO_TEXTURE),
+    pytest.mark.gimp_says(NOTHING_FOUND),
     pytest.mark.gimp_says(NO_NETWORK),
 ]
 
@@ -41,7 +48,7 @@ BATCH = Gimp.RunMode.NONINTERACTIVE
 @pytest.fixture(autouse=True)
 def photo_has_no_texture(take_messages):
     yield
-    assert [message for message in take_messages() if NO_TEXTURE not in message] == []
+    assert [message for message in take_messages() if not re.search(NOTHING_FOUND, message)] == []
 
 
 def add_filter(drawable, operation, merge=False):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from support.gui import press, run_job, wait_for, xdotool
+from support.operations import NOTHING_FOUND
 from support.pictures import contrast, two_textures
-from support.scans import NO_TEXTURE
 
 
 def main_job_from_the_menu():
@@ -88,7 +88,7 @@ def live_filters_follow_an_undo():
 
 
 def test_live_filters_follow_an_undo(tmp_path):
-    run_job(live_filters_follow_an_undo, tmp_path, may_say=NO_TEXTURE)
+    run_job(live_filters_follow_an_undo, tmp_path, may_say=NOTHING_FOUND)
 
 
 @pytest.mark.parametrize("job", [main_job_from_the_menu, each_procedure_is_one_undo_step])

@@ -10,7 +10,7 @@ from bench.overlays import gain
 from support.graph import Graph, filtered, to_buffer, write
 from support.operations import DATA
 from support.pictures import noise
-from support.scans import NO_TEXTURE, clean_print, honeycomb, page, scan_of
+from support.scans import clean_print, honeycomb, page, scan_of
 from support.scenes import grain
 
 NAME = "edgewise:lift-texture"
@@ -114,7 +114,7 @@ def test_a_picture_without_a_texture_stays_and_is_told_so(take_messages):
     clean = cv2.GaussianBlur(clean_print(), (0, 0), 3)
     assert np.array_equal(lifted(clean), clean)
     (message,) = take_messages()
-    assert NO_TEXTURE in message
+    assert "No paper, print dots or grain" in message
 
 
 def test_a_slider_does_not_measure_again():

@@ -47,9 +47,10 @@ def test_dust_goes_and_only_the_mask_changes_at_any_sensitivity(name, every_targ
 
 
 @pytest.mark.parametrize("name", ["astronaut", "coffee", "chelsea"])
-def test_a_clean_print_stays(name):
+def test_a_clean_print_stays(name, take_messages):
     clean = clean_print(name)
     assert np.mean(np.abs(cleaned(clean) - clean).max(2) > 5 / 255) < 0.003
+    assert all("No dust" in message for message in take_messages())
 
 
 def test_letters_and_full_stops_stay():
@@ -100,11 +101,12 @@ def test_a_large_scan_is_searched_for_the_kind_that_its_first_tiles_show():
         assert mask_of(scan)[specks.any(0)].min() == 1, colors
 
 
-def test_large_specks_of_a_large_scan_are_measured():
+def test_large_specks_of_a_large_scan_are_measured(take_messages):
     right = 0.7 * clean_print(side=1600)
     scan, _ = with_specks(right, 8, (0.95,), 130)
     assert gain(cleaned(scan), scan, right) > 10
     assert gain(cleaned(scan, size=10.0), scan, right) < 3
+    assert "Size for large ones" in take_messages()[0]
 
 
 def test_a_fill_has_the_grain_around_it():

@@ -15,6 +15,12 @@ REQUIRED = {
     "edgewise:retouch-skin": {"model": (DATA / "version-7-small.model").read_text()},
 }
 
+# What the tools say that may find nothing to do.
+NOTHING_FOUND = (
+    "No paper, print dots or grain|No dust was found|seems clear|No traces of JPEG|"
+    "texture is not in this picture|skin is not in the layer"
+)
+
 
 def has_aux(operation):
     graph = Gegl.Node()

@@ -7,8 +7,6 @@ from skimage import data
 
 from bench import overlays
 
-NO_TEXTURE = "No paper, print dots or grain"
-
 
 def clean_print(name="astronaut", side=448):
     return np.float32(overlays.print_of(np.float32(getattr(data, name)() / 255), side))

@@ -28,6 +28,9 @@ void convert(ColorPlanes& color, const ColorSpace& from, const ColorSpace& to);
 Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
                   const guided::Engine& engine, const ParallelFor& parallel_for);
 
+// The paper's ω, at this strength.
+float share_removed(const Estimate& estimate, float strength);
+
 // Write `area` of the output: the scene, or the haze that is taken from it, in grey.
 void remove(const Image& input, Image& output, const Rect& area, const Estimate& estimate,
             double strength, const ParallelFor& parallel_for);

@@ -16,20 +16,7 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-constexpr float kThickest = 0.8F;       // 1 - t0
-constexpr float kUsualShare = 0.85F;    // at a strength of 1; the haze that stays keeps the depth
-constexpr float kFurtherShare = 0.15F;  // is added up to a strength of 2
-// The typical dark channel of a clear photo, and that of one which is surely hazy.
-constexpr float kClear = 0.07F;
-constexpr float kHazy = 0.27F;
-
-// The paper's ω. The little haze that the prior finds in a clear photo is mostly its own error, so
-// that is left alone until the strength is raised.
-float share_removed(const haze::Estimate& estimate, float strength) {
-  const float boost = std::max(strength, 1.0F);
-  return (kUsualShare * std::min(strength, 1.0F) + kFurtherShare * (boost - 1)) *
-         smooth_step(estimate.typical * boost * boost, kClear, kHazy);
-}
+constexpr float kThickest = 0.8F;  // 1 - t0
 
 void treat_block(Block& block, const ColorSpace& space, const haze::Estimate& estimate,
                  float strength, bool as_map, Image& output) {
@@ -40,7 +27,7 @@ void treat_block(Block& block, const ColorSpace& space, const haze::Estimate& es
   haze::convert(color, space, *estimate.srgb);
   ColorPlanes haze(block.known(), 1);
   guided::apply_fits(estimate.fits, estimate.factor, color.all(), area, haze[0]);
-  const float share = share_removed(estimate, strength);
+  const float share = haze::share_removed(estimate, strength);
   for_each_vector(area, [&](int x, int y) HWY_ATTR {
     const Floats found = hn::Clamp(load(haze[0], x, y), splat(0), splat(estimate.ceiling));
     const Floats removed = hn::Min(found * splat(share), splat(kThickest));
@@ -82,7 +69,21 @@ void treat(const Image& input, Image& output, const Rect& area, const Estimate& 
   });
 }
 
+constexpr float kUsualShare = 0.85F;    // at a strength of 1; the haze that stays keeps the depth
+constexpr float kFurtherShare = 0.15F;  // is added up to a strength of 2
+// The typical dark channel of a clear photo, and that of one which is surely hazy.
+constexpr float kClear = 0.07F;
+constexpr float kHazy = 0.27F;
+
 }  // namespace
+
+// The little haze that the prior finds in a clear photo is mostly its own error, so
+// that is left alone until the strength is raised.
+float share_removed(const Estimate& estimate, float strength) {
+  const float boost = std::max(strength, 1.0F);
+  return (kUsualShare * std::min(strength, 1.0F) + kFurtherShare * (boost - 1)) *
+         smooth_step(estimate.typical * boost * boost, kClear, kHazy);
+}
 
 void remove(const Image& input, Image& output, const Rect& area, const Estimate& estimate,
             double strength, const ParallelFor& parallel_for) {
