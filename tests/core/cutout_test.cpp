@@ -51,7 +51,8 @@ TEST(CutOut, AGhostGoesAndAHairStays) {
 
 TEST(CutOut, UnderTheHairBrushAFaintBlotchGoesAndAsFaintAHairStays) {
   const Rect area{0, 0, 60, 60};
-  Map matte = map_of(area, [](int x, int y) { return y == 15 || Rect{30, 40, 4, 4}.contains(x, y) ? 0.1F : 0; });
+  Map matte = map_of(
+      area, [](int x, int y) { return y == 15 || Rect{30, 40, 4, 4}.contains(x, y) ? 0.1F : 0; });
   cutout::remove_veil(Map(area, 1, 1), matte);
   EXPECT_GT(matte(30, 15), 0.09F);
   EXPECT_LT(matte(31, 41), 0.01F);
