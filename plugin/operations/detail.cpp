@@ -43,6 +43,8 @@ property_boolean (spare_noise, _("Leave noise alone"), FALSE)
 
 #include "tools/detail/detail.h"
 
+#include <optional>
+
 #include "host/messages.h"
 #include "operations/shared/filter.h"
 

@@ -89,7 +89,7 @@ def main(sysroot: Path, folder: Path) -> None:
         list(pool.map(lambda name: add_stand_in(name, folder), STAND_INS))
         objects = list(pool.map(compiled, [*sources_of_libgimp(root, work), *lcms.glob("src/*.c")]))
     needs = ["glib-2.0", "gobject-2.0", "gio-2.0", "intl", "babl-0.1", "ole32", "uuid", *STAND_INS]
-    libraries = [folder / "gegl-build/gegl/libgegl-0.4.dll.a", *(f"-l{name}" for name in needs)]
+    libraries = [f"{folder}/gegl-build/gegl/libgegl-0.4.dll.a", *(f"-l{name}" for name in needs)]
     options = ["-shared", "-static-libgcc", "-Wl,--export-all-symbols", f"-L{folder}/lib"]
     output_of(COMPILER, *options, *objects, *libraries, "-o", dll)
     for part in ("base", "color"):

@@ -65,7 +65,7 @@ TableFit fit_usual_table(std::vector<BlockValues> blocks, float finest) {
   blocks.erase(std::ranges::unique(blocks).begin(), blocks.end());
   for (const BlockValues& block : blocks) {
     for (int k = 1; k < kBlockPixels; ++k) {
-      const auto bin = static_cast<size_t>(std::abs(block[k]) * kBinsPerLevel + 0.5F);
+      const auto bin = static_cast<size_t>(std::lrint(std::abs(block[k]) * kBinsPerLevel));
       histograms[k].resize(std::max(histograms[k].size(), bin + 1));
       ++histograms[k][bin];
     }
