@@ -91,9 +91,20 @@ DAMAGES = {
 }
 
 
+def photo_for(operation):
+    return DAMAGES.get(operation, PHOTO.copy)()
+
+
+@pytest.fixture
+def may_find_nothing(take_messages):
+    """For a picture that is so odd that a tool may see no damage in it."""
+    yield
+    assert_only(NOTHING_FOUND, take_messages())
+
+
 @every_path
 def test_pieces_threads_and_position_change_nothing(operation, settings, threads):
-    photo = DAMAGES.get(operation, PHOTO.copy)()
+    photo = photo_for(operation)
     threads(1)
     whole = graph_for(operation, photo, **settings).render()
     assert np.abs(whole[..., :3] - photo).mean() > 0.002
@@ -106,9 +117,10 @@ def test_pieces_threads_and_position_change_nothing(operation, settings, threads
 
 
 @every_path
+@pytest.mark.usefixtures("may_find_nothing")
 def test_upstream_operations_are_asked_for_enough(operation, settings):
     def render(*size):
-        graph = graph_for(operation, PHOTO, **settings)
+        graph = graph_for(operation, photo_for(operation), **settings)
         for pad in ["input"] + ["aux"] * has_aux(operation):
             between = graph.root.create_child("gegl:opacity")
             between.set_property("value", 0.75)
@@ -121,15 +133,15 @@ def test_upstream_operations_are_asked_for_enough(operation, settings):
 
 @every_operation
 def test_a_zoomed_out_view_is_the_result_made_small(operation):
-    whole = Graph(to_buffer(graph_for(operation, PHOTO).render()), "gegl:nop")
-    errors = np.abs(graph_for(operation, PHOTO).view(0.25) - whole.view(0.25))
+    whole = Graph(to_buffer(graph_for(operation, photo_for(operation)).render()), "gegl:nop")
+    errors = np.abs(graph_for(operation, photo_for(operation)).view(0.25) - whole.view(0.25))
     # A seam would pass a test of the whole mean, but not of each row's and column's.
     assert max(errors.mean(axis=(0, 2)).max(), errors.mean(axis=(1, 2)).max()) < 0.01
 
 
 @every_path
 def test_painting_on_an_input_is_followed(operation, settings):
-    images = [PHOTO.copy(), second_image(operation, PHOTO)]
+    images = [photo_for(operation).copy(), second_image(operation, photo_for(operation))]
     graph = graph_for(operation, *images, **settings)
     first = graph.render()
     for image, buffer in zip(images, [graph.buffer, graph.aux], strict=True):
@@ -143,6 +155,7 @@ def test_painting_on_an_input_is_followed(operation, settings):
 
 
 @every_path
+@pytest.mark.usefixtures("may_find_nothing")
 def test_alpha_is_kept_and_hides_its_color(operation, settings):
     alpha = np.clip(np.random.default_rng(1).normal(0.7, 0.5, (200, 600, 1)), 0, 1)
     alpha[100:150, 50:280] = 0
@@ -159,6 +172,7 @@ def test_alpha_is_kept_and_hides_its_color(operation, settings):
 
 
 @every_path
+@pytest.mark.usefixtures("may_find_nothing")
 def test_transparent_pixels_do_not_count_as_black(operation, settings):
     visible = np.random.default_rng(1).random(PHOTO.shape[:2]) > 0.2
     second = second_image(operation, PHOTO)
@@ -172,19 +186,20 @@ def test_transparent_pixels_do_not_count_as_black(operation, settings):
 
 @every_path
 def test_non_finite_pixels_spoil_nothing(operation, settings):
-    image = PHOTO.copy()
+    image = photo_for(operation).copy()
     image[10, 10, 0], image[100, 300, 1], image[199, 0, 2] = np.nan, np.inf, -np.inf
     result = graph_for(operation, image, **settings).render(channels=3)
     good = np.isfinite(image).all(axis=2)
     assert np.isfinite(result[good]).all()
     if operation in ONE_INPUT:
         assert np.array_equal(np.isfinite(result), np.isfinite(image))
-    clean = graph_for(operation, PHOTO, **settings).render(channels=3)
+    clean = graph_for(operation, photo_for(operation), **settings).render(channels=3)
     assert np.median(np.abs(result - clean)[good]) < 0.01
 
 
 @every_operation
 @pytest.mark.parametrize(("gain", "offset"), [(65535, 0), (1, -2), (131070, -65535)])
+@pytest.mark.usefixtures("may_find_nothing")
 def test_far_values_give_finite_results(operation, gain, offset):
     result = graph_for(operation, PHOTO * gain + offset).render(channels=3)
     assert np.isfinite(result).all()
@@ -193,13 +208,15 @@ def test_far_values_give_finite_results(operation, gain, offset):
 
 
 @pytest.mark.parametrize("operation", ONE_INPUT)
+@pytest.mark.usefixtures("may_find_nothing")
 def test_grey_stays_grey(operation):
-    result = graph_for(operation, np.dstack([PHOTO[..., 0]] * 3)).render(channels=3)
+    result = graph_for(operation, np.dstack([photo_for(operation)[..., 0]] * 3)).render(channels=3)
     assert np.ptp(result, axis=2).max() < 1e-6
 
 
 @every_operation
 @pytest.mark.parametrize("grey", [False, True])
+@pytest.mark.usefixtures("may_find_nothing")
 def test_the_precision_of_the_input_hardly_matters(operation, grey):
     image = PHOTO[:, 200:500, 0] if grey else PHOTO[:, 200:500]
     expected = graph_for(operation, image).render()
