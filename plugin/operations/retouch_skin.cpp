@@ -119,10 +119,6 @@ class RetouchSkin : public Filter {
 
   [[nodiscard]] bool found_nothing() const override { return !retoucher_ && !shows_mask_; }
 
-  [[nodiscard]] const char* why_nothing() const override {
-    return _("This model's skin is not in the layer. Brush over the skin to retouch.");
-  }
-
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
     if (retoucher_ && shows_mask_) {
       retoucher_->write_mask(output, area, host.parallel_for);

@@ -122,12 +122,6 @@ class SmoothTexture : public Filter {
     return smoother_->finding() == grain::SearchOutcome::kNothing && !settings_.shows_mask;
   }
 
-  [[nodiscard]] const char* why_nothing() const override {
-    return _(
-        "The model's texture is not in this picture. Raise Tolerance, or brush over the texture "
-        "again.");
-  }
-
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
     smoother_->run(inputs.main, output, area, settings_, host.parallel_for);
   }

@@ -65,11 +65,9 @@ def test_a_model_finds_its_texture_in_another_photo_and_changes_nothing_else(eve
     assert np.abs(mask - (np.arange(300) >= 150)).mean() < 0.001
 
 
-def test_a_photo_without_the_texture_stays_as_it_is(take_messages):
+def test_a_photo_without_the_texture_stays_as_it_is():
     photo = two_textures(left=(0.3, 0.4, 0.8), seed=5).astype(np.float32)
     assert np.array_equal(smoothed(photo, model=GRASS_MODEL), photo)
-    (message,) = take_messages()
-    assert "Raise Tolerance" in message
 
 
 @pytest.mark.parametrize("model", ["", GRASS_MODEL], ids=["all", "one"])

@@ -16,10 +16,7 @@ REQUIRED = {
 }
 
 # What the tools say that may find nothing to do.
-NOTHING_FOUND = (
-    "No paper, print dots or grain|No dust was found|seems clear|No traces of JPEG|"
-    "texture is not in this picture|skin is not in the layer"
-)
+NOTHING_FOUND = "No paper, print dots or grain|No dust was found|seems clear|No traces of JPEG"
 
 
 def has_aux(operation):
