@@ -7,7 +7,7 @@ import signal
 import subprocess
 from pathlib import Path
 
-from support.gimp_process import CONSOLE, batch_options
+from support.gimp_process import CONSOLE, batch_options, without_broken_pipes
 
 TESTS = str(Path(__file__).parents[1])
 
@@ -39,7 +39,7 @@ def start_batches(folders, *jobs, limits=()):
 
 def output_of(gimp):
     try:
-        return gimp.communicate(timeout=300)[0]
+        return without_broken_pipes(gimp.communicate(timeout=300)[0])
     finally:
         if gimp.poll() is None:
             os.killpg(gimp.pid, signal.SIGKILL)

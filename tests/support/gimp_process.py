@@ -2,6 +2,7 @@
 """Starts GIMP without a window."""
 
 import os
+import re
 import subprocess
 
 CONSOLE = ["gimp-console", "--no-interface", "--no-data"]
@@ -11,9 +12,14 @@ def batch_options(script):
     return ["--new-instance", "--batch-interpreter=python-fu-eval", "--batch", script, "--quit"]
 
 
+def without_broken_pipes(output):
+    """A plug-in that ends may warn of its closed pipe at any time, even within another's line."""
+    return re.sub(r"\n\([^\n]*gimp_flush\(\): error: Broken pipe\n", "", output)
+
+
 def run_in_gimp(script, timeout=600, options=(), **environment):
     """Runs Python code, and gives all that GIMP printed."""
-    return subprocess.run(
+    run = subprocess.run(
         [*CONSOLE, *options, *batch_options(script)],
         env=os.environ | environment,
         stdin=subprocess.DEVNULL,
@@ -22,7 +28,8 @@ def run_in_gimp(script, timeout=600, options=(), **environment):
         text=True,
         errors="replace",
         timeout=timeout,
-    ).stdout
+    )
+    return without_broken_pipes(run.stdout)
 
 
 def call_in_gimp(module, *arguments, run=run_in_gimp):

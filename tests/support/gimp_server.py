@@ -8,7 +8,7 @@ import threading
 
 import pytest
 
-from support.gimp_process import CONSOLE, batch_options
+from support.gimp_process import CONSOLE, batch_options, without_broken_pipes
 
 INSIDE = "EDGEWISE_TEST_IS_INSIDE_GIMP"
 READY = "GIMP is ready for a test."
@@ -62,7 +62,7 @@ class GimpServer:
         try:
             for line in self.process.stdout:
                 if READY in line:
-                    return "".join(lines)
+                    return without_broken_pipes("".join(lines))
                 lines.append(line)
         finally:
             watchdog.cancel()

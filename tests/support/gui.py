@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from support.gimp_process import batch_options
+from support.gimp_process import batch_options, without_broken_pipes
 
 SETTINGS = (
     '(show-welcome-dialog no) (config-version "3.999") (check-updates no) (save-session-info no)'
@@ -53,7 +53,8 @@ def run_with_windows(script, folder, timeout=300, size="1400x900", **variables):
         command = ["gimp", *options, *batch_options(script)]
         with started("openbox", env=environment, **quiet):
             output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-            return subprocess.run(command, env=environment, timeout=timeout, **output).stdout
+            run = subprocess.run(command, env=environment, timeout=timeout, **output)
+            return without_broken_pipes(run.stdout)
 
 
 def run_job(job, folder, may_say="gimp_flush", **options):
