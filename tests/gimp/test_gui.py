@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
 """What only real windows can show: the menu, a dialog, repeating and undoing."""
 
+import os
 import subprocess
 
 import numpy as np
@@ -20,8 +21,9 @@ def main_job_from_the_menu():
     selection = selection_of(image)
     display = Gimp.Display.new(image)
 
-    # It is the first entry. GIMP 3.2 puts the five submenus above it.
-    downs = [] if Gimp.version().startswith("3.0.") else ["Down"] * 5
+    # It is the first entry. Only in the C locale does GIMP 3.2 put the five submenus above it.
+    is_first = Gimp.version().startswith("3.0.") or os.environ["LC_ALL"].startswith("en_US")
+    downs = [] if is_first else ["Down"] * 5
     press("400x300", "alt+r", "End", "Right", *downs, "Return")
     press("Smooth Selected Texture", "alt+o")
     wait_for(lambda: len(layer.get_filters()) == 1 and len(image.get_channels()) == 0, "the filter")
