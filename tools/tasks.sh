@@ -104,8 +104,7 @@ task_test-gimp-3.2() {
   export EDGEWISE_BUILD=$built/main
   use_stage "$stage" /usr/lib/*/gegl-0.4
   gimp-console --version
-  (($# > 0)) || set -- tests/gimp tests/operations tests/conformance/test_operations.py
-  run_pytest "$@"
+  run_pytest -o "testpaths=tests/gimp tests/operations tests/conformance/test_operations.py" "$@"
 }
 
 task_bench() {
