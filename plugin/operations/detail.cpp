@@ -65,7 +65,7 @@ class Detail : public Filter {
     settings_ = {as_stored(o_.amount), o_.radius, as_stored(o_.smoothing),
                  static_cast<detail::Base>(o_.base)};
     if (o_.spare_noise != 0) {
-      return {std::max(detail::reach(settings_), detail::Noise::kReach), "range and noise"};
+      return {detail::reach(settings_) + detail::Noise::kReach, "range and noise"};
     }
     return {detail::reach(settings_), settings_.needs_range() ? "range" : ""};
   }

@@ -35,6 +35,7 @@ OTHER_PATHS = [
     ("smooth-texture", {"keep_fine": 0.5, "size": 20.0}),
     ("smooth-texture", {"size": 0.5}),
     ("select-texture", {"radius": 0}),
+    ("detail", {"spare_noise": True}),
     ("guided-filter", {"radius": 40, "guide": "luminance"}),
     ("guided-filter", {"subsample": 3, "guide": "per-channel"}),
     ("guided-filter", {"device": "opencl"}),

@@ -224,6 +224,12 @@ def test_detail_can_leave_the_noise_alone(base):
     assert np.abs(cut.render(cut.pieces(93, 70))[..., :3] - 0.5 - spared).max() < 1e-4
 
 
+def test_heavy_grain_is_not_smoothed_either():
+    photo = 0.5 + noise((200, 200, 3), 0.06)
+    result = filtered(photo, operation="edgewise:detail", amount=2.0, spare_noise=True)
+    assert result.std() == pytest.approx(0.06, rel=0.1)
+
+
 def test_the_cartoon_of_a_large_photo_is_that_of_a_small_one_with_crisp_lines(every_target):
     small = cv2.resize(np.float32(data.coffee() / 255), (640, 480), interpolation=cv2.INTER_CUBIC)
     large = cv2.resize(small, None, fx=4, fy=4, interpolation=cv2.INTER_CUBIC)

@@ -87,6 +87,31 @@ class Recombiner : public Image {
   const Settings& settings_;
 };
 
+// The base is taken from this, since it would keep a part of the noise.
+class WithoutNoise : public ReadOnlyImage {
+ public:
+  WithoutNoise(const Image& photo, const Noise* noise)
+      : ReadOnlyImage(photo.bounds(), photo.format()), photo_(photo), noise_(noise) {}
+
+ private:
+  void fill(Plane<float>& packed) const override {
+    const Rect area = packed.area();
+    Plane<float> original;
+    photo_.read(area, original);
+    ColorPlanes color(area, photo_.colors());
+    Plane<float> weight(area);
+    unpack(original, color, weight);
+    const ColorPlanes noise = noise_->in(photo_, area);
+    for (int c = 0; c < color.count; ++c) {
+      for_each_pixel(area, [&](int x, int y) { color[c](x, y) -= noise[c](x, y); });
+    }
+    blend({color, weight}, original, packed);
+  }
+
+  const Image& photo_;
+  const Noise* noise_;
+};
+
 // These give the bilateral filter about the reach and the edges of the guided one.
 constexpr double kSigmaPerRadius = 0.5;
 constexpr double kLabPerSmoothing = 100;
@@ -110,9 +135,11 @@ int reach(const Settings& settings) {
                                         : bilateral::reach(for_bilateral(settings));
 }
 
-void enhance(const Image& input, Image& output, const Rect& area, const Settings& settings,
+void enhance(const Image& photo, Image& output, const Rect& area, const Settings& settings,
              const ValueRange& range, const ParallelFor& parallel_for) {
-  Recombiner base(input, output, settings);
+  Recombiner base(photo, output, settings);
+  const WithoutNoise calm(photo, settings.spared);
+  const Image& input = settings.spared != nullptr ? calm : photo;
   if (settings.needs_range()) {
     // Guided by the input itself, the base follows an edge to the pixel.
     median::smooth({input, &input, base}, area, for_median(settings), {range, range}, parallel_for);

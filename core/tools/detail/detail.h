@@ -24,7 +24,7 @@ struct Settings {
 int reach(const Settings& settings);
 
 // Writes `area` of the output. `range` is the input's, if the settings need it.
-void enhance(const Image& input, Image& output, const Rect& area, const Settings& settings,
+void enhance(const Image& photo, Image& output, const Rect& area, const Settings& settings,
              const ValueRange& range, const ParallelFor& parallel_for);
 
 }  // namespace edgewise::detail
