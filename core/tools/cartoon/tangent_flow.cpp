@@ -7,6 +7,7 @@
 #include "image/tiling.h"
 #include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
+#include "ops/resample/interpolate.h"
 
 namespace edgewise::cartoon {
 namespace {
@@ -19,29 +20,6 @@ constexpr double kTensorBlur = 1.6;
 constexpr float kRound = 0.3F;
 constexpr float kStraight = 0.8F;
 constexpr std::array kWeights{0.88F, 0.61F, 0.32F};  // a Gaussian, at each step to one side
-
-// The four pixels around a place, and their shares.
-struct Corners {
-  Corners(const Rect& area, float x, float y) {
-    x = std::clamp(x, 0.0F, static_cast<float>(area.width - 1));
-    y = std::clamp(y, 0.0F, static_cast<float>(area.height - 1));
-    left = static_cast<int>(x);
-    top = static_cast<int>(y);
-    right = std::min(left + 1, area.width - 1);
-    bottom = std::min(top + 1, area.height - 1);
-    across = x - static_cast<float>(left);
-    down = y - static_cast<float>(top);
-  }
-
-  [[nodiscard]] float of(const Map& map) const {
-    const float upper = map(left, top) + across * (map(right, top) - map(left, top));
-    const float lower = map(left, bottom) + across * (map(right, bottom) - map(left, bottom));
-    return upper + down * (lower - upper);
-  }
-
-  int left, top, right, bottom;
-  float across, down;
-};
 
 }  // namespace
 
@@ -92,13 +70,12 @@ void TangentFlow::smooth(std::span<Map* const> maps, float reach,
         for (const float weight : kWeights) {
           u += across;
           v += down;
-          const Corners at(area, u, v);
           for (size_t i = 0; i < maps.size(); ++i) {
-            (*maps[i])(x, y) += weight / total * (at.of(before[i]) - before[i](x, y));
+            (*maps[i])(x, y) += weight / total * (interpolate(before[i], u, v) - before[i](x, y));
           }
           // The path follows the flow, whose sign means nothing.
-          const int i = at.across < 0.5F ? at.left : at.right;
-          const int j = at.down < 0.5F ? at.top : at.bottom;
+          const int i = std::clamp(static_cast<int>(std::lrint(u)), 0, area.width - 1);
+          const int j = std::clamp(static_cast<int>(std::lrint(v)), 0, area.height - 1);
           const float onwards = std::copysign(step, across * across_(i, j) + down * down_(i, j));
           across = onwards * across_(i, j);
           down = onwards * down_(i, j);
