@@ -102,6 +102,16 @@ TEST_P(Median, IsCloseToTheBruteForceHistogram) {
   }
 }
 
+TEST_P(Median, MoreModelsKeepThatTolerance) {
+  const Picture guide = patchwork(50, 34, 3);
+  const Picture input = patchwork(50, 34, 1, 2);
+  const Map expected = brute_force(input, 0, guide, {.radius = kRadius});
+  for (const int count : {5, 9, 16}) {
+    const Settings settings{.radius = kRadius, .smoothing = kSmoothing, .model_count = count};
+    EXPECT_LE(mean_error(channel_of(smooth(input, &guide, settings), 0), expected), 0.01);
+  }
+}
+
 TEST_P(Median, WideWindowsOverCellsKeepThatTolerance) {
   const Picture guide = patchwork(70, 48, 3);
   const Picture input = patchwork(70, 48, 1, 2);
@@ -110,6 +120,19 @@ TEST_P(Median, WideWindowsOverCellsKeepThatTolerance) {
     EXPECT_LE(mean_error(channel_of(smooth(input, &guide, settings), 0),
                          brute_force(input, 0, guide, settings)),
               0.01);
+  }
+}
+
+// Counts that fill no whole vector, and radii with cells of 1, 2 and 4 pixels.
+TEST_P(Median, AnyCountOfModelsGivesTheSameInPiecesOverSeveralTiles) {
+  for (const auto& [colors, radius, count] :
+       {std::tuple{3, 1, 3}, {1, 8, 9}, {3, 9, 16}, {1, 12, 2}, {3, 33, 5}}) {
+    const Picture input = with_holes(patchwork(277, 43, colors));
+    const Picture guide = patchwork(277, 43, 4 - colors, 2);
+    const Settings settings{.radius = radius, .smoothing = kSmoothing, .model_count = count};
+    EXPECT_LT(largest_difference(smooth(input, &guide, settings, 101).values,
+                                 smooth(input, &guide, settings).values),
+              1e-6);
   }
 }
 

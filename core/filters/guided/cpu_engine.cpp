@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "filters/guided/engine.h"
@@ -67,21 +66,24 @@ class CpuGuide final : public guided::PreparedGuide {
   CpuGuide(const Guide& guide, const ParallelFor& parallel_for)
       : guide_(guide), parallel_for_(parallel_for), known_(guide.weight.area()) {}
 
-  void prepare() {
-    inverse_total_.reset(known_);
-    for (Plane<float>& plane : statistics_) {
+  void prepare() { windows_ = measure_windows(); }
+
+  [[nodiscard]] guided::Windows measure_windows() const {
+    guided::Windows windows{Plane<float>(known_), std::vector<Plane<float>>(kStored)};
+    for (Plane<float>& plane : windows.statistics) {
       plane.reset(known_);
     }
     for_each_tile(guide_.area.grown(guide_.radius).within(known_), [&](const Rect& tile) HWY_ATTR {
       BoxSums moments = sum_moments(tile);
       for (int y = tile.y; y < tile.bottom(); ++y) {
         const BoxRows sums = moments.next_row();
-        const Target<kStored> to(statistics_, sums);
-        measure(sums, inverse_total_, [&](int x, Window<kChannels>& window, Floats) HWY_ATTR {
-          to.put(x, window.values);
-        });
+        const Target<kStored> to(windows.statistics, sums);
+        measure(sums, windows.inverse_total,
+                [&](int x, Window<kChannels>& window, Floats)
+                    HWY_ATTR { to.put(x, window.values); });
       }
     });
+    return windows;
   }
 
   void filter_itself(Output output, std::span<Plane<float>> planes) const {
@@ -111,7 +113,7 @@ class CpuGuide final : public guided::PreparedGuide {
                        BoxSums::source(tile, guide_.radius, known_),
                        [&](const BoxRows& terms) HWY_ATTR { multiply(input, terms); });
       const auto make_fits = [&](const BoxRows& fits) HWY_ATTR { fit(products.next_row(), fits); };
-      average_fits<1>(tile, make_fits, inverse_total_, output, planes);
+      average_fits<1>(tile, make_fits, windows_.inverse_total, output, planes);
     });
   }
 
@@ -179,8 +181,8 @@ class CpuGuide final : public guided::PreparedGuide {
 
   void fit(const BoxRows& products, const BoxRows& fits) const {
     const Source<kChannels + 1> sums(products);
-    const Source<kStored> statistics(statistics_, fits);
-    const float* inverse_totals = inverse_total_.at(fits.x, fits.y);
+    const Source<kStored> statistics(windows_.statistics, fits);
+    const float* inverse_totals = windows_.inverse_total.at(fits.x, fits.y);
     const float* weights = guide_.weight.at(fits.x, fits.y);
     const Target<kChannels + 1> to(fits);
     for (int x = 0, width = fits.width; x < width; x += kLanes) {
@@ -243,8 +245,7 @@ class CpuGuide final : public guided::PreparedGuide {
   Guide guide_;
   ParallelFor parallel_for_;
   Rect known_;
-  Plane<float> inverse_total_;
-  std::array<Plane<float>, kStored> statistics_;
+  guided::Windows windows_;
 };
 
 template <int kChannels>
@@ -258,6 +259,11 @@ std::unique_ptr<guided::PreparedGuide> prepared(const Guide& guide,
 std::unique_ptr<guided::PreparedGuide> prepare_guide(const Guide& guide,
                                                      const ParallelFor& parallel_for) {
   return (guide.channels.size() == 1 ? prepared<1> : prepared<3>)(guide, parallel_for);
+}
+
+guided::Windows measure_guide(const Guide& guide, const ParallelFor& parallel_for) {
+  return guide.channels.size() == 1 ? CpuGuide<1>(guide, parallel_for).measure_windows()
+                                    : CpuGuide<3>(guide, parallel_for).measure_windows();
 }
 
 void filter_guide(const Guide& guide, Output output, std::span<Plane<float>> planes,
@@ -276,6 +282,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace edgewise {
 HWY_EXPORT(prepare_guide);
+HWY_EXPORT(measure_guide);
 HWY_EXPORT(filter_guide);
 }  // namespace edgewise
 
@@ -300,6 +307,10 @@ class CpuEngine : public Engine {
 const Engine& cpu_engine() {
   static const CpuEngine kEngine;
   return kEngine;
+}
+
+Windows measure_windows(const Guide& guide, const ParallelFor& parallel_for) {
+  return HWY_DYNAMIC_DISPATCH(measure_guide)(guide, parallel_for);
 }
 
 }  // namespace edgewise::guided

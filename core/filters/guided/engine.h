@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "image/host.h"
 #include "image/plane.h"
@@ -80,5 +81,13 @@ class Engine {
 };
 
 const Engine& cpu_engine();
+
+// What the processor keeps of each window within a radius of a guide's area, as in window-inl.h.
+struct Windows {
+  Plane<float> inverse_total;  // of the weights
+  std::vector<Plane<float>> statistics;
+};
+
+Windows measure_windows(const Guide& guide, const ParallelFor& parallel_for);
 
 }  // namespace edgewise::guided

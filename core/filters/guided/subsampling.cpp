@@ -110,58 +110,30 @@ class SmallGuide : public PreparedGuide {
         full_(full),
         factor_(factor),
         parallel_for_(parallel_for),
-        known_(over(full.weight.area(), factor)),
-        fitted_(over(full.area, factor).grown(1).within(known_)),
-        weight_(known_) {
-    for_each_band(
-        [&](const Rect& band) { sum_blocks(full_.weight, nullptr, factor_, band, weight_); });
-    for (const Plane<float>& channel : full.channels) {
-      channels_.push_back(reduce(channel));
-    }
-  }
+        reduced_(full, factor, parallel_for),
+        guide_(reduced_.guide()) {}
 
-  void prepare() { prepared_ = engine_.prepare(guide(), parallel_for_); }
+  void prepare() { prepared_ = engine_.prepare(guide_, parallel_for_); }
 
   void filter(const Plane<float>& input, Output /*output*/,
               std::span<Plane<float>> planes) override {
     std::vector<Plane<float>> fits = new_fits(planes.size());
-    prepared_->filter(reduce(input), Output::kFits, fits);
+    prepared_->filter(reduced_.reduce(input), Output::kFits, fits);
     apply(fits, planes);
   }
 
   void filter_itself(std::span<Plane<float>> planes) const {
     std::vector<Plane<float>> fits = new_fits(planes.size());
-    engine_.filter_itself(guide(), Output::kFits, fits, parallel_for_);
+    engine_.filter_itself(guide_, Output::kFits, fits, parallel_for_);
     apply(fits, planes);
   }
 
  private:
-  [[nodiscard]] Guide guide() const {
-    return {channels_, weight_, small_radius(full_.radius, factor_), full_.epsilon, fitted_};
-  }
-
-  void for_each_band(const std::function<void(const Rect&)>& work) const {
-    for_each_tile(known_, known_.width, kRowsPerBand, parallel_for_, work);
-  }
-
-  [[nodiscard]] Plane<float> reduce(const Plane<float>& values) const {
-    Plane<float> means(known_);
-    for_each_band([&](const Rect& band) {
-      sum_blocks(full_.weight, &values, factor_, band, means);
-      for (int y = band.y; y < band.bottom(); ++y) {
-        const float* total = weight_.row(y);
-        std::transform(means.row(y), means.row(y) + band.width, total, means.row(y),
-                       [](float sum, float weight) { return sum / std::max(weight, 1e-30F); });
-      }
-    });
-    return means;
-  }
-
   [[nodiscard]] std::vector<Plane<float>> new_fits(size_t outputs) const {
     std::vector<Plane<float>> fits(
-        fit_count(static_cast<int>(channels_.size()), static_cast<int>(outputs)));
+        fit_count(static_cast<int>(guide_.channels.size()), static_cast<int>(outputs)));
     for (Plane<float>& plane : fits) {
-      plane.reset(known_);
+      plane.reset(guide_.weight.area());
     }
     return fits;
   }
@@ -170,7 +142,7 @@ class SmallGuide : public PreparedGuide {
     for_each_vector_tile(full_.area, full_.weight.area(), kTileSide, parallel_for_,
                          [&](const Rect& tile) {
                            HWY_DYNAMIC_DISPATCH(apply_enlarged)
-                           (fits, fitted_, factor_, full_.channels, tile, planes);
+                           (fits, guide_.area, factor_, full_.channels, tile, planes);
                          });
   }
 
@@ -178,10 +150,8 @@ class SmallGuide : public PreparedGuide {
   Guide full_;
   int factor_;
   ParallelFor parallel_for_;
-  Rect known_;
-  Rect fitted_;
-  Plane<float> weight_;
-  std::vector<Plane<float>> channels_;
+  ReducedGuide reduced_;
+  Guide guide_;
   std::unique_ptr<PreparedGuide> prepared_;
 };
 
@@ -215,6 +185,40 @@ class SubsamplingEngine : public Engine {
 };
 
 }  // namespace
+
+ReducedGuide::ReducedGuide(const Guide& full, int factor, const ParallelFor& parallel_for)
+    : full_(full),
+      factor_(factor),
+      parallel_for_(parallel_for),
+      weight_(over(full.weight.area(), factor)) {
+  for_each_band(
+      [&](const Rect& band) { sum_blocks(full_.weight, nullptr, factor_, band, weight_); });
+  for (const Plane<float>& channel : full.channels) {
+    channels_.push_back(reduce(channel));
+  }
+}
+
+Guide ReducedGuide::guide() const {
+  return {channels_, weight_, small_radius(full_.radius, factor_), full_.epsilon,
+          over(full_.area, factor_).grown(1).within(weight_.area())};
+}
+
+Plane<float> ReducedGuide::reduce(const Plane<float>& values) const {
+  Plane<float> means(weight_.area());
+  for_each_band([&](const Rect& band) {
+    sum_blocks(full_.weight, &values, factor_, band, means);
+    for (int y = band.y; y < band.bottom(); ++y) {
+      const float* total = weight_.row(y);
+      std::transform(means.row(y), means.row(y) + band.width, total, means.row(y),
+                     [](float sum, float weight) { return sum / std::max(weight, 1e-30F); });
+    }
+  });
+  return means;
+}
+
+void ReducedGuide::for_each_band(const std::function<void(const Rect&)>& work) const {
+  for_each_tile(weight_.area(), weight_.area().width, kRowsPerBand, parallel_for_, work);
+}
 
 std::unique_ptr<Engine> make_subsampling_engine(const Engine& engine, int factor) {
   return std::make_unique<SubsamplingEngine>(engine, factor);

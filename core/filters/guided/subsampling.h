@@ -3,11 +3,33 @@
 // applied to the guide at full size.
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <vector>
 
 #include "filters/guided/engine.h"
 
 namespace edgewise::guided {
+
+// A guide with one pixel for each square of `factor` pixels. The full one must outlive it.
+class ReducedGuide {
+ public:
+  ReducedGuide(const Guide& full, int factor, const ParallelFor& parallel_for);
+
+  // Its area has the squares whose fits the full guide's area takes.
+  [[nodiscard]] Guide guide() const;
+  // The weighted mean of each square.
+  [[nodiscard]] Plane<float> reduce(const Plane<float>& values) const;
+
+ private:
+  void for_each_band(const std::function<void(const Rect&)>& work) const;
+
+  Guide full_;
+  int factor_;
+  ParallelFor parallel_for_;
+  Plane<float> weight_;
+  std::vector<Plane<float>> channels_;
+};
 
 // An Engine that lets another do the fitting, on squares of `factor` pixels. The squares start at
 // the image's corner. Its only output is Output::kValues.

@@ -17,11 +17,10 @@ inline constexpr float kHalfRange = 0.5F;
 
 struct Histograms {
   const ColorPlanes& values;
-  const Plane<float>& alpha;
-  Weights& weights;
-  Rect weighted;  // the pixels that `weights` reads
-  Rect area;      // where results are wanted
-  int radius;
+  const guided::Guide& guide;
+  Weighting weighting;
+  Rect weighted;  // the pixels that the weights read
+  Rect area;      // covers the guide's
   int model_count;
   const ParallelFor& parallel_for;
 };
@@ -32,8 +31,8 @@ void solve_uniform(const Histograms& histograms, Statistic statistic, ColorPlane
 
 // The models are sets of pixels, each with a local mean and variance. They come from splitting all
 // pixels, and then each half, at the local mean.
+inline constexpr int kUsualModels = 4;
 inline constexpr int kMaxAdaptiveModels = 16;
 int splitting_reach(int radius, int model_count);  // beyond `weighted`
-void solve_adaptive(const Histograms& histograms, Statistic statistic, ColorPlanes& result);
 
 }  // namespace edgewise::median

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "filters/guided/channels.h"
+#include "filters/median/sets.h"
 #include "image/block.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -106,9 +107,6 @@ void smooth_block(const guided::Images& images, const Settings& settings,
   });
   const float smoothing =
       static_cast<float>(settings.smoothing) * std::max(1.0F, ranges.guide.span());
-  const std::unique_ptr<median::Weights> weights = median::make_weights(
-      settings.weighting,
-      {guide.all(), alpha, settings.radius, smoothing * smoothing, block.area()}, passes);
 
   const Scale scale(ranges.input);
   ColorPlanes values(known, input.count);
@@ -120,13 +118,20 @@ void smooth_block(const guided::Images& images, const Settings& settings,
   const Rect area = whole_vectors(block.area(), known);
   const Rect weighted = whole_vectors(
       block.area().grown(reach(settings.weighting, settings.radius)).within(known), known);
-  const auto solve =
-      settings.models == median::Models::kUniform ? median::solve_uniform : median::solve_adaptive;
+  const guided::Guide weights{guide.all(), alpha, settings.radius, smoothing * smoothing,
+                              block.area()};
+  const median::Histograms histograms{
+      values, weights, settings.weighting, weighted, area, settings.model_count, passes};
   ColorPlanes result(area, input.count);
-  solve({values, alpha, *weights, weighted, area, settings.radius, settings.model_count, passes},
-        settings.statistic, result);
+  if (settings.models == median::Models::kUniform) {
+    solve_uniform(histograms, settings.statistic, result);
+  } else {
+    (settings.weighting == median::Weighting::kGuided ? median::solve_guided_sets
+                                                      : median::solve_transformed_sets)(
+        histograms, split_into_sets(histograms), settings.statistic, result);
+  }
   for (int c = 0; c < input.count; ++c) {
-    for_each_vector(area, passes, [&](int x, int y) HWY_ATTR {
+    for_each_vector(block.area(), passes, [&](int x, int y) HWY_ATTR {
       store(scale.from_models(load(result[c], x, y), load(input[c], x, y)), result[c], x, y);
     });
   }
@@ -152,7 +157,8 @@ int model_count(const Settings& settings) {
     return settings.model_count == 0 ? kUsualUniformModels
                                      : std::clamp(settings.model_count, 2, kMaxUniformModels);
   }
-  return settings.model_count == 0 ? 4 : std::clamp(settings.model_count, 2, kMaxAdaptiveModels);
+  return settings.model_count == 0 ? kUsualModels
+                                   : std::clamp(settings.model_count, 2, kMaxAdaptiveModels);
 }
 
 }  // namespace

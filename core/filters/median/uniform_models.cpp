@@ -31,7 +31,7 @@ bool mark_level(const Histograms& h, const Plane<float>& values, int level, Plan
       const Floats distance = hn::Abs(hn::MulAdd(load(values, x, y), splat(steps), splat(offset)));
       const Floats share = hn::Max(splat(1) - distance, splat(0));
       store(share, fit, x, y);
-      most = hn::Max(most, share * load(h.alpha, x, y));
+      most = hn::Max(most, share * load(h.guide.weight, x, y));
     });
     if (sum_of_lanes(most) > 0) {
       present = true;
@@ -84,7 +84,8 @@ HWY_INLINE Floats mode_of(const Floats* shares, int count) {
 }
 
 void solve_by_levels(const Histograms& h, median::Statistic statistic, ColorPlanes& result) {
-  Plane<float> fit(h.alpha.area(), 1, 0);
+  const auto weights = median::make_weights(h.weighting, h.guide, h.parallel_for);
+  Plane<float> fit(h.guide.weight.area(), 1, 0);
   std::vector<Plane<float>> planes(h.model_count);
   std::vector<uint8_t> present(h.model_count);
   const float spacing = 1 / static_cast<float>(h.model_count - 1);
@@ -93,7 +94,7 @@ void solve_by_levels(const Histograms& h, median::Statistic statistic, ColorPlan
       present[level] = mark_level(h, h.values[c], level, fit) ? 1 : 0;
       if (present[level] != 0) {
         planes[level].reset(h.area);
-        h.weights.average(fit, planes[level]);
+        weights->average(fit, planes[level]);
       }
     }
     for_each_vector(h.area, h.parallel_for, [&](int x, int y) HWY_ATTR {

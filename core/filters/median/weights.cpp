@@ -19,8 +19,6 @@ class GuidedWeights : public Weights {
     prepared_->filter(values, guided::Output::kValues, {&mean, 1});
   }
 
-  [[nodiscard]] bool spans_box() const override { return true; }
-
  private:
   std::unique_ptr<guided::Engine> subsampling_;
   std::unique_ptr<guided::PreparedGuide> prepared_;

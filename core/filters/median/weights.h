@@ -22,9 +22,6 @@ class Weights {
   // Reads whole vectors of `values` within reach of the guide's area, and fills those of the area
   // in `mean`. A pixel's weights sum to 1, and some may be negative.
   virtual void average(const Plane<float>& values, Plane<float>& mean) = 0;
-
-  // Whether the weights draw on the whole window, so that a plain box tells how values spread.
-  [[nodiscard]] virtual bool spans_box() const { return false; }
 };
 
 // Wide windows are summed over squares with this side, which makes little difference.
