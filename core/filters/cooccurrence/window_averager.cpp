@@ -6,20 +6,22 @@
 
 #include <algorithm>
 #include <bit>
+#include <type_traits>
 #include <vector>
 
+#include "filters/cooccurrence/affinity_tables.h"
 #include "filters/cooccurrence/averager.h"
 #include "filters/cooccurrence/window.h"
+#include "image/tiling.h"
 
 #ifndef EDGEWISE_WINDOW_TABLES
 #define EDGEWISE_WINDOW_TABLES
 namespace edgewise::cooccurrence {
 
 struct WindowTables {  // NOLINT(*-internal-linkage): every target shares it
-  int clusters;
   int radius;
   std::vector<float> taps;
-  Plane<float> affinity;  // a row for each label, filled up with zeros to 4 kMaxLanes at least
+  AffinityTables affinities;
 };
 
 }  // namespace edgewise::cooccurrence
@@ -30,6 +32,8 @@ struct WindowTables {  // NOLINT(*-internal-linkage): every target shares it
 #include <hwy/foreach_target.h>
 
 #include "image/simd-inl.h"
+// This needs the short names above.
+#include "filters/cooccurrence/affinities-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
@@ -37,49 +41,6 @@ namespace {
 
 using cooccurrence::Pass;
 using cooccurrence::WindowTables;
-
-// One row of the affinities. It sits in kRegisters vectors, or with 0 it is gathered from memory.
-template <int kRegisters>
-class AffinityRow {
- public:
-  HWY_INLINE explicit AffinityRow(const float* row) : row_(row) {
-    for (int i = 0; i < kRegisters; ++i) {
-      parts_[i] = load(row + i * kLanes);
-    }
-  }
-
-  HWY_INLINE Floats operator[](Ints labels) const {
-    if constexpr (kRegisters == 0) {
-      return hn::GatherIndex(kFloats, row_, labels);
-    } else {
-      return look_up<kRegisters>(parts_, labels);
-    }
-  }
-
- private:
-  template <int kParts>
-  static HWY_INLINE Floats look_up(const Floats* parts, Ints labels) {
-    if constexpr (kParts == 1) {
-      const Ints lane = hn::And(labels, hn::Set(kInts, kLanes - 1));
-      return hn::TableLookupLanes(parts[0], hn::IndicesFromVec(kFloats, lane));
-#if HWY_TARGET <= HWY_AVX3 && (HWY_MAJOR > 1 || HWY_MINOR >= 1)
-    } else if constexpr (kParts == 2 && kRegisters == 2) {
-      return hn::TwoTablesLookupLanes(parts[0], parts[1], hn::IndicesFromVec(kFloats, labels));
-#endif
-    } else {
-      // The label's bit that chooses between the halves becomes the sign. As a float it could be
-      // -0, which not every target takes for negative.
-      constexpr int kShift = 31 - std::countr_zero(static_cast<unsigned>(kParts / 2 * kLanes));
-      const Ints upper = hn::BitCast(kInts, look_up<kParts / 2>(parts + kParts / 2, labels));
-      const Ints lower = hn::BitCast(kInts, look_up<kParts / 2>(parts, labels));
-      return hn::BitCast(kFloats,
-                         hn::IfNegativeThenElse(hn::ShiftLeft<kShift>(labels), upper, lower));
-    }
-  }
-
-  const float* row_;
-  Floats parts_[std::max(kRegisters, 1)];
-};
 
 // Adds up the pixels of a vector, each of kChannels lanes.
 template <size_t kChannels, class Tag>
@@ -93,7 +54,8 @@ HWY_INLINE void store_total(Tag tag, hn::Vec<Tag> pixels, float* to) {
   }
 }
 
-template <int kColors, int kRegisters>
+// A kRadius above 0 lets the compiler unroll the windows.
+template <int kColors, class Affinities, int kRadius = 0>
 class TileAverager {
  public:
   TileAverager(const WindowTables& tables, const Pass& pass, const Rect& tile)
@@ -102,16 +64,15 @@ class TileAverager {
         tile_(tile),
         known_(pass.guide.labels.area()),
         // Vectors are aligned with the planes, also where they lie to the left of them.
-        left_(known_.x + round_up(tile.x - known_.x + kMargin - tables.radius + 1, kLanes) -
-              kLanes - kMargin),
-        columns_(
-            Rect::between(left_, 0, tile.right() + tables.radius + kLanes, kRows * tables.clusters),
-            kChannels),
-        sums_(pass, tile),
-        blurred_to_(tables.clusters),
-        needs_(kRows * tile.width + 1),
-        padded_taps_(tables.taps.size() + 2 * (kRows - 1)) {
-    std::ranges::copy(tables.taps, padded_taps_.begin() + kRows - 1);
+        left_(known_.x + round_up(tile.x - known_.x + kMargin - radius() + 1, kLanes) - kLanes -
+              kMargin),
+        right_(tile.right() + radius()),
+        columns_(Rect::between(left_, 0, right_ + kLanes, kRows * tables.affinities.labels),
+                 kChannels),
+        present_(Rect::between(left_ - radius(), 0, right_ + radius() + kLanes,
+                               divide_up(tables.affinities.labels, kLabelsPerWord)),
+                 1, 0),
+        sums_{{pass, tile}, {pass, tile}, {pass, tile}} {
     for (const float tap : tables.taps) {
       packed_taps_.insert(packed_taps_.end(), kChannels, tap);
     }
@@ -119,16 +80,29 @@ class TileAverager {
   }
 
   void run() {
+    Column column;
+    for (int i = 0; i <= 2 * radius(); ++i) {
+      for (int row = 0; row < kRows; ++row) {
+        column.taps[i + row][row] = splat(tables_.taps[i]);
+      }
+    }
     for (int y = tile_.y; y < tile_.bottom(); y += kRows) {
-      const int count = list_needs(y);
-      for (int i = 0; i < count; ++i) {
-        for (int vector = needs_[i].first; vector < needs_[i].end; ++vector) {
-          blur_columns(needs_[i].label, left_ + vector * kLanes, y);
+      const int rows = std::min(kRows, tile_.bottom() - y);
+      mark_labels(y, rows);
+      // The horizontal blur follows closely, while the columns are in the first cache.
+      int done = tile_.x;
+      for (int x = left_; x < right_; x += kLanes) {
+        blur_columns(x, y, rows, column);
+        const int complete = std::min(x + kLanes - radius(), tile_.right());
+        if (complete - done >= kPixelsPerTurn || complete == tile_.right()) {
+          for (int row = 0; row < rows; ++row) {
+            blur_row(y + row, row, done, complete);
+          }
+          done = complete;
         }
       }
-      for (int row = 0; row < std::min(kRows, tile_.bottom() - y); ++row) {
-        blur_row(y + row, row);
-        sums_.finish_row(y + row);
+      for (int row = 0; row < rows; ++row) {
+        sums_[row].finish_row(y + row);
       }
     }
   }
@@ -137,86 +111,144 @@ class TileAverager {
   static constexpr int kChannels = kColors + 1;
   static constexpr int kRows = 3;  // as many as AVX2 has registers for
   static constexpr int kMargin = round_up(cooccurrence::kMaxExactRadius, kMaxLanes);
+  static constexpr int kTallest = round_up(2 * cooccurrence::kMaxExactRadius + kRows, 4);
+  static constexpr int kLabelsPerWord = 32;
+  static constexpr int kPixelsPerTurn = 24;
 
-  // Vectors of columns that are to be blurred for a label.
-  struct Need {
-    int label;
-    int first;
-    int end;
+  // A vector of columns, over the windows of the current rows.
+  struct Column {
+    Floats taps[kTallest][kRows];  // for each window that a row lies in
+    Floats values[kTallest][kChannels];
+    Ints keys[kTallest];
+    Floats shares[kTallest];
+
+    HWY_INLINE Column() {}  // NOLINT(*-equals-default): as in guided/window-inl.h
   };
 
-  // No branch depends on the labels, which are as good as random in a texture.
-  int list_needs(int y) {
-    std::ranges::fill(blurred_to_, 0);
-    const int32_t* labels[kRows];
-    for (int row = 0; row < kRows; ++row) {
-      labels[row] = pass_.guide.labels.at(tile_.x, std::min(y + row, tile_.bottom() - 1));
-    }
-    const auto window = static_cast<unsigned>(2 * tables_.radius);
-    auto start = static_cast<unsigned>(tile_.x - tables_.radius - left_);
-    int count = 0;
-    for (int i = 0, width = tile_.width; i < width; ++i, ++start) {
-      const int end = static_cast<int>((start + window) / kLanes) + 1;
-      for (const int32_t* row : labels) {
-        const int label = row[i];
-        const int first = std::max(static_cast<int>(start / kLanes), blurred_to_[label]);
-        needs_[count] = {label, first, end};
-        count += first < end ? 1 : 0;
-        blurred_to_[label] = end;
+  [[nodiscard]] HWY_INLINE int radius() const { return kRadius > 0 ? kRadius : tables_.radius; }
+  [[nodiscard]] HWY_INLINE int height() const { return 2 * radius() + kRows; }
+
+  // Each column of the tile gets a bit for each label that it has in these rows.
+  void mark_labels(int y, int rows) {
+    for (int word = 0; word < present_.area().height; ++word) {
+      for (int x = tile_.x; x < tile_.right(); x += kLanes) {
+        Ints bits = hn::Zero(kInts);
+        for (int row = 0; row < rows; ++row) {
+          const Ints labels = load(pass_.guide.labels.at(x, y + row));
+          const Ints bit = labels & hn::Set(kInts, kLabelsPerWord - 1);
+          bits = bits | hn::IfThenElseZero(labels - bit == hn::Set(kInts, word * kLabelsPerWord),
+                                           hn::Set(kInts, 1) << bit);
+        }
+        store(hn::IfThenElseZero(hn::FirstN(kInts, std::min(tile_.right() - x, kLanes)), bits),
+              present_.at(x, word));
       }
     }
-    return count;
   }
 
-  HWY_INLINE void blur_columns(int label, int x, int y) {
+  // The labels of the pixels whose windows meet the vector at x.
+  [[nodiscard]] HWY_INLINE uint32_t labels_near(int x, int word) const {
+    const int32_t* bits = present_.at(x, word);
+    Ints all = load(bits + radius());
+    for (int i = -radius(); i < radius(); i += kLanes) {
+      all = all | load(bits + i);
+    }
+    int32_t lanes[kLanes];
+    store(all, lanes);
+    uint32_t result = 0;
+    for (const int32_t lane : lanes) {
+      result |= static_cast<uint32_t>(lane);
+    }
+    return result;
+  }
+
+  HWY_INLINE void read_column(int x, int y, int rows, Column& column) const {
+    const int top = y - radius();
+    const Rect inside = Rect{x, top, 1, 2 * radius() + rows}.within(known_);
+    for (int i = inside.height < height() || inside.empty() ? 0 : height();
+         i < round_up(height(), 4); ++i) {
+      column.keys[i] = hn::Zero(kInts);
+      for (Floats& value : column.values[i]) {
+        value = splat(0);
+      }
+    }
+    if (!inside.empty()) {
+      const int32_t* labels = pass_.guide.labels.at(x, inside.y);
+      const float* values[kChannels];
+      for (int c = 0; c < kChannels; ++c) {
+        values[c] = (c < kColors ? pass_.from[c] : pass_.guide.weight).at(x, inside.y);
+      }
+      const ptrdiff_t stride = pass_.guide.weight.stride();
+      for (ptrdiff_t i = inside.y - top, at = 0; i < inside.bottom() - top; ++i, at += stride) {
+        column.keys[i] = load(labels + at);
+        for (int c = 0; c < kChannels; ++c) {
+          column.values[i][c] = load(values[c] + at);
+        }
+      }
+    }
+    Affinities::make_keys(column.keys, height());
+  }
+
+  HWY_INLINE void blur_columns(int x, int y, int rows, Column& column) {
+    read_column(x, y, rows, column);
+    for (int word = 0; word < present_.area().height; ++word) {
+      for (uint32_t bits = labels_near(x, word); bits != 0; bits &= bits - 1) {
+        const int label = word * kLabelsPerWord + std::countr_zero(bits);
+        Affinities::look_up(tables_.affinities, label, column.keys, height(), column.shares);
+        blur_column(column, columns_.at(x, label * kRows), columns_.stride());
+      }
+    }
+  }
+
+  HWY_NOINLINE void blur_column(const Column& column, float* to, ptrdiff_t stride) const {
     Floats sums[kRows][kChannels];
     for (auto& row : sums) {
       for (Floats& sum : row) {
         sum = splat(0);
       }
     }
-    if (x >= known_.x && x < known_.right()) {
-      const int top = std::max(y - tables_.radius, known_.y);
-      const int bottom =
-          std::min(std::min(y + kRows, tile_.bottom()) + tables_.radius, known_.bottom());
-      const AffinityRow<kRegisters> affinity(tables_.affinity.row(label));
-      const int32_t* labels = pass_.guide.labels.at(x, top);
-      const float* values[kChannels];
-      for (int c = 0; c < kChannels; ++c) {
-        values[c] = (c < kColors ? pass_.from[c] : pass_.guide.weight).at(x, top);
+    const auto add = [&](ptrdiff_t i, int first, int end) HWY_ATTR {
+      Floats factors[kRows];
+      for (int row = first; row < end; ++row) {
+        factors[row] = column.shares[i] * column.taps[i][row];
       }
-      const float* taps = &padded_taps_[top - y + tables_.radius + kRows - 1];
-      const ptrdiff_t stride = pass_.guide.weight.stride();
-      for (ptrdiff_t i = 0, at = 0; i < bottom - top; ++i, at += stride) {
-        const Floats share = affinity[load(labels + at)];
-        for (int row = 0; row < kRows; ++row) {
-          const Floats factor = share * splat(taps[i - row]);
-          for (int c = 0; c < kChannels; ++c) {
-            sums[row][c] = hn::MulAdd(factor, load(values[c] + at), sums[row][c]);
-          }
+      for (int c = 0; c < kChannels; ++c) {
+        for (int row = first; row < end; ++row) {
+          sums[row][c] = hn::MulAdd(factors[row], column.values[i][c], sums[row][c]);
         }
       }
+    };
+    // The outermost rows lie in fewer windows.
+    const ptrdiff_t length = 2 * radius() + 1;
+    add(0, 0, 1);
+    add(1, 0, 2);
+#pragma GCC unroll 1
+    for (ptrdiff_t i = 2; i < length; ++i) {
+      add(i, 0, kRows);
     }
+    add(length, 1, kRows);
+    add(length + 1, 2, kRows);
     for (int row = 0; row < kRows; ++row) {
-      store_packed<kColors>(sums[row], sums[row][kColors], columns_.at(x, label * kRows + row));
+      store_packed<kColors>(sums[row], sums[row][kColors], to + row * stride);
     }
   }
 
-  void blur_row(int y, int row) {
-    const int32_t* labels = pass_.guide.labels.at(tile_.x, y);
-    const float* taps = packed_taps_.data();
-    const int last = static_cast<int>(packed_taps_.size()) - kLanes;
-    const Floats last_taps = load(taps + last);
+  HWY_NOINLINE void blur_row(int y, int row, int left, int right) {
+    const int32_t* labels = pass_.guide.labels.at(left, y);
+    const int last = (divide_up((2 * radius() + 1) * kChannels, kLanes) - 1) * kLanes;
+    Floats taps[kTallest * kChannels / kLanes + 1];
+    for (int at = 0; at <= last; at += kLanes) {
+      taps[at / kLanes] = load(&packed_taps_[at]);
+    }
     // Past the window lies memory that nothing wrote, and 0 x NaN is not 0.
-    const auto in_window = hn::Gt(last_taps, splat(0));
-    const float* first_label = columns_.at(tile_.x - tables_.radius, row);
+    const auto in_window = hn::Gt(taps[last / kLanes], splat(0));
+    const float* first_label = columns_.at(left - radius(), row);
     const ptrdiff_t stride = kRows * columns_.stride();
-    float* to = sums_.at(tile_.x);
-    for (ptrdiff_t i = 0, width = tile_.width; i < width; ++i) {
+    float* to = sums_[row].at(left);
+    for (ptrdiff_t i = 0; i < right - left; ++i) {
       const float* window = first_label + labels[i] * stride + i * kChannels;
-      Floats sum = hn::IfThenElseZero(in_window, hn::Mul(load(window + last), last_taps));
+      Floats sum = hn::IfThenElseZero(in_window, load(window + last)) * taps[last / kLanes];
       for (int at = 0; at < last; at += kLanes) {
-        sum = hn::MulAdd(load(window + at), load(taps + at), sum);
+        sum = hn::MulAdd(load(window + at), taps[at / kLanes], sum);
       }
       store_total<kChannels>(kFloats, sum, to + i * kChannels);
     }
@@ -227,22 +259,27 @@ class TileAverager {
   Rect tile_;
   Rect known_;
   int left_;
+  int right_;
   Plane<float> columns_;  // the vertical blurs of the current rows, for each label
-  cooccurrence::RowSums sums_;
+  Plane<int32_t> present_;
+  cooccurrence::RowSums sums_[kRows];
   std::vector<float> packed_taps_;
-  std::vector<int> blurred_to_;
-  std::vector<Need> needs_;
-  std::vector<float> padded_taps_;  // with zeros for the rows beyond a window
 };
 
 template <int kColors>
 void average_colors(const WindowTables& tables, const Pass& pass, const Rect& tile) {
-  if (tables.clusters <= 2 * kLanes) {
-    TileAverager<kColors, 2>(tables, pass, tile).run();
-  } else if (tables.clusters <= 4 * kLanes) {
-    TileAverager<kColors, 4>(tables, pass, tile).run();
+  constexpr int kUsualRadius = 7;
+  using Few = std::conditional_t<kLanes == kMaxLanes, PermutedAffinities<1>, ShuffledAffinities>;
+  using More = std::conditional_t<kLanes == kMaxLanes, PermutedAffinities<2>, GatheredAffinities>;
+  const int labels = tables.affinities.labels;
+  if (labels <= AffinityTables::kMostByteLabels && tables.radius == kUsualRadius) {
+    TileAverager<kColors, Few, kUsualRadius>(tables, pass, tile).run();
+  } else if (labels <= AffinityTables::kMostByteLabels) {
+    TileAverager<kColors, Few>(tables, pass, tile).run();
+  } else if (labels <= 4 * kMaxLanes) {
+    TileAverager<kColors, More>(tables, pass, tile).run();
   } else {
-    TileAverager<kColors, 0>(tables, pass, tile).run();
+    TileAverager<kColors, GatheredAffinities>(tables, pass, tile).run();
   }
 }
 
@@ -265,20 +302,12 @@ namespace {
 class WindowAverager : public Averager {
  public:
   WindowAverager(const Matrix& affinity, int radius)
-      : tables_{affinity.size(), radius, window_taps(radius), {}} {
-    const int width = std::max(affinity.size(), 4 * kMaxLanes);
-    tables_.affinity.reset({0, 0, width, affinity.size()});
-    for (int a = 0; a < affinity.size(); ++a) {
-      for (int b = 0; b < width; ++b) {
-        *tables_.affinity.at(b, a) = b < affinity.size() ? static_cast<float>(affinity(a, b)) : 0;
-      }
-    }
-  }
+      : tables_{radius, window_taps(radius), AffinityTables(affinity)} {}
 
   [[nodiscard]] int reach() const override { return tables_.radius; }
 
  private:
-  [[nodiscard]] int tile_side() const override { return 160; }
+  [[nodiscard]] int tile_side() const override { return kSmallBlockWidth + kMaxLanes; }
 
   void run_tile(const Pass& pass, const Rect& tile) const override {
     HWY_DYNAMIC_DISPATCH(average_windows)(tables_, pass, tile);
