@@ -17,6 +17,41 @@ namespace {
 
 using bilateral::Pass;
 
+// A vector of blocks of four values, which lie `stride` apart in memory.
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> load_blocks(Tag tag, const float* from, ptrdiff_t stride) {
+  if constexpr (hn::MaxLanes(Tag()) == 4) {
+    return hn::LoadU(tag, from);
+  } else {
+    const hn::Half<Tag> half;
+    return hn::Combine(tag, load_blocks(half, from + hn::MaxLanes(half) / 4 * stride, stride),
+                       load_blocks(half, from, stride));
+  }
+}
+
+template <class Tag>
+HWY_INLINE void store_blocks(Tag tag, hn::Vec<Tag> blocks, float* to, ptrdiff_t stride) {
+  if constexpr (hn::MaxLanes(Tag()) == 4) {
+    hn::StoreU(blocks, tag, to);
+  } else {
+    const hn::Half<Tag> half;
+    store_blocks(half, hn::LowerHalf(half, blocks), to, stride);
+    store_blocks(half, hn::UpperHalf(half, blocks), to + hn::MaxLanes(half) / 4 * stride, stride);
+  }
+}
+
+// Transposes each block of four lanes in four vectors.
+HWY_INLINE void transpose_blocks(Floats* v) {
+  for (int round = 0; round < 2; ++round) {
+    const Floats mixed[4] = {
+        hn::InterleaveLower(kFloats, v[0], v[2]), hn::InterleaveUpper(kFloats, v[0], v[2]),
+        hn::InterleaveLower(kFloats, v[1], v[3]), hn::InterleaveUpper(kFloats, v[1], v[3])};
+    for (int i = 0; i < 4; ++i) {
+      v[i] = mixed[i];
+    }
+  }
+}
+
 // Two pixels weigh each other alike. So the weights between two rows are found once, while summing
 // for the upper row, and are used again for the lower one.
 //
@@ -30,7 +65,7 @@ class Tile {
         tile_(tile),
         radius_(bilateral::window_radius(pass.spatial_sigma)),
         left_(tile.x - radius_),
-        run_(std::max(divide_up(tile.width + 2 * radius_, kLanes), radius_)),
+        run_(round_up(std::max({divide_up(tile.width + 2 * radius_, kLanes), radius_, 4}), 2)),
         scale_(color_scale(pass.range_sigma)),
         // One more column at each end, for loads that are a lane off.
         pixels_({-radius_ - 1, 0, run_ + 2 * radius_ + 2, radius_ + 1}, kColumn, 0),
@@ -74,13 +109,16 @@ class Tile {
       float* line = line_.row(0);
       read_clamped(c < kColors ? pass_.lab[c] : pass_.weight, pass_.valid, left_, y, run_ * kLanes,
                    line);
-      for (ptrdiff_t x = 0; x < run * kLanes && c < kColors; x += kLanes) {
-        store(load(line + x) * splat(scale_), line + x);
-      }
-      for (ptrdiff_t i = 0; i < run; ++i) {
-#pragma GCC unroll 16
-        for (int lane = 0; lane < kLanes; ++lane) {
-          row[i * kColumn + c * kLanes + lane] = line[lane * run + i];
+      const Floats scale = splat(c < kColors ? scale_ : 1);
+      for (ptrdiff_t next = 0; next < run; next += 4) {
+        const ptrdiff_t i = std::min(next, run - 4);
+        Floats columns[4];
+        for (int k = 0; k < 4; ++k) {
+          columns[k] = load_blocks(kFloats, line + k * run + i, 4 * run) * scale;
+        }
+        transpose_blocks(columns);
+        for (int k = 0; k < 4; ++k) {
+          store(columns[k], row + (i + k) * kColumn + c * kLanes);
         }
       }
     }
@@ -166,26 +204,41 @@ class Tile {
     const float* lower = pixels_.at(0, slot(other));
     float* totals = sums_.at(0, slot(other));
     const float* kept = weights_.at(0, 0);
-    for (ptrdiff_t i = 0, run = run_; i < run; ++i) {
-      Floats sums[kColors + 1];
-      for (Floats& sum : sums) {
-        sum = splat(0);
+    const int first = kSameRow ? 1 : -last;
+    // Two columns at once share the loads of their neighbours.
+    for (ptrdiff_t i = 0, run = run_; i < run; i += 2) {
+      Floats sums[2][kColors + 1];
+      for (int c = 0; c <= kColors; ++c) {
+        sums[0][c] = sums[1][c] = splat(0);
       }
-#pragma GCC unroll 13
-      for (int dx = kSameRow ? 1 : -last; dx <= last; ++dx) {
+      const auto visit = [&](int dx, bool for_left, bool for_right) HWY_ATTR {
         const float* neighbour = upper + (i - dx) * kColumn;
         Floats color[kColors];
         for (int c = 0; c < kColors; ++c) {
           color[c] = load(neighbour + c * kLanes);
         }
-        add(color, load(kept + weight_at(i, dx)), neighbour + kWeight, sums);
+        if (for_left) {
+          add(color, load(kept + weight_at(i, dx)), neighbour + kWeight, sums[0]);
+        }
+        if (for_right) {
+          add(color, load(kept + weight_at(i + 1, dx + 1)), neighbour + kWeight, sums[1]);
+        }
+      };
+      visit(first - 1, false, true);
+      // If this is unrolled, GCC puts off the additions to the end, and they wait for each other.
+#pragma GCC unroll 2
+      for (int dx = first; dx < last; ++dx) {
+        visit(dx, true, true);
       }
-      for (int c = 0; c <= kColors; ++c) {
-        const ptrdiff_t at = i * kColumn + c * kLanes;
-        // Sums of colours become sums of differences.
-        const Floats sum =
-            c < kColors ? hn::MulSub(sums[kColors], load(lower + at), sums[c]) : sums[c];
-        store(load(totals + at) + sum, totals + at);
+      visit(last, true, false);
+      for (int k = 0; k < 2; ++k) {
+        for (int c = 0; c <= kColors; ++c) {
+          const ptrdiff_t at = (i + k) * kColumn + c * kLanes;
+          // Sums of colours become sums of differences.
+          const Floats sum =
+              c < kColors ? hn::MulSub(sums[k][kColors], load(lower + at), sums[k][c]) : sums[k][c];
+          store(load(totals + at) + sum, totals + at);
+        }
       }
     }
   }
@@ -215,16 +268,23 @@ class Tile {
     }
     for (int c = 0; c < kColors; ++c) {
       float* line = line_.row(0);
-      for (ptrdiff_t i = 0; i < run; ++i) {
-#pragma GCC unroll 16
-        for (int lane = 0; lane < kLanes; ++lane) {
-          line[lane * run + i] = sums[i * kColumn + c * kLanes + lane];
+      for (ptrdiff_t next = 0; next < run; next += 4) {
+        const ptrdiff_t i = std::min(next, run - 4);
+        Floats columns[4];
+        for (int k = 0; k < 4; ++k) {
+          columns[k] = load(sums + (i + k) * kColumn + c * kLanes);
+        }
+        transpose_blocks(columns);
+        for (int k = 0; k < 4; ++k) {
+          store_blocks(kFloats, columns[k], line + k * run + i, 4 * run);
         }
       }
-      for (int x = tile_.x; x < tile_.right(); x += kLanes) {
-        const auto inside = hn::FirstN(kFloats, tile_.right() - x);
-        store(load(pass_.lab[c], x, y) - hn::IfThenElseZero(inside, load(line_, x, 0)),
-              pass_.result[c], x, y);
+      const float* from = pass_.lab[c].at(tile_.x, y);
+      const float* change = line_.at(tile_.x, 0);
+      float* to = pass_.result[c].at(tile_.x, y);
+      for (int i = 0, width = tile_.width; i < width; i += kLanes) {
+        store(load(from + i) - hn::IfThenElseZero(hn::FirstN(kFloats, width - i), load(change + i)),
+              to + i);
       }
     }
   }
@@ -233,7 +293,7 @@ class Tile {
   Rect tile_;
   int radius_;
   int left_;  // of the pixels that have a neighbour in the tile
-  int run_;   // pixels for each lane
+  int run_;   // pixels for each lane, an even number
   float scale_;
   Plane<float> pixels_;
   Plane<float> sums_;
@@ -244,7 +304,13 @@ class Tile {
 
 bool is_opaque(const Plane<float>& weight, const Rect& area) {
   for (int y = area.y; y < area.bottom(); ++y) {
-    if (std::count(weight.at(area.x, y), weight.at(area.right(), y), 1.0F) < area.width) {
+    const float* row = weight.at(area.x, y);
+    auto differs = hn::FirstN(kFloats, 0);
+    for (int i = 0; i < area.width; i += kLanes) {
+      differs =
+          hn::Or(differs, hn::And(hn::FirstN(kFloats, area.width - i), load(row + i) != splat(1)));
+    }
+    if (!hn::AllFalse(kFloats, differs)) {
       return false;
     }
   }
