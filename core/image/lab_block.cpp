@@ -14,13 +14,22 @@ namespace {
 void mark_changes(const ColorPlanes& before, const ColorPlanes& after, const Rect& area,
                   Plane<float>& changed) {
   constexpr float kRoundingError = 1e-4F;
-  for_each_vector(area, [&](int x, int y) HWY_ATTR {
-    Floats change = splat(0);
-    for (int c = 0; c < before.count; ++c) {
-      change = hn::Max(change, hn::Abs(load(after[c], x, y) - load(before[c], x, y)));
+  for (int y = area.y; y < area.bottom(); ++y) {
+    const float* from[3];
+    const float* to[3];
+    for (int c = 0; c < 3; ++c) {
+      from[c] = before[c % before.count].at(area.x, y);
+      to[c] = after[c % before.count].at(area.x, y);
     }
-    store(hn::IfThenElseZero(change > splat(kRoundingError), splat(1)), changed, x, y);
-  });
+    float* marks = changed.at(area.x, y);
+    for (ptrdiff_t x = 0, width = area.width; x < width; x += kLanes) {
+      Floats change = splat(0);
+      for (int c = 0; c < 3; ++c) {
+        change = hn::Max(change, hn::Abs(load(to[c] + x) - load(from[c] + x)));
+      }
+      store(hn::IfThenElseZero(change > splat(kRoundingError), splat(1)), marks + x);
+    }
+  }
 }
 
 }  // namespace

@@ -18,20 +18,27 @@ template <int kColors>
 void unpack_rows(const Plane<float>& packed, ColorPlanes& planes, Plane<float>& weights) {
   const Rect area = packed.area();
   for (int y = area.y; y < area.bottom(); ++y) {
-    for (int x = 0; x < round_up(area.width, kMaxLanes); x += kLanes) {
+    const float* from = packed.at(area.x, y);
+    float* weight = weights.row(y);
+    float* colors[kColors];
+    for (int c = 0; c < kColors; ++c) {
+      colors[c] = planes[c].row(y);
+    }
+    for (ptrdiff_t x = 0; x < round_up(area.width, kMaxLanes); x += kLanes) {
       Floats color[kColors];
       Floats alpha;
-      load_packed<kColors>(packed.at(area.x + x, y), color, alpha);
+      load_packed<kColors>(from + x * (kColors + 1), color, alpha);
       // Every comparison with NaN is false.
       auto usable = hn::And(hn::Ge(alpha, splat(kMinWeight)), hn::Lt(alpha, splat(kMaxValue)));
-      usable = hn::And(usable, hn::FirstN(kFloats, std::clamp(area.width - x, 0, kLanes)));
+      usable =
+          hn::And(usable, hn::FirstN(kFloats, std::clamp<ptrdiff_t>(area.width - x, 0, kLanes)));
       for (int c = 0; c < kColors; ++c) {
         usable = hn::And(usable, hn::Lt(hn::Abs(color[c]), splat(kMaxValue)));
       }
       for (int c = 0; c < kColors; ++c) {
-        store(hn::IfThenElseZero(usable, color[c]), planes[c].row(y) + x);
+        store(hn::IfThenElseZero(usable, color[c]), colors[c] + x);
       }
-      store(hn::IfThenElseZero(usable, hn::Min(alpha, splat(1))), weights.row(y) + x);
+      store(hn::IfThenElseZero(usable, hn::Min(alpha, splat(1))), weight + x);
     }
   }
 }
@@ -39,24 +46,32 @@ void unpack_rows(const Plane<float>& packed, ColorPlanes& planes, Plane<float>& 
 template <int kColors>
 void blend_rows(const Result& result, const Plane<float>& original, Plane<float>& packed) {
   const Rect area = packed.area();
+  const bool premultiplied = result.premultiplied;
   for (int y = area.y; y < area.bottom(); ++y) {
-    for (int x = area.x; x < area.right(); x += kLanes) {
+    const float* from = original.at(area.x, y);
+    const float* weights = result.weight.at(area.x, y);
+    const float* amounts = result.amount != nullptr ? result.amount->at(area.x, y) : nullptr;
+    const float* colors[kColors];
+    for (int c = 0; c < kColors; ++c) {
+      colors[c] = result.color[c].at(area.x, y);
+    }
+    float* to = packed.row(y);
+    for (ptrdiff_t x = 0; x < area.width; x += kLanes) {
       Floats color[kColors];
       Floats alpha;
-      load_packed<kColors>(original.at(x, y), color, alpha);
-      const Floats weight = load(result.weight.at(x, y));
-      const Floats amount = result.amount != nullptr ? load(result.amount->at(x, y)) : splat(1);
+      load_packed<kColors>(from + x * (kColors + 1), color, alpha);
+      const Floats weight = load(weights + x);
+      const Floats amount = amounts != nullptr ? load(amounts + x) : splat(1);
       const Floats opacity = hn::Min(alpha, splat(1));
       const Floats taken = hn::Div(hn::Mul(amount, weight), opacity);
       const Floats kept = hn::Sub(splat(1), taken);
-      const Floats scale = result.premultiplied ? hn::Div(amount, opacity) : taken;
+      const Floats scale = premultiplied ? hn::Div(amount, opacity) : taken;
       const auto filtered = hn::Gt(weight, splat(0));
       for (int c = 0; c < kColors; ++c) {
-        const Floats mixed =
-            hn::MulAdd(scale, load(result.color[c].at(x, y)), hn::Mul(kept, color[c]));
+        const Floats mixed = hn::MulAdd(scale, load(colors[c] + x), hn::Mul(kept, color[c]));
         color[c] = hn::IfThenElse(filtered, mixed, color[c]);
       }
-      store_packed<kColors>(color, alpha, packed.at(x, y));
+      store_packed<kColors>(color, alpha, to + x * (kColors + 1));
     }
   }
 }
