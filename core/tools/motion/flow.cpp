@@ -84,9 +84,10 @@ void scale(Flow& flow, float factor) {
   }
 }
 
-// The flow there, and if `both_ways` the flow back. Each then shows where the other is a guess.
+// The flow there, and if `both_ways` the flow back. Each then shows where the other is a guess. At
+// the full size nothing more comes of the flow back, and it is left rough.
 std::vector<Flow> from_coarse_to_fine(const Raster& from, const Raster& to, int max_motion,
-                                      bool both_ways, const Host& host) {
+                                      bool both_ways, const Host& host, bool is_full_size = true) {
   const Rect& area = from.area();
   const std::array frames{&from, &to};
   const bool can_halve = std::min(area.width, area.height) >= 2 * kSmallestSide;
@@ -97,7 +98,7 @@ std::vector<Flow> from_coarse_to_fine(const Raster& from, const Raster& to, int 
     Host smaller = host;
     smaller.progress = [&](double fraction) { host.progress(fraction / 3); };
     flows =
-        from_coarse_to_fine(halved(from), halved(to), divide_up(max_motion, 2), both_ways, smaller);
+        from_coarse_to_fine(halved(from), halved(to), divide_up(max_motion, 2), both_ways, smaller, false);
   }
   for (size_t way = 0; way < flows.size(); ++way) {
     Flow& flow = flows[way];
@@ -113,11 +114,13 @@ std::vector<Flow> from_coarse_to_fine(const Raster& from, const Raster& to, int 
     }
   }
   host.progress(0.6);
+  const int ways = is_full_size ? 1 : static_cast<int>(flows.size());
   if (both_ways && halves) {
-    const std::array hidden{find_hidden(flows[0], flows[1]), find_hidden(flows[1], flows[0])};
-    host.parallel_for(2, [&](int way) { fill_hidden(*frames[way], hidden[way], flows[way]); });
+    std::array<Map, 2> hidden;
+    host.parallel_for(ways, [&](int way) { hidden[way] = find_hidden(flows[way], flows[1 - way]); });
+    host.parallel_for(ways, [&](int way) { fill_hidden(*frames[way], hidden[way], flows[way]); });
   }
-  for (size_t way = 0; way < flows.size(); ++way) {
+  for (int way = 0; way < ways; ++way) {
     refine_flow(*frames[way], *frames[1 - way], flows[way], host.parallel_for);
   }
   host.progress(1);
