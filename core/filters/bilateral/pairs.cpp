@@ -8,49 +8,15 @@
 #include <hwy/foreach_target.h>
 
 #include "image/simd-inl.h"
-// This needs the short names above.
+// These need the short names above.
 #include "filters/bilateral/weight-inl.h"
+#include "image/transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
 using bilateral::Pass;
-
-// A vector of blocks of four values, which lie `stride` apart in memory.
-template <class Tag>
-HWY_INLINE hn::Vec<Tag> load_blocks(Tag tag, const float* from, ptrdiff_t stride) {
-  if constexpr (hn::MaxLanes(Tag()) == 4) {
-    return hn::LoadU(tag, from);
-  } else {
-    const hn::Half<Tag> half;
-    return hn::Combine(tag, load_blocks(half, from + hn::MaxLanes(half) / 4 * stride, stride),
-                       load_blocks(half, from, stride));
-  }
-}
-
-template <class Tag>
-HWY_INLINE void store_blocks(Tag tag, hn::Vec<Tag> blocks, float* to, ptrdiff_t stride) {
-  if constexpr (hn::MaxLanes(Tag()) == 4) {
-    hn::StoreU(blocks, tag, to);
-  } else {
-    const hn::Half<Tag> half;
-    store_blocks(half, hn::LowerHalf(half, blocks), to, stride);
-    store_blocks(half, hn::UpperHalf(half, blocks), to + hn::MaxLanes(half) / 4 * stride, stride);
-  }
-}
-
-// Transposes each block of four lanes in four vectors.
-HWY_INLINE void transpose_blocks(Floats* v) {
-  for (int round = 0; round < 2; ++round) {
-    const Floats mixed[4] = {
-        hn::InterleaveLower(kFloats, v[0], v[2]), hn::InterleaveUpper(kFloats, v[0], v[2]),
-        hn::InterleaveLower(kFloats, v[1], v[3]), hn::InterleaveUpper(kFloats, v[1], v[3])};
-    for (int i = 0; i < 4; ++i) {
-      v[i] = mixed[i];
-    }
-  }
-}
 
 // Two pixels weigh each other alike. So the weights between two rows are found once, while summing
 // for the upper row, and are used again for the lower one.
@@ -113,12 +79,9 @@ class Tile {
       for (ptrdiff_t next = 0; next < run; next += 4) {
         const ptrdiff_t i = std::min(next, run - 4);
         Floats columns[4];
+        load_columns(line + i, run, columns);
         for (int k = 0; k < 4; ++k) {
-          columns[k] = load_blocks(kFloats, line + k * run + i, 4 * run) * scale;
-        }
-        transpose_blocks(columns);
-        for (int k = 0; k < 4; ++k) {
-          store(columns[k], row + (i + k) * kColumn + c * kLanes);
+          store(columns[k] * scale, row + (i + k) * kColumn + c * kLanes);
         }
       }
     }
@@ -274,10 +237,7 @@ class Tile {
         for (int k = 0; k < 4; ++k) {
           columns[k] = load(sums + (i + k) * kColumn + c * kLanes);
         }
-        transpose_blocks(columns);
-        for (int k = 0; k < 4; ++k) {
-          store_blocks(kFloats, columns[k], line + k * run + i, 4 * run);
-        }
+        store_columns(columns, line + i, run);
       }
       const float* from = pass_.lab[c].at(tile_.x, y);
       const float* change = line_.at(tile_.x, 0);
