@@ -37,6 +37,16 @@ std::vector<Complex> tent_of(double frequency, int spacing) {
   return tent;
 }
 
+// The real parts and the imaginary ones, with zeros after them.
+Plane<float> in_rows(const std::vector<Complex>& values) {
+  Plane<float> rows({0, 0, static_cast<int>(values.size()), 2}, 1, 0);
+  for (int i = 0; i < rows.area().width; ++i) {
+    rows(i, 0) = values[i].real();
+    rows(i, 1) = values[i].imag();
+  }
+  return rows;
+}
+
 std::vector<Complex> phasors_at(double frequency, int spacing, int first, int count) {
   std::vector<Complex> phasors(count);
   for (int i = 0; i < count; ++i) {
@@ -47,7 +57,7 @@ std::vector<Complex> phasors_at(double frequency, int spacing, int first, int co
 
 void sum_windows(const Map& map, Frequency frequency, int spacing, const Rect& nodes,
                  Amplitudes& sums) {
-  const std::vector<Complex> across = tent_of(-frequency.x, spacing);
+  const Plane<float> tents = in_rows(tent_of(-frequency.x, spacing));
   const std::vector<Complex> down = tent_of(-frequency.y, spacing);
   const std::vector<Complex> turns = phasors_at(-frequency.x, spacing, nodes.x, nodes.width);
   for (int j = nodes.y; j < nodes.bottom(); ++j) {
@@ -70,11 +80,14 @@ void sum_windows(const Map& map, Frequency frequency, int spacing, const Rect& n
     for (int i = 0; i < nodes.width; ++i) {
       const float* re = line.at(all.x + i * spacing, 0);
       const float* im = line.at(all.x + i * spacing, 1);
-      Complex sum;
-      for (int k = 0; k < 2 * spacing - 1; ++k) {
-        sum += times({re[k], im[k]}, across[k + 1]);
+      Floats parts[2] = {splat(0), splat(0)};
+      for (int k = 0; k < 2 * spacing - 1; k += kLanes) {
+        const Floats tent[2] = {load(tents, k + 1, 0), load(tents, k + 1, 1)};
+        parts[0] = parts[0] + load(re + k) * tent[0] - load(im + k) * tent[1];
+        parts[1] = parts[1] + load(re + k) * tent[1] + load(im + k) * tent[0];
       }
-      sum = times(sum, times(turns[i], row_turn));
+      const Complex sum =
+          times({sum_of_lanes(parts[0]), sum_of_lanes(parts[1])}, times(turns[i], row_turn));
       sums[0](nodes.x + i, j) = sum.real();
       sums[1](nodes.x + i, j) = sum.imag();
     }
@@ -84,7 +97,7 @@ void sum_windows(const Map& map, Frequency frequency, int spacing, const Rect& n
 void add_windows(const Amplitudes& amplitudes, Frequency frequency, int spacing, Map& map) {
   const Rect area = map.area();
   const Rect nodes = nodes_over(area, spacing);
-  const std::vector<Complex> across = tent_of(frequency.x, spacing);
+  const Plane<float> tents = in_rows(tent_of(frequency.x, spacing));
   const std::vector<Complex> down = tent_of(frequency.y, spacing);
   const std::vector<Complex> turns = phasors_at(frequency.x, spacing, nodes.x, nodes.width);
   // Two rows of nodes at full width, each in two parts.
@@ -103,10 +116,16 @@ void add_windows(const Amplitudes& amplitudes, Frequency frequency, int spacing,
     Complex left = at(0);
     for (int i = 0; i < nodes.width; ++i) {
       const Complex right = at(i + 1);
-      for (int k = 0; k < spacing; ++k) {
-        const Complex value = times(left, across[spacing + k]) + times(right, across[k]);
-        *re++ = value.real();
-        *im++ = value.imag();
+      // What passes the next node is written again.
+      for (int k = 0; k < spacing; k += kLanes) {
+        const Floats falling[2] = {load(tents, spacing + k, 0), load(tents, spacing + k, 1)};
+        const Floats rising[2] = {load(tents, k, 0), load(tents, k, 1)};
+        store(splat(left.real()) * falling[0] - splat(left.imag()) * falling[1] +
+                  splat(right.real()) * rising[0] - splat(right.imag()) * rising[1],
+              re + i * spacing + k);
+        store(splat(left.real()) * falling[1] + splat(left.imag()) * falling[0] +
+                  splat(right.real()) * rising[1] + splat(right.imag()) * rising[0],
+              im + i * spacing + k);
       }
       left = right;
     }

@@ -116,6 +116,12 @@ constexpr double kPullToFlat = 1e-3;      // for each cell; few tones cannot tel
 constexpr double kPullOfCurvature = 0.1;  // as a share of that; squares of tones are small
 constexpr float kLargestLogRatio = 1;     // of the strength at any tone to that at the usual one
 
+bool is_all_one(const Map& map) {
+  int others = 0;
+  for_each_pixel(map.area(), [&](int x, int y) { others += map(x, y) != 1 ? 1 : 0; });
+  return others == 0;
+}
+
 struct Cell {
   float tone;
   float log_strength;
@@ -247,14 +253,15 @@ Map visibility_of(const Raster& pixels) {
 
 LocalMean::LocalMean(const Map& visible, int spacing, const Rect& area)
     : visible_(visible),
+      is_opaque_(is_all_one(visible)),
       spacing_(spacing),
       area_(area),
       totals_(tent_sums(visible, spacing, nodes_over(area, spacing))) {}
 
 Map LocalMean::of(const Map& values) const {
-  return between_nodes(
-      quotient(tent_sums(product(values, visible_), spacing_, totals_.area()), totals_), spacing_,
-      area_);
+  const Map sums = is_opaque_ ? tent_sums(values, spacing_, totals_.area())
+                              : tent_sums(product(values, visible_), spacing_, totals_.area());
+  return between_nodes(quotient(sums, totals_), spacing_, area_);
 }
 
 Map LocalMean::detail_of(const Map& values, const Map& mean) const {

@@ -57,6 +57,7 @@ class LocalMean {
 
  private:
   const Map& visible_;
+  bool is_opaque_;
   int spacing_;
   Rect area_;
   Map totals_;

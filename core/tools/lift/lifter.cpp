@@ -89,30 +89,34 @@ void Lifter::run(const Image& input, Image& output, const Rect& area, const Sett
     copy_pixels(input, output, area, parallel_for);
     return;
   }
-  for_each_tile(area, kTileSide, kTileSide, parallel_for, [&](const Rect& tile) {
-    const Rect read = factor_ > 1 ? tile : read_for(*texture_, tile);
-    Block block(input, tile, read, kSerial);
-    Raster pixels;
-    block.read(pixels.color, pixels.weight);
-    ColorPlanes result = factor_ > 1 ? lifted_off_coarse(pixels, tile, settings)
-                                     : lifted_off(pixels, tile, *texture_,
-                                                  shrinkage_ ? &*shrinkage_ : nullptr, settings);
-    for (int c = 0; c < result.count; ++c) {
-      Map& plane = result[c];
-      const Map& own = pixels.color[c];
-      if (settings.shows_removed) {
-        for_each_pixel(tile, [&](int x, int y) { plane(x, y) += 0.5F; });
-      } else {
-        // Ringing must not leave the range of a print, nor may a value beyond it be clipped.
-        for_each_pixel(tile, [&](int x, int y) {
-          const float value = own(x, y) - plane(x, y);
-          plane(x, y) =
-              own(x, y) < 0 || own(x, y) > 1 ? value : std::min(std::max(value, 0.0F), 1.0F);
-        });
-      }
-    }
-    block.write({result, pixels.weight}, output);
-  });
+  // Twice the width saves a sixth of the margins, as long as every thread gets a tile.
+  const bool is_wide = std::ssize(split(area, 2 * kTileSide, kTileSide)) >= parallel_for.threads();
+  for_each_tile(
+      area, is_wide ? 2 * kTileSide : kTileSide, kTileSide, parallel_for, [&](const Rect& tile) {
+        const Rect read = factor_ > 1 ? tile : read_for(*texture_, tile);
+        Block block(input, tile, read, kSerial);
+        Raster pixels;
+        block.read(pixels.color, pixels.weight);
+        ColorPlanes result = factor_ > 1
+                                 ? lifted_off_coarse(pixels, tile, settings)
+                                 : lifted_off(pixels, tile, *texture_,
+                                              shrinkage_ ? &*shrinkage_ : nullptr, settings);
+        for (int c = 0; c < result.count; ++c) {
+          Map& plane = result[c];
+          const Map& own = pixels.color[c];
+          if (settings.shows_removed) {
+            for_each_pixel(tile, [&](int x, int y) { plane(x, y) += 0.5F; });
+          } else {
+            // Ringing must not leave the range of a print, nor may a value beyond it be clipped.
+            for_each_pixel(tile, [&](int x, int y) {
+              const float value = own(x, y) - plane(x, y);
+              plane(x, y) =
+                  own(x, y) < 0 || own(x, y) > 1 ? value : std::min(std::max(value, 0.0F), 1.0F);
+            });
+          }
+        }
+        block.write({result, pixels.weight}, output);
+      });
 }
 
 }  // namespace edgewise::lift

@@ -297,69 +297,112 @@ HWY_INLINE Floats along_edge(const Map& luma, int step, Floats cosine, Floats si
   return (sum - turned) * splat(0.125F);
 }
 
-// Writes one row after the other, for a vector of pixels.
-class Column {
+// Fills one row of a plane after the other, for a row of pixels. A loop for each reads few planes,
+// so their addresses stay in registers, and the processor can fetch ahead.
+class RowWriter {
  public:
-  Column(Plane<float>& plane, int x) : to_(plane.at(x, 0)), stride_(plane.stride()) {}
-  HWY_INLINE void put(Floats value) { store(value, std::exchange(to_, to_ + stride_)); }
+  RowWriter(Plane<float>& plane, const Rect& pixels) : plane_(plane), pixels_(pixels) {}
+
+  template <class Value>
+  HWY_INLINE void put(const Value& value) {
+    float* to = plane_.row(next_++);
+    for (int i = 0, left = pixels_.x, width = pixels_.width; i < width; i += kLanes) {
+      store(value(left + i), to + i);
+    }
+  }
 
  private:
-  float* to_;
-  ptrdiff_t stride_;
+  Plane<float>& plane_;
+  Rect pixels_;
+  int next_ = 0;
 };
 
-HWY_INLINE void propose(const Sources& sources, const Traits& traits, const Scale luma,
-                        const Scale color, int x, int y, Column features, Column proposals) {
-  const auto trait = [&](int which) HWY_ATTR { return load(traits[which], x, y); };
-  const auto offer = [&](Floats change, Scale scale) HWY_ATTR {
-    const Floats most = splat(scale.largest_change);
-    proposals.put(hn::Min(hn::Max(change, hn::Neg(most)), most));
+// Gives the vector at any x of a row.
+class RowReader {
+ public:
+  RowReader(const Map& map, int y) : row_(map.row(y)), left_(map.area().x) {}
+  HWY_INLINE Floats operator()(int x) const { return load(row_ + (x - left_)); }
+
+ private:
+  const float* row_;
+  ptrdiff_t left_;
+};
+
+class RowDifference {
+ public:
+  RowDifference(const Map& a, const Map& b, int y) : a_(a, y), b_(b, y) {}
+  HWY_INLINE Floats operator()(int x) const { return a_(x) - b_(x); }
+
+ private:
+  RowReader a_;
+  RowReader b_;
+};
+
+void propose(const Sources& sources, const Traits& traits, const Scale luma, const Scale color,
+             int y, RowWriter features, RowWriter proposals) {
+  const auto trait = [&](int which) { return RowReader(traits[which], y); };
+  const auto offer = [&](const auto change, Scale scale) HWY_ATTR {
+    proposals.put([=](int x) HWY_ATTR {
+      const Floats most = splat(scale.largest_change);
+      return hn::Min(hn::Max(change(x), hn::Neg(most)), most);
+    });
   };
-  const auto offer_and_describe = [&](Floats change) HWY_ATTR {
+  const auto offer_and_describe = [&](const auto change) HWY_ATTR {
     offer(change, luma);
-    features.put(as_feature(change * change, luma));
+    features.put([=](int x) HWY_ATTR { return as_feature(change(x) * change(x), luma); });
   };
-  const auto evened = [&](int c, int level) HWY_ATTR {
-    return load(sources.edges[level + 1].values[c], x, y) -
-           load(sources.edges[level].values[c], x, y);
+  const auto evened = [&](int c, int level) {
+    return RowDifference(sources.edges[level + 1].values[c], sources.edges[level].values[c], y);
   };
-  features.put(clamp_to_unit(load(sources.luma[0], x, y)));
+  const auto band_of = [&](const std::vector<Map>& levels, int fine, int coarse) {
+    return RowDifference(levels[fine], levels[coarse], y);
+  };
+  features.put([own = RowReader(sources.luma[0], y)](int x)
+                   HWY_ATTR { return clamp_to_unit(own(x)); });
   for (int which = kCoherence; which < kTraits; ++which) {
     features.put(trait(which));
   }
-  offer_and_describe(load(sources.taken[0], x, y));
-  offer(load(sources.smooth_taken, x, y), luma);
-  offer_and_describe(load(sources.taken[0], x, y) - load(sources.earlier, x, y));
-  offer(band(sources.luma, 0, 1, x, y), luma);
-  offer(band(sources.luma, 1, 3, x, y), luma);
+  offer_and_describe(RowReader(sources.taken[0], y));
+  offer(RowReader(sources.smooth_taken, y), luma);
+  offer_and_describe(RowDifference(sources.taken[0], sources.earlier, y));
+  offer(band_of(sources.luma, 0, 1), luma);
+  offer(band_of(sources.luma, 1, 3), luma);
   for (int level = 0; level < kLevels; ++level) {
     offer_and_describe(evened(0, level));
-    features.put(load(sources.edges[level + 1].support, x, y));
-    features.put(as_feature(load(sources.edges[level + 1].spread, x, y), luma));
+    features.put(RowReader(sources.edges[level + 1].support, y));
+    features.put([=, spread = RowReader(sources.edges[level + 1].spread, y)](int x)
+                     HWY_ATTR { return as_feature(spread(x), luma); });
   }
   for (int level = 1; level <= 2; ++level) {
     offer_and_describe(
-        along_edge(sources.luma[level], 1 << level, trait(kCosine), trait(kSine), x, y));
+        [=, &smooth = sources.luma[level], cosine = trait(kCosine), sine = trait(kSine)](int x)
+            HWY_ATTR { return along_edge(smooth, 1 << level, cosine(x), sine(x), x, y); });
   }
+  const std::array factors{trait(kOfLuma), trait(kOfFirstColor), trait(kOfSecondColor)};
   for (const auto& [fine, coarse] : {std::pair(0, 2), std::pair(2, 3), std::pair(3, 4)}) {
-    offer(hn::NegMulAdd(
-              trait(kOfLuma), band(sources.luma, fine, coarse, x, y),
-              hn::MulAdd(trait(kOfFirstColor), band(sources.colors[0], fine, coarse, x, y),
-                         trait(kOfSecondColor) * band(sources.colors[1], fine, coarse, x, y))),
-          luma);
+    const std::array bands{band_of(sources.luma, fine, coarse),
+                           band_of(sources.colors[0], fine, coarse),
+                           band_of(sources.colors[1], fine, coarse)};
+    offer(
+        [=](int x) HWY_ATTR {
+          return hn::NegMulAdd(factors[0](x), bands[0](x),
+                               hn::MulAdd(factors[1](x), bands[1](x), factors[2](x) * bands[2](x)));
+        },
+        luma);
   }
+  const std::array of_luma{evened(0, 0), evened(0, 1), evened(0, 2)};
   for (int c = 1; c < 3; ++c) {
-    offer(load(sources.taken[c], x, y), color);
+    offer(RowReader(sources.taken[c], y), color);
     for (int level = 0; level < kColorLevels; ++level) {
       offer(evened(c, level), color);
     }
-    offer(trait(kFirstPerLuma + c - 1) * evened(0, 0), color);
-    offer(trait(kFirstPerLuma + c - 1) * (evened(0, 1) + evened(0, 2)), color);
+    const RowReader per_luma = trait(kFirstPerLuma + c - 1);
+    offer([=](int x) HWY_ATTR { return per_luma(x) * of_luma[0](x); }, color);
+    offer([=](int x) HWY_ATTR { return per_luma(x) * (of_luma[1](x) + of_luma[2](x)); }, color);
   }
   for (int level = 0; level < kColorLevels; ++level) {
-    features.put(as_feature(
-        hn::MulAdd(evened(1, level), evened(1, level), evened(2, level) * evened(2, level)),
-        color));
+    features.put([=, a = evened(1, level), b = evened(2, level)](int x)
+                     HWY_ATTR { return as_feature(hn::MulAdd(a(x), a(x), b(x) * b(x)), color); });
   }
 }
 
@@ -376,10 +419,9 @@ void refine_block(const lift::Parts& parts, const lift::Taken& taken, const Rect
   const Scale luma(grain.luma);
   const Scale color(grain.color);
   for (int y = block.y; y < block.bottom(); ++y) {
-    for (int i = 0; i < block.width; i += kLanes) {
-      propose(sources, traits, luma, color, block.x + i, y, {features, i}, {proposals, i});
-    }
-    decide({{block.x, y, block.width, 1}, features, grain.features, proposals}, shares);
+    const Rect row{block.x, y, block.width, 1};
+    propose(sources, traits, luma, color, y, {features, row}, {proposals, row});
+    decide({row, features, grain.features, proposals}, shares);
     for (int c = 0; c < refined.count; ++c) {
       const int first_share = c == 0 ? 0 : lift::kLumaProposals;
       const int first = first_share + (c == 2 ? lift::kColorProposals : 0);
@@ -408,7 +450,7 @@ HWY_EXPORT(refine_block);
 namespace edgewise::lift {
 namespace {
 
-constexpr int kBlockSide = 256;  // pixels; its fifty planes stay in the last cache
+constexpr int kBlockSide = 128;  // pixels; its fifty planes stay in the last cache
 constexpr float kLeastVariance = 1e-8F;
 constexpr float kUsualVariance = 1e-3F;
 
