@@ -4,6 +4,24 @@
 #include <algorithm>
 
 namespace edgewise {
+namespace {
+
+template <int kColors>
+void interleave(const ColorPlanes& color, const float* weights, const Rect row,
+                float* __restrict to) {
+  const float* from[kColors];
+  for (int c = 0; c < kColors; ++c) {
+    from[c] = color[c].at(row.x, row.y);
+  }
+  for (ptrdiff_t i = 0; i < row.width; ++i) {
+    for (int c = 0; c < kColors; ++c) {
+      to[i * (kColors + 1) + c] = from[c][i];
+    }
+    to[i * (kColors + 1) + kColors] = weights[i];
+  }
+}
+
+}  // namespace
 
 Raster::Raster(const Rect& area, int colors) : weight(area, 1, 0) {
   color.count = colors;
@@ -47,13 +65,16 @@ Raster read_area(const Image& image, const Rect& area) {
 }
 
 void RasterView::fill(Plane<float>& packed) const {
-  for_each_pixel(packed.area(), [&](int x, int y) {
-    float* pixel = packed.at(x, y);
-    for (int c = 0; c < colors(); ++c) {
-      pixel[c] = raster_.color[c](x, y);
+  const Rect area = packed.area();
+  for (int y = area.y; y < area.bottom(); ++y) {
+    float* to = packed.row(y);
+    const float* weights = raster_.weight.at(area.x, y);
+    colors() == 1 ? interleave<1>(raster_.color, weights, {area.x, y, area.width, 1}, to)
+                  : interleave<3>(raster_.color, weights, {area.x, y, area.width, 1}, to);
+    for (int i = 0; share_ != nullptr && i < area.width; ++i) {
+      to[i * (colors() + 1) + colors()] *= (*share_)(area.x + i, y);
     }
-    pixel[colors()] = raster_.weight(x, y) * (share_ != nullptr ? (*share_)(x, y) : 1);
-  });
+  }
 }
 
 void write_opaque(std::span<const Map> planes, const Rect& area, Image& output) {

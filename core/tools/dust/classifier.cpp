@@ -22,14 +22,18 @@ constexpr float kHopeless = 0.02F;  // a lower chance gets no second look
 // Sums over rectangles, by a summed-area table. Whole numbers keep them the same in any tile.
 class Sums {
  public:
-  template <class Value>
-  Sums(const Rect& area, const Value& value)
-      : table_({area.x, area.y, area.width + 1, area.height + 1}, 1, 0) {
+  explicit Sums(const Map& map)
+      : table_({map.area().x, map.area().y, map.area().width + 1, map.area().height + 1}) {
+    const Rect area = map.area();
+    std::fill_n(table_.row(area.y), area.width + 1, 0);
     for (int y = area.y; y < area.bottom(); ++y) {
-      int32_t row = 0;
-      for (int x = area.x; x < area.right(); ++x) {
-        row += static_cast<int32_t>(kUnits * value(x, y));
-        table_(x + 1, y + 1) = table_(x + 1, y) + row;
+      const float* values = map.row(y);
+      const int32_t* above = table_.row(y);
+      int32_t* to = table_.row(y + 1);
+      int32_t row = to[0] = 0;
+      for (ptrdiff_t i = 0; i < area.width; ++i) {
+        row += static_cast<int32_t>(kUnits * values[i]);
+        to[i + 1] = above[i + 1] + row;
       }
     }
   }
@@ -50,9 +54,7 @@ class Sums {
 class Context {
  public:
   Context(const Map& chances, const std::vector<Point>& candidates)
-      : chances_(chances),
-        likely_(chances.area(), chances),
-        standing_out_(chances.area(), marked(chances.area(), candidates)) {
+      : chances_(chances), likely_(chances), standing_out_(marked(chances.area(), candidates)) {
     for_each_pixel({0, 0, kLineLength, kRays}, [&](int step, int ray) {
       const auto [dx, dy] = along_ray(ray, kFirstStep + 2 * step);
       rays_[ray][step] = dy * chances.stride() + dx;
@@ -64,8 +66,9 @@ class Context {
     std::array<float, kRays> along{};
     for (int ray = 0; ray < kRays; ++ray) {
       for (const ptrdiff_t offset : rays_[ray]) {
-        along[ray] += own[offset] / kLineLength;
+        along[ray] += own[offset];
       }
+      along[ray] *= 1.0F / kLineLength;
     }
     float line = 0;
     for (int ray = 0; ray < kRays / 2; ++ray) {

@@ -115,13 +115,21 @@ Contrast::Contrast(const Raster& pixels, Polarity polarity, const Rect& area)
 
 std::vector<Point> Contrast::candidates(const Rect& area) const {
   std::vector<Point> points;
-  for_each_pixel(area.within(pixels_.area()), [&](int x, int y) {
-    const float top_hat = top_hat_(x + kShift, y + kShift);
-    if (top_hat > kLeastTopHat && over_mean_(x + kShift, y + kShift) > kLeastOverMean &&
-        pixels_.weight(x, y) > 0) {
-      points.emplace_back(x, y);
+  const Rect known = area.within(pixels_.area());
+  std::vector<int> columns(known.width);
+  for (int y = known.y; y < known.bottom() && !known.empty(); ++y) {
+    const float* top_hats = top_hat_.at(known.x + kShift, y + kShift);
+    int count = 0;
+    for (int i = 0; i < known.width; ++i) {  // with no branch, as grain would defeat its prediction
+      columns[count] = known.x + i;
+      count += top_hats[i] > kLeastTopHat ? 1 : 0;
     }
-  });
+    for (const int x : std::span(columns).first(count)) {
+      if (over_mean_(x + kShift, y + kShift) > kLeastOverMean && pixels_.weight(x, y) > 0) {
+        points.emplace_back(x, y);
+      }
+    }
+  }
   return points;
 }
 
@@ -129,13 +137,16 @@ void Contrast::describe(Point point, int column, Plane<float>& features) const {
   const float* middle = values_.at(point.first + kShift, point.second + kShift);
   const float scale = 1 / (top_hat_(point.first + kShift, point.second + kShift) + kLeastTopHat);
   const auto at = [&, stride = values_.stride()](Point offset) {
-    return std::clamp((middle[offset.second * stride + offset.first] - *middle) * scale, -2.0F,
-                      1.0F);
+    return middle[offset.second * stride + offset.first];
+  };
+  const auto relative = [scale, own = *middle](float value) {
+    return std::min(std::max((value - own) * scale, -2.0F), 1.0F);
   };
   std::array<std::array<float, kRays>, kRadii.size()> rings{};
   const auto& offsets = ring_offsets();
   for (size_t ring = 0; ring < rings.size(); ++ring) {
     std::ranges::transform(offsets[ring], rings[ring].begin(), at);
+    std::ranges::transform(rings[ring], rings[ring].begin(), relative);
   }
   // The rays start at the brightest, so the network need not learn each shape in every turn.
   std::array<float, kRays> sums{};
@@ -155,7 +166,7 @@ void Contrast::describe(Point point, int column, Plane<float>& features) const {
   constexpr std::array<Point, 8> kNeighbors{
       {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}}};
   for (size_t i = 0; i < kNeighbors.size(); ++i) {
-    put(at(kNeighbors[(first / 2 + i) % kNeighbors.size()]));
+    put(relative(at(kNeighbors[(first / 2 + i) % kNeighbors.size()])));
   }
   std::array<float, 12> context{};
   describe_context(point, scale, context);
@@ -259,9 +270,12 @@ void Contrast::describe_context(Point point, float scale, std::span<float> value
     i = std::clamp(i, known.x, known.right() - 1);
     j = std::clamp(j, known.y, known.bottom() - 1);
     const int last = pixels_.color.count - 1;
-    const auto [least, most] = std::minmax(
-        {pixels_.color[0](i, j), pixels_.color[last / 2](i, j), pixels_.color[last](i, j)});
-    return std::min(most - least, 1.0F);
+    const float red = pixels_.color[0](i, j);
+    const float green = pixels_.color[last / 2](i, j);
+    const float blue = pixels_.color[last](i, j);
+    // std::minmax would branch, which grain makes unpredictable.
+    return std::min(std::max(std::max(red, green), blue) - std::min(std::min(red, green), blue),
+                    1.0F);
   };
   float around = 0;
   for (int ray = kRays / 8; ray < kRays; ray += kRays / 4) {

@@ -2,6 +2,7 @@
 #include "tools/dust/filling.h"
 
 #include <cmath>
+#include <limits>
 #include <optional>
 
 #include "ops/maps/maps.h"
@@ -39,6 +40,8 @@ class Surroundings {
   [[nodiscard]] std::optional<Color> color_for(int x, int y) const {
     Color sum{};
     float total = 0;
+    // Unrolled, each direction's steps are constants, and its ends stay in registers.
+#pragma GCC unroll 8
     for (const auto& [dx, dy] : kDirections) {
       const End ahead = end_of(x, y, dx, dy);
       const End behind = end_of(x, y, -dx, -dy);
@@ -95,21 +98,28 @@ class Surroundings {
     int steps = 0;  // 0 if there is none
   };
 
-  [[nodiscard]] bool is_clean(int x, int y) const {
-    return pixels_.area().contains(x, y) && unusable_(x, y) == 0;
-  }
-
   // The first clean pixels along a direction. For wide marks it takes several, to even out grain.
-  [[nodiscard]] End end_of(int x, int y, int dx, int dy) const {
-    const int steps = (width_ + 4) / std::max(std::abs(dx), std::abs(dy));
+  [[nodiscard, gnu::always_inline]] End end_of(int x, int y, int dx, int dy) const {
+    const int steps = std::abs(dx) == 2 || std::abs(dy) == 2 ? (width_ + 4) / 2 : width_ + 4;
     const int wanted = 1 + width_ / 16;
+    // The steps that stay within the pixels.
+    const Rect& area = pixels_.area();
+    const auto room = [](int place, int step, int first, int end) {
+      return step == 0
+                 ? std::numeric_limits<int>::max()
+                 : (step > 0 ? end - 1 - place : place - first) / (std::abs(step) == 2 ? 2 : 1);
+    };
+    const int last =
+        std::min(room(x, dx, area.x, area.right()), room(y, dy, area.y, area.bottom()));
+    const ptrdiff_t offset = dy * unusable_.stride() + dx;
+    const float* unusable = unusable_.at(x, y);
     End end;
     int found = 0;
-    for (int step = 1; step <= steps + found && found < wanted; ++step) {
-      if (is_clean(x + step * dx, y + step * dy)) {
+    for (int step = 1; step <= std::min(steps + found, last) && found < wanted; ++step) {
+      if (unusable[step * offset] == 0) {
         end.steps = found++ == 0 ? step : end.steps;
         for (int c = 0; c < 3; ++c) {
-          end.color[c] += *planes_[c]->at(x + step * dx, y + step * dy);
+          end.color[c] += planes_[c]->at(x, y)[step * offset];
         }
       }
     }

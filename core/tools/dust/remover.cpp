@@ -49,6 +49,16 @@ uint8_t as_score(float chance) {
   return static_cast<uint8_t>(std::clamp(255 * chance, 1.0F, 255.0F));
 }
 
+uint8_t highest_in(const Scores& scores, const Rect area) {
+  uint8_t highest = 0;
+  for (int y = area.y; y < area.bottom(); ++y) {
+    for (const uint8_t score : std::span(scores.at(area.x, y), area.width)) {
+      highest = std::max(highest, score);
+    }
+  }
+  return highest;
+}
+
 // A mark is as sure as the sure part of it. So its faint rim goes with it, and never alone.
 // Gives the number of sure pixels.
 int64_t score_marks(const Map& chances, const Rect& tile, Scores& scores) {
@@ -304,8 +314,7 @@ Remover::Remover(const Image& image, const Search& search, const ParallelFor& pa
     }
   }
   for (const Level& level : levels_) {
-    for_each_pixel(level.scores.area(),
-                   [&](int x, int y) { highest_ = std::max(highest_, level.scores(x, y)); });
+    highest_ = std::max(highest_, highest_in(level.scores, level.scores.area()));
   }
 }
 
@@ -313,16 +322,23 @@ bool Remover::found_nothing(float sensitivity) const { return highest_ < least_s
 
 // Each mark grows by a pixel of its level, for its soft rim.
 Map Remover::marks_in(const Rect& area, float sensitivity) const {
+  constexpr int kRunLength = 64;  // pixels; most runs have no mark
   Map marks(area, 1, 0);
   const uint8_t least = least_score(sensitivity);
   for (const Level& level : levels_) {
     const int factor = level.factor;
-    for_each_pixel(over(area, factor).grown(1).within(level.scores.area()), [&](int x, int y) {
-      if (level.scores(x, y) >= least) {
-        for_each_pixel(under(Rect{x, y, 1, 1}.grown(1), factor).within(area),
-                       [&](int i, int j) { marks(i, j) = 1; });
+    const Rect near = over(area, factor).grown(1).within(level.scores.area());
+    for (int y = near.y; y < near.bottom(); ++y) {
+      for (int left = near.x; left < near.right(); left += kRunLength) {
+        const Rect run = Rect{left, y, kRunLength, 1}.within(near);
+        for_each_pixel(highest_in(level.scores, run) >= least ? run : Rect(), [&](int x, int) {
+          if (level.scores(x, y) >= least) {
+            for_each_pixel(under(Rect{x, y, 1, 1}.grown(1), factor).within(area),
+                           [&](int i, int j) { marks(i, j) = 1; });
+          }
+        });
       }
-    });
+    }
   }
   return marks;
 }
