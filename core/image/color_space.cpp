@@ -11,7 +11,8 @@
 #include <hwy/foreach_target.h>
 
 #include "image/simd-inl.h"
-// This needs the short names above.
+// These need the short names above.
+#include "image/gather-inl.h"
 #include "image/srgb-inl.h"
 
 #ifndef EDGEWISE_CURVE_TABLE
@@ -55,18 +56,7 @@ HWY_INLINE Floats look_up(const float* curve, Floats value) {
   const Ints entry =
       hn::ShiftRight<Layout::kStepBits>(bits) + hn::And(negative, hn::Set(kInts, Layout::kHalf));
   const Floats rest = hn::ConvertTo(kFloats, hn::And(bits, hn::Set(kInts, Layout::kStep - 1)));
-  // A gather costs by the number of its lanes, so each lane takes an entry and the next at once.
-  const hn::Repartition<int64_t, FloatTag> pairs;
-  const auto gather = [&](Ints offsets) HWY_ATTR {
-    const Ints wide = hn::OddEven(hn::Zero(kInts), offsets);
-    return hn::BitCast(kFloats, hn::GatherOffset(pairs, reinterpret_cast<const int64_t*>(curve),
-                                                 hn::BitCast(pairs, wide)));
-  };
-  const Floats even = gather(hn::ShiftLeft<2>(entry));
-  const Floats odd = gather(hn::DupOdd(hn::ShiftLeft<2>(entry)));
-  const Floats low = hn::OddEven(hn::DupEven(odd), even);
-  const Floats high = hn::OddEven(odd, hn::DupOdd(even));
-  return hn::CopySign(hn::MulAdd(high - low, rest * splat(1.0F / Layout::kStep), low), value);
+  return hn::CopySign(gather_between(curve, entry, rest * splat(1.0F / Layout::kStep)), value);
 }
 
 // The same for the curve of sRGB, whose formula is several times as fast as a gather.

@@ -11,6 +11,8 @@
 #include <hwy/foreach_target.h>
 
 #include "image/simd-inl.h"
+// This needs the short names above.
+#include "image/gather-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
@@ -88,11 +90,8 @@ void compare_warped(const Features& from, const Features& to, const Map& dx, con
     const Ints lower = index_of(hn::Min(top + splat(1), last_y));
     const auto sample = [&](int plane) HWY_ATTR {
       const float* origin = to.planes[plane].at(0, 0);
-      const auto along = [&](Ints index) HWY_ATTR {
-        return mix(hn::GatherIndex(kFloats, origin, index),
-                   hn::GatherIndex(kFloats, origin + 1, index), at_x - left);
-      };
-      return mix(along(upper), along(lower), at_y - top);
+      return mix(gather_between(origin, upper, at_x - left),
+                 gather_between(origin, lower, at_x - left), at_y - top);
     };
     const Floats inside = hn::IfThenElseZero(hn::And(at_x == wanted_x, at_y == wanted_y), splat(1));
     store(cost([&](int plane) HWY_ATTR { return load(from.planes[plane], x, y) - sample(plane); },

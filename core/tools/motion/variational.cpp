@@ -44,9 +44,7 @@ class Solver {
     for (int round = 0; round < 3; ++round) {
       weigh_links();
       set_up(tensors, start);
-      for (int sweep = 0; sweep < 2 * kSweeps; ++sweep) {
-        relax(sweep % 2);
-      }
+      relax();
     }
     for (int c = 0; c < 2; ++c) {
       // The linearisation holds no farther than this.
@@ -128,25 +126,47 @@ class Solver {
     });
   }
 
-  // Over-relaxes one colour of a checkerboard.
-  void relax(int parity) {
-    for_each_band(area_, parallel_for_, [&](const Rect& band) HWY_ATTR {
-      for (int y = band.y; y < band.bottom(); ++y) {
-        relax_row(y, (y + parity) % 2 == 0 ? hn::OddEven(splat(kOverRelaxation), splat(0))
-                                           : hn::OddEven(splat(0), splat(kOverRelaxation)));
+  // Each half of a sweep over-relaxes one colour of a checkerboard. They follow each other down a
+  // slab a row apart, while the rows are in the cache. Each leaves one more row at a seam for
+  // later.
+  void relax() {
+    constexpr int kHalves = 2 * kSweeps;
+    const int slabs = std::clamp(area_.height / (4 * kHalves), 1, 2 * parallel_for_.threads());
+    const auto seam = [&](int slab) { return area_.height * slab / slabs; };
+    parallel_for_(slabs, [&](int slab) HWY_ATTR {
+      const int top = seam(slab);
+      const int bottom = seam(slab + 1);
+      for (int front = top; front < bottom + kHalves; ++front) {
+        for (int half = 0, y = front; half < kHalves; ++half, --y) {
+          if (y >= (slab > 0 ? top + half : top) &&
+              y < (slab + 1 < slabs ? bottom - half : bottom)) {
+            relax_row(y, half % 2);
+          }
+        }
       }
     });
-    std::swap(flow_, next_);
+    parallel_for_(slabs - 1, [&](int slab) HWY_ATTR {
+      for (int half = 1, middle = seam(slab + 1); half < kHalves; ++half) {
+        for (int y = middle - half; y < middle + half; ++y) {
+          relax_row(y, half % 2);
+        }
+      }
+    });
   }
 
-  HWY_INLINE void relax_row(int y, Floats rate) {
+  // The first colour goes from flow_ to next_, and the second back.
+  void relax_row(int y, int parity) {
+    const Floats rate = (y + parity) % 2 == 0 ? hn::OddEven(splat(kOverRelaxation), splat(0))
+                                              : hn::OddEven(splat(0), splat(kOverRelaxation));
+    const Flow& from = parity == 0 ? flow_ : next_;
+    Flow& to = parity == 0 ? next_ : flow_;
     const ptrdiff_t below = flow_[0].stride();
     const float* across = links_[0].at(0, y);
     const float* down = links_[1].at(0, y);
-    const float* flow[2] = {flow_[0].at(0, y), flow_[1].at(0, y)};
+    const float* flow[2] = {from[0].at(0, y), from[1].at(0, y)};
     const float* offsets[2] = {offsets_[0].at(0, y), offsets_[1].at(0, y)};
     const float* inverse[3] = {inverse_[0].row(y), inverse_[1].row(y), inverse_[2].row(y)};
-    float* next[2] = {next_[0].at(0, y), next_[1].at(0, y)};
+    float* next[2] = {to[0].at(0, y), to[1].at(0, y)};
     for (int x = 0, width = area_.width; x < width; x += kLanes) {
       Floats sums[2];
       for (int c = 0; c < 2; ++c) {
