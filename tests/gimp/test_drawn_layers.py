@@ -17,6 +17,7 @@ from support.gimp_images import (
     new_image,
     paint,
     select,
+    selection_of,
     shown,
     stored,
 )
@@ -88,6 +89,15 @@ def test_a_batch_leaves_them_editable_and_filters_text_that_was_rasterised(folde
     assert [path.name for path in folders[1].iterdir()] == ["a.xcf"]
     for result in results[len(layers) :]:
         assert contrast(stored(result)[:, :100]) < 0.3 * contrast(PHOTO[:, :100])
+
+
+def test_a_plain_channel_serves_as_strokes():
+    image, layer = new_image(PHOTO)
+    half = np.float32(np.indices(PHOTO.shape[:2])[1] < 200)
+    channel = Gimp.Selection.save(image)
+    paint(channel, np.where(np.indices(half.shape)[1] % 200 == 100, half, np.float32(0.5)))
+    call("scribble-select", image, layer, scribbles=channel)
+    assert np.abs(selection_of(image) - half).mean() < 0.03
 
 
 def test_a_live_filter_on_a_channel_counts():
