@@ -26,8 +26,6 @@ class Upsampler {
                      const std::function<void(const Rect&, std::vector<Map>&)>& take) const;
 
  private:
-  void blend_cells(const Raster& pixels, int x, int y, std::vector<Map>& results) const;
-
   Raster guide_;
   std::vector<Map> maps_;
   Plane<uint8_t> is_flat_;  // whether the nine cells agree
