@@ -123,27 +123,31 @@ std::vector<float> contrasts(const Map& map, const Spot& spot) {
   return values;
 }
 
-// The least of those contrasts. Opposite places count together, so a slope of shade cancels, but
-// an edge or a line has none along itself.
+// The mean of each two opposite places, in which a slope of shade cancels.
+std::vector<float> across_ring(const std::vector<float>& ring) {
+  std::vector<float> means(kRingSamples / 2);
+  std::transform(ring.begin(), ring.begin() + kRingSamples / 2, ring.begin() + kRingSamples / 2,
+                 means.begin(), [](float one, float other) { return (one + other) / 2; });
+  return means;
+}
+
+// The least of those contrasts. An edge or a line has none along itself.
 float contrast_all_round(const Map& map, const Spot& spot, float sign) {
   constexpr float kLeastOfUsual = 0.2F;  // less is a kink in an edge
   std::vector<float> all = contrasts(map, spot);
-  float least = sign * all[0] + sign * all[kRingSamples / 2];
-  for (int i = 1; i < kRingSamples / 2; ++i) {
-    least = std::min(least, sign * (all[i] + all[i + kRingSamples / 2]));
-  }
+  const auto [lowest, highest] = std::ranges::minmax(across_ring(all));
+  const float least = sign > 0 ? lowest : -highest;
   std::ranges::transform(all, all.begin(), [](float value) { return std::abs(value); });
-  return least / 2 > kLeastOfUsual * quantile(all, 0.7) ? least / 2 : 0;
+  return least > kLeastOfUsual * quantile(all, 0.7) ? least : 0;
 }
 
-// Here too opposite places count together.
 void measure(Blob& blob, const Map& light, const Map& flush) {
   const std::vector<float> lighter = contrasts(light, blob.spot);
   const std::vector<float> redder = contrasts(flush, blob.spot);
-  std::vector<float> across(kRingSamples / 2);
-  for (int i = 0; i < kRingSamples; ++i) {
-    across[i % across.size()] += (kFlushWeight * redder[i] - lighter[i]) / 2;
-  }
+  std::vector<float> flaws(kRingSamples);
+  std::ranges::transform(redder, lighter, flaws.begin(),
+                         [](float red, float lit) { return kFlushWeight * red - lit; });
+  const std::vector<float> across = across_ring(flaws);
   blob.darkness = -quantile(lighter, 0.5);
   blob.flush = quantile(redder, 0.5);
   const float usual = std::max(quantile(across, 0.5), kMinWeight);
