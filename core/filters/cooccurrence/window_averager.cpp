@@ -71,8 +71,7 @@ class TileAverager {
                  kChannels),
         present_(Rect::between(left_ - radius(), 0, right_ + radius() + kLanes,
                                divide_up(tables.affinities.labels, kLabelsPerWord)),
-                 1, 0),
-        sums_{{pass, tile}, {pass, tile}, {pass, tile}} {
+                 1, 0) {
     for (const float tap : tables.taps) {
       packed_taps_.insert(packed_taps_.end(), kChannels, tap);
     }
@@ -262,7 +261,7 @@ class TileAverager {
   int right_;
   Plane<float> columns_;  // the vertical blurs of the current rows, for each label
   Plane<int32_t> present_;
-  cooccurrence::RowSums sums_[kRows];
+  cooccurrence::RowSums sums_[kRows]{{pass_, tile_}, {pass_, tile_}, {pass_, tile_}};
   std::vector<float> packed_taps_;
 };
 

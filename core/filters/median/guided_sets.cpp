@@ -67,17 +67,33 @@ class TileOfSets {
       for (int set = first; set < first + kSets; ++set) {
         make_room(models_[set]);
       }
-      side_ == 1 ? sum_cells<1>(first) : side_ == 2 ? sum_cells<2>(first) : sum_cells<0>(first);
+      switch (side_) {
+        case 1:
+          sum_cells<1>(first);
+          break;
+        case 2:
+          sum_cells<2>(first);
+          break;
+        default:
+          sum_cells<0>(first);
+      }
       measure_variances(first);
-      side_ == 1 ? filter_pixels(first) : filter_cells(first);
+      if (side_ == 1) {
+        filter_pixels(first);
+      } else {
+        filter_cells(first);
+      }
     }
-    h_.model_count == median::kUsualModels ? solve_rows<median::kUsualModels>(statistic, result)
-                                           : solve_rows<0>(statistic, result);
+    if (h_.model_count == median::kUsualModels) {
+      solve_rows<median::kUsualModels>(statistic, result);
+    } else {
+      solve_rows<0>(statistic, result);
+    }
   }
 
  private:
   using Filter = PackedFilter<kChannels>;
-  using Line = typename Filter::Line;
+  using Line = Filter::Line;
   static constexpr int kTerms = kColors + 1;
   static constexpr int kSets = kLanes / kTerms;  // in a vector
   static constexpr int kFits = Filter::kFits;
@@ -320,13 +336,14 @@ class TileOfSets {
     for (int y = tile.y; y < tile.bottom(); ++y) {
       const float* sums[median::kMaxAdaptiveModels];
       const float* variances[median::kMaxAdaptiveModels];
-      for (int set = 0; set < mixture.count(); ++set) {
+      const int count = mixture.count();
+      for (int set = 0; set < count; ++set) {
         sums[set] = models_[set].sums.row(y);
         variances[set] = models_[set].variances.row(y / side);
       }
       for (ptrdiff_t i = 0; i < tile.width; i += kLanes) {
         const auto lanes = hn::SetTableIndices(kFloats, &cells[i]);
-        for (int set = 0; set < mixture.count(); ++set) {
+        for (int set = 0; set < count; ++set) {
           Floats colors[kColors];
           Floats share;
           load_packed<kColors>(sums[set] + i * kTerms, colors, share);

@@ -46,6 +46,7 @@ void blend_cells(const Raster& guide, const std::vector<Map>& maps, const Plane<
     colors.push_back(widened(color, area, factor));
   }
   std::vector<Map> values;
+  values.reserve(maps.size());
   for (const Map& map : maps) {
     values.push_back(widened(map, area, factor));
   }

@@ -274,8 +274,9 @@ void Contrast::describe_context(Point point, float scale, std::span<float> value
     const float green = pixels_.color[last / 2](i, j);
     const float blue = pixels_.color[last](i, j);
     // std::minmax would branch, which grain makes unpredictable.
-    return std::min(std::max(std::max(red, green), blue) - std::min(std::min(red, green), blue),
-                    1.0F);
+    const float most = std::max(red, green);
+    const float least = std::min(red, green);
+    return std::min(std::max(most, blue) - std::min(least, blue), 1.0F);
   };
   float around = 0;
   for (int ray = kRays / 8; ray < kRays; ray += kRays / 4) {

@@ -97,8 +97,8 @@ std::vector<Flow> from_coarse_to_fine(const Raster& from, const Raster& to, int 
   if (halves) {
     Host smaller = host;
     smaller.progress = [&](double fraction) { host.progress(fraction / 3); };
-    flows =
-        from_coarse_to_fine(halved(from), halved(to), divide_up(max_motion, 2), both_ways, smaller, false);
+    flows = from_coarse_to_fine(halved(from), halved(to), divide_up(max_motion, 2), both_ways,
+                                smaller, false);
   }
   for (size_t way = 0; way < flows.size(); ++way) {
     Flow& flow = flows[way];
@@ -117,7 +117,8 @@ std::vector<Flow> from_coarse_to_fine(const Raster& from, const Raster& to, int 
   const int ways = is_full_size ? 1 : static_cast<int>(flows.size());
   if (both_ways && halves) {
     std::array<Map, 2> hidden;
-    host.parallel_for(ways, [&](int way) { hidden[way] = find_hidden(flows[way], flows[1 - way]); });
+    host.parallel_for(ways,
+                      [&](int way) { hidden[way] = find_hidden(flows[way], flows[1 - way]); });
     host.parallel_for(ways, [&](int way) { fill_hidden(*frames[way], hidden[way], flows[way]); });
   }
   for (int way = 0; way < ways; ++way) {
