@@ -62,17 +62,28 @@ Raster at_papers_size(const Image& image, const ParallelFor& parallel_for) {
 }
 
 // The bilateral filter leaves stairs and beads of single pixels, which show once those are large.
-void smooth_outlines(double scale, Sketch& sketch, const ParallelFor& parallel_for) {
-  constexpr std::array kReaches{2.7F, 1.8F};  // pixels, in each pass; unlike steps leave no rhythm
+// A line of one pixel's width also ripples wherever it is enlarged. So the lightness and the lines,
+// which get hard borders, are smoothed again on a grid that is `fineness` times as fine.
+void smooth_outlines(double scale, int fineness, Sketch& sketch, const ParallelFor& parallel_for) {
+  // Pixels of the sketch. Unlike steps leave no rhythm.
+  constexpr float kReach = 2.7F;
+  constexpr float kFineReach = 2.1F;
+  constexpr double kFineBlur = 0.4;  // where lines cross, and so have no direction
   constexpr float kPlainScale = 2.5F;
+  const float share = smooth_step(static_cast<float>(scale), 1, kPlainScale);
   std::vector<Map*> maps{&sketch.contrast};
   for (Map& channel : sketch.lab.all()) {
     maps.push_back(&channel);
   }
   const TangentFlow flow(sketch.lab, parallel_for);
-  for (const float reach : kReaches) {
-    flow.smooth(maps, reach * smooth_step(static_cast<float>(scale), 1, kPlainScale), parallel_for);
+  flow.smooth(maps, share * kReach, parallel_for);
+  maps.resize(2);
+  const Rect fine = under(sketch.contrast.area(), fineness);
+  parallel_for(2, [&](int i) { *maps[i] = stretched_cubic(*maps[i], fine, fine); });
+  if (fineness > 1) {
+    sketch.lab[0] = blurred(sketch.lab[0], kFineBlur * fineness, parallel_for);
   }
+  flow.smooth(maps, share * kFineReach, parallel_for);
 }
 
 }  // namespace
@@ -95,8 +106,10 @@ Enlarged::Enlarged(const Image& image, const Settings& settings, const ParallelF
       return small.weight(x, y) > 0 ? channel(x, y) : around(x, y);
     });
   }
-  smooth_outlines(natural_scale(image.bounds()), sketch_, parallel_for);
-  line_depth_ = eroded(sketch_.contrast, 1);
+  const double scale = natural_scale(image.bounds());
+  const int fineness = scale < 2 ? 1 : 2;
+  smooth_outlines(scale, fineness, sketch_, parallel_for);
+  line_depth_ = eroded(sketch_.contrast, fineness);
 }
 
 void Enlarged::draw(const Image& image, Image& output, const Rect& area, const Settings& settings,

@@ -53,7 +53,12 @@ TangentFlow::TangentFlow(const ColorPlanes& picture, const ParallelFor& parallel
 
 void TangentFlow::smooth(std::span<Map* const> maps, float reach,
                          const ParallelFor& parallel_for) const {
-  const Rect area = across_.area();
+  const Rect area = maps.front()->area();
+  const Rect& cells = across_.area();
+  const float per_pixel = static_cast<float>(cells.width) / static_cast<float>(area.width);
+  const auto cell_at = [&](float place, int count) {
+    return std::clamp(static_cast<int>((place + 0.5F) * per_pixel), 0, count - 1);
+  };
   const float total = 1 + 2 * (kWeights[0] + kWeights[1] + kWeights[2]);
   std::vector<Map> before;
   for (const Map* map : maps) {
@@ -61,10 +66,12 @@ void TangentFlow::smooth(std::span<Map* const> maps, float reach,
   }
   for_each_band(area, parallel_for, [&](const Rect& band) {
     for_each_pixel(band, [&](int x, int y) {
-      const float step = straightness_(x, y) * reach / kWeights.size();
+      const int column = cell_at(static_cast<float>(x), cells.width);
+      const int row = cell_at(static_cast<float>(y), cells.height);
+      const float step = straightness_(column, row) * reach / kWeights.size() / per_pixel;
       for (const float side : {-step, step}) {
-        float across = side * across_(x, y);
-        float down = side * down_(x, y);
+        float across = side * across_(column, row);
+        float down = side * down_(column, row);
         auto u = static_cast<float>(x);
         auto v = static_cast<float>(y);
         for (const float weight : kWeights) {
@@ -74,8 +81,8 @@ void TangentFlow::smooth(std::span<Map* const> maps, float reach,
             (*maps[i])(x, y) += weight / total * (interpolate(before[i], u, v) - before[i](x, y));
           }
           // The path follows the flow, whose sign means nothing.
-          const int i = std::clamp(static_cast<int>(std::lrint(u)), 0, area.width - 1);
-          const int j = std::clamp(static_cast<int>(std::lrint(v)), 0, area.height - 1);
+          const int i = cell_at(u, cells.width);
+          const int j = cell_at(v, cells.height);
           const float onwards = std::copysign(step, across * across_(i, j) + down * down_(i, j));
           across = onwards * across_(i, j);
           down = onwards * down_(i, j);

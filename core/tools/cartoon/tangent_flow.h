@@ -11,7 +11,8 @@ class TangentFlow {
  public:
   TangentFlow(const ColorPlanes& picture, const ParallelFor& parallel_for);
 
-  // In place, over `reach` pixels to either side.
+  // In place, over `reach` pixels of the picture to either side. The maps may be a whole number of
+  // times as fine as it.
   void smooth(std::span<Map* const> maps, float reach, const ParallelFor& parallel_for) const;
 
  private:
