@@ -74,6 +74,28 @@ Sample sample_at(const Image& photo, const Rect& tile) {
   return {mean(bands.tone), {mean(bands.squares[0]), mean(bands.squares[1])}};
 }
 
+float variance_among(const std::vector<Sample>& samples, int band, double share) {
+  std::vector<float> variances(samples.size());
+  std::ranges::transform(samples, variances.begin(),
+                         [&](const Sample& sample) { return sample.variances[band]; });
+  return quantile(std::move(variances), share);
+}
+
+// Where most samples hold fine grain and nothing coarser, as in a sky, its variance. Otherwise 0.
+// It differs from colour to colour, so the stronger samples count.
+float plain_grain(const std::vector<Sample>& samples, int band) {
+  constexpr float kMostCoarse = 0.16F;  // of the fine band; white noise has 0.04, and a lawn 1
+  constexpr float kStrongShare = 0.8F;
+  constexpr float kCalmPerStrong = 0.85F;  // in an even grain
+  std::vector<Sample> plain = samples;
+  std::erase_if(plain, [](const Sample& sample) {
+    return sample.variances[1] > kMostCoarse * sample.variances[0];
+  });
+  return plain.size() >= kLeastSamples && 2 * plain.size() > samples.size()
+             ? kCalmPerStrong * variance_among(plain, band, kStrongShare)
+             : 0;
+}
+
 }  // namespace
 
 Noise::Noise(const Image& photo, const ParallelFor& parallel_for) {
@@ -87,19 +109,24 @@ Noise::Noise(const Image& photo, const ParallelFor& parallel_for) {
   });
   std::erase_if(samples,
                 [](const Sample& sample) { return !(sample.variances[0] > kLeastVariance); });
+  std::array<std::vector<Sample>, kTones> by_tone;
+  for (const Sample& sample : samples) {
+    by_tone[static_cast<int>(std::clamp(sample.tone * kTones, 0.0F, kTones - 1.0F))].push_back(
+        sample);
+  }
   for (int band = 0; band < kBands; ++band) {
-    std::vector<float> all;
-    std::array<std::vector<float>, kTones> by_tone;
-    for (const Sample& sample : samples) {
-      all.push_back(sample.variances[band]);
-      by_tone[static_cast<int>(std::clamp(sample.tone * kTones, 0.0F, kTones - 1.0F))].push_back(
-          all.back());
+    // Grain fades towards white, so the calmest places of a grainy photo can have none.
+    std::array<float, kTones> grains{};
+    std::ranges::transform(by_tone, grains.begin(),
+                           [&](const std::vector<Sample>& own) { return plain_grain(own, band); });
+    const float usual = variance_among(samples, band, kCalmShare);
+    const float most = std::max(kMostRougher * usual, std::ranges::max(grains));
+    for (int tone = 0; tone < kTones; ++tone) {
+      const float calm = by_tone[tone].size() < kLeastSamples
+                             ? usual
+                             : std::min(variance_among(by_tone[tone], band, kCalmShare), most);
+      variances_[band][tone] = std::max(calm, grains[tone]);
     }
-    const float usual = quantile(std::move(all), kCalmShare);
-    std::ranges::transform(by_tone, variances_[band].begin(), [&](const std::vector<float>& own) {
-      return own.size() < kLeastSamples ? usual
-                                        : std::min(quantile(own, kCalmShare), kMostRougher * usual);
-    });
   }
 }
 
