@@ -23,6 +23,9 @@ property_int (radius, _("Radius"), 0)
   ui_gamma (2.0)
   ui_meta ("unit", "pixel-distance")
 
+property_boolean (partly_hazy, _("Partly hazy"), FALSE)
+  description (_("Clear a hazy distance even if most of the photo is clear. Large pale things can turn darker."))
+
 property_enum (output_mode, _("Output"), EdgewiseDehazeOutput, edgewise_dehaze_output, kOutputImage)
   description (_("The map is white where the haze is thick. It can serve as a rough depth map."))
 
@@ -56,23 +59,30 @@ class Dehaze : public Filter {
 
   Needs configure(const Sizes& /*sizes*/) override {
     device_.choose(o_.device);
-    return {0, key_of(o_.radius, o_.device)};
+    return {0, key_of(o_.radius, o_.partly_hazy, o_.device)};
   }
 
   void study(const Inputs& inputs, const Host& host) override {
     device_.run_guided([&](const guided::Engine& engine) {
       estimate_ = haze::estimate(inputs.main, *describe_format(working_format(nullptr)).space,
-                                 o_.radius, engine, host.parallel_for);
+                                 {o_.radius, o_.partly_hazy != 0}, engine, host.parallel_for);
     });
   }
 
   [[nodiscard]] bool found_nothing() const override {
+    constexpr float kFaintest = 2.0F / 255;  // of white
+    const float share =
+        haze::share_removed(estimate_, std::max(static_cast<float>(o_.strength), 1.0F));
     return o_.output_mode == kOutputImage && o_.strength > 0 &&
-           haze::share_removed(estimate_, static_cast<float>(o_.strength)) == 0;
+           share * estimate_.ceiling < kFaintest;
   }
 
+  // A selection is no remedy: GIMP's dialog gives a filter the whole layer.
   [[nodiscard]] const char* why_nothing() const override {
-    return _("This picture seems clear. For a thin haze, raise Strength, or select the hazy part.");
+    return o_.partly_hazy != 0 ? _("This picture seems clear. If a small part is hazy, copy that "
+                                   "to a layer of its own.")
+                               : _("This picture seems clear. For a thin haze, raise Strength. If "
+                                   "only the distance has some, turn on Partly hazy.");
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {

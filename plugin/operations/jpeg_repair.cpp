@@ -44,7 +44,7 @@ class JpegRepair : public Filter {
   [[nodiscard]] const char* why_nothing() const override {
     return _(
         "No traces of JPEG compression show. If the picture was scaled or toned since, try "
-        "edgewise:jpeg-cleanup under Tools ▸ GEGL Operation.");
+        "Clean Up JPEG by a Set Strength, under Tools ▸ GEGL Operation.");
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {

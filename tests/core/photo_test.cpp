@@ -118,7 +118,7 @@ TEST_P(Photo, TheAirlightAndAnEvenHazeAreFound) {
     const double clear = c == (x + y) % 3 ? 0 : scene.at(x, y)[c];
     return y < 50 ? kAirlight[c] : std::lerp(clear, kAirlight[c], kHaze);
   }));
-  const haze::Estimate found = haze::estimate(hazy, *srgb(), 0, guided::cpu_engine(), kScrambled);
+  const haze::Estimate found = haze::estimate(hazy, *srgb(), {}, guided::cpu_engine(), kScrambled);
   for (int c = 0; c < 3; ++c) {  // the estimate drops 0.4 of the tint on purpose
     EXPECT_NEAR(found.airlight[c], std::lerp(kAirlight[c], kAirlight[2], 0.4), 0.01);
   }

@@ -84,6 +84,17 @@ def test_a_clear_photo_is_left_nearly_alone_and_strength_0_does_nothing(take_mes
     assert np.abs(filtered(hazy, operation="edgewise:dehaze", strength=0.0) - hazy).max() < 1e-6
 
 
+def test_a_hazy_distance_behind_a_clear_foreground_goes_as_the_message_says(take_messages):
+    clear = np.float32(data.coffee() / 255) ** 2
+    veil = 0.5 * np.clip((110 - np.indices(clear.shape)[0]) / 30, 0, 1)
+    photo = np.float32(clear + veil * (0.85 - clear))
+    assert np.abs(filtered(photo, operation="edgewise:dehaze") - photo).max() < 1e-5
+    assert "Partly hazy" in take_messages()[0]
+    result = filtered(photo, operation="edgewise:dehaze", partly_hazy=True)
+    assert np.abs(result - clear)[:80].mean() < 0.4 * np.abs(photo - clear)[:80].mean()
+    assert np.median(np.abs(result - photo)[200:]) < 0.01
+
+
 def test_the_haze_map_is_brighter_in_the_distance():
     haze = Graph(
         to_buffer(hazy_scene()[1]), "edgewise:dehaze", output_mode="haze-map"
@@ -194,7 +205,7 @@ def test_jpeg_repair_leaves_what_never_was_a_jpeg(take_messages):
     for picture in (data.coffee() / 255, data.camera() / 255, ramp, noise((99, 99, 3), 0.1) + 0.5):
         assert np.abs(filtered(picture, operation="edgewise:jpeg-repair") - picture).max() < 1e-6
         (message,) = take_messages()
-        assert "try edgewise:jpeg-cleanup" in message
+        assert "try Clean Up JPEG by a Set Strength" in message
 
 
 def test_jpeg_repair_is_the_same_in_any_pieces():
@@ -230,6 +241,13 @@ def test_heavy_grain_is_not_smoothed_either():
     assert result.std() == pytest.approx(0.06, rel=0.1)
 
 
+def test_grain_that_fades_in_the_lights_is_left_alone_too():
+    tones = np.linspace(0.2, 1, 600)[:, None, None]
+    photo = tones + noise((600, 400, 3), 0.025) * np.clip((0.85 - tones) * 8, 0.03, 1)
+    result = filtered(photo, operation="edgewise:detail", spare_noise=True)
+    assert (result - tones)[50:350].std() < 1.1 * 0.025
+
+
 def test_the_cartoon_of_a_large_photo_is_that_of_a_small_one_with_crisp_lines(every_target):
     small = cv2.resize(np.float32(data.coffee() / 255), (640, 480), interpolation=cv2.INTER_CUBIC)
     large = cv2.resize(small, None, fx=4, fy=4, interpolation=cv2.INTER_CUBIC)
@@ -252,6 +270,16 @@ def test_the_borders_of_a_large_cartoon_have_no_stairs():
     columns = np.arange(len(border))
     wobble = border - np.polyval(np.polyfit(columns, border, 1), columns)
     assert wobble.std() < 0.5  # pixels; one of the sketch is 5
+
+
+@pytest.mark.parametrize("slope", [0.45, 0.8, 1.0])
+def test_a_whisker_of_a_large_cartoon_has_no_beads(slope):
+    y, x = np.indices((2400, 3200), np.float32)
+    whisker = np.clip(2.5 - np.abs(y - slope * x), 0, 1)
+    # It fades, so that its middle crosses the border between two shades.
+    photo = 0.15 + whisker * (0.8 - x / 6000)
+    ridge = filtered(photo, operation="edgewise:cartoon-drawing").max(axis=0)[None, 200:2200]
+    assert np.abs(ridge - cv2.GaussianBlur(ridge, None, 6))[:, 30:-30].mean() < 0.003
 
 
 @every_device

@@ -24,8 +24,12 @@ struct Estimate {
 // All work is in sRGB, unclipped. In a wider space, no colour of a clear photo has a dark channel.
 void convert(ColorPlanes& color, const ColorSpace& from, const ColorSpace& to);
 
-// `radius` is that of the dark channel's patch. 0 takes one that suits the image's size.
-Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
+struct Search {
+  int radius = 0;           // of the dark channel's patch; 0 takes one that suits the image's size
+  bool is_partial = false;  // the haziest wide part decides, however clear the rest is
+};
+
+Estimate estimate(const Image& image, const ColorSpace& srgb, const Search& search,
                   const guided::Engine& engine, const ParallelFor& parallel_for);
 
 // The paper's ω, at this strength.

@@ -25,6 +25,8 @@ constexpr float kAirlightToGrey = 0.4F;      // the part of its tint that is dro
 constexpr float kBlack = 0.01F;            // an airlight is never darker, because it is divided by
 constexpr int kTextureRadius = 2;          // pixels; a blade or a leaf changes within this
 constexpr float kCeilingQuantile = 0.85F;  // of what has texture; the rest may be white things
+constexpr float kPartQuantile = 0.97F;     // so a twentieth of the photo is a part that counts
+constexpr float kThickestPart = 0.55F;     // more may be cloud or snow, which would turn black
 
 constexpr float kThickestVeil = 1.7F;  // over its thinnest
 
@@ -109,15 +111,15 @@ void convert(ColorPlanes& color, const ColorSpace& from, const ColorSpace& to) {
   }
 }
 
-Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
+Estimate estimate(const Image& image, const ColorSpace& srgb, const Search& search,
                   const guided::Engine& engine, const ParallelFor& parallel_for) {
   const int64_t pixels = std::min(kWorkingPixels, engine.limits().pixels);
   Raster photo = read_reduced(image, reduction_for(image.bounds(), pixels), parallel_for);
   convert(photo.color, image.space(), srgb);
   const Rect& area = photo.area();
   const Rect scene = within_border(photo);
-  const double wanted = radius > 0 ? static_cast<double>(radius) / photo.factor
-                                   : kPatchPerSide * std::max(scene.width, scene.height);
+  const double wanted = search.radius > 0 ? static_cast<double>(search.radius) / photo.factor
+                                          : kPatchPerSide * std::max(scene.width, scene.height);
   const int patch = std::clamp(static_cast<int>(std::lround(wanted)), 1, kWidestPatch);
 
   Estimate result;
@@ -144,16 +146,27 @@ Estimate estimate(const Image& image, const ColorSpace& srgb, int radius,
               kTextureRadius);
   const Rect inside =
       scene == area ? area : scene.grown(-kTextureRadius);  // a border's edge is none
-  const auto has_texture = [&](int x, int y) {
+  const auto has_contrast = [&](int x, int y, float contrast) {
     return evidence(x, y) > 0 && inside.contains(x, y) &&
-           brightest_near(x, y) - darkest_near(x, y) > kTextureContrast;
+           brightest_near(x, y) - darkest_near(x, y) > contrast;
   };
-  const std::vector<float> textured = values_where(dark, has_texture);
+  const std::vector<float> textured =
+      values_where(dark, [&](int x, int y) { return has_contrast(x, y, kTextureContrast); });
   result.ceiling = std::clamp(quantile(textured, kCeilingQuantile), 0.0F, 1.0F);
   result.typical = quantile(textured, 0.5F);
   // What is brighter than such a veil is no thicker haze, and would burn out if taken for one.
   result.ceiling =
       std::lerp(result.ceiling, std::min(result.ceiling, kThickestVeil * thinnest), veil.certainty);
+  // A hazy distance has little of a photo's texture, and that is faint. It is wider than most white
+  // things are.
+  if (search.is_partial) {
+    const float widely = quantile(
+        values_where(eroded(dark, 2 * patch),
+                     [&](int x, int y) { return has_contrast(x, y, kTextureContrast / 2); }),
+        kPartQuantile);
+    result.typical = std::max(result.typical, widely);
+    result.ceiling = std::max(result.ceiling, std::min(widely, kThickestPart));
+  }
 
   const Map haze =
       map_of(area, [&](int x, int y) { return std::clamp(dark(x, y), 0.0F, result.ceiling); });
