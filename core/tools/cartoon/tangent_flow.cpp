@@ -4,10 +4,105 @@
 #include <array>
 #include <cmath>
 
-#include "image/tiling.h"
 #include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
-#include "ops/resample/interpolate.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "tools/cartoon/tangent_flow.cpp"
+#include <hwy/foreach_target.h>
+
+#include "image/simd-inl.h"
+// This needs the short names above.
+#include "image/gather-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+namespace {
+
+constexpr std::array kWeights{0.88F, 0.61F, 0.32F};  // a Gaussian, at each step to one side
+
+// Places in a map whose corner is at (0, 0). Those outside it move to its rim.
+struct Places {
+  Places(const Map& map, Floats x, Floats y) {
+    const Floats last_row = splat(static_cast<float>(map.area().height - 1));
+    x = hn::Clamp(x, splat(0), splat(static_cast<float>(map.area().width - 1)));
+    y = hn::Clamp(y, splat(0), last_row);
+    const Ints stride = hn::Set(kInts, static_cast<int>(map.stride()));
+    upper = truncate_in_range(y) * stride + truncate_in_range(x);
+    lower = truncate_in_range(hn::Min(y + splat(1), last_row)) * stride + truncate_in_range(x);
+    across = x - hn::Floor(x);
+    down = y - hn::Floor(y);
+  }
+
+  [[nodiscard]] Floats at_corner(const Map& map) const {
+    return hn::GatherIndex(kFloats, map.row(0), upper);
+  }
+
+  // It reads one value past the end of a row.
+  [[nodiscard]] Floats between(const Map& map) const {
+    return mix(gather_between(map.row(0), upper, across), gather_between(map.row(0), lower, across),
+               down);
+  }
+
+  Ints upper;
+  Ints lower;
+  Floats across;
+  Floats down;
+};
+
+void smooth_along(const Map& flow_across, const Map& flow_down, const Map& straightness,
+                  float reach, std::span<const Map> before, std::span<Map* const> maps,
+                  const ParallelFor& parallel_for) {
+  const Rect area = before[0].area();
+  const float per_pixel =
+      static_cast<float>(straightness.area().width) / static_cast<float>(area.width);
+  const float total = 1 + 2 * (kWeights[0] + kWeights[1] + kWeights[2]);
+  const auto cells_at = [&](Floats u, Floats v) HWY_ATTR {
+    return Places(straightness, (u + splat(0.5F)) * splat(per_pixel),
+                  (v + splat(0.5F)) * splat(per_pixel));
+  };
+  for_each_vector(area, parallel_for, [&](int x, int y) HWY_ATTR {
+    const Floats columns = hn::Iota(kFloats, x);
+    const Floats row = splat(static_cast<float>(y));
+    const Places start = cells_at(columns, row);
+    const Floats step = start.at_corner(straightness) * splat(reach / kWeights.size() / per_pixel);
+    const Floats first_across = step * start.at_corner(flow_across);
+    const Floats first_down = step * start.at_corner(flow_down);
+    for (const float side : {-1.0F, 1.0F}) {
+      Floats across = splat(side) * first_across;
+      Floats down = splat(side) * first_down;
+      Floats u = columns;
+      Floats v = row;
+      for (size_t k = 0; k < kWeights.size(); ++k) {
+        if (k > 0) {  // the path follows the flow, whose sign means nothing
+          const Places cells = cells_at(u, v);
+          const Floats new_across = cells.at_corner(flow_across);
+          const Floats new_down = cells.at_corner(flow_down);
+          const Floats onwards = hn::CopySign(step, across * new_across + down * new_down);
+          across = onwards * new_across;
+          down = onwards * new_down;
+        }
+        u = u + across;
+        v = v + down;
+        const Places pixels(before[0], u, v);
+        for (size_t i = 0; i < maps.size(); ++i) {
+          const Floats change = pixels.between(before[i]) - load(before[i], x, y);
+          store(hn::MulAdd(splat(kWeights[k] / total), change, load(*maps[i], x, y)), *maps[i], x,
+                y);
+        }
+      }
+    }
+  });
+}
+
+}  // namespace
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+HWY_EXPORT(smooth_along);
+}  // namespace edgewise
 
 namespace edgewise::cartoon {
 namespace {
@@ -19,7 +114,6 @@ constexpr double kTensorBlur = 1.6;
 // edge.
 constexpr float kRound = 0.3F;
 constexpr float kStraight = 0.8F;
-constexpr std::array kWeights{0.88F, 0.61F, 0.32F};  // a Gaussian, at each step to one side
 
 }  // namespace
 
@@ -53,43 +147,16 @@ TangentFlow::TangentFlow(const ColorPlanes& picture, const ParallelFor& parallel
 
 void TangentFlow::smooth(std::span<Map* const> maps, float reach,
                          const ParallelFor& parallel_for) const {
-  const Rect area = maps.front()->area();
-  const Rect& cells = across_.area();
-  const float per_pixel = static_cast<float>(cells.width) / static_cast<float>(area.width);
-  const auto cell_at = [&](float place, int count) {
-    return std::clamp(static_cast<int>((place + 0.5F) * per_pixel), 0, count - 1);
-  };
-  const float total = 1 + 2 * (kWeights[0] + kWeights[1] + kWeights[2]);
   std::vector<Map> before;
   for (const Map* map : maps) {
-    before.push_back(map->copy());
+    Map& copy = before.emplace_back(map->copy());
+    for (int y = 0; y < copy.area().height; ++y) {
+      copy.row(y)[copy.area().width] = 0;
+    }
   }
-  for_each_band(area, parallel_for, [&](const Rect& band) {
-    for_each_pixel(band, [&](int x, int y) {
-      const int column = cell_at(static_cast<float>(x), cells.width);
-      const int row = cell_at(static_cast<float>(y), cells.height);
-      const float step = straightness_(column, row) * reach / kWeights.size() / per_pixel;
-      for (const float side : {-step, step}) {
-        float across = side * across_(column, row);
-        float down = side * down_(column, row);
-        auto u = static_cast<float>(x);
-        auto v = static_cast<float>(y);
-        for (const float weight : kWeights) {
-          u += across;
-          v += down;
-          for (size_t i = 0; i < maps.size(); ++i) {
-            (*maps[i])(x, y) += weight / total * (interpolate(before[i], u, v) - before[i](x, y));
-          }
-          // The path follows the flow, whose sign means nothing.
-          const int i = cell_at(u, cells.width);
-          const int j = cell_at(v, cells.height);
-          const float onwards = std::copysign(step, across * across_(i, j) + down * down_(i, j));
-          across = onwards * across_(i, j);
-          down = onwards * down_(i, j);
-        }
-      }
-    });
-  });
+  HWY_DYNAMIC_DISPATCH(smooth_along)(across_, down_, straightness_, reach, before, maps,
+                                     parallel_for);
 }
 
 }  // namespace edgewise::cartoon
+#endif
