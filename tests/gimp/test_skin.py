@@ -139,6 +139,17 @@ def test_clicks_heal_and_keep_and_change_nothing_else():
     assert np.abs(second - first)[500:].max() < 1 / 255
 
 
+def test_a_click_on_a_mole_in_skin_that_was_missed_heals_it():
+    shaded = CLEAN.copy()
+    shaded[620:780, 20:180] = 0.4 * CLEAN[420:470, 470:530].mean(axis=(0, 1))
+    marked = with_marks(shaded, [(12.5, 87.5)], 2.5, 0.5)
+    image, layer = gimp.new_image(marked)
+    brush(image, layer, marks(), PROCEDURE)
+    assert np.abs(gimp.shown(image) - marked)[640:760, 40:160].max() < 1e-4
+    brush(image, layer, marks([(12.5, 87.5) * 2]), PROCEDURE, update=True)
+    assert gimp.shown(image)[700, 100, 1] > 0.85 * shaded[700, 100, 1]
+
+
 @pytest.mark.parametrize("cloth", [(0.8, 0.85, 1.0), (0.05, 0.07, 0.2)])
 def test_a_click_beside_a_collar_heals_the_mole_and_not_the_collar(cloth):
     marked = with_marks(CLEAN, [STUD], 2, BROWN)

@@ -154,15 +154,15 @@ Skin corrected(const StudyCopy& copy, Skin skin, const Marks& before, const Mark
   const auto factor = static_cast<float>(copy.pixels.factor);
   const double face = skin.face / factor;
 
+  const std::vector<Stroke> strokes = strokes_of(without(now.white, before.white));
+  const auto is_on_a_spot = [&](const Stroke& stroke) {
+    return stroke.is_click() &&
+           share_of_skin(skin, copy, stroke.box.grown(static_cast<int>(kAroundClick * face))) >
+               kOnSkin;
+  };
   Map adding(all, 1, 0);
-  for (const Stroke& stroke : strokes_of(without(now.white, before.white))) {
-    const Rect& box = stroke.box;
-    if (stroke.is_click() &&
-        share_of_skin(skin, copy, box.grown(static_cast<int>(kAroundClick * face))) > kOnSkin) {
-      skin.clicks.push_back({factor * static_cast<float>(box.x + box.right()) / 2,
-                             factor * static_cast<float>(box.y + box.bottom()) / 2,
-                             factor * stroke.radius});
-    } else {
+  for (const Stroke& stroke : strokes) {
+    if (!is_on_a_spot(stroke)) {
       paint(stroke.pixels, 1, adding);
     }
   }
@@ -173,6 +173,14 @@ Skin corrected(const StudyCopy& copy, Skin skin, const Marks& before, const Mark
     skin.mask = larger_of(
         skin.mask,
         joined_to_strokes(without(without(found, skin.mask), marks_on(area, now.black)), seeds));
+  }
+  // A click on a mole of a neck that was missed adds the neck first, and then heals too.
+  for (const Stroke& stroke : strokes) {
+    if (const Rect& box = stroke.box; is_on_a_spot(stroke)) {
+      skin.clicks.push_back({factor * static_cast<float>(box.x + box.right()) / 2,
+                             factor * static_cast<float>(box.y + box.bottom()) / 2,
+                             factor * stroke.radius});
+    }
   }
 
   if (const Map black = without(now.black, before.black); !is_blank(black)) {
