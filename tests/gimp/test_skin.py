@@ -141,11 +141,14 @@ def test_clicks_heal_and_keep_and_change_nothing_else():
 
 def test_a_click_on_a_mole_in_skin_that_was_missed_heals_it():
     shaded = CLEAN.copy()
-    shaded[620:780, 20:180] = 0.4 * CLEAN[420:470, 470:530].mean(axis=(0, 1))
+    shaded[620:780, 20:180] = 0.25 * CLEAN[420:470, 470:530].mean(axis=(0, 1))
     marked = with_marks(shaded, [(12.5, 87.5)], 2.5, 0.5)
     image, layer = gimp.new_image(marked)
-    brush(image, layer, marks(), PROCEDURE)
-    assert np.abs(gimp.shown(image) - marked)[640:760, 40:160].max() < 1e-4
+    model = brush(image, layer, marks(), PROCEDURE, spots=0.0)
+    assert (
+        filtered(marked, operation=NAME, model=model, output_mode="mask")[640:760, 40:160].max()
+        == 0
+    )
     brush(image, layer, marks([(12.5, 87.5) * 2]), PROCEDURE, update=True)
     assert gimp.shown(image)[700, 100, 1] > 0.85 * shaded[700, 100, 1]
 
