@@ -14,10 +14,15 @@ from bench.common import megabytes, report, timed
 from support.graph import Gegl, Graph, to_buffer, write
 from support.operations import ONE_INPUT, REQUIRED
 from support.scans import scan_of
-from support.scenes import moving_card
+from support.scenes import compressed, moving_card
 
 # These would find nothing to do in a clean photo.
-SCANS = {"edgewise:lift-texture": "canvas", "edgewise:remove-dust": "dust"}
+FLAWED = {
+    "edgewise:lift-texture": lambda: scan_of("canvas")[0],
+    "edgewise:remove-dust": lambda: scan_of("dust")[0],
+    "edgewise:dehaze": lambda: 0.4 + data.coffee() / 510,
+    "edgewise:jpeg-repair": lambda: compressed(data.coffee() / 255, 30),
+}
 BAND = 400  # rows
 
 
@@ -41,9 +46,7 @@ def filter_16_bits(operation, side, settings, photo=None):
     Gegl.config().props.tile_cache_size = 1 << 30
     source, target = (Gegl.Buffer.new("R'G'B' u16", 0, 0, side, side) for _ in range(2))
     if photo is None:
-        photo = 65535 * (
-            scan_of(SCANS[operation])[0] if operation in SCANS else data.coffee() / 255
-        )
+        photo = 65535 * (FLAWED[operation]() if operation in FLAWED else data.coffee() / 255)
     for y in range(0, side, BAND):
         rows = photo[np.arange(y, y + BAND) % len(photo)]
         write(source, np.float32(rows[:, np.arange(side) % photo.shape[1]] / 65535), 0, y)
