@@ -18,5 +18,35 @@ HWY_INLINE Floats gather_between(const float* table, Ints entries, Floats share)
   return mix(hn::OddEven(hn::DupEven(odd), even), hn::OddEven(odd, hn::DupOdd(even)), share);
 }
 
+// Places in an area whose corner is at (0, 0), for any plane of that stride. Those outside it move
+// to its rim.
+struct Places {
+  HWY_INLINE Places(const Rect& area, ptrdiff_t row_stride, Floats x, Floats y) {
+    const Floats last_row = splat(static_cast<float>(area.height - 1));
+    x = hn::Clamp(x, splat(0), splat(static_cast<float>(area.width - 1)));
+    y = hn::Clamp(y, splat(0), last_row);
+    const Ints stride = hn::Set(kInts, static_cast<int>(row_stride));
+    upper = truncate_in_range(y) * stride + truncate_in_range(x);
+    lower = truncate_in_range(hn::Min(y + splat(1), last_row)) * stride + truncate_in_range(x);
+    across = x - hn::Floor(x);
+    down = y - hn::Floor(y);
+  }
+
+  [[nodiscard]] HWY_INLINE Floats at_corner(const Plane<float>& map) const {
+    return hn::GatherIndex(kFloats, map.at(0, 0), upper);
+  }
+
+  // It reads one value past the end of a row, which must be finite.
+  [[nodiscard]] HWY_INLINE Floats between(const Plane<float>& map) const {
+    return mix(gather_between(map.at(0, 0), upper, across),
+               gather_between(map.at(0, 0), lower, across), down);
+  }
+
+  Ints upper;
+  Ints lower;
+  Floats across;
+  Floats down;
+};
+
 }  // namespace edgewise::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

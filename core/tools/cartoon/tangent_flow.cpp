@@ -21,35 +21,6 @@ namespace {
 
 constexpr std::array kWeights{0.88F, 0.61F, 0.32F};  // a Gaussian, at each step to one side
 
-// Places in a map whose corner is at (0, 0). Those outside it move to its rim.
-struct Places {
-  Places(const Map& map, Floats x, Floats y) {
-    const Floats last_row = splat(static_cast<float>(map.area().height - 1));
-    x = hn::Clamp(x, splat(0), splat(static_cast<float>(map.area().width - 1)));
-    y = hn::Clamp(y, splat(0), last_row);
-    const Ints stride = hn::Set(kInts, static_cast<int>(map.stride()));
-    upper = truncate_in_range(y) * stride + truncate_in_range(x);
-    lower = truncate_in_range(hn::Min(y + splat(1), last_row)) * stride + truncate_in_range(x);
-    across = x - hn::Floor(x);
-    down = y - hn::Floor(y);
-  }
-
-  [[nodiscard]] Floats at_corner(const Map& map) const {
-    return hn::GatherIndex(kFloats, map.row(0), upper);
-  }
-
-  // It reads one value past the end of a row.
-  [[nodiscard]] Floats between(const Map& map) const {
-    return mix(gather_between(map.row(0), upper, across), gather_between(map.row(0), lower, across),
-               down);
-  }
-
-  Ints upper;
-  Ints lower;
-  Floats across;
-  Floats down;
-};
-
 void smooth_along(const Map& flow_across, const Map& flow_down, const Map& straightness,
                   float reach, std::span<const Map> before, std::span<Map* const> maps,
                   const ParallelFor& parallel_for) {
@@ -58,7 +29,7 @@ void smooth_along(const Map& flow_across, const Map& flow_down, const Map& strai
       static_cast<float>(straightness.area().width) / static_cast<float>(area.width);
   const float total = 1 + 2 * (kWeights[0] + kWeights[1] + kWeights[2]);
   const auto cells_at = [&](Floats u, Floats v) HWY_ATTR {
-    return Places(straightness, (u + splat(0.5F)) * splat(per_pixel),
+    return Places(straightness.area(), straightness.stride(), (u + splat(0.5F)) * splat(per_pixel),
                   (v + splat(0.5F)) * splat(per_pixel));
   };
   for_each_vector(area, parallel_for, [&](int x, int y) HWY_ATTR {
@@ -84,7 +55,7 @@ void smooth_along(const Map& flow_across, const Map& flow_down, const Map& strai
         }
         u = u + across;
         v = v + down;
-        const Places pixels(before[0], u, v);
+        const Places pixels(area, before[0].stride(), u, v);
         for (size_t i = 0; i < maps.size(); ++i) {
           const Floats change = pixels.between(before[i]) - load(before[i], x, y);
           store(hn::MulAdd(splat(kWeights[k] / total), change, load(*maps[i], x, y)), *maps[i], x,

@@ -73,29 +73,18 @@ template <int kColors>
 void compare_warped(const Features& from, const Features& to, const Map& dx, const Map& dy,
                     const Rect& band, Map& costs) {
   const Cost<kColors> cost;
-  const auto stride = static_cast<int>(to.planes[0].stride());
   const Floats last_x = splat(static_cast<float>(to.area.width - 1));
   const Floats last_y = splat(static_cast<float>(to.area.height - 1));
   for_each_vector(band, [&](int x, int y) HWY_ATTR {
     const Floats wanted_x = hn::Iota(kFloats, x) + load(dx, x, y);
     const Floats wanted_y = splat(static_cast<float>(y)) + load(dy, x, y);
-    const Floats at_x = hn::Clamp(wanted_x, splat(0), last_x);
-    const Floats at_y = hn::Clamp(wanted_y, splat(0), last_y);
-    const Floats left = hn::Floor(at_x);
-    const Floats top = hn::Floor(at_y);
-    const auto index_of = [&](Floats row) HWY_ATTR {
-      return hn::ConvertTo(kInts, row) * hn::Set(kInts, stride) + hn::ConvertTo(kInts, left);
+    const Places places(to.area, to.planes[0].stride(), wanted_x, wanted_y);
+    const auto is_inside = hn::And(hn::Clamp(wanted_x, splat(0), last_x) == wanted_x,
+                                   hn::Clamp(wanted_y, splat(0), last_y) == wanted_y);
+    const auto difference = [&](int plane) HWY_ATTR {
+      return load(from.planes[plane], x, y) - places.between(to.planes[plane]);
     };
-    const Ints upper = index_of(top);
-    const Ints lower = index_of(hn::Min(top + splat(1), last_y));
-    const auto sample = [&](int plane) HWY_ATTR {
-      const float* origin = to.planes[plane].at(0, 0);
-      return mix(gather_between(origin, upper, at_x - left),
-                 gather_between(origin, lower, at_x - left), at_y - top);
-    };
-    const Floats inside = hn::IfThenElseZero(hn::And(at_x == wanted_x, at_y == wanted_y), splat(1));
-    store(cost([&](int plane) HWY_ATTR { return load(from.planes[plane], x, y) - sample(plane); },
-               inside * hn::GatherIndex(kFloats, to.planes[kColors + 2].at(0, 0), upper)),
+    store(cost(difference, hn::IfThenElseZero(is_inside, places.at_corner(to.planes[kColors + 2]))),
           costs, x, y);
   });
 }
