@@ -26,7 +26,7 @@ constexpr float kBlack = 0.01F;            // an airlight is never darker, becau
 constexpr int kTextureRadius = 2;          // pixels; a blade or a leaf changes within this
 constexpr float kCeilingQuantile = 0.85F;  // of what has texture; the rest may be white things
 constexpr float kPartQuantile = 0.97F;     // so a twentieth of the photo is a part that counts
-constexpr float kThickestPart = 0.55F;     // more may be cloud or snow, which would turn black
+constexpr float kThickestPart = 0.65F;     // more may be cloud or snow, which would turn black
 
 constexpr float kThickestVeil = 1.7F;  // over its thinnest
 
