@@ -172,6 +172,13 @@ def test_haze_in_coloured_and_uneven_light_goes(light):
     assert psnr(filtered(hazy, operation="edgewise:dehaze"), clear) > psnr(hazy, clear) + 2.5
 
 
+def test_a_dark_leaf_in_a_pale_photo_is_no_green_haze():
+    photo = 0.6 + 0.3 * data.brick()[..., None] / 255 * np.ones(3)
+    photo[100:160, 100:160] = 0.2, 0.25, 0.1
+    wall = filtered(photo, operation="edgewise:dehaze")[300:].mean(axis=(0, 1))
+    assert np.ptp(wall) < 0.01
+
+
 @pytest.mark.parametrize(("quality", "gain"), [(10, 1.0), (40, 0.6), (75, 0.4), (85, 0.2), (92, 0)])
 def test_jpeg_repair_gains_at_any_quality_and_after_a_crop(quality, gain, every_target):
     photo = data.coffee() / 255

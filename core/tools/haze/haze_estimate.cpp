@@ -84,19 +84,26 @@ TintedVeil find_tinted_veil(const Raster& photo, const Map& evidence, float whit
   constexpr std::array kLifted{0.1F, 0.15F};
   constexpr std::array kPlainSurface{0.5F, 0.35F};  // an orange wall has no black to lift
   constexpr std::array kTint{0.3F, 0.5F};           // by how much their weakest channel is less
+  constexpr std::array kCast{0.12F, 0.22F};  // the same in the mean; a dark leaf tints only itself
   TintedVeil veil;
+  std::array<float, 3> mean{};
   for (int c = 0; c < 3; ++c) {
-    veil.black[c] = quantile(values_where(photo.color[c % photo.color.count],
-                                          [&](int x, int y) { return evidence(x, y) > 0; }),
-                             kBlackQuantile);
+    const std::vector<float> values = values_where(
+        photo.color[c % photo.color.count], [&](int x, int y) { return evidence(x, y) > 0; });
+    veil.black[c] = quantile(values, kBlackQuantile);
+    mean[c] = mean_of(values);
   }
+  const auto [low, high] = std::ranges::minmax_element(veil.black);
+  const float cast =
+      1 - mean[low - veil.black.begin()] / std::max(mean[high - veil.black.begin()], kBlack);
   const float strongest = std::max(std::ranges::max(veil.black), kBlack);
   const float tint = 1 - std::ranges::min(veil.black) / strongest;
   // A drawing or a lawn in full colour has nothing at all in one channel, and any haze has some.
   constexpr std::array kPure{0.92F, 0.82F};
   veil.certainty = smooth_step(strongest / white, kLifted[0], kLifted[1]) *
                    smooth_step(strongest / white, kPlainSurface[0], kPlainSurface[1]) *
-                   smooth_step(tint, kTint[0], kTint[1]) * smooth_step(tint, kPure[0], kPure[1]);
+                   smooth_step(tint, kTint[0], kTint[1]) * smooth_step(tint, kPure[0], kPure[1]) *
+                   smooth_step(cast, kCast[0], kCast[1]);
   return veil;
 }
 
