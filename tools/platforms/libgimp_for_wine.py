@@ -91,6 +91,9 @@ def main(sysroot: Path, folder: Path) -> None:
     needs = ["glib-2.0", "gobject-2.0", "gio-2.0", "intl", "babl-0.1", "ole32", "uuid", *STAND_INS]
     libraries = [f"{folder}/gegl-build/gegl/libgegl-0.4.dll.a", *(f"-l{name}" for name in needs)]
     options = ["-shared", "-static-libgcc", "-Wl,--export-all-symbols", f"-L{folder}/lib"]
+    # ONNX Runtime needs DXGI. Wine's own starts OpenGL as it loads, and can deadlock there with
+    # GIO's thread that lists the applications. So it is loaded before any thread starts.
+    libraries += ["-Wl,--undefined=CreateDXGIFactory", "-ldxgi"]
     output_of(COMPILER, *options, *objects, *libraries, "-o", dll)
     for part in ("base", "color"):
         forwards = work / f"{part}.def"
