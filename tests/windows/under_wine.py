@@ -14,7 +14,8 @@ import pytest
 from PIL import Image
 
 from support.gimp_process import run_in_gimp
-from support.operations import NOTHING_FOUND, OPERATIONS, REQUIRED, graph_for, second_image
+from support.operations import OPERATIONS, REQUIRED, graph_for, second_image
+from support.scans import scan_of
 from support.scenes import compressed, moving_card
 
 ROOT = Path(__file__).parents[2]
@@ -86,19 +87,18 @@ def test_the_cores_tests(windows):
 
 
 @pytest.mark.parametrize("operation", OPERATIONS)
-def test_an_operation_gives_the_pixels_that_it_gives_on_linux(
-    operation, windows, tmp_path, take_messages
-):
-    photo = np.dstack([compressed(moving_card((0, 0), (0, 0))(0)[0], 30), np.ones((240, 320))])
+def test_an_operation_gives_the_pixels_that_it_gives_on_linux(operation, windows, tmp_path):
+    photo = compressed(moving_card((0, 0), (0, 0))(0)[0], 30)
+    if operation == "edgewise:remove-dust":  # or it would find nothing to do
+        photo = scan_of("dust")[0][:240, :320]
+    photo = np.dstack([photo, np.ones((240, 320))])
     np.float32(photo).tofile(tmp_path / "input-pixels")
     np.float32(second_image(operation, photo)).tofile(tmp_path / "aux-pixels")
     (tmp_path / "model").write_text(REQUIRED.get(operation, {}).get("model", ""))
-    said = windows.probe("filter", tmp_path, 320, 240, operation)
-    assert "edgewise" not in said or re.search(NOTHING_FOUND, said)
+    assert "edgewise" not in windows.probe("filter", tmp_path, 320, 240, operation)
     result = np.fromfile(tmp_path / "output", np.float32).reshape(photo.shape)
     # The two C libraries round some functions differently.
     assert np.abs(result - graph_for(operation, photo).render()).max() < 1 / 255
-    assert len(take_messages()) == said.count("left the image unchanged")
 
 
 def test_the_module_is_found_translated_and_looks_for_opencl(windows):
