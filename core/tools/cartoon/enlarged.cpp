@@ -77,7 +77,7 @@ void smooth_outlines(double scale, int fineness, Sketch& sketch, const ParallelF
   }
   const TangentFlow flow(sketch.lab, parallel_for);
   flow.smooth(maps, share * kReach, parallel_for);
-  maps.resize(2);
+  maps.resize(2);  // the contrast and the lightness
   const Rect fine = under(sketch.contrast.area(), fineness);
   parallel_for(2, [&](int i) { *maps[i] = stretched_cubic(*maps[i], fine, fine); });
   if (fineness > 1) {

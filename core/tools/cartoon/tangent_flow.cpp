@@ -122,7 +122,7 @@ void TangentFlow::smooth(std::span<Map* const> maps, float reach,
   for (const Map* map : maps) {
     Map& copy = before.emplace_back(map->copy());
     for (int y = 0; y < copy.area().height; ++y) {
-      copy.row(y)[copy.area().width] = 0;
+      copy.row(y)[copy.area().width] = 0;  // Places::between() reads it
     }
   }
   HWY_DYNAMIC_DISPATCH(smooth_along)(across_, down_, straightness_, reach, before, maps,

@@ -25,7 +25,7 @@ constexpr float kAirlightToGrey = 0.4F;      // the part of its tint that is dro
 constexpr float kBlack = 0.01F;            // an airlight is never darker, because it is divided by
 constexpr int kTextureRadius = 2;          // pixels; a blade or a leaf changes within this
 constexpr float kCeilingQuantile = 0.85F;  // of what has texture; the rest may be white things
-constexpr float kPartQuantile = 0.97F;     // so a twentieth of the photo is a part that counts
+constexpr float kPartQuantile = 0.97F;     // so a small part of the photo can decide
 constexpr float kThickestPart = 0.65F;     // more may be cloud or snow, which would turn black
 
 constexpr float kThickestVeil = 1.7F;  // over its thinnest
@@ -96,8 +96,8 @@ TintedVeil find_tinted_veil(const Raster& photo, const Map& evidence, float whit
   const auto [low, high] = std::ranges::minmax_element(veil.black);
   const float cast =
       1 - mean[low - veil.black.begin()] / std::max(mean[high - veil.black.begin()], kBlack);
-  const float strongest = std::max(std::ranges::max(veil.black), kBlack);
-  const float tint = 1 - std::ranges::min(veil.black) / strongest;
+  const float strongest = std::max(*high, kBlack);
+  const float tint = 1 - *low / strongest;
   // A drawing or a lawn in full colour has nothing at all in one channel, and any haze has some.
   constexpr std::array kPure{0.92F, 0.82F};
   veil.certainty = smooth_step(strongest / white, kLifted[0], kLifted[1]) *
