@@ -47,7 +47,8 @@ def test_a_cut_out_is_a_new_layer_with_a_mask_and_clean_colours(gimp, name):
     assert cutout.get_offsets()[1:] == (30, 20)
     matte, colors = gimp.mask_of(cutout), gimp.stored(cutout)
     gimp.call(name, image, layer, output="mask", **arguments)
-    assert np.array_equal(gimp.mask_of(layer), matte)
+    np.testing.assert_array_equal(gimp.mask_of(layer), matte, strict=True)
+    assert not np.isnan(matte).any()
     layer.remove_mask(gimp.Gimp.MaskApplyMode.DISCARD)
     clean = filtered(before[0], operation="edgewise:decontaminate", aux=data_buffer(matte))
     assert np.abs(colors - clean).max() < 1e-4 < np.abs(colors - photo).max() - 0.1
