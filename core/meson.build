@@ -77,6 +77,7 @@ core_library = static_library(
   'ops/resample/warp.cpp',
   'ops/spectrum/demodulation.cpp',
   'ops/spectrum/stft.cpp',
+  'ops/streaks/streaks.cpp',
   'ops/study/overview.cpp',
   'tools/cartoon/cartoon.cpp',
   'tools/cartoon/enlarged.cpp',

@@ -76,6 +76,18 @@ def test_coarse_dots_go():
     assert gain(lifted(scan), scan, right) > 14
 
 
+@pytest.mark.parametrize("scale", [1, 4])
+def test_a_scanners_streaks_go_with_the_dots(scale):
+    scan = cv2.resize(scan_of("halftone")[0], None, fx=scale, fy=scale)
+    streaked = scan.copy()
+    streaked[200], streaked[:, 300:302] = 1, 0
+    result = lifted(streaked)
+    assert np.abs(result - lifted(scan))[200].mean() < 0.02
+    assert np.abs(result - lifted(scan))[:, 300].mean() < 0.02
+    removed = lifted(streaked, output_mode="removed") - 0.5
+    assert np.abs(np.clip(streaked - removed, 0, 1) - result).max() < 1e-5
+
+
 def test_each_slider_takes_its_own_part():
     right = clean_print()
     parts = honeycomb(right.shape, 9), noise(right.shape, 0.02)

@@ -53,6 +53,19 @@ def test_a_clean_print_stays(name, take_messages):
     assert all("No dust" in message for message in take_messages())
 
 
+def test_a_scanners_streak_goes_and_ruled_lines_stay(take_messages):
+    right = clean_print("chelsea")
+    scan = right.copy()
+    scan[200] += 0.08
+    scan[:, 300:303] *= 0.5
+    assert gain(cleaned(scan), scan, right) > 12
+    assert mask_of(scan, kind="light")[:, 301].mean() < 0.1
+    ruled = right.copy()
+    ruled[40::50] = 0
+    assert mask_of(ruled)[40::50].mean() < 0.5
+    take_messages()
+
+
 def test_letters_and_full_stops_stay():
     assert mask_of(page()[0]).max() == 0
 

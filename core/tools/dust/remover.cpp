@@ -8,6 +8,7 @@
 #include "ops/maps/maps.h"
 #include "ops/pyramid/pyramid.h"
 #include "ops/resample/reduce.h"
+#include "ops/streaks/streaks.h"
 #include "tools/dust/lone_lines.h"
 #include "tools/dust/scratches.h"
 
@@ -266,6 +267,16 @@ void add_lines(const Raster& small, const Scores& full, std::optional<Polarity> 
   }
 }
 
+// They are no dust, so the kind that prevails says nothing about them.
+void add_streaks(const Image& image, std::optional<Polarity> kind, Scores& scores,
+                 const ParallelFor& parallel_for) {
+  for (const auto& [area, is_light] : find_streaks(image, parallel_for)) {
+    if (!kind || (kind == Polarity::kLight) == is_light) {
+      for_each_pixel(area, [&](int x, int y) { scores(x, y) = as_score(1); });
+    }
+  }
+}
+
 uint8_t least_score(float sensitivity) {
   return as_score(sensitivity < 0.5F ? std::lerp(0.9F, kUsualScore, 2 * sensitivity)
                                      : std::lerp(kUsualScore, 0.04F, 2 * sensitivity - 1));
@@ -313,6 +324,7 @@ Remover::Remover(const Image& image, const Search& search, const ParallelFor& pa
       break;
     }
   }
+  add_streaks(image, search.kind, levels_[0].scores, parallel_for);
   for (const Level& level : levels_) {
     highest_ = std::max(highest_, highest_in(level.scores, level.scores.area()));
   }

@@ -7,12 +7,14 @@
 
 namespace edgewise::lift {
 
-Raster reduced_in_light(const Image& image, int factor, const ParallelFor& parallel_for) {
+Raster reduced_in_light(const Image& image, std::span<const Streak> streaks, int factor,
+                        const ParallelFor& parallel_for) {
   constexpr int kCellsInTile = 64;
   const Encoding light = Encoding::linear_light();
   Raster small(reduced(image.bounds(), factor), image.colors());
   for_each_tile(small.area(), kCellsInTile, kCellsInTile, parallel_for, [&](const Rect& cells) {
-    const Raster pixels = read_area(image, under(cells, factor).within(image.bounds()));
+    const Raster pixels =
+        read_without_streaks(image, under(cells, factor).within(image.bounds()), streaks);
     const ColorPlanes encoded = light.encode(pixels.color);
     const auto sums_of = [&](const Map* values) {
       Map sums(cells, 1, 0);

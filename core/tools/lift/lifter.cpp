@@ -43,7 +43,11 @@ ColorPlanes lifted_off(const Raster& pixels, const Rect& tile, const Texture& te
 Lifter::Lifter(const Image& image, const Model* model, const ParallelFor& parallel_for) {
   const Pattern pattern = find_pattern(image, model != nullptr ? model->period : 0, parallel_for);
   factor_ = reduction_of(pattern);
-  const Raster small = factor_ > 1 ? reduced_in_light(image, factor_, parallel_for) : Raster();
+  if (pattern.is_screen) {
+    streaks_ = find_streaks(image, parallel_for);
+  }
+  const Raster small =
+      factor_ > 1 ? reduced_in_light(image, streaks_, factor_, parallel_for) : Raster();
   const RasterView view(small, image.format());
   texture_ =
       std::make_unique<Texture>(factor_ > 1 ? view : image, on_reduced_copy(pattern, factor_),
@@ -65,6 +69,22 @@ Lifter::Lifter(const Image& image, const Model* model, const ParallelFor& parall
       }
     });
   }
+}
+
+ColorPlanes Lifter::lifted_off_fine(const Image& input, const Raster& pixels, const Rect& tile,
+                                    const Settings& settings) const {
+  const Shrinkage* shrinkage = shrinkage_ ? &*shrinkage_ : nullptr;
+  if (streaks_.empty()) {
+    return lifted_off(pixels, tile, *texture_, shrinkage, settings);
+  }
+  const Raster mended = read_without_streaks(input, pixels.area(), streaks_);
+  ColorPlanes loss = lifted_off(mended, tile, *texture_, shrinkage, settings);
+  for (int c = 0; c < loss.count; ++c) {
+    for_each_pixel(tile, [&](int x, int y) {
+      loss[c](x, y) += settings.pattern * (pixels.color[c](x, y) - mended.color[c](x, y));
+    });
+  }
+  return loss;
 }
 
 ColorPlanes Lifter::lifted_off_coarse(const Raster& pixels, const Rect& tile,
@@ -97,10 +117,8 @@ void Lifter::run(const Image& input, Image& output, const Rect& area, const Sett
         Block block(input, tile, read, kSerial);
         Raster pixels;
         block.read(pixels.color, pixels.weight);
-        ColorPlanes result = factor_ > 1
-                                 ? lifted_off_coarse(pixels, tile, settings)
-                                 : lifted_off(pixels, tile, *texture_,
-                                              shrinkage_ ? &*shrinkage_ : nullptr, settings);
+        ColorPlanes result = factor_ > 1 ? lifted_off_coarse(pixels, tile, settings)
+                                         : lifted_off_fine(input, pixels, tile, settings);
         for (int c = 0; c < result.count; ++c) {
           Map& plane = result[c];
           const Map& own = pixels.color[c];

@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "ops/streaks/streaks.h"
 #include "tools/lift/shrinkage.h"
 #include "tools/lift/texture.h"
 
@@ -26,7 +27,7 @@ ColorPlanes lifted_off(const Raster& pixels, const Rect& tile, const Texture& te
 
 class Lifter {
  public:
-  static constexpr int kReach = Shrinkage::kReach + Separation::kReach;
+  static constexpr int kReach = Shrinkage::kReach + Separation::kReach + kWidestStreak;
 
   // Measures the image. No setting makes it do that again. `model` may be null.
   Lifter(const Image& image, const Model* model, const ParallelFor& parallel_for);
@@ -38,10 +39,14 @@ class Lifter {
            const ParallelFor& parallel_for) const;
 
  private:
+  [[nodiscard]] ColorPlanes lifted_off_fine(const Image& input, const Raster& pixels,
+                                            const Rect& tile, const Settings& settings) const;
   [[nodiscard]] ColorPlanes lifted_off_coarse(const Raster& pixels, const Rect& tile,
                                               const Settings& settings) const;
 
   int factor_ = 1;
+  // Only for a screen. They go with the dots, or else they would widen into soft bands.
+  std::vector<Streak> streaks_;
   std::unique_ptr<Texture> texture_;
   std::optional<Shrinkage> shrinkage_;
   // Only for a coarse screen: its small copy without the dots, and also without the grain.
