@@ -23,10 +23,12 @@ constexpr float kLeastShown = 0.25F;  // of a window whose other cells are left 
 // Over a model's variance. Far below it, a window shows a margin or the scanner's lid. That does
 // not hold for what a pattern leaves of a patch, which can be mostly picture.
 constexpr float kLacksTexture = 0.05F;
-// Far above it, the calmest windows still have picture in them.
-constexpr float kMostOverModel = 4;
+// Far above it, the calmest windows still have picture in them. One patch is a poor sample of a
+// sheet, and was seen to be nine times off, so a tighter bound would leave grain.
+constexpr float kMostOverModel = 10;
 // What a pattern leaves varies more over the sheet, with its bends and its tones.
-constexpr float kMostOverModelOfPattern = 16;
+constexpr float kMostOverModelOfPattern = 64;
+constexpr float kMoreInLastBand = 4;  // a patch holds only a few of its waves
 
 float share_shown(const Map& weight, const Rect& window) {
   float shown = 0;
@@ -106,7 +108,9 @@ Texture::Texture(const Image& image, Pattern found, const Model* model,
   }
   if (spectra && model != nullptr && !pattern.is_screen) {
     const float most = pattern.peaks.empty() ? kMostOverModel : kMostOverModelOfPattern;
-    for_each_pixel({0, 0, kBands, 2}, [&](int band, int part) { expected[part][band] *= most; });
+    for_each_pixel({0, 0, kBands, 2}, [&](int band, int part) {
+      expected[part][band] *= band == kBands - 1 ? kMoreInLastBand * most : most;
+    });
     spectra->limit_to(expected);
   }
 }
