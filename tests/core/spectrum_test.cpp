@@ -7,6 +7,7 @@
 #include "core/support.h"
 #include "ops/maps/maps.h"
 #include "ops/network/perceptron.h"
+#include "ops/resample/interpolate.h"
 #include "ops/spectrum/demodulation.h"
 
 namespace edgewise::testing {
@@ -126,6 +127,20 @@ TEST_P(Spectrum, TentsAreTheWavesOfFrequencyZero) {
         nodes, [&](int i, int j) { RC_ASSERT(std::abs(sums(i, j) - expected[0](i, j)) < 1e-4); });
     for_each_pixel(area,
                    [&](int x, int y) { RC_ASSERT(std::abs(between(x, y) - waves(x, y)) < 1e-4); });
+  });
+}
+
+TEST_P(Spectrum, SmoothlyBetweenNodesIsCatmullRom) {
+  check_property([] {
+    const int spacing = any_between(1, 40);
+    const Rect area{any_between(0, 90), any_between(0, 30), any_between(1, 90), any_between(1, 50)};
+    const Rect nodes = nodes_over(area, spacing);
+    const Map values = noise_over({0, 0, nodes.right() + any_between(0, 2), nodes.bottom()}, 2);
+    const Map between = smoothly_between_nodes(values, spacing, area);
+    const auto place = [&](int pixel) { return static_cast<float>(1.0 * pixel / spacing); };
+    for_each_pixel(area, [&](int x, int y) {
+      RC_ASSERT(std::abs(between(x, y) - interpolate_cubic(values, place(x), place(y))) < 1e-4);
+    });
   });
 }
 

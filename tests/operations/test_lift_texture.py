@@ -88,6 +88,12 @@ def test_a_scanners_streaks_go_with_the_dots(scale):
     assert np.abs(np.clip(streaked - removed, 0, 1) - result).max() < 1e-5
 
 
+def test_no_grid_of_creases_shows_where_dots_were():
+    bends = np.abs(np.diff(lifted(scan_of("halftone")[0]), 2, axis=0)).mean((1, 2))
+    of_phases = [bends[phase::16].mean() for phase in range(16)]
+    assert max(of_phases) < 1.2 * np.median(of_phases)
+
+
 def test_each_slider_takes_its_own_part():
     right = clean_print()
     parts = honeycomb(right.shape, 9), noise(right.shape, 0.02)

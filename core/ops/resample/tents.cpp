@@ -4,6 +4,8 @@
 #include <cstdlib>
 #include <vector>
 
+#include "ops/resample/interpolate.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ops/resample/tents.cpp"
 #include <hwy/foreach_target.h>
@@ -77,6 +79,50 @@ void interpolate_nodes(const Map& values, int spacing, Map& map) {
   }
 }
 
+void interpolate_nodes_smoothly(const Map& values, int spacing, Map& map) {
+  constexpr int kTaps = 4;
+  const Rect area = map.area();
+  const Rect nodes = nodes_over(area, spacing);
+  const Rect known = values.area();
+  Plane<float> taps({0, 0, spacing, kTaps}, 1, 0);
+  for (int k = 0; k < spacing; ++k) {
+    const auto weights = cubic_shares(static_cast<float>(k) / static_cast<float>(spacing));
+    for (int tap = 0; tap < kTaps; ++tap) {
+      taps(k, tap) = weights[tap];
+    }
+  }
+  // A ring, in which row j of the nodes is line (j + 1) % kTaps.
+  Plane<float> lines({nodes.x * spacing, 0, nodes.width * spacing, kTaps}, 1, 0);
+  const auto widen = [&](int j) HWY_ATTR {
+    const int row = std::clamp(j, known.y, known.bottom() - 1);
+    for (int i = nodes.x; i < nodes.right(); ++i) {
+      for (int k = 0; k < spacing; k += kLanes) {
+        Floats sum = splat(0);
+        for (int tap = 0; tap < kTaps; ++tap) {
+          const float value = values(std::clamp(i + tap - 1, known.x, known.right() - 1), row);
+          sum = hn::MulAdd(splat(value), load(taps, k, tap), sum);
+        }
+        store(sum, lines, i * spacing + k, (j + 1) % kTaps);
+      }
+    }
+  };
+  for (int j = nodes.y - 1; j <= nodes.y + 1; ++j) {
+    widen(j);
+  }
+  for (int j = nodes.y; j * spacing < area.bottom(); ++j) {
+    widen(j + 2);
+    for_each_vector(Rect{area.x, j * spacing, area.width, spacing}.within(area),
+                    [&](int x, int y) HWY_ATTR {
+                      Floats sum = splat(0);
+                      for (int tap = 0; tap < kTaps; ++tap) {
+                        sum = hn::MulAdd(load(lines, x, (j + tap) % kTaps),
+                                         splat(taps(y - j * spacing, tap)), sum);
+                      }
+                      store(sum, map, x, y);
+                    });
+  }
+}
+
 }  // namespace
 }  // namespace edgewise::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -86,6 +132,7 @@ namespace edgewise {
 
 HWY_EXPORT(sum_under_tents);
 HWY_EXPORT(interpolate_nodes);
+HWY_EXPORT(interpolate_nodes_smoothly);
 
 Map tent_sums(const Map& map, int spacing, const Rect& nodes) {
   Map sums(nodes, 1, 0);
@@ -96,6 +143,12 @@ Map tent_sums(const Map& map, int spacing, const Rect& nodes) {
 Map between_nodes(const Map& values, int spacing, const Rect& area) {
   Map map(area);
   HWY_DYNAMIC_DISPATCH(interpolate_nodes)(values, spacing, map);
+  return map;
+}
+
+Map smoothly_between_nodes(const Map& values, int spacing, const Rect& area) {
+  Map map(area);
+  HWY_DYNAMIC_DISPATCH(interpolate_nodes_smoothly)(values, spacing, map);
   return map;
 }
 

@@ -22,5 +22,7 @@ constexpr Rect windows_of(const Rect& nodes, int spacing) {
 Map tent_sums(const Map& map, int spacing, const Rect& nodes);
 // Bilinear.
 Map between_nodes(const Map& values, int spacing, const Rect& area);
+// Bicubic, so that it has no creases. It reads one more node to each side, where `values` has one.
+Map smoothly_between_nodes(const Map& values, int spacing, const Rect& area);
 
 }  // namespace edgewise

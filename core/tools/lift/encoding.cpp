@@ -256,12 +256,22 @@ LocalMean::LocalMean(const Map& visible, int spacing, const Rect& area)
       is_opaque_(is_all_one(visible)),
       spacing_(spacing),
       area_(area),
-      totals_(tent_sums(visible, spacing, nodes_over(area, spacing))) {}
+      totals_(tent_sums(
+          visible, spacing,
+          nodes_over(area, spacing).grown(1).within(nodes_over(visible.area(), spacing)))) {}
 
 Map LocalMean::of(const Map& values) const {
   const Map sums = is_opaque_ ? tent_sums(values, spacing_, totals_.area())
                               : tent_sums(product(values, visible_), spacing_, totals_.area());
-  return between_nodes(quotient(sums, totals_), spacing_, area_);
+  Map mean = smoothly_between_nodes(quotient(sums, totals_), spacing_, area_);
+  if (is_opaque_) {
+    return mean;
+  }
+  // A visible pixel has its four nearest nodes, but those around them may be empty.
+  const Map shares = smoothly_between_nodes(
+      map_of(totals_.area(), [&](int x, int y) { return totals_(x, y) > kMinWeight; }), spacing_,
+      area_);
+  return map_of(area_, [&](int x, int y) { return mean(x, y) / std::max(shares(x, y), 0.5F); });
 }
 
 Map LocalMean::detail_of(const Map& values, const Map& mean) const {

@@ -47,6 +47,7 @@ class Encoding {
 Map visibility_of(const Raster& pixels);
 
 // The mean around each pixel of `area`, by tents of this spacing. The maps cover the same area.
+// It must have no creases: they would stay in the picture when their opposites go with the detail.
 class LocalMean {
  public:
   LocalMean(const Map& visible, int spacing, const Rect& area);

@@ -78,7 +78,8 @@ Rect Separation::detail_for(const Rect& inside) const {
 
 Rect Separation::read_for(const Rect& area) const {
   return windows_of(nodes_over(detail_for(with_its_mirror(with_screens_windows(area), bounds_)),
-                               kMeanSpacing),
+                               kMeanSpacing)
+                        .grown(1),
                     kMeanSpacing)
       .within(bounds_);
 }

@@ -21,7 +21,7 @@ class Separation {
  public:
   static constexpr int kMeanSpacing = 16;  // pixels; what is coarser counts as picture
   static constexpr int kReach =
-      2 * kMeanSpacing + std::max(2 * Relief::kWidestLocalSpacing, Screen::kWindowSide);
+      3 * kMeanSpacing + std::max(2 * Relief::kWidestLocalSpacing, Screen::kWindowSide);
 
   // Reads all of the image if the pattern is a relief.
   Separation(const Image& image, const Pattern& pattern, const ParallelFor& parallel_for);
