@@ -84,6 +84,7 @@ core_library = static_library(
   'tools/cartoon/tangent_flow.cpp',
   'tools/cutout/amending.cpp',
   'tools/cutout/edge.cpp',
+  'tools/cutout/keying.cpp',
   'tools/cutout/lasso.cpp',
   'tools/cutout/prompts.cpp',
   'tools/cutout/subject_odds.cpp',

@@ -95,11 +95,28 @@ def report_glow(cases):
         report(f"Glow in levels, {subject}: blur, lens", *glows)
 
 
+def report_mattes(folder):
+    from support import gimp_images as gimp
+
+    print("Cut Out's edge from a rough lasso: the error in thousands of pixels")
+    for name, truth, photo in (("matting", ".alpha.png", ".png"), ("subjects", ".truth.png", ".jpg")):
+        errors = []
+        for path in files(folder, f"{name}/*{truth}"):
+            alpha = read_grey(path)
+            image, layer = gimp.new_image(read_rgb(str(path).replace(truth, photo)))
+            gimp.set_selection(image, score.rough_mask(alpha))
+            gimp.call("select-subject", image, layer, network="on")
+            errors.append(score.matte_error(gimp.selection_of(image), alpha))
+            image.delete()
+        report(f"{len(errors)} of {name}: mean and worst", np.mean(errors), max(errors))
+
+
 def report_quality(folder):
     print("Overlap after 1, 2 and 3 strokes, the least after 3, and corrections that lose")
     sets = subjects_in(folder)
     report_sessions("scribble-select", by_colors, sets)
     report_sessions("Cut Out", partial(selected, network="on"), sets)
+    report_mattes(folder)
     report_protecting(folder)
     if (cases := folder.parent / "cases/photo").is_dir():
         report_glow(cases)

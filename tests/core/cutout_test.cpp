@@ -5,6 +5,7 @@
 #include "ops/maps/maps.h"
 #include "tools/cutout/amending.h"
 #include "tools/cutout/edge.h"
+#include "tools/cutout/keying.h"
 
 namespace edgewise::testing {
 namespace {
@@ -67,6 +68,41 @@ TEST(CutOut, AnEdgeThatIsOutOfFocusStaysSoftAndACrispOneIsHeld) {
   };
   EXPECT_LT(held(grey_raster(ramp)), 0.8);
   EXPECT_GT(held(grey_raster([](int x, int) { return x < 100; })), 0.99);
+}
+
+// The matte of a photo whose subject is about its left half.
+Map matte_of(const std::function<double(int, int)>& value, const Rect& bounds) {
+  const Raster raster = grey_raster(value, bounds);
+  const RasterView photo(raster, {1, srgb()});
+  return cutout::Edge(photo, odds_of_left(bounds), nullptr, kScrambled)
+      .matte(photo, nullptr, bounds);
+}
+
+TEST(CutOut, BeforeAPlainWallAHairStaysAndAPaleEarIsSolid) {
+  const Rect ear{285, 200, 15, 30};
+  Random random(1);
+  const Map matte = matte_of(
+      [&](int x, int y) {
+        const double subject = ear.contains(x, y) ? 0.6 : 0.1;
+        const double wall = y == 80 && x < 340 ? 0.45 : 0.8;
+        return (x < 300 ? subject : wall) + 0.01 * random.unit();
+      },
+      {0, 0, 600, 300});
+  EXPECT_NEAR(matte(330, 80), 0.5, 0.1);
+  EXPECT_GT(matte(294, 215), 0.95);
+  for_each_pixel({304, 84, 296, 216}, [&](int x, int y) { ASSERT_EQ(matte(x, y), 0); });
+}
+
+TEST(CutOut, AmongTheSubjectsOwnColorsTheOutlineHolds) {
+  const Raster photo =
+      grey_raster([](int x, int y) { return x < 100 || (x / 9 + y / 9) % 2 == 0 ? 0.1 : 0.8; });
+  Map matte =
+      map_of(kArea, [](int x, int y) { return x < 100 || Rect{100, 54, 8, 9}.contains(x, y); });
+  const cutout::Keying keying =
+      cutout::key_on_plain_ground(photo, Map(kArea, 1, 0), matte, kScrambled);
+  cutout::hold_to_outline(odds_of_left(kArea), keying.confusion, matte);
+  EXPECT_LT(matte(105, 58), 0.01);
+  EXPECT_GT(matte(96, 58), 0.99);
 }
 
 TEST(CutOut, GrainDoesNotDitherASoftEdge) {

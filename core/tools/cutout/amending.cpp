@@ -95,6 +95,19 @@ void hold_to_odds(const Raster& photo, const Map& odds, const Map& hair, Map& ma
   });
 }
 
+void hold_to_outline(const Map& odds, const Map& confusion, Map& matte) {
+  constexpr double kLeeway = 1.8;
+  constexpr std::array kOutside{0.03F, 0.35F};  // of the blurred outline
+  constexpr std::array kInside{0.68F, 0.96F};
+  const Map around =
+      blurred(map_of(odds.area(), [&](int x, int y) { return odds(x, y) > 0; }), kLeeway);
+  for_each_pixel(odds.area(), [&](int x, int y) {
+    const float held = std::clamp(matte(x, y), smooth_step(around(x, y), kInside[0], kInside[1]),
+                                  smooth_step(around(x, y), kOutside[0], kOutside[1]));
+    matte(x, y) += confusion(x, y) * (held - matte(x, y));
+  });
+}
+
 void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, float sign,
                     Map& matte) {
   constexpr float kOverruled = 0.2F;

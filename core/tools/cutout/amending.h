@@ -10,6 +10,10 @@ namespace edgewise::cutout {
 // Where the network is sure, its word holds. `hair` is from 0 to 1, and leaves more to the colours.
 void hold_to_odds(const Raster& photo, const Map& odds, const Map& hair, Map& matte);
 
+// Where the colours are confusing, the matte may stray only a pixel or two from the network's
+// outline.
+void hold_to_outline(const Map& odds, const Map& confusion, Map& matte);
+
 // A stroke that overrules the matte also settles what hangs together with it in its own colour.
 // `sign` is 1 for strokes that add, and -1 for those that take away. `strokes` is 0 or 1.
 void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, float sign,

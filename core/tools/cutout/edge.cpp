@@ -9,6 +9,7 @@
 #include "ops/resample/enlarge.h"
 #include "ops/resample/reduce.h"
 #include "tools/cutout/amending.h"
+#include "tools/cutout/keying.h"
 #include "tools/cutout/paints.h"
 #include "tools/scribble/seeds.h"
 
@@ -111,14 +112,17 @@ Edge::Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor
     const Map own_odds = on_cells(odds_);
     const Map own_hair = on_cells(hair);
     hold_to_odds(small, own_odds, own_hair, matte);
+    remove_veil(own_hair, matte);
+    remove_islands(own_odds, own_hair, matte);
+    auto [slopes, confusion] = key_on_plain_ground(small, own_hair, matte, parallel_for);
+    hold_to_outline(own_odds, confusion, matte);
     if (has_paint(strokes, place_)) {
       const Labels marks =
           scribble::read_reduced_marks(CroppedImage(*strokes, place_), factor, parallel_for);
       follow_strokes(small, own_odds, where_is(marks, scribble::kObject), 1, matte);
       follow_strokes(small, own_odds, where_is(marks, scribble::kBackground), -1, matte);
     }
-    remove_veil(own_hair, matte);
-    remove_islands(own_odds, own_hair, matte);
+    return std::move(slopes);
   };
   const MaskView rough(photo, [&](const Rect& part) {
     return rough_mask(stretched_onto(odds_, bounds, part), strokes);

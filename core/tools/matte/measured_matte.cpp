@@ -66,17 +66,15 @@ MeasuredMatte::MeasuredMatte(const Image& mask, const Image& photo, int factor, 
     return 1 - smooth_step(std::abs(rough.depth(x, y)), kReach - kFade, kReach);
   });
   matte_ = estimate(small, rough, parallel_for);
-  if (amend) {
-    amend(small, matte_);
-  }
+  const Slopes known = amend ? amend(small, matte_) : Slopes();
   if (factor_ > 1) {
-    fit_colors(small, variance, parallel_for);
+    fit_colors(small, variance, known, parallel_for);
   }
 }
 
 // Equations 5 and 6 of K. He and J. Sun, "Fast Guided Filter", 2015, with a Gaussian window. The
 // offset is each cell's own, so that the mean of its pixels stays its matte.
-void MeasuredMatte::fit_colors(const Raster& photo, const Map& variance,
+void MeasuredMatte::fit_colors(const Raster& photo, const Map& variance, const Slopes& known,
                                const ParallelFor& parallel_for) {
   const Rect area = photo.area();
   constexpr std::array<std::pair<int, int>, 14> kProducts{{{0, 4},
@@ -124,6 +122,9 @@ void MeasuredMatte::fit_colors(const Raster& photo, const Map& variance,
                            covariance(9), covariance(10)}}
                     .inverse(kModelSmoothing * kModelSmoothing)
                     .times({covariance(11), covariance(12), covariance(13)});
+        for (int c = 0; c < 3 && known.trust.area() == area; ++c) {
+          slope[c] = std::lerp(slope[c], known.of_colors[c](x, y), known.trust(x, y));
+        }
         // Grain may be the same in all colours, or differ.
         const float gain = std::max(std::sqrt(dot(slope, slope)), std::abs(dot(slope, {1, 1, 1})));
         const float noise = gain * std::sqrt(grain(x, y)) / kMostNoise;

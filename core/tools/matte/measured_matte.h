@@ -14,10 +14,16 @@ struct Finish {
   double shift = 0;     // -1 to 1; above 0 the mask grows
 };
 
+// How the coverage changes with each colour, on the reduced copy, and how far that is known.
+struct Slopes {
+  std::array<Map, 3> of_colors;
+  Map trust;  // from 0 to 1
+};
+
 class MeasuredMatte {
  public:
   // Changes the matte of the reduced copy, for a caller that knows more than the colours tell.
-  using Amend = std::function<void(const Raster& photo, Map& matte)>;
+  using Amend = std::function<Slopes(const Raster& photo, Map& matte)>;
 
   // The mask is grey, and has the photo's bounds. Its mid-grey parts are searched for hair.
   MeasuredMatte(const Image& mask, const Image& photo, const ParallelFor& parallel_for)
@@ -37,7 +43,8 @@ class MeasuredMatte {
 
  private:
   [[nodiscard]] bool leaves_alone(const Map& mask, const Rect& tile) const;
-  void fit_colors(const Raster& photo, const Map& variance, const ParallelFor& parallel_for);
+  void fit_colors(const Raster& photo, const Map& variance, const Slopes& known,
+                  const ParallelFor& parallel_for);
   [[nodiscard]] Map at_full_size(const Map& map, const Rect& tile) const;
   [[nodiscard]] Map coverage(const Raster& pixels) const;
 
