@@ -45,6 +45,7 @@ def test_a_cut_out_is_a_new_layer_with_a_mask_and_clean_colours(gimp, name):
 
     cutout = image.get_layers()[image.get_layers().index(layer) - 1]
     assert cutout.get_offsets()[1:] == (30, 20)
+    assert cutout.get_composite_space() == gimp.Gimp.LayerColorSpace.RGB_NON_LINEAR
     matte, colors = gimp.mask_of(cutout), gimp.stored(cutout)
     gimp.call(name, image, layer, output="mask", **arguments)
     np.testing.assert_array_equal(gimp.mask_of(layer), matte, strict=True)

@@ -34,6 +34,9 @@ void deliver_cutout(const Call& call, Tool& tool) {
     const Babl* stored = gegl_buffer_get_format(target.get());
     fill(target.get(), cleaning.renderer(), place.x, place.y, stored, stored);
   }
+  // The matte and the colours are those of a mix of perceptual values, as in the preview. In linear
+  // light, GIMP's default, faint hair would glare on a dark ground and vanish on a light one.
+  gimp_layer_set_composite_space(layer.get(), GIMP_LAYER_COLOR_SPACE_RGB_NON_LINEAR);
   const UndoGroup undo(call.image);
   insert_above(call.drawable, layer.get());
   replace_mask(GIMP_DRAWABLE(layer.release()), std::move(mask));
