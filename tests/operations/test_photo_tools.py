@@ -255,6 +255,15 @@ def test_grain_that_fades_in_the_lights_is_left_alone_too():
     assert (result - tones)[50:350].std() < 1.1 * 0.025
 
 
+def test_the_blotchy_noise_of_the_shadows_is_left_alone():
+    tones = np.where(np.arange(600) < 200, 0.25, 0.75)[:, None, None]
+    grain = cv2.GaussianBlur(np.float32(noise((600, 400, 3), 0.035)), (0, 0), 0.65)
+    blotches = cv2.GaussianBlur(np.float32(noise((600, 400, 3), 0.1)), (0, 0), 4)
+    noises = (grain + blotches - blotches.mean(2, keepdims=True)) * np.where(tones < 0.5, 1, 0.1)
+    result = filtered(tones + noises, operation="edgewise:detail", spare_noise=True)
+    assert (result - tones)[:160].std() < 1.15 * noises[:160].std()
+
+
 def test_the_cartoon_of_a_large_photo_is_that_of_a_small_one_with_crisp_lines(every_target):
     small = cv2.resize(np.float32(data.coffee() / 255), (640, 480), interpolation=cv2.INTER_CUBIC)
     large = cv2.resize(small, None, fx=4, fy=4, interpolation=cv2.INTER_CUBIC)

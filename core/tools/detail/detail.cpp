@@ -26,12 +26,18 @@ void recombine(const Image& input, const detail::Settings& settings, const Plane
   unpack(base, smooth, weight);
   unpack(original, color, weight);
   if (settings.spared != nullptr) {  // as a part of the base
-    const ColorPlanes noise = settings.spared->in(input, area);
-    for (int c = 0; c < color.count; ++c) {
-      for_each_vector(area, [&](int x, int y) HWY_ATTR {
-        store(load(smooth[c], x, y) + load(noise[c], x, y), smooth[c], x, y);
-      });
-    }
+    const detail::Noise::Found noise = settings.spared->in(input, area);
+    for_each_vector(area, [&](int x, int y) HWY_ATTR {
+      const auto rest = [&](int c) HWY_ATTR {
+        return load(color[c], x, y) - load(smooth[c], x, y) - load(noise.colors[c], x, y);
+      };
+      const Floats grey =
+          (rest(0) + rest(color.count / 2) + rest(color.count - 1)) * splat(1.0F / 3);
+      // Noise comes with wider blotches of colour, so there only light and shade are detail.
+      for (int c = 0; c < color.count; ++c) {
+        store(load(color[c], x, y) - mix(rest(c), grey, load(noise.share, x, y)), smooth[c], x, y);
+      }
+    });
   }
   const auto amount = static_cast<float>(settings.amount);
   // A large difference is what the base missed of an edge. Enlarging it would draw a halo.
@@ -101,7 +107,7 @@ class WithoutNoise : public ReadOnlyImage {
     ColorPlanes color(area, photo_.colors());
     Plane<float> weight(area);
     unpack(original, color, weight);
-    const ColorPlanes noise = noise_->in(photo_, area);
+    const ColorPlanes noise = noise_->in(photo_, area).colors;
     for (int c = 0; c < color.count; ++c) {
       for_each_pixel(area, [&](int x, int y) { color[c](x, y) -= noise[c](x, y); });
     }

@@ -96,6 +96,15 @@ float plain_grain(const std::vector<Sample>& samples, int band) {
              : 0;
 }
 
+// Whether the calmest samples hold hardly anything coarser than a camera's noise. The shadows of a
+// photo can have many times the noise of its lights, but so have fur and grass.
+bool has_only_noise_where_calm(std::vector<Sample> samples) {
+  constexpr float kMostCoarse = 0.4F;  // of the fine band
+  std::ranges::sort(samples, {}, [](const Sample& sample) { return sample.variances[1]; });
+  samples.resize(std::max(kLeastSamples / 2, samples.size() / 6));
+  return variance_among(samples, 1, 0.5) < kMostCoarse * variance_among(samples, 0, 0.5);
+}
+
 }  // namespace
 
 Noise::Noise(const Image& photo, const ParallelFor& parallel_for) {
@@ -122,36 +131,42 @@ Noise::Noise(const Image& photo, const ParallelFor& parallel_for) {
     const float usual = variance_among(samples, band, kCalmShare);
     const float most = std::max(kMostRougher * usual, std::ranges::max(grains));
     for (int tone = 0; tone < kTones; ++tone) {
-      const float calm = by_tone[tone].size() < kLeastSamples
-                             ? usual
-                             : std::min(variance_among(by_tone[tone], band, kCalmShare), most);
+      const std::vector<Sample>& own = by_tone[tone];
+      float calm = own.size() < kLeastSamples ? usual : variance_among(own, band, kCalmShare);
+      if (calm > most && !has_only_noise_where_calm(own)) {
+        calm = most;
+      }
       variances_[band][tone] = std::max(calm, grains[tone]);
     }
   }
 }
 
-ColorPlanes Noise::in(const Image& photo, const Rect& area) const {
+Noise::Found Noise::in(const Image& photo, const Rect& area) const {
   const Raster pixels = read_area(photo, area.grown(kReach).within(photo.bounds()));
   const Bands bands(pixels);
   ColorPlanes noise(area, pixels.color.count);
   for (Map& plane : noise.all()) {
     plane = Map(area, 1, 0);
   }
+  Map finest(area, 1, 0);
   for (int band = 0; band < kBands; ++band) {
     const Map variance = blurred_within(bands.squares[band], pixels.weight, kPoolBlurs[band]);
     for_each_pixel(area, [&](int x, int y) {
       const float tone = std::min(std::max(0.0F, bands.tone(x, y) * kTones - 0.5F), kTones - 1.0F);
       const int below = std::min(static_cast<int>(tone), kTones - 2);
-      const float usual = std::lerp(variances_[band][below], variances_[band][below + 1],
-                                    tone - static_cast<float>(below));
+      // Noise sets in quickly above black, so each tone's holds up to the next tone's border.
+      const float past = tone - static_cast<float>(below);
+      const float usual = std::max(variances_[band][below] * std::min(2 - 2 * past, 1.0F),
+                                   variances_[band][below + 1] * std::min(2 * past, 1.0F));
       const float share =
           1 - smooth_step(variance(x, y) / (usual + kLeastVariance), kSurelyNoise, kSurelyDetail);
+      finest(x, y) = band == 0 ? share : finest(x, y);
       for (int c = 0; c < noise.count && share > 0; ++c) {
         noise[c](x, y) += share * bands.values[band][c](x, y);
       }
     });
   }
-  return noise;
+  return {std::move(noise), std::move(finest)};
 }
 
 }  // namespace edgewise::detail

@@ -14,8 +14,11 @@ class Noise {
 
   Noise(const Image& photo, const ParallelFor& parallel_for);
 
-  // The part of these pixels' colours that is taken for noise.
-  [[nodiscard]] ColorPlanes in(const Image& photo, const Rect& area) const;
+  struct Found {
+    ColorPlanes colors;  // the part of the pixels' colours that is taken for noise
+    Map share;           // of their finest detail, from 0 to 1
+  };
+  [[nodiscard]] Found in(const Image& photo, const Rect& area) const;
 
  private:
   static constexpr int kBands = 2;  // the grain, and the blotches of colour
