@@ -13,14 +13,13 @@
 #include <gegl-op.h>
 
 static void gegl_op_class_init(GeglOpClass* klass) {
-  edgewise::define_filter(
-      GEGL_OPERATION_CLASS(klass),
-      {.name = "edgewise:guided-filter",
-       .summary = _("Smooth weak detail, such as skin and noise, and keep strong edges"),
-       .menu = edgewise::Menu::kClassic,
-       .menu_label = _("_Guided Filter..."),
-       .create = [](GeglOperation* operation) {
-         return make_guided_filter(operation,
-                                   edgewise::GuidedProperties::of(*GEGL_PROPERTIES(operation)));
-       }});
+  edgewise::define_filter(GEGL_OPERATION_CLASS(klass),
+                          {.name = "edgewise:guided-filter",
+                           .summary = _("Smooth weak detail, such as noise, and keep strong edges"),
+                           .menu = edgewise::Menu::kClassic,
+                           .menu_label = _("_Guided Filter..."),
+                           .create = [](GeglOperation* operation) {
+                             return make_guided_filter(operation, edgewise::GuidedProperties::of(
+                                                                      *GEGL_PROPERTIES(operation)));
+                           }});
 }

@@ -40,7 +40,7 @@ property_double (size, _("Size"), 0.0)
   ui_meta ("automatic", "0")
 
 property_double (keep_fine, _("Keep fine detail"), 0.0)
-  description (_("Puts back the finest detail, such as the pores of skin."))
+  description (_("Puts back the finest detail, such as the weave of cloth."))
   value_range (0.0, 1.0)
   ui_steps (0.05, 0.25)
   ui_digits (2)

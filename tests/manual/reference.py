@@ -47,6 +47,7 @@ def inside():
         results = ", ".join(f"`{spec.name}`" for spec in procedure.get_return_values())
         print(
             f"\n## {name}\n\n**{label}.** {procedure.get_blurb()}."
+            + " It is in no menu." * (not procedure.get_menu_paths())
             + f" It returns {results}." * bool(results)
         )
         print_table(
