@@ -9,6 +9,12 @@ namespace edgewise {
 namespace {
 
 constexpr int kSmallBlockHeight = 128;
+// Pixels. Such a block stays in the last cache up to the first margin, and beyond that it is twice
+// as large. Up to the second, two threads are faster with a half of it each than with shared
+// passes.
+constexpr int kLargeBlockSide = 512;
+constexpr int kWidestMargin = 96;
+constexpr int kWidestMarginOfHalves = 160;
 constexpr int kPixelsPerBand = 8192;
 constexpr int kMinBlockSide = 16;
 
@@ -89,10 +95,7 @@ int preferred_block_side(int reach) {
   if (reach <= kSmallBlockHeight / 4) {
     return 0;
   }
-  // Pixels. The smaller block stays in the last cache, up to this margin.
-  constexpr int kSide = 512;
-  constexpr int kWidestMargin = 96;
-  return reach <= kWidestMargin ? kSide : 2 * kSide;
+  return reach <= kWidestMargin ? kLargeBlockSide : 2 * kLargeBlockSide;
 }
 
 void for_each_block(const Rect& area, int reach, const ParallelFor& parallel_for,
@@ -110,7 +113,15 @@ void for_each_block(const Rect& area, int reach, const ParallelFor& parallel_for
     longer /= 2;
   }
   for_each_tile(area, shape.width, shape.height, side > 0 ? kSerial : parallel_for,
-                [&](const Rect& block) { work(block, side > 0 ? parallel_for : kSerial); });
+                [&](const Rect& block) {
+                  if (limits.side == 0 && parallel_for.threads() == 2 &&
+                      reach <= kWidestMarginOfHalves && block.width > kLargeBlockSide) {
+                    for_each_tile(block, divide_up(block.width, 2), block.height, parallel_for,
+                                  [&](const Rect& half) { work(half, kSerial); });
+                  } else {
+                    work(block, side > 0 ? parallel_for : kSerial);
+                  }
+                });
 }
 
 void copy_pixels(const Image& from, Image& to, const Rect& area, const ParallelFor& parallel_for) {
