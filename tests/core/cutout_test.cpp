@@ -59,6 +59,16 @@ TEST(CutOut, UnderTheHairBrushAFaintBlotchGoesAndAsFaintAHairStays) {
   EXPECT_LT(matte(31, 41), 0.01F);
 }
 
+TEST(CutOut, UnderTheHairBrushAWideShadowGoesAndALockStays) {
+  const Rect shadow{100, 10, 50, 30};
+  const Rect lock{100, 80, 50, 6};
+  Map matte = map_of(
+      kArea, [&](int x, int y) { return x < 100 || shadow.contains(x, y) || lock.contains(x, y); });
+  cutout::remove_wide_finds(odds_of_left(kArea), Map(kArea, 1, 1), matte);
+  EXPECT_LT(matte(125, 25), 0.01);
+  EXPECT_GT(std::min(matte(125, 83), matte(98, 25)), 0.99);
+}
+
 TEST(CutOut, AnEdgeThatIsOutOfFocusStaysSoftAndACrispOneIsHeld) {
   const auto ramp = [](int x, int) { return std::clamp((112.0 - x) / 24, 0.0, 1.0); };
   const auto held = [&](const Raster& photo) {

@@ -163,6 +163,21 @@ void remove_veil(const Map& hair, Map& matte) {
   }
 }
 
+void remove_wide_finds(const Map& odds, const Map& hair, Map& matte) {
+  constexpr int kWidestLock = 7;  // to either side
+  if (is_blank(hair)) {
+    return;
+  }
+  const Map found = map_of(matte.area(), [&](int x, int y) {
+    return matte(x, y) * smooth_step(-odds(x, y), kSurelyOut[0] / 2, kSurelyOut[0]);
+  });
+  const Map wide =
+      blurred(dilated(eroded(blurred(found, 1.5), kWidestLock), kWidestLock + kBlurredEdge / 2), 1);
+  for_each_pixel(matte.area(), [&](int x, int y) {
+    matte(x, y) -= hair(x, y) * found(x, y) * smooth_step(wide(x, y), 0.4F, 0.7F);
+  });
+}
+
 void remove_islands(const Map& odds, const Map& hair, Map& matte) {
   constexpr float kTrueGap = 0.5F;  // under the Hair brush, a hole must be clearer
   const Rect area = matte.area();

@@ -22,6 +22,10 @@ void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, fl
 // Under the Hair brush, a wide area that is nearly clear or nearly solid becomes wholly so.
 void remove_veil(const Map& hair, Map& matte);
 
+// What the Hair brush finds far outside the network's outline must be thin. A wide thing is a
+// shadow.
+void remove_wide_finds(const Map& odds, const Map& hair, Map& matte);
+
 // Takes out the ghosts that float beside the subject, and the faint holes within it.
 void remove_islands(const Map& odds, const Map& hair, Map& matte);
 

@@ -17,7 +17,10 @@ namespace edgewise::cutout {
 namespace {
 
 constexpr float kSamePaint = 0.15F;
-constexpr float kUnknown = 0.5F;            // where the matte looks for hair
+constexpr float kUnknown = 0.5F;  // where the matte looks for hair
+// Odds above which hair under the brush still shows the matte its colour. Else a brush over all of
+// a lock would leave only skin to learn from, and the lock would go.
+constexpr float kSolidHair = 3;
 constexpr int64_t kHairMapPixels = 40'000;  // the brush fades over one of them
 // A small subject gets a finer matte, but the network's outline must stay within its reach.
 constexpr int kMostFiner = 3;
@@ -42,6 +45,8 @@ Map rough_mask(const Map& odds, const Image* strokes) {
   Map mask = map_of(area, [&](int x, int y) { return odds(x, y) > 0; });
   if (has_paint(strokes, area) && strokes->colors() > 1) {
     lay(read_area(*strokes, area), kHairPaint, kUnknown, mask);
+    for_each_pixel(area,
+                   [&](int x, int y) { mask(x, y) = odds(x, y) > kSolidHair ? 1 : mask(x, y); });
   }
   return mask;
 }
@@ -113,6 +118,7 @@ Edge::Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor
     const Map own_hair = on_cells(hair);
     hold_to_odds(small, own_odds, own_hair, matte);
     remove_veil(own_hair, matte);
+    remove_wide_finds(own_odds, own_hair, matte);
     remove_islands(own_odds, own_hair, matte);
     auto [slopes, confusion] = key_on_plain_ground(small, own_hair, matte, parallel_for);
     hold_to_outline(own_odds, confusion, matte);

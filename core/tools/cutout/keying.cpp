@@ -137,20 +137,24 @@ Map without_strays(const Maps& color, const Map& weight) {
 struct Side {
   Maps color;
   Maps misses;
+  Map grain;  // the variance within a cell, as a mean over the colours; only the ground has it
 };
 
 // How well the background can be told behind the edge shows in how well its far part tells the
 // near.
-Side ground_of(const Maps& color, const Map& weight, const Map& outside) {
+Side ground_of(const Maps& color, const Map& variance, const Map& weight, const Map& outside) {
   const Map pure = without_strays(color, faded(weight, outside, kPureGround));
   const Maps from_afar = spread(color, faded(pure, outside, kFarGround));
+  Maps calmest;  // hairs and the subject's own edge are no grain
+  calmest.push_back(eroded(blurred(variance, 1), 1));
   return {spread(color, pure),
-          misses_of(color, from_afar, faded(pure, outside, kNearGround, false))};
+          misses_of(color, from_afar, faded(pure, outside, kNearGround, false)),
+          std::move(spread(calmest, pure)[0])};
 }
 
 Side subject_of(const Maps& color, const Map& weight, const Map& inside) {
   const Map pure = faded(weight, inside, kPureSubject);
-  Side side{spread(color, pure), {}};
+  Side side{spread(color, pure), {}, {}};
   side.misses = misses_of(color, side.color, pure);
   return side;
 }
@@ -170,17 +174,17 @@ struct Key {
 };
 
 // Along Fisher's discriminant.
-Key key_between(const Rgb& ground, const Symmetric& on_ground, const Rgb& step,
+Key key_between(const Rgb& ground, const Symmetric& on_ground, float grain, const Rgb& step,
                 const Symmetric& on_subject, float hair) {
   Symmetric both;
   std::ranges::transform(on_ground.m, on_subject.m, both.m.begin(),
                          [](float a, float b) { return a + kSubjectsShare * b; });
   Rgb slope = both.inverse(kLeastNoise * kLeastNoise).times(step);
   const float separation = std::max(dot(slope, step), 1e-3F);
+  const float noise =
+      (grain + kLeastNoise * kLeastNoise / (kCellSide * kCellSide)) * dot(slope, slope);
   const auto deviation = [&](const Symmetric& misses) {
-    return std::sqrt(std::max(dot(slope, misses.times(slope)), 0.0F) +
-                     kLeastNoise * kLeastNoise / (kCellSide * kCellSide) * dot(slope, slope)) /
-           separation;
+    return std::sqrt(std::max(dot(slope, misses.times(slope)), 0.0F) + noise) / separation;
   };
   const float of_ground = deviation(on_ground);
   const float of_subject = deviation(on_subject);
@@ -193,8 +197,9 @@ Key key_between(const Rgb& ground, const Symmetric& on_ground, const Rgb& step,
   const float range = 1 - std::min(of_subject, kMostCleared) - low;
   std::ranges::transform(slope, slope.begin(),
                          [&](float value) { return value / (separation * range); });
-  return {slope, -dot(slope, ground) - low / range, trust,
-          smooth_step(of_ground, kConfusing[0], kConfusing[1])};
+  return {
+      slope, -dot(slope, ground) - low / range, trust,
+      smooth_step(of_ground / std::lerp(1.0F, kBolderForHair, hair), kConfusing[0], kConfusing[1])};
 }
 
 // What is faint must lie on a line or beside the subject. The rest is the ground's grain.
@@ -212,8 +217,8 @@ enum KeyMap : uint8_t { kOffset = 3, kTrust, kConfusion, kKeyMaps };  // after t
 using KeyMaps = std::array<Map, kKeyMaps>;
 
 // All maps are on the cells.
-KeyMaps keys_for(const Maps& color, const Map& weight, const Map& matte, const Map& hair,
-                 const ParallelFor& parallel_for) {
+KeyMaps keys_for(const Maps& color, const Map& variance, const Map& weight, const Map& matte,
+                 const Map& hair, const ParallelFor& parallel_for) {
   const Rect cells = weight.area();
   const auto where = [&](const auto& holds) {
     return map_of(cells, [&](int x, int y) { return holds(matte(x, y)); });
@@ -223,10 +228,10 @@ KeyMaps keys_for(const Maps& color, const Map& weight, const Map& matte, const M
   for_each_pixel(cells, [&](int x, int y) { inside(x, y) /= 1 + hair(x, y); });
   std::array<Side, 2> sides;
   parallel_for(2, [&](int i) {
-    sides[i] =
-        i == 0 ? ground_of(color, product(weight, where([](float share) { return share < 0.02F; })),
-                           outside)
-               : subject_of(color, weight, inside);
+    sides[i] = i == 0 ? ground_of(color, variance,
+                                  product(weight, where([](float share) { return share < 0.02F; })),
+                                  outside)
+                      : subject_of(color, weight, inside);
     for (Map& map : sides[i].misses) {
       map = stretched_onto(map, cells);
     }
@@ -239,9 +244,10 @@ KeyMaps keys_for(const Maps& color, const Map& weight, const Map& matte, const M
     const float nearness = (1 - smooth_step(inside(x, y), kSolidSubject[0], kSolidSubject[1])) *
                            (1 - smooth_step(outside(x, y), kLongestHair[0], kLongestHair[1]));
     if (nearness > 0) {
-      const Key key = key_between(rgb_at(ground.color, x, y), misses_at(ground.misses, x, y),
-                                  difference_at(subject.color, ground.color, x, y),
-                                  misses_at(subject.misses, x, y), hair(x, y));
+      const Key key =
+          key_between(rgb_at(ground.color, x, y), misses_at(ground.misses, x, y),
+                      ground.grain(x, y), difference_at(subject.color, ground.color, x, y),
+                      misses_at(subject.misses, x, y), hair(x, y));
       const std::array values{key.slope[0], key.slope[1],         key.slope[2],
                               key.offset,   nearness * key.trust, key.confusion};
       for (size_t i = 0; i < keys.size(); ++i) {
@@ -249,8 +255,11 @@ KeyMaps keys_for(const Maps& color, const Map& weight, const Map& matte, const M
       }
     }
   });
-  keys[kConfusion] =
-      without(without(blurred(dilated(keys[kConfusion], kConfusionsReach), 1), keys[kTrust]), hair);
+  const Map nearby = dilated(keys[kConfusion], kConfusionsReach);
+  const Map confusion = map_of(cells, [&](int x, int y) {
+    return std::lerp(nearby(x, y), keys[kConfusion](x, y), hair(x, y));
+  });
+  keys[kConfusion] = without(blurred(confusion, 1), keys[kTrust]);
   return keys;
 }
 
@@ -279,13 +288,19 @@ Keying key_on_plain_ground(const Raster& photo, const Map& hair, Map& matte,
   const Rect cells = reduced(area, kCellSide);
   const Map weight = averaged_onto(photo.weight, cells);
   Maps color(3);
+  Maps squares(3);
   parallel_for(3, [&](int c) {
-    const Map weighted = map_of(
-        area, [&](int x, int y) { return photo.weight(x, y) * matte::color_at(photo, x, y)[c]; });
+    const Map values = map_of(area, [&](int x, int y) { return matte::color_at(photo, x, y)[c]; });
+    const Map weighted = product(values, photo.weight);
     color[c] = quotient(averaged_onto(weighted, cells), weight);
+    squares[c] = quotient(averaged_onto(product(weighted, values), cells), weight);
   });
-  KeyMaps keys = keys_for(color, weight, averaged_onto(matte, cells), averaged_onto(hair, cells),
-                          parallel_for);
+  const Map variance = map_of(cells, [&](int x, int y) {
+    const Rgb mean = rgb_at(color, x, y);
+    return std::max(dot(rgb_at(squares, x, y), {1, 1, 1}) - dot(mean, mean), 0.0F) / 3;
+  });
+  KeyMaps keys = keys_for(color, variance, weight, averaged_onto(matte, cells),
+                          averaged_onto(hair, cells), parallel_for);
   parallel_for(kKeyMaps, [&](int i) { keys[i] = stretched_onto(keys[i], area); });
   Map& trust = keys[kTrust];
   const Map keyed = without_specks(map_of(area, [&](int x, int y) {
