@@ -60,6 +60,7 @@ core_library = static_library(
   'ops/maps/morphology.cpp',
   'ops/marks/marks.cpp',
   'ops/network/perceptron.cpp',
+  'ops/network/unet.cpp',
   'ops/palette/nearest_center.cpp',
   'ops/palette/palette.cpp',
   'ops/palette/sampling.cpp',

@@ -29,6 +29,7 @@ core_tests = executable(
   'core/texture_model_test.cpp',
   'core/texture_test.cpp',
   'core/tools_test.cpp',
+  'core/unet_test.cpp',
   'core/upsampler_test.cpp',
   cpp_args: '-DEDGEWISE_TEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
   cpp_pch: 'core/precompiled/tests.h',
