@@ -61,3 +61,24 @@ def test_the_fitted_rounds_learn_to_tell_dust(load, monkeypatch):
     assert len(weights) == len(dust.numbers_in(dust.WEIGHTS))
     scan, right, _ = scan_of("dust")
     assert gain(dust.cleaned(scan, weights), scan, right) > 3
+
+
+def test_the_shapes_are_learned_and_the_core_runs_their_network_as_it_was_trained(load):
+    shapes, unet, torch = load("shapes"), load("unet"), load("torch")
+    torch.set_num_threads(1)
+    assert shapes.text_of(shapes.todays_weights()) == shapes.WEIGHTS.read_text()
+    layers, photos, random = shapes.untaught(), [data.astronaut()], np.random.default_rng(0)
+    for lesson, steps in zip(shapes.LESSONS, (150, 20), strict=True):
+        shapes.teach(layers, photos, [shapes.Place(0, 1, 225, 105)], lesson._replace(steps=steps), random)
+    weights = unet.flattened(layers)
+    assert len(weights) == len(shapes.todays_weights())
+    scan, right, _ = scan_of("dust", "rocket")
+    assert gain(shapes.cleaned(scan, weights), scan, right) > 3
+
+    chances = np.empty((2, *scan.shape[:2]), np.uint8)
+    shapes.library.shapes_chances(shapes.view_of(scan), shapes.pointer(weights), len(weights), shapes.pointer(chances))
+    odds = unet.forward(layers, torch.tensor(shapes.features_of(scan))[None])
+    expected = torch.pixel_shuffle(odds, 2)[0].sigmoid().detach().numpy()
+    # At the border, the two take their means differently.
+    found, expected = (a[:, 64:-64, 64:-64] for a in (chances / 255, expected))
+    assert np.abs(found - expected)[(found > 0) | (expected > 0.5)].max() < 0.05

@@ -107,7 +107,7 @@ def test_a_large_speck_among_small_ones_is_not_nibbled():
     assert np.abs(cleaned(scan) - 0.4).max() < 0.05
 
 
-def test_a_large_scan_is_searched_for_the_kind_that_its_first_tiles_show():
+def test_a_large_scan_loses_whichever_kinds_it_has():
     right = np.full((2000, 2000, 3), 0.5, np.float32)
     for colors in [(0.95,), (0.05,), (0.95, 0.05)]:
         scan, specks = with_specks(right, 2, colors, 57)
@@ -120,6 +120,21 @@ def test_large_specks_of_a_large_scan_are_measured(take_messages):
     assert gain(cleaned(scan), scan, right) > 10
     assert gain(cleaned(scan, size=10.0), scan, right) < 3
     assert "Size for large ones" in take_messages()[0]
+
+
+def test_translucent_flakes_of_a_large_scan_go_and_the_stops_of_its_caption_stay():
+    sheet = Image.new("L", (1500, 1500), 200)
+    words = "Mrs. Hill. Jan. 17, 1953."
+    ImageDraw.Draw(sheet).text((40, 1400), words, 40, ImageFont.truetype("DejaVuSerif.ttf", 70))
+    right = blur(np.float32(sheet) / 255, 1)[..., None] + np.float32(noise((1500, 1500, 3), 0.01))
+    dice, cover = np.random.default_rng(0), np.zeros((1500, 1500), np.float32)
+    for place in 100 + 200 * np.argwhere(np.ones((7, 6))):
+        corners = cv2.convexHull(np.int32(place + dice.uniform(2, 6) * dice.normal(size=(8, 2))))
+        cv2.fillPoly(cover, [corners], dice.uniform(0.3, 0.6))
+    scan = right + blur(cover, 0.8)[..., None] * (0.05 - right)
+    mask = mask_of(scan)
+    assert mask[cover > 0].mean() > 0.95
+    assert mask[1380:].max() == 0
 
 
 def test_a_fill_has_the_grain_around_it():

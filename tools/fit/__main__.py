@@ -8,10 +8,11 @@ import dust
 import lift
 import matte
 import region
+import shapes
 
 parser = argparse.ArgumentParser(prog="./dev fit", description=__doc__)
 parser.add_argument("data", type=Path, help="the folder of the benchmarks")
-parser.add_argument("only", nargs="?", choices=["region", "matte", "lift", "dust"])
+parser.add_argument("only", nargs="?", choices=["region", "matte", "lift", "dust", "shapes"])
 parser.add_argument("--output", type=Path, default=Path("dist/fit"), help="default: %(default)s")
 parser.add_argument("--generations", type=int, default=region.GENERATIONS, help="of CMA-ES")
 parser.add_argument(
@@ -31,6 +32,6 @@ def save(today: Path, text: str) -> None:
 
 if arguments.only in (None, "region"):
     save(region.WEIGHTS, region.fit(arguments.data, arguments.generations, arguments.scramble))
-for tool in (matte, lift, dust):
+for tool in (matte, lift, dust, shapes):
     if arguments.only in (None, tool.__name__):
         save(tool.WEIGHTS, tool.fit(arguments.data))

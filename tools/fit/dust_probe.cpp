@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// Lends dust.py the core's own features, and runs the core with weights of its choice.
+// Lends dust.py the core's own features, and runs the core with the weights that it or shapes.py
+// has.
 
 #include "../../library/caller.h"
 #include "tools/dust/remover.h"
@@ -32,6 +33,26 @@ void dust_run(const EdgewiseImage* scan, const float* weights, int count,
   const library::ViewImage image(scan, "scan");
   library::ViewImage output(result, "result");
   dust::Remover(image, {}, kSerial, std::span(weights, count))
+      .run(image, output, image.bounds(), {}, kSerial);
+}
+
+// Writes a plane for light dust and one for dark dust, row by row.
+void shapes_chances(const EdgewiseImage* scan, const int16_t* weights, int count,
+                    uint8_t* chances) {
+  const library::ViewImage image(scan, "scan");
+  std::array planes{dust::Scores(image.bounds(), 1, 0), dust::Scores(image.bounds(), 1, 0)};
+  dust::ShapeFinder(std::span(weights, count)).find(image, image.bounds(), planes);
+  for (const dust::Scores& plane : planes) {
+    for_each_pixel(plane.area(), [&](int x, int y) { *chances++ = plane(x, y); });
+  }
+}
+
+void shapes_run(const EdgewiseImage* scan, const int16_t* weights, int count,
+                const EdgewiseImage* result) {
+  const library::ViewImage image(scan, "scan");
+  library::ViewImage output(result, "result");
+  const dust::Search search{.size = dust::ShapeFinder::kWidest, .kind = std::nullopt};
+  dust::Remover(image, search, kSerial, dust::fitted_weights(), std::span(weights, count))
       .run(image, output, image.bounds(), {}, kSerial);
 }
 

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <optional>
 
 #include "ops/maps/maps.h"
@@ -18,11 +19,22 @@ constexpr std::array<Step, 8> kDirections{
 constexpr float kSameColor = 0.03F;  // of white; a smaller difference between two ends is grain
 constexpr float kOneSided = 1e-3F;   // the weight of a direction that has only one end
 constexpr int kGrainSamples = 7;
-constexpr float kMostOverCalmGrain = 2;  // a sample over the calmer ones
+constexpr float kMostOverCalmGrain = 2;  // a sample over the usual one
 
-float sum_around(const Map& map, int x, int y) {
-  const auto row = [&](int j) { return map(x - 1, j) + map(x, j) + map(x + 1, j); };
-  return row(y - 1) + row(y) + row(y + 1);
+template <int kRadius>
+float sum_around(const Map& map, Step at) {
+  float sum = 0;
+  for (int y = at.second - kRadius; y <= at.second + kRadius; ++y) {
+    const float* row = map.at(at.first - kRadius, y);
+    sum += std::reduce(row, row + 2 * kRadius + 1);
+  }
+  return sum;
+}
+
+template <int kRadius>
+float detail_at(const Map& map, Step at) {
+  return map(at.first, at.second) -
+         sum_around<kRadius>(map, at) / ((2 * kRadius + 1) * (2 * kRadius + 1));
 }
 
 class Surroundings {
@@ -70,26 +82,35 @@ class Surroundings {
     return Color{sum[0] / total, sum[1] / total, sum[2] / total};
   }
 
-  // The finest detail of a place nearby. Each neighbour of a pixel takes that of the same
+  // The fine detail of a place nearby. Each neighbour of a pixel takes that of the same
   // neighbour there, so the grain keeps its size. An edge has more than most places, and is cut
   // down.
   [[nodiscard]] Color grain_for(int x, int y) const {
-    Color first{};
     std::array<float, kGrainSamples> sizes{};
+    Step first;
     int count = 0;
-    for (int i = 0; i < kGrainSamples; ++i) {
-      const int distance = (i % 2 == 0 ? 1 : -1) * (width_ / 2 + 2);
-      if (const std::optional<Color> grain = detail_at(x + distance * kDirections[i].first,
-                                                       y + distance * kDirections[i].second)) {
-        first = count == 0 ? *grain : first;
-        sizes[count++] = std::abs((*grain)[0]) + std::abs((*grain)[1]) + std::abs((*grain)[2]);
+    // The middle of a wide mark must look farther.
+    for (int i = 0; i < kGrainSamples || (count == 0 && i < 2 * kGrainSamples); ++i) {
+      const int distance = (i % 2 == 0 ? 1 : -1) * (i < kGrainSamples ? width_ / 2 : width_);
+      const auto [dx, dy] = kDirections[i % kGrainSamples];
+      if (const Step at{x + distance * dx, y + distance * dy}; is_usable<1>(at)) {
+        first = count == 0 ? at : first;
+        sizes[count++] = std::abs(detail_at<1>(*planes_[1], at));
       }
     }
-    const float own = sizes[0];
-    std::nth_element(sizes.begin(), sizes.begin() + count / 3, sizes.begin() + count);
-    const float share = std::min(kMostOverCalmGrain * sizes[count / 3] / (own + kMinWeight), 1.0F);
-    std::ranges::transform(first, first.begin(), [&](float value) { return share * value; });
-    return first;
+    Color grain{};
+    if (count > 0) {
+      const float own = sizes[0];
+      std::nth_element(sizes.begin(), sizes.begin() + count / 2, sizes.begin() + count);
+      const float share =
+          std::min(kMostOverCalmGrain * sizes[count / 2] / (own + kMinWeight), 1.0F);
+      const bool has_room = is_usable<2>(first);
+      for (int c = 0; c < pixels_.color.count; ++c) {
+        grain[c] = share * (has_room ? detail_at<2>(pixels_.color[c], first)
+                                     : detail_at<1>(pixels_.color[c], first));
+      }
+    }
+    return grain;
   }
 
  private:
@@ -129,16 +150,10 @@ class Surroundings {
     return end;
   }
 
-  [[nodiscard]] std::optional<Color> detail_at(int x, int y) const {
-    const Rect around = Rect{x, y, 1, 1}.grown(1);
-    if (around.within(pixels_.area()) != around || sum_around(unusable_, x, y) > 0) {
-      return std::nullopt;
-    }
-    Color detail{};
-    for (int c = 0; c < pixels_.color.count; ++c) {
-      detail[c] = pixels_.color[c](x, y) - sum_around(pixels_.color[c], x, y) / 9;
-    }
-    return detail;
+  template <int kRadius>
+  [[nodiscard]] bool is_usable(Step at) const {
+    return pixels_.area().grown(-kRadius).contains(at.first, at.second) &&
+           sum_around<kRadius>(unusable_, at) == 0;
   }
 
   const Raster& pixels_;

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <optional>
 
-#include "ops/labelling/regions.h"
+#include "ops/labelling/pixel_sets.h"
 #include "ops/maps/maps.h"
 
 namespace edgewise::dust {
@@ -186,16 +186,6 @@ bool runs_on(const Mark& mark, const Image& image, const Scores& scores, uint8_t
   return false;
 }
 
-// It fills little of its ellipse.
-bool is_curled(const Mark& mark) {
-  constexpr double kLeastLength = 12;  // pixels
-  constexpr double kMostFilled = 0.55;
-  constexpr double kMostElongation = 9;  // a whisker bends less
-  return mark.length > kLeastLength && mark.elongation < kMostElongation &&
-         static_cast<double>(mark.pixels.size()) <
-             kMostFilled * mark.length * mark.length / mark.elongation;
-}
-
 constexpr int kRingSamples = 16;
 
 std::vector<float> ring(const Map& map, Place centre, double radius) {
@@ -223,7 +213,7 @@ bool is_calm(const Map& brightness, Place centre, double radius, float most_rang
 // The share of some places along it that are.
 double calm_share(const Mark& mark, const Map& brightness, double scale,
                   float most_range = kCalmRange) {
-  if (!mark.is_line() && !is_curled(mark)) {
+  if (!mark.is_line() && !mark.is_curled()) {
     return is_calm(brightness, mark.centre / scale, mark.length / scale, most_range) ? 1 : 0;
   }
   constexpr size_t kPlaces = 8;
@@ -307,6 +297,15 @@ bool Mark::is_line() const {
   constexpr double kLeastLength = 9;  // pixels
   constexpr double kLeastElongation = 3;
   return length > kLeastLength && elongation > kLeastElongation;
+}
+
+// It fills little of its ellipse.
+bool Mark::is_curled() const {
+  constexpr double kLeastLength = 12;  // pixels
+  constexpr double kMostFilled = 0.55;
+  constexpr double kMostElongation = 9;  // a whisker bends less
+  return length > kLeastLength && elongation < kMostElongation &&
+         static_cast<double>(pixels.size()) < kMostFilled * length * length / elongation;
 }
 
 std::vector<Mark> marks_of(const Scores& scores, uint8_t least) {
@@ -397,20 +396,43 @@ void find_clutter(std::span<Mark> marks, const Map& brightness, double scale) {
   }
 }
 
-bool is_fibre_or_scratch(const Mark& mark, const Map& brightness, double scale) {
-  constexpr double kLeastScratch = 0.12;     // of the shorter side
-  constexpr double kLeastStraightness = 35;  // an elongation
-  const bool is_scratch =
-      mark.length / scale >
-          kLeastScratch * std::min(brightness.area().width, brightness.area().height) &&
-      mark.elongation > kLeastStraightness;
-  return is_scratch ? calm_share(mark, brightness, scale) > 0.5
-                    : is_curled(mark) && calm_share(mark, brightness, scale) > 0.2;
+bool lies_on_calm_ground(const Mark& mark, const Map& brightness, double scale) {
+  return calm_share(mark, brightness, scale) >= 1;
+}
+
+void find_ruled_lines(std::span<Mark> marks) {
+  constexpr double kLevel = 0.03;  // a sine
+  constexpr double kLeastElongation = 15;
+  for (Mark& mark : marks) {
+    mark.is_picture |= mark.elongation > kLeastElongation &&
+                       std::min(std::abs(mark.axis.real()), std::abs(mark.axis.imag())) < kLevel;
+  }
+}
+
+void find_large_details(std::span<Mark> marks, const Map& brightness, double scale) {
+  constexpr double kThickPixels = 110;
+  constexpr double kThickShare = 0.012;  // of the shorter side
+  constexpr int kThinRadius = 3;         // pixels; a fibre or a scratch holds no such square
+  const double side =
+      kThickShare * scale * std::min(brightness.area().width, brightness.area().height);
+  const double least = std::max(kThickPixels, side * side);
+  for (Mark& mark : marks) {
+    if (static_cast<double>(mark.pixels.size()) > least && !mark.is_picture) {
+      Map shape(labelling::box_of(mark.pixels).grown(1), 1, 0);
+      labelling::paint(mark.pixels, 1, shape);
+      const Map thick = dilated(eroded(shape, kThinRadius), kThinRadius + 1);
+      mark.is_picture =
+          mean_of(values_of(product(thick, shape))) * static_cast<double>(shape.area().pixels()) >
+              least &&
+          calm_share(mark, brightness, scale) < 1;
+    }
+  }
 }
 
 void find_catchlights(std::span<Mark> marks, const Map& brightness, double scale) {
   constexpr size_t kMostEyes = 1000;  // more are a pattern, and would take long
   constexpr int kMostAlike = 150;     // among more marks of one size, pairs arise by chance
+  constexpr int kMostAlikeEyes = 16;  // a group of more people has catchlights of many sizes
   std::vector<Eye> eyes;
   for (Mark& mark : marks) {
     if (const std::optional<Eye> eye = eye_around(mark, brightness, scale)) {
@@ -420,9 +442,11 @@ void find_catchlights(std::span<Mark> marks, const Map& brightness, double scale
   if (eyes.size() > kMostEyes) {
     return;
   }
-  std::erase_if(eyes, [&](const Eye& eye) {
-    return std::ranges::count_if(
-               marks, [&](const Mark& other) { return are_alike(*eye.mark, other); }) > kMostAlike;
+  std::erase_if(eyes, [&, all = eyes](const Eye& eye) {
+    const auto is_alike = [&](const Mark& other) { return are_alike(*eye.mark, other); };
+    return std::ranges::count_if(marks, is_alike) > kMostAlike ||
+           std::ranges::count_if(all, [&](const Eye& other) { return is_alike(*other.mark); }) >
+               kMostAlikeEyes;
   });
   for (size_t i = 0; i < eyes.size(); ++i) {
     for (size_t j = 0; j < i; ++j) {

@@ -13,6 +13,7 @@ using Scores = Plane<uint8_t>;
 
 struct Mark {
   [[nodiscard]] bool is_line() const;
+  [[nodiscard]] bool is_curled() const;
 
   std::vector<Point> pixels;
   std::complex<double> centre;
@@ -38,8 +39,14 @@ void find_pieces(std::span<Mark> marks, const Image& image, const Scores& scores
 // busy ones are the picture's own. A pixel of `brightness` is `scale` pixels of the marks wide.
 void find_clutter(std::span<Mark> marks, const Map& brightness, double scale);
 
-// Whether it curls, or is as long and as straight as no whisker, and lies on a calm ground.
-bool is_fibre_or_scratch(const Mark& mark, const Map& brightness, double scale);
+bool lies_on_calm_ground(const Mark& mark, const Map& brightness, double scale);
+
+// As an underline, a seam between boards or the horizon is. A scratch that lies so must be traced.
+void find_ruled_lines(std::span<Mark> marks);
+
+// On a small print a tooth or a button is as large as a flake of dust. So a mark that is thick for
+// its sheet must lie on a calm ground.
+void find_large_details(std::span<Mark> marks, const Map& brightness, double scale);
 
 // They come in pairs of one size, side by side, each in a dark spot with like surroundings.
 void find_catchlights(std::span<Mark> marks, const Map& brightness, double scale);

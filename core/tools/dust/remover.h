@@ -2,19 +2,10 @@
 // Finds specks, fibres and thin scratches, and fills only those.
 #pragma once
 
-#include <optional>
-
-#include "tools/dust/classifier.h"
 #include "tools/dust/filling.h"
-#include "tools/dust/marks.h"
+#include "tools/dust/search.h"
 
 namespace edgewise::dust {
-
-struct Search {
-  double size = 0;               // the width of the largest marks in pixels, or 0 to measure it
-  std::optional<Polarity> kind;  // with none, whichever the image has
-  bool takes_both = false;       // with none, even if one kind is rare
-};
 
 // The largest size that gives the same result.
 constexpr double size_in_steps(double size) {
@@ -37,7 +28,8 @@ class Remover {
 
   // Reads all of the image. No setting makes it do that again.
   Remover(const Image& image, const Search& search, const ParallelFor& parallel_for,
-          std::span<const float> weights = fitted_weights());
+          std::span<const float> weights = fitted_weights(),
+          std::span<const int16_t> shape_weights = ShapeFinder::fitted_weights());
 
   [[nodiscard]] bool found_nothing(float sensitivity) const;
   void run(const Image& input, Image& output, const Rect& area, const Settings& settings,
@@ -52,6 +44,7 @@ class Remover {
   [[nodiscard]] Map marks_in(const Rect& area, float sensitivity) const;
 
   std::vector<Level> levels_;
+  int widest_ = kWidestMark;  // pixels, in the steps of the size
   uint8_t highest_ = 0;
 };
 
