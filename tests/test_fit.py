@@ -69,14 +69,18 @@ def test_the_shapes_are_learned_and_the_core_runs_their_network_as_it_was_traine
     assert shapes.text_of(shapes.todays_weights()) == shapes.WEIGHTS.read_text()
     layers, photos, random = shapes.untaught(), [data.astronaut()], np.random.default_rng(0)
     for lesson, steps in zip(shapes.LESSONS, (150, 20), strict=True):
-        shapes.teach(layers, photos, [shapes.Place(0, 1, 225, 105)], lesson._replace(steps=steps), random)
+        shapes.teach(
+            layers, photos, [shapes.Place(0, 1, 225, 105)], lesson._replace(steps=steps), random
+        )
     weights = unet.flattened(layers)
     assert len(weights) == len(shapes.todays_weights())
     scan, right, _ = scan_of("dust", "rocket")
     assert gain(shapes.cleaned(scan, weights), scan, right) > 3
 
     chances = np.empty((2, *scan.shape[:2]), np.uint8)
-    shapes.library.shapes_chances(shapes.view_of(scan), shapes.pointer(weights), len(weights), shapes.pointer(chances))
+    shapes.library.shapes_chances(
+        shapes.view_of(scan), shapes.pointer(weights), len(weights), shapes.pointer(chances)
+    )
     odds = unet.forward(layers, torch.tensor(shapes.features_of(scan))[None])
     expected = torch.pixel_shuffle(odds, 2)[0].sigmoid().detach().numpy()
     # At the border, the two take their means differently.

@@ -99,7 +99,10 @@ def report_mattes(folder):
     from support import gimp_images as gimp
 
     print("Cut Out's edge from a rough lasso: the error in thousands of pixels")
-    for name, truth, photo in (("matting", ".alpha.png", ".png"), ("subjects", ".truth.png", ".jpg")):
+    for name, truth, photo in (
+        ("matting", ".alpha.png", ".png"),
+        ("subjects", ".truth.png", ".jpg"),
+    ):
         errors = []
         for path in files(folder, f"{name}/*{truth}"):
             alpha = read_grey(path)

@@ -90,7 +90,9 @@ def line(random: Array) -> Array:
     elif random.random() < 0.3:
         bends = random.normal(0, random.uniform(0.05, 0.3), steps)
     else:
-        knots = random.normal(0, log_uniform(random, 0.012, 0.1), 2 + steps // random.integers(8, 40))
+        knots = random.normal(
+            0, log_uniform(random, 0.012, 0.1), 2 + steps // random.integers(8, 40)
+        )
         bends = np.interp(np.linspace(0, len(knots) - 1, steps), np.arange(len(knots)), knots)
     heading = random.uniform(0, 7) + np.cumsum(bends)
     path = np.cumsum(np.c_[np.cos(heading), np.sin(heading)], 0)
@@ -107,18 +109,26 @@ def noise(random: Array, sigma: float) -> Array:
 
 def surface(random: Array, clean: Array) -> tuple[Array, float]:
     """Grain, and at times a paper's pattern. Also gives their deviation."""
-    strength, size = log_uniform(random, 0.002, 0.055) * (random.random() < 0.7), random.uniform(0.3, 1.4)
+    strength, size = (
+        log_uniform(random, 0.002, 0.055) * (random.random() < 0.7),
+        random.uniform(0.3, 1.4),
+    )
     grain = noise(random, size)[..., None]
     if random.random() < 0.3:
         grain = 0.8 * grain + 0.6 * np.dstack([noise(random, 1.3 * size) for _ in range(3)])
     if random.random() < 0.07:
         y, x = np.indices((SIDE, SIDE, 1), np.float32)[:2] * 2 * np.pi / log_uniform(random, 4, 20)
         turns = random.uniform(0, 7) + np.linspace(0, np.pi, random.choice([2, 3]), endpoint=False)
-        grain, strength = 0.4 * grain + sum(np.cos(x * np.cos(t) + y * np.sin(t)) for t in turns), random.uniform(0.01, 0.03)
+        grain, strength = (
+            0.4 * grain + sum(np.cos(x * np.cos(t) + y * np.sin(t)) for t in turns),
+            random.uniform(0.01, 0.03),
+        )
     return np.float32(strength * grain * (0.5 + 2 * clean * (1 - clean))), strength
 
 
-def dusted(clean: Array, marks: tuple[int, ...], disc_share: float, additions: float, random: Array) -> Scan:
+def dusted(
+    clean: Array, marks: tuple[int, ...], disc_share: float, additions: float, random: Array
+) -> Scan:
     """The dust lies over the film's grain, or under the scanner's noise."""
     shares = additions * np.array([*ADDITIONS.values()])
     chosen = random.choice(len(shares) + 1, p=[*shares, 1 - shares.sum()])
@@ -137,7 +147,9 @@ def dusted(clean: Array, marks: tuple[int, ...], disc_share: float, additions: f
         uneven = cv2.resize(random.uniform(random.choice([0.5, 1]), 1, (5, 5)), shape.shape[::-1])
         is_dark = random.random() > lights
         color = random.uniform(0, 0.15) if is_dark else random.uniform(0.85, 1)
-        cover = shape * (random.uniform(0.8, 1) if is_disc else min(random.uniform(0.22, 1.1), 1) * uneven)
+        cover = shape * (
+            random.uniform(0.8, 1) if is_disc else min(random.uniform(0.22, 1.1), 1) * uneven
+        )
         pixels[box] += cover[..., None] * (color + random.normal(0, 0.012, 3) - pixels[box])
         own = shapes[int(is_dark)]
         own[box] = np.maximum(own[box], shape / max(shape.max(), 0.2))

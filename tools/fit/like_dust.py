@@ -64,7 +64,10 @@ def draw_eye(picture: Array, centre: Array, radius: float, random: Array) -> Non
     """A catchlight lies on or beside a pupil. The lids cut the iris, and may hide the white."""
 
     def oval(on: Array, offset: Array, axes: Array, color: Array) -> None:
-        box = ((centre + radius * np.array(offset)).tolist(), (2 * radius * np.array(axes)).tolist())
+        box = (
+            (centre + radius * np.array(offset)).tolist(),
+            (2 * radius * np.array(axes)).tolist(),
+        )
         cv2.ellipse(on, (*box, tilt), np.broadcast_to(color, 3).tolist(), -1, cv2.LINE_AA)
 
     eye, opening, tilt = picture.copy(), np.zeros_like(picture), random.normal(0, 12)
@@ -100,7 +103,11 @@ def with_whiskers(clean: Array, random: Array) -> Array:
     for _ in range(random.integers(4, 12)):
         steps = np.arange(0, distance + random.uniform(0, 0.9) * side, 6)
         heading = middle + random.normal(0, 0.2) + (bend + random.normal(0, 0.001)) * steps
-        path = root + random.normal(0, 10, 2) + 6 * np.cumsum(np.c_[np.cos(heading), np.sin(heading)], 0)
+        path = (
+            root
+            + random.normal(0, 10, 2)
+            + 6 * np.cumsum(np.c_[np.cos(heading), np.sin(heading)], 0)
+        )
         fading = level * random.uniform(0.6, 1) * (1 - 0.8 * (steps / steps[-1]) ** 3)
         for (a, b), value in zip(
             itertools.pairwise(np.int32(path * FINE).tolist()), fading, strict=False

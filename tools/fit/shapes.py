@@ -17,8 +17,8 @@ from probes import CORE, Array, library, pointer, view_of
 
 WEIGHTS = CORE / "tools/dust/shapes.inc"
 # Besides the large photos, for their many kinds of things.
-SMALL_PHOTOS = ("photos/kodim*.png", "bsds/*.jpg", "subjects/*.jpg", "scribble/*.jpg")
-SMALL_PHOTOS += ("matting/gt??.png", "haze/*.clear.*", "flash/*.flash.*")
+SMALL_PHOTOS = ["photos/kodim*.png", "bsds/*.jpg", "subjects/*.jpg", "scribble/*.jpg"]
+SMALL_PHOTOS += ["matting/gt??.png", "haze/*.clear.*", "flash/*.flash.*"]
 LEAST_SIDE, LARGE_PER_SMALL = 300, 1.5
 
 # As in core/tools/dust/shapes.cpp.
@@ -27,7 +27,7 @@ MEAN_WINDOW, OPENINGS = (17, 17), (5, 13)
 LEAST_GRAIN, LEAST_COLOR, LEAST_ROOM = 0.002, 0.15, 0.2
 
 # Eyes, teeth, whiskers and jewellery, in percent of the photo. They are model-labelled.
-DEAR_PLACES = {
+DEAR_PLACES: dict[str, list[tuple[float, float]]] = {
     "large-cafe.jpg": [(57, 45), (61, 45), (58.5, 52), (61, 76)],
     "large-collie.jpg": [(53, 35), (56.5, 35.5)],
     "large-couple.jpg": [(23.5, 29.5), (30, 29.5), (66.5, 39.5), (73, 38), (77.5, 43), (26, 88)],
@@ -102,7 +102,9 @@ def targets_of(scan: Scan, dearness: float) -> tuple[Array, Array]:
     return np.float32(cells_of(is_dust)), np.float32(cells_of(shares))
 
 
-def teach(layers: Array, photos: list[Array], dear: list[Place], lesson: Lesson, random: Array) -> None:
+def teach(
+    layers: Array, photos: list[Array], dear: list[Place], lesson: Lesson, random: Array
+) -> None:
     """On the weighted cross-entropy."""
     hard: list[Place] = []
 
@@ -111,13 +113,29 @@ def teach(layers: Array, photos: list[Array], dear: list[Place], lesson: Lesson,
         if random.random() < lesson.dear_share:
             where = dear[random.integers(len(dear))]
             place = where._replace(scale=any_scale(photos[where.photo], random))
-            scan = dusted(print_at(photos, place, random), lesson.marks, lesson.disc_share, 0, random)
-            return None, features_of(saved(scan.pixels, random)), *targets_of(scan, lesson.dear_harm)
+            scan = dusted(
+                print_at(photos, place, random), lesson.marks, lesson.disc_share, 0, random
+            )
+            return (
+                None,
+                features_of(saved(scan.pixels, random)),
+                *targets_of(scan, lesson.dear_harm),
+            )
         again = len(hard) > HARD_PLACES / 10 and random.random() < HARD_SHARE
         place = hard[random.integers(len(hard))] if again else any_place(photos, random)
-        scan = dusted(print_at(photos, place, random), lesson.marks, lesson.disc_share, lesson.additions, random)
+        scan = dusted(
+            print_at(photos, place, random),
+            lesson.marks,
+            lesson.disc_share,
+            lesson.additions,
+            random,
+        )
         dearness = lesson.dear_harm if scan.has_addition else 1
-        return place if dearness == 1 else None, features_of(saved(scan.pixels, random)), *targets_of(scan, dearness)
+        return (
+            place if dearness == 1 else None,
+            features_of(saved(scan.pixels, random)),
+            *targets_of(scan, dearness),
+        )
 
     def loss_at() -> Array:
         places, *arrays = zip(*(example() for _ in range(BATCH)), strict=True)
@@ -125,9 +143,13 @@ def teach(layers: Array, photos: list[Array], dear: list[Place], lesson: Lesson,
         with torch.autocast("cpu", enabled=unet.HAS_BFLOAT16):
             odds = unet.forward(layers, features.to(memory_format=torch.channels_last))
         odds = odds.float().contiguous()
-        losses = torch.nn.functional.binary_cross_entropy_with_logits(odds, truth, shares, reduction="none")
+        losses = torch.nn.functional.binary_cross_entropy_with_logits(
+            odds, truth, shares, reduction="none"
+        )
         wrong = (losses.detach() * (odds > -1) * (1 - truth)).sum((1, 2, 3))
-        hard.extend(each for each, loss in zip(places, wrong, strict=True) if each and loss > HARD_LOSS)
+        hard.extend(
+            each for each, loss in zip(places, wrong, strict=True) if each and loss > HARD_LOSS
+        )
         del hard[:-HARD_PLACES]
         return 50 * losses.mean()
 
@@ -170,7 +192,9 @@ def todays_weights() -> Array:
 def text_of(weights: Array) -> str:
     """Keeps the two lines at the top of today's file."""
     rows = textwrap.wrap(" ".join(f"{weight}," for weight in weights), 124)
-    return "\n".join([*WEIGHTS.read_text().splitlines()[:2], *(r.replace(" ", "") for r in rows), ""])
+    return "\n".join(
+        [*WEIGHTS.read_text().splitlines()[:2], *(r.replace(" ", "") for r in rows), ""]
+    )
 
 
 def fit(folder: Path) -> str:
@@ -182,5 +206,8 @@ def fit(folder: Path) -> str:
     both = [weights for weights in (todays_weights(), new) if len(weights) == len(new)]
     print("Dust by its shapes: the gain in dB, with today's and the new network")
     cases = list(overlays.cases(overlays.open_prints(folder), "dust"))
-    report("Held out", *(np.mean([overlays.gain(cleaned(a, w), a, b) for a, b, _ in cases]) for w in both))
+    report(
+        "Held out",
+        *(np.mean([overlays.gain(cleaned(a, w), a, b) for a, b, _ in cases]) for w in both),
+    )
     return text_of(new)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
 """The U-Net of core/ops/network/unet.h in PyTorch, and its weights as the core keeps them."""
 
+import itertools
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -26,7 +27,7 @@ def convolution(inputs: int, outputs: int) -> Array:
 def layers_for(inputs: int, widths: Sequence[int], outputs: int) -> Array:
     """In the order in which they run."""
     layers = [convolution(inputs, widths[0])]
-    for finer, width in zip(widths, widths[1:], strict=False):
+    for finer, width in itertools.pairwise(widths):
         layers += [convolution(finer, width), convolution(width, width)]
     for level in reversed(range(len(widths) - 1)):
         layers.append(convolution(widths[level], widths[max(level - 1, 0)]))

@@ -62,13 +62,13 @@ HWY_INLINE void convolve_block(const float* from, ptrdiff_t stride, int inputs,
 // All but the last layer, which has one tap, are rectified.
 template <int kSide>
 void convolve_with(const UNet::Layer& layer, const Channels& from, const Rect& area, Channels& to) {
+  constexpr std::array kBlocks{convolve_block<kSide, 1>, convolve_block<kSide, 2>,
+                               convolve_block<kSide, kVectors>};
   const auto size = std::ssize(layer.weights) / layer.outputs;
   for (int y = area.y; y < area.bottom(); ++y) {
     for (int x = area.x; x < area.right(); x += kVectors * kLanes) {
       const float* corner = from.row(0, y - kSide / 2) + x - kSide / 2;
-      const auto block = area.right() - x > 2 * kLanes ? convolve_block<kSide, kVectors>
-                         : area.right() - x > kLanes   ? convolve_block<kSide, 2>
-                                                       : convolve_block<kSide, 1>;
+      const auto block = kBlocks[std::min(divide_up(area.right() - x, kLanes), kVectors) - 1];
       for (int output = 0; output < layer.outputs; output += kGroup) {
         block(corner, from.stride(), layer.inputs, &layer.weights[output * size],
               to.row(output, y) + x);
@@ -150,7 +150,7 @@ void Channels::restore_rim(int y) {
 UNet::UNet(const Shape& shape, std::span<const int16_t> weights) {
   assert(weights.size() == shape.weight_count());
   shape.for_each_layer([&](int inputs, int outputs, int side) {
-    Layer& layer = layers_.emplace_back(inputs, outputs, side, std::vector<float>());
+    Layer& layer = layers_.emplace_back(Layer{inputs, outputs, side, {}});
     const int taps = inputs * side * side;
     for (int first = 0; first < outputs; first += kGroup) {
       const auto take = [&](int index, int step) {

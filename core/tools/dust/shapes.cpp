@@ -51,7 +51,9 @@ Cells cells_of(const Raster& pixels) {
       read_clamped(*planes[i / 2], known, known.x, known.y + 2 * y + i % 2, 2 * area.width,
                    lines.row(i));
     }
+#ifndef __clang__
 #pragma GCC ivdep
+#endif
     for (int x = 0; x < area.width; ++x) {
       std::array<float, 3> sums{};
       std::array<float, kCellPixels> greys{};
@@ -92,6 +94,7 @@ Channels features_of(const Cells& cells) {
     return means[0](x, y) + cells.weight(x, y) * (cells.sizes[0](x, y) - means[0](x, y));
   });
   std::vector<std::array<Map, 2>> grounds;  // under a light mark, and under a dark one
+  grounds.reserve(kOpeningRadii.size());
   for (const int radius : kOpeningRadii) {
     grounds.push_back(
         {dilated(eroded(tone, radius), radius), eroded(dilated(tone, radius), radius)});
@@ -103,7 +106,9 @@ Channels features_of(const Cells& cells) {
     int channel = 0;
     const auto add = [&](const auto& value) {
       float* row = features.row(channel++, y);
+#ifndef __clang__
 #pragma GCC ivdep
+#endif
       for (int x = 0; x < known; ++x) {
         row[x] = value(x);
       }
