@@ -137,6 +137,13 @@ def test_translucent_flakes_of_a_large_scan_go_and_the_stops_of_its_caption_stay
     assert mask[1380:].max() == 0
 
 
+def test_on_a_dusty_sheet_a_faint_scratch_goes_from_end_to_end():
+    scan, _ = with_specks(np.float32(0.45 + noise((1500, 1500, 3), 0.012)), 2, (0.95,), 150)
+    cover = cv2.line(np.zeros((1500, 1500), np.uint8), (700, 200), (620, 1300), 255, 1, cv2.LINE_AA)
+    scan += 0.13 * blur(cover / np.float32(255), 0.6)[..., None]
+    assert mask_of(scan)[cover > 128].mean() > 0.9
+
+
 def test_a_fill_has_the_grain_around_it():
     right = np.float32(0.4 + noise((400, 400, 1), 0.02)).repeat(3, 2)
     scan, (specks,) = with_specks(right, 3, (0.95,), 57)

@@ -41,7 +41,8 @@ void shapes_chances(const EdgewiseImage* scan, const int16_t* weights, int count
                     uint8_t* chances) {
   const library::ViewImage image(scan, "scan");
   std::array planes{dust::Scores(image.bounds(), 1, 0), dust::Scores(image.bounds(), 1, 0)};
-  dust::ShapeFinder(std::span(weights, count)).find(image, image.bounds(), planes);
+  dust::Scores hints(reduced(image.bounds(), 2), 1, 0);
+  dust::ShapeFinder(std::span(weights, count)).find(image, image.bounds(), planes, hints);
   for (const dust::Scores& plane : planes) {
     for_each_pixel(plane.area(), [&](int x, int y) { *chances++ = plane(x, y); });
   }

@@ -31,11 +31,13 @@ uint8_t highest_in(const Scores& scores, const Rect area) {
   return highest;
 }
 
-// From the pieces that were found, even those that seemed to be picture.
-void add_scratches(const Raster& halved, Scores& scores) {
+// From the pieces that were found, even those that seemed to be picture, and from the hints.
+void add_scratches(const Raster& halved, const Scores& hints, Scores& scores) {
   Scores traced(halved.area(), 1, 0);
   trace_scratches(marks_of(scores, as_score(kDoubted * kUsualScore)), 2,
                   halved.color[halved.color.count / 2], as_score(kSureScore), traced);
+  trace_scratches(marks_of(hints, 1), 1, halved.color[halved.color.count / 2], as_score(kSureScore),
+                  traced);
   for (const Mark& scratch : marks_of(traced, 1)) {
     for (const Point& at : scratch.pixels) {
       for_each_pixel(
@@ -77,6 +79,7 @@ Remover::Remover(const Image& image, const Search& search, const ParallelFor& pa
     settled.kind = prevailing(found);
     settled.takes_both = !settled.kind;
   }
+  const Scores hints = std::move(found.hints);
   levels_.push_back({1, joined(std::move(found), settled)});
   const Overview overview(image, parallel_for);
   spare_picture(image, levels_[0].scores, by_shapes, overview, 1, parallel_for);
@@ -96,10 +99,11 @@ Remover::Remover(const Image& image, const Search& search, const ParallelFor& pa
     doubt_crowds(scores, factor, levels_[0].scores);
     // A picture has many straight lines, so this is only for a sheet with dust all over it.
     if (has_dust && factor == 2) {
-      add_scratches(small, levels_[0].scores);
+      add_scratches(small, hints, levels_[0].scores);
     }
     bool may_be_wider = true;
     if (search.size > 0) {
+      forget_straight_lines(scores);
       spare_picture(view, scores, true, overview, factor, parallel_for);
     } else {
       may_be_wider = keep_plain_specks(view, scores, factor, levels_[0].scores, has_dust, overview,

@@ -86,9 +86,10 @@ Found search_shapes(const Image& image, const ShapeFinder& finder,
                     const ParallelFor& parallel_for) {
   const Rect& bounds = image.bounds();
   Found found{{Scores(bounds, 1, 0), Scores(bounds, 1, 0)}};
+  found.hints = Scores(reduced(bounds, 2), 1, 0);
   const std::vector<Rect> tiles = tiles_of(bounds);
   parallel_for(static_cast<int>(tiles.size()),
-               [&](int t) { finder.find(image, tiles[t], found.scores); });
+               [&](int t) { finder.find(image, tiles[t], found.scores, found.hints); });
   parallel_for(2, [&](int i) {
     Scores& scores = found.scores[i];
     for (const Mark& mark : marks_of(scores, 1)) {

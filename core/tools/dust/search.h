@@ -25,6 +25,7 @@ struct Search {
 struct Found {
   std::array<Scores, 2> scores;  // for each polarity
   std::array<int64_t, 2> sure{};
+  Scores hints = {};  // NOLINT(*-member-init): only the shape finder gives them
 };
 
 // By the classifier.

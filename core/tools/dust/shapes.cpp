@@ -24,9 +24,10 @@ constexpr int16_t kWeights[] = {
 static_assert(std::size(kWeights) == kShape.weight_count(), "run ./dev fit");
 static_assert(ShapeFinder::kStep == 2 * kShape.step());
 
-constexpr int kMargin = 64;          // pixels; beyond it, what the network sees hardly counts
-constexpr float kLeastOdds = 0;      // as a logarithm
-constexpr float kFarthestValue = 2;  // brighter is no different for telling dust
+constexpr int kMargin = 64;             // pixels; beyond it, what the network sees hardly counts
+constexpr float kLeastOdds = 0;         // as a logarithm
+constexpr float kLeastOddsOfHint = -3;  // a faint scratch may be a stray hair, until it is traced
+constexpr float kFarthestValue = 2;     // brighter is no different for telling dust
 
 struct Cells {
   std::array<Map, kCellPixels> greys;
@@ -152,7 +153,8 @@ std::span<const int16_t> ShapeFinder::fitted_weights() { return kWeights; }
 
 ShapeFinder::ShapeFinder(std::span<const int16_t> weights) : network_(kShape, weights) {}
 
-void ShapeFinder::find(const Image& image, const Rect& tile, std::array<Scores, 2>& chances) const {
+void ShapeFinder::find(const Image& image, const Rect& tile, std::array<Scores, 2>& chances,
+                       Scores& hints) const {
   const Raster pixels = read_area(image, tile.grown(kMargin).within(image.bounds()));
   const Rect known = pixels.area();
   const Rect cells = over(tile.moved(-known.x, -known.y), 2);
@@ -160,12 +162,13 @@ void ShapeFinder::find(const Image& image, const Rect& tile, std::array<Scores, 
   for (int y = cells.y; y < cells.bottom(); ++y) {
     for (int output = 0; output < kShape.outputs; ++output) {
       const float* row = odds.row(output, y);
-      const auto is_likely = [](float value) { return value > kLeastOdds; };
+      const auto is_likely = [](float value) { return value > kLeastOddsOfHint; };
       const float* end = row + cells.right();
       for (const float* at = row + cells.x; (at = std::find_if(at, end, is_likely)) < end; ++at) {
         const int i = known.x + 2 * static_cast<int>(at - row) + output % 2;
         const int j = known.y + 2 * y + output / 2 % 2;
-        if (tile.contains(i, j) && pixels.weight(i, j) > 0) {
+        hints(i / 2, j / 2) = 1;
+        if (*at > kLeastOdds && tile.contains(i, j) && pixels.weight(i, j) > 0) {
           chances[output / kCellPixels](i, j) = static_cast<uint8_t>(255 * logistic(*at));
         }
       }

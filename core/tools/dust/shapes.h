@@ -18,8 +18,10 @@ class ShapeFinder {
   explicit ShapeFinder(std::span<const int16_t> weights);
 
   // For each polarity, the chance that a pixel of `tile` is dust, unless that is low. That part of
-  // the planes must be 0 before. The tile's corner lies on even coordinates.
-  void find(const Image& image, const Rect& tile, std::array<Scores, 2>& chances) const;
+  // the planes must be 0 before. The tile's corner lies on even coordinates. `hints` has half the
+  // size, and gets 1 where there may be either kind.
+  void find(const Image& image, const Rect& tile, std::array<Scores, 2>& chances,
+            Scores& hints) const;
 
  private:
   UNet network_;

@@ -25,6 +25,14 @@ double width_of(const Mark& mark) {
   return mark.is_line() || mark.is_curled() ? 1 : mark.length / mark.elongation - kRim;
 }
 
+void forget_if(Scores& scores, const auto& holds) {
+  for (const Mark& mark : marks_of(scores, 1)) {
+    for (const auto& [x, y] : holds(mark) ? std::span(mark.pixels) : std::span<const Point>()) {
+      scores(x, y) = 0;
+    }
+  }
+}
+
 }  // namespace
 
 Overview::Overview(const Image& image, const ParallelFor& parallel_for)
@@ -50,12 +58,11 @@ void spare_picture(const Image& image, Scores& scores, bool are_shapes, const Ov
 }
 
 void forget_wider_than(double size, Scores& scores) {
-  for (const Mark& mark : marks_of(scores, 1)) {
-    for (const auto& [x, y] :
-         width_of(mark) > size ? std::span(mark.pixels) : std::span<const Point>()) {
-      scores(x, y) = 0;
-    }
-  }
+  forget_if(scores, [&](const Mark& mark) { return width_of(mark) > size; });
+}
+
+void forget_straight_lines(Scores& scores) {
+  forget_if(scores, [](const Mark& mark) { return mark.is_line() && !mark.is_curled(); });
 }
 
 void doubt_crowds(Scores& coarse, int factor, Scores& fine) {

@@ -24,6 +24,8 @@ void spare_picture(const Image& image, Scores& scores, bool are_shapes, const Ov
                    int factor, const ParallelFor& parallel_for);
 
 void forget_wider_than(double size, Scores& scores);
+// In a reduced copy they are the joints of planks and the like, and no scratches.
+void forget_straight_lines(Scores& scores);
 
 // The shape finder leaves the middle of a crowd of glints alone, so only the classifier's marks
 // show that those at its rim belong to it.
