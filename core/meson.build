@@ -63,6 +63,7 @@ core_library = static_library(
   'ops/network/unet.cpp',
   'ops/palette/nearest_center.cpp',
   'ops/palette/palette.cpp',
+  'ops/palette/rgb.cpp',
   'ops/palette/sampling.cpp',
   'ops/pyramid/pyramid.cpp',
   'ops/recognition/crop_search.cpp',

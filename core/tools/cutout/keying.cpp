@@ -6,16 +6,16 @@
 #include "ops/blur/gaussian.h"
 #include "ops/labelling/regions.h"
 #include "ops/maps/maps.h"
+#include "ops/palette/rgb.h"
 #include "ops/resample/enlarge.h"
 #include "ops/resample/reduce.h"
-#include "tools/matte/sides.h"
 
 namespace edgewise::cutout {
 namespace {
 
-using matte::dot;
-using matte::Rgb;
-using matte::Symmetric;
+using rgb::dot;
+using rgb::Rgb;
+using rgb::Symmetric;
 
 constexpr int kCellSide = 3;  // of the raster's pixels
 // Lengths are in cells, and each pair is the two ends of a smooth step. These are from the subject.
@@ -290,7 +290,7 @@ Keying key_on_plain_ground(const Raster& photo, const Map& hair, Map& matte,
   Maps color(3);
   Maps squares(3);
   parallel_for(3, [&](int c) {
-    const Map values = map_of(area, [&](int x, int y) { return matte::color_at(photo, x, y)[c]; });
+    const Map values = map_of(area, [&](int x, int y) { return rgb::color_at(photo, x, y)[c]; });
     const Map weighted = product(values, photo.weight);
     color[c] = quotient(averaged_onto(weighted, cells), weight);
     squares[c] = quotient(averaged_onto(product(weighted, values), cells), weight);
@@ -308,7 +308,7 @@ Keying key_on_plain_ground(const Raster& photo, const Map& hair, Map& matte,
       return matte(x, y);
     }
     const Rgb slope{keys[0](x, y), keys[1](x, y), keys[2](x, y)};
-    return std::clamp(dot(slope, matte::color_at(photo, x, y)) + keys[kOffset](x, y), 0.0F, 1.0F);
+    return std::clamp(dot(slope, rgb::color_at(photo, x, y)) + keys[kOffset](x, y), 0.0F, 1.0F);
   }));
   const Map may_thin = larger_of(hair, fuzziness_of(matte, keyed, trust));
   for_each_pixel(area, [&](int x, int y) {
