@@ -238,3 +238,18 @@ def test_on_a_dusty_sheet_a_lone_soft_line_goes_and_a_ruled_one_stays(color):
     scan += 0.3 * blur(np.max(covers, 0) / np.float32(255), 0.9)[..., None] * (color - scan)
     mask = mask_of(scan)
     assert [round(mask[cover > 200].mean(), 1) for cover in covers] == [1, 1, 0]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_shapes_are_sought_in_any_layer_and_hidden_colours_have_no_say(seed, take_messages):
+    dice = np.random.default_rng(seed)
+    height, width = dice.choice([1, 2, 33, 65, 191, 300], 2)
+    scan = scan_of("dust")[0][:height, :width, : dice.choice([1, 3])]
+    is_shown = dice.random((height, width, 1)) > 0.02
+    layer = np.float32(np.dstack([scan, is_shown]))
+    other = np.float32(np.dstack([np.where(is_shown, scan, 1e9), is_shown]))
+    size = float(dice.choice([20, 40, 80]))
+    assert np.array_equal(mask_of(layer, size=size), mask_of(other, size=size))
+    layer[height // 2, width // 2, 0] = np.nan
+    assert np.isnan(cleaned(layer, size=size)).sum() == 1
+    take_messages()
