@@ -53,6 +53,7 @@ core_library = static_library(
   'ops/blur/box_sums.cpp',
   'ops/blur/gaussian.cpp',
   'ops/blur/local_mean.cpp',
+  'ops/blur/pull_push.cpp',
   'ops/cues/cues.cpp',
   'ops/cues/histograms.cpp',
   'ops/labelling/regions.cpp',

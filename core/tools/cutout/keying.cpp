@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "tools/cutout/keying.h"
 
+#include <bit>
 #include <cmath>
 
 #include "ops/blur/gaussian.h"
+#include "ops/blur/pull_push.h"
 #include "ops/labelling/regions.h"
 #include "ops/maps/maps.h"
 #include "ops/palette/rgb.h"
@@ -45,31 +47,10 @@ constexpr float kMostCleared = 0.3F;
 
 using Maps = std::vector<Map>;
 
-// Weighted means, which wider ones carry into the gaps: the pull-push of S. Gortler et al., "The
-// Lumigraph", SIGGRAPH 1996.
-Maps spread_sums(const Maps& sums, const Map& weight) {
-  const Rect area = weight.area();
-  Maps means;
-  if (area.pixels() == 1) {
-    for (const Map& sum : sums) {
-      means.push_back(quotient(sum, weight));
-    }
-    return means;
-  }
-  const Rect half = reduced(area, 2);
-  for (const Map& sum : sums) {
-    means.push_back(averaged_onto(sum, half));
-  }
-  means = spread_sums(means, averaged_onto(weight, half));
-  const Map total = blurred(weight, kColorBlur);
-  for (size_t i = 0; i < sums.size(); ++i) {
-    const Map own = blurred(sums[i], kColorBlur);
-    const Map wider = stretched_onto(means[i], area);
-    means[i] = map_of(area, [&](int x, int y) {
-      return (own(x, y) + kLeastWeight * wider(x, y)) / (total(x, y) + kLeastWeight);
-    });
-  }
-  return means;
+Maps spread_sums(Maps sums, Map weight) {
+  const auto side = static_cast<unsigned>(std::max(weight.area().width, weight.area().height));
+  const PullPush spreading{.scales = static_cast<int>(std::bit_width(side)), .growth = 2, .blur = kColorBlur, .least_weight = kLeastWeight};
+  return std::move(pull_push(std::move(sums), std::move(weight), spreading, kSerial)[0].means);
 }
 
 Maps spread(const Maps& values, const Map& weight) {
@@ -77,7 +58,7 @@ Maps spread(const Maps& values, const Map& weight) {
   for (const Map& value : values) {
     sums.push_back(product(value, weight));
   }
-  return spread_sums(sums, weight);
+  return spread_sums(std::move(sums), weight.copy());
 }
 
 Rgb rgb_at(const Maps& color, int x, int y) {
@@ -103,7 +84,7 @@ Maps misses_of(const Maps& color, const Maps& expected, const Map& weight) {
                                    cells));
     }
   }
-  return spread_sums(sums, averaged_onto(weight, cells));
+  return spread_sums(std::move(sums), averaged_onto(weight, cells));
 }
 
 Map faded(const Map& weight, const Map& distance, const std::array<float, 2>& step,
@@ -126,7 +107,7 @@ Map without_strays(const Maps& color, const Map& weight) {
   Maps sums;
   sums.push_back(averaged_onto(product(miss, weight), cells));
   const Map usual_miss =
-      stretched_onto(spread_sums(sums, averaged_onto(weight, cells))[0], weight.area());
+      stretched_onto(spread_sums(std::move(sums), averaged_onto(weight, cells))[0], weight.area());
   return map_of(weight.area(), [&](int x, int y) {
     const float ratio =
         miss(x, y) * miss(x, y) / (kStray * usual_miss(x, y) * usual_miss(x, y) + 1e-5F);

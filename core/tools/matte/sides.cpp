@@ -6,9 +6,8 @@
 #include <cstring>
 
 #include "image/tiling.h"
-#include "ops/blur/gaussian.h"
+#include "ops/blur/pull_push.h"
 #include "ops/maps/maps.h"
-#include "ops/resample/enlarge.h"
 #include "ops/resample/interpolate.h"
 #include "ops/resample/reduce.h"
 
@@ -17,17 +16,13 @@ namespace {
 
 // In the raster's pixels. The finest follows shading, and the coarsest spans the widest hair.
 constexpr int kFinestCell = 4;
-constexpr int kCellGrowth = 3;
-constexpr double kCellBlur = 1.3;  // cells
-// Where a side has less weight than this, the next coarser scale speaks for it.
-constexpr float kLeastSideWeight = 0.003F;
+constexpr PullPush kSpreading{.scales = Sides::kScales, .growth = 3, .blur = 1.3, .least_weight = 0.003F};
 constexpr float kNoise = 0.006F * 0.006F;  // the least variance, as in a clean photo
 // In squared standard deviations. Sides that lie closer give no direction to measure along.
 constexpr float kLeastSeparation = 0.5F;
 constexpr float kFar = 4;  // standard deviations; a distance counts half there
 
-constexpr int kMoments = 10;  // the weight, three sums and six products
-using Moments = std::array<Map, kMoments>;
+using Moments = ScaleMeans;  // of the three colours and their six products
 
 struct Normal {
   Rgb mean;
@@ -45,9 +40,11 @@ struct Cell {
 };
 static_assert(sizeof(Cell) == Sides::kValuesPerCell * sizeof(float));
 
-Moments sum_cells(const Raster& photo, const Map& weight, const ParallelFor& parallel_for) {
+// From fine to coarse.
+std::vector<Moments> local_moments(const Raster& photo, const Map& weight, const ParallelFor& parallel_for) {
+  constexpr int kMoments = 10;  // the last is the weight
   const Rect cells = reduced(photo.area(), kFinestCell);
-  Moments sums;
+  std::vector<Map> sums(kMoments);
   std::ranges::generate(sums, [&] { return Map(cells, 1, 0); });
   for_each_band(cells, parallel_for, [&](const Rect& band) {
     for_each_pixel(band, [&](int i, int j) {
@@ -55,8 +52,7 @@ Moments sum_cells(const Raster& photo, const Map& weight, const ParallelFor& par
       for_each_pixel(under({i, j, 1, 1}, kFinestCell).within(photo.area()), [&](int x, int y) {
         if (const float w = weight(x, y) * photo.weight(x, y); w > 0) {
           const auto [r, g, b] = color_at(photo, x, y);
-          const std::array<float, kMoments> terms{1,     r,     g,     b,     r * r,
-                                                  r * g, r * b, g * g, g * b, b * b};
+          const std::array<float, kMoments> terms{r, g, b, r * r, r * g, r * b, g * g, g * b, b * b, 1};
           for (int k = 0; k < kMoments; ++k) {
             sum[k] += w * terms[k];
           }
@@ -67,48 +63,20 @@ Moments sum_cells(const Raster& photo, const Map& weight, const ParallelFor& par
       }
     });
   });
-  return sums;
-}
-
-// From fine to coarse. The first map is the weight, and the others are means.
-std::array<Moments, Sides::kScales> local_moments(const Raster& photo, const Map& weight,
-                                                  const ParallelFor& parallel_for) {
-  std::array<Moments, Sides::kScales> scales;
-  scales[0] = sum_cells(photo, weight, parallel_for);
-  Moments coarser;
-  for (int k = 0; k < kMoments; ++k) {
-    for (int s = 1; s < Sides::kScales; ++s) {
-      scales[s][k] = averaged_onto(scales[s - 1][k], reduced(scales[s - 1][k].area(), kCellGrowth));
-    }
-    coarser[k] = averaged_onto(scales.back()[k], {0, 0, 1, 1});
-    coarser[k](0, 0) /= k > 0 ? std::max(coarser[0](0, 0), 1e-20F) : 1;
-  }
-  const Moments* parent = &coarser;
-  for (int s = Sides::kScales - 1; s >= 0; --s) {
-    Moments& own = scales[s];
-    own[0] = blurred(own[0], kCellBlur);
-    parallel_for(kMoments - 1, [&](int index) {
-      const int k = index + 1;
-      const Map sums = blurred(own[k], kCellBlur);
-      const Map borrowed = stretched_onto((*parent)[k], sums.area());
-      own[k] = map_of(sums.area(), [&](int x, int y) {
-        return (sums(x, y) + kLeastSideWeight * borrowed(x, y)) / (own[0](x, y) + kLeastSideWeight);
-      });
-    });
-    parent = &own;
-  }
-  return scales;
+  Map total = std::move(sums.back());
+  sums.pop_back();
+  return pull_push(std::move(sums), std::move(total), kSpreading, parallel_for);
 }
 
 Rgb mean_in(const Moments& moments, int x, int y) {
-  return {moments[1](x, y), moments[2](x, y), moments[3](x, y)};
+  return {moments.means[0](x, y), moments.means[1](x, y), moments.means[2](x, y)};
 }
 
 Symmetric covariance_in(const Moments& moments, int x, int y) {
   const auto [r, g, b] = mean_in(moments, x, y);
   Symmetric covariance{{r * r, r * g, r * b, g * g, g * b, b * b}};
   for (int k = 0; k < 6; ++k) {
-    covariance.m[k] = moments[4 + k](x, y) - covariance.m[k];
+    covariance.m[k] = moments.means[3 + k](x, y) - covariance.m[k];
   }
   return covariance;
 }
@@ -144,8 +112,8 @@ Cell cell_of(const Moments& subject, const Moments& background, int x, int y) {
   constexpr float kUsualVolumeRatio = 8;  // as a logarithm
   cell.traits = {squashed(ruler(both.inverse(2 * kNoise), cell.between)),
                  (volumes[0] - volumes[1]) / kUsualVolumeRatio,
-                 std::sqrt(std::max(subject[0](x, y), 0.0F)),
-                 std::sqrt(std::max(background[0](x, y), 0.0F))};
+                 std::sqrt(std::max(subject.weight(x, y), 0.0F)),
+                 std::sqrt(std::max(background.weight(x, y), 0.0F))};
   return cell;
 }
 
@@ -156,7 +124,7 @@ Sides::Sides(const Raster& photo, const Map& subject, const Map& background,
   const auto own = local_moments(photo, subject, parallel_for);
   const auto other = local_moments(photo, background, parallel_for);
   for (int s = 0; s < kScales; ++s) {
-    grids_[s].reset(own[s][0].area(), kValuesPerCell);
+    grids_[s].reset(own[s].weight.area(), kValuesPerCell);
     for_each_band(grids_[s].area(), parallel_for, [&](const Rect& band) {
       for_each_pixel(band, [&](int x, int y) {
         const Cell cell = cell_of(own[s], other[s], x, y);
