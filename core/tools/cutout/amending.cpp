@@ -65,15 +65,20 @@ void remove_blotches(const Map& hair, Map& matte) {
   constexpr int kShortestHair = 6;  // to either side
   constexpr std::array kFaint{0.015F, 0.05F};
   constexpr std::array kBold{0.12F, 0.25F};
-  const Map lines = dilated(opened_along_lines(matte, kShortestHair), 1);
+  const Map lines = near_lines(matte, kShortestHair, kFaint);
   for_each_pixel(matte.area(), [&](int x, int y) {
-    const float kept = std::max(smooth_step(lines(x, y), kFaint[0], kFaint[1]),
+    const float kept = std::max(lines(x, y),
                                 smooth_step(matte(x, y), kBold[0], kBold[1]));
     matte(x, y) *= 1 - hair(x, y) * (1 - kept);
   });
 }
 
 }  // namespace
+
+Map near_lines(const Map& matte, int radius, const std::array<float, 2>& faint) {
+  const Map lines = dilated(opened_along_lines(matte, radius), 1);
+  return map_of(matte.area(), [&](int x, int y) { return smooth_step(lines(x, y), faint[0], faint[1]); });
+}
 
 void hold_to_odds(const Raster& photo, const Map& odds, const Map& hair, Map& matte) {
   const Rect area = photo.area();

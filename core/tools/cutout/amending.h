@@ -3,9 +3,15 @@
 // the raster's area.
 #pragma once
 
+#include <array>
+
 #include "image/raster.h"
 
 namespace edgewise::cutout {
+
+// From 0 to 1: whether a line of about 2 x radius + 1 pixels passes by, as a hair does. `faint` has
+// the two coverages between which one begins to count.
+Map near_lines(const Map& matte, int radius, const std::array<float, 2>& faint);
 
 // Where the network is sure, its word holds. `hair` is from 0 to 1, and leaves more to the colours.
 void hold_to_odds(const Raster& photo, const Map& odds, const Map& hair, Map& matte);

@@ -11,6 +11,7 @@
 #include "ops/palette/rgb.h"
 #include "ops/resample/enlarge.h"
 #include "ops/resample/reduce.h"
+#include "tools/cutout/amending.h"
 
 namespace edgewise::cutout {
 namespace {
@@ -188,10 +189,7 @@ Map without_specks(const Map& keyed) {
   constexpr int kShortestHair = 5;  // of the raster's pixels, to either side
   constexpr std::array kFaint{0.005F, 0.025F};
   constexpr double kHairWidth = 0.7;
-  const Map lines = dilated(opened_along_lines(blurred(keyed, kHairWidth), kShortestHair), 1);
-  return map_of(keyed.area(), [&](int x, int y) {
-    return keyed(x, y) * smooth_step(lines(x, y), kFaint[0], kFaint[1]);
-  });
+  return product(keyed, near_lines(blurred(keyed, kHairWidth), kShortestHair, kFaint));
 }
 
 enum KeyMap : uint8_t { kOffset = 3, kTrust, kConfusion, kKeyMaps };  // after the slope's three
