@@ -23,6 +23,20 @@ constexpr float kLeastSpreadOfKind = 0.5F;
 constexpr int kGridCells = 6;  // along each side
 
 // A mark is as sure as the sure part of it. So its faint rim goes with it, and never alone.
+class Sureness {
+ public:
+  void add(float chance) {
+    sum_ += chance * chance * chance;
+    total_ += chance * chance;
+  }
+
+  [[nodiscard]] float value() const { return sum_ / total_; }
+
+ private:
+  float sum_ = 0;
+  float total_ = kEmptyWeight;
+};
+
 // Gives the number of sure pixels.
 int64_t score_marks(const Map& chances, const Rect& tile, Scores& scores) {
   int64_t sure = 0;
@@ -30,14 +44,9 @@ int64_t score_marks(const Map& chances, const Rect& tile, Scores& scores) {
     if (chances(x, y) < kMember) {
       return;
     }
-    float sum = 0;
-    float total = kEmptyWeight;
-    for_each_pixel(Rect{x, y, 1, 1}.grown(kMarkReach), [&](int i, int j) {
-      const float chance = chances(i, j);
-      sum += chance * chance * chance;
-      total += chance * chance;
-    });
-    scores(x, y) = as_score(sum / total);
+    Sureness sureness;
+    for_each_pixel(Rect{x, y, 1, 1}.grown(kMarkReach), [&](int i, int j) { sureness.add(chances(i, j)); });
+    scores(x, y) = as_score(sureness.value());
     sure += scores(x, y) >= as_score(kSureScore) ? 1 : 0;
   });
   return sure;
@@ -93,14 +102,11 @@ Found search_shapes(const Image& image, const ShapeFinder& finder,
   parallel_for(2, [&](int i) {
     Scores& scores = found.scores[i];
     for (const Mark& mark : marks_of(scores, 1)) {
-      float sum = 0;
-      float total = kEmptyWeight;
+      Sureness sureness;
       for (const auto& [x, y] : mark.pixels) {
-        const float chance = static_cast<float>(scores(x, y)) / 255;
-        sum += chance * chance * chance;
-        total += chance * chance;
+        sureness.add(static_cast<float>(scores(x, y)) / 255);
       }
-      const float score = std::pow(sum / total, kShapesDoubt);
+      const float score = std::pow(sureness.value(), kShapesDoubt);
       for (const auto& [x, y] : mark.pixels) {
         scores(x, y) = as_score(score);
       }
