@@ -144,7 +144,8 @@ Map run_round(const Contrast& contrast, const Context* context, const std::vecto
 }
 
 // By its shape a full stop is a speck. Networks that learn to keep every one gain 2 dB less on
-// photos.
+// photos. This goes by the lines of letters around it. In a small scan a stop may be found only in
+// pieces, and find_full_stops(), which measures a whole one, then either loses it or keeps dust.
 void spare_writing(const Contrast& contrast, const Map& first, const std::vector<Point>& points,
                    Map& chances) {
   constexpr int kCell = 20;  // pixels that share an answer

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// By its shape a full stop is a speck. The classifier knows most of them, but one lost is too many.
+// By its shape a full stop is a speck. The shape finder knows most, but one lost is too many.
 #pragma once
 
 #include "tools/dust/marks.h"
