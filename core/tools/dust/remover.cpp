@@ -15,8 +15,6 @@ namespace edgewise::dust {
 namespace {
 
 constexpr int kFillTileSide = 256;
-// Fine marks that cover less of the image than this do not tell the kind of the wide ones.
-constexpr double kTellingCover = 5e-4;
 // Shapes are sought only where there are this many pixels along the shorter side. In a smaller
 // image, an eye or a tooth is as small as a flake, and the classifier does better.
 constexpr int kLeastSide = 1400;
@@ -67,57 +65,56 @@ uint8_t least_score(float sensitivity) {
 Remover::Remover(const Image& image, const Search& search, const ParallelFor& parallel_for,
                  std::span<const float> weights, std::span<const int16_t> shape_weights) {
   const int shorter = std::min(image.bounds().width, image.bounds().height);
-  const double size = search.size > 0 ? size_in_steps(search.size) : kLargestSize;
-  const bool by_shapes = search.size > 0 ? size > kWidestMark : shorter >= kLeastSide;
-  const ShapeFinder finder(shape_weights);
-  Found found = by_shapes ? search_shapes(image, finder, parallel_for)
+  const bool by_shapes = search.size > 0 ? search.size > kWidestMark : shorter >= kLeastSide;
+  Found found = by_shapes ? search_shapes(image, shape_weights, parallel_for)
                           : search_points(image, search.kind, weights, parallel_for);
-  const bool tells_kind = static_cast<double>(std::ranges::max(found.sure)) >
-                          kTellingCover * static_cast<double>(image.bounds().pixels());
-  Search settled = search;
-  if (tells_kind && !search.kind && !search.takes_both) {
-    settled.kind = prevailing(found);
-    settled.takes_both = !settled.kind;
-  }
+  const Search settled = with_kind_settled(search, found);
   const Scores hints = std::move(found.hints);
   levels_.push_back({1, joined(std::move(found), settled)});
   const Overview overview(image, parallel_for);
   spare_picture(image, levels_[0].scores, by_shapes, overview, 1, parallel_for);
-  const bool has_dust = is_dusty(levels_[0].scores);
-  if (by_shapes && search.size > 0) {
-    forget_wider_than(size, levels_[0].scores);
-  }
-  widest_ = by_shapes ? ShapeFinder::kWidest : kWidestMark;
-  for (int factor = 2; by_shapes && factor * kWidestMark <= size &&
-                       (search.size > 0 || 2 * shorter >= factor * kLeastSide);
-       factor *= 2) {
-    const Raster own =
-        factor == overview.reduction ? Raster() : read_reduced(image, factor, parallel_for);
-    const Raster& small = factor == overview.reduction ? overview.pixels : own;
-    const RasterView view(small, image.format());
-    Scores scores = joined(search_points(view, settled.kind, weights, parallel_for), settled);
-    doubt_crowds(scores, factor, levels_[0].scores);
-    // A picture has many straight lines, so this is only for a sheet with dust all over it.
-    if (has_dust && factor == 2) {
-      add_scratches(small, hints, levels_[0].scores);
-    }
-    bool may_be_wider = true;
-    if (search.size > 0) {
-      forget_straight_lines(scores);
-      spare_picture(view, scores, true, overview, factor, parallel_for);
-    } else {
-      may_be_wider = keep_plain_specks(view, scores, factor, levels_[0].scores, has_dust, overview,
-                                       parallel_for);
-    }
-    levels_.push_back({factor, std::move(scores)});
-    widest_ = factor * kWidestMark;
-    if (!may_be_wider) {
-      break;
-    }
+  if (by_shapes) {
+    add_wide_marks(image, settled, hints, overview, weights, parallel_for);
   }
   add_streaks(image, search.kind, levels_[0].scores, parallel_for);
   for (const Level& level : levels_) {
     highest_ = std::max(highest_, highest_in(level.scores, level.scores.area()));
+  }
+}
+
+// From copies that are halved again and again, up to the size, or while there are any.
+void Remover::add_wide_marks(const Image& image, const Search& search, const Scores& hints,
+                             const Overview& overview, std::span<const float> weights,
+                             const ParallelFor& parallel_for) {
+  const bool has_dust = is_dusty(levels_[0].scores);
+  const bool is_measured = search.size == 0;
+  const int shorter = std::min(image.bounds().width, image.bounds().height);
+  const double size = is_measured ? std::min(kLargestSize, 2 * shorter / kLeastSide * kWidestMark)
+                                  : size_in_steps(search.size);
+  if (!is_measured) {
+    forget_wider_than(size, levels_[0].scores);
+  }
+  bool may_be_wider = true;
+  for (int factor = 2; may_be_wider && factor * kWidestMark <= size; factor *= 2) {
+    const Raster own =
+        factor == overview.reduction ? Raster() : read_reduced(image, factor, parallel_for);
+    const Raster& small = factor == overview.reduction ? overview.pixels : own;
+    const RasterView view(small, image.format());
+    Scores& fine = levels_[0].scores;
+    Scores scores = joined(search_points(view, search.kind, weights, parallel_for), search);
+    doubt_crowds(scores, factor, fine);
+    // A picture has many straight lines, so this is only for a sheet with dust all over it.
+    if (has_dust && factor == 2) {
+      add_scratches(small, hints, fine);
+    }
+    if (is_measured) {
+      may_be_wider =
+          keep_plain_specks(view, scores, factor, fine, has_dust, overview, parallel_for);
+    } else {
+      forget_straight_lines(scores);
+      spare_picture(view, scores, true, overview, factor, parallel_for);
+    }
+    levels_.push_back({factor, std::move(scores)});
   }
 }
 
@@ -155,11 +152,12 @@ void Remover::run(const Image& input, Image& output, const Rect& area, const Set
     } else if (is_blank(own[0])) {
       copy_pixels(input, output, tile, kSerial);
     } else {
-      Block block(input, tile, fill_reach(widest_), kSerial);
+      const int widest = levels_.back().factor * kWidestMark;
+      Block block(input, tile, fill_reach(widest), kSerial);
       Raster pixels;
       block.read(pixels.color, pixels.weight);
       const ColorPlanes result =
-          filled(pixels, marks_in(block.known(), settings.sensitivity), widest_, tile);
+          filled(pixels, marks_in(block.known(), settings.sensitivity), widest, tile);
       block.write({.color = result, .weight = pixels.weight, .amount = own.data()}, output);
     }
   });

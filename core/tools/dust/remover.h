@@ -3,7 +3,7 @@
 #pragma once
 
 #include "tools/dust/filling.h"
-#include "tools/dust/search.h"
+#include "tools/dust/sifting.h"
 
 namespace edgewise::dust {
 
@@ -41,10 +41,12 @@ class Remover {
     Scores scores;
   };
 
+  void add_wide_marks(const Image& image, const Search& search, const Scores& hints,
+                      const Overview& overview, std::span<const float> weights,
+                      const ParallelFor& parallel_for);
   [[nodiscard]] Map marks_in(const Rect& area, float sensitivity) const;
 
   std::vector<Level> levels_;
-  int widest_ = kWidestMark;  // pixels, in the steps of the size
   uint8_t highest_ = 0;
 };
 

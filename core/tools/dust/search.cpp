@@ -45,7 +45,8 @@ int64_t score_marks(const Map& chances, const Rect& tile, Scores& scores) {
       return;
     }
     Sureness sureness;
-    for_each_pixel(Rect{x, y, 1, 1}.grown(kMarkReach), [&](int i, int j) { sureness.add(chances(i, j)); });
+    for_each_pixel(Rect{x, y, 1, 1}.grown(kMarkReach),
+                   [&](int i, int j) { sureness.add(chances(i, j)); });
     scores(x, y) = as_score(sureness.value());
     sure += scores(x, y) >= as_score(kSureScore) ? 1 : 0;
   });
@@ -64,6 +65,17 @@ bool is_dust_too(const Scores& lesser, const Scores& greater) {
   return spread_of(specks, lesser.area()) >= kLeastSpreadOfKind &&
          static_cast<float>(specks.size()) >=
              kLesserSpecks * static_cast<float>(sure_specks(greater).size());
+}
+
+// The one kind that prevails, or none if both are there.
+std::optional<Polarity> prevailing(const Found& found) {
+  const auto [fewer, more] = std::ranges::minmax(found.sure);
+  const int greater = found.sure[0] == more ? 0 : 1;
+  if (static_cast<float>(fewer) >= kLesserKind * static_cast<float>(more) ||
+      (fewer > 0 && is_dust_too(found.scores[1 - greater], found.scores[greater]))) {
+    return std::nullopt;
+  }
+  return static_cast<Polarity>(greater);
 }
 
 }  // namespace
@@ -91,8 +103,9 @@ Found search_points(const Image& image, std::optional<Polarity> kind,
   return found;
 }
 
-Found search_shapes(const Image& image, const ShapeFinder& finder,
+Found search_shapes(const Image& image, std::span<const int16_t> weights,
                     const ParallelFor& parallel_for) {
+  const ShapeFinder finder(weights);
   const Rect& bounds = image.bounds();
   Found found{{Scores(bounds, 1, 0), Scores(bounds, 1, 0)}};
   found.hints = Scores(reduced(bounds, 2), 1, 0);
@@ -135,14 +148,16 @@ bool is_dusty(const Scores& scores) {
   return spread_of(sure_specks(scores), scores.area()) >= kLeastSpreadOfKind;
 }
 
-std::optional<Polarity> prevailing(const Found& found) {
-  const auto [fewer, more] = std::ranges::minmax(found.sure);
-  const int greater = found.sure[0] == more ? 0 : 1;
-  if (static_cast<float>(fewer) >= kLesserKind * static_cast<float>(more) ||
-      (fewer > 0 && is_dust_too(found.scores[1 - greater], found.scores[greater]))) {
-    return std::nullopt;
+Search with_kind_settled(Search search, const Found& found) {
+  // Marks that cover less of the image than this do not tell the kind of any others.
+  constexpr double kTellingCover = 5e-4;
+  const bool tells_kind = static_cast<double>(std::ranges::max(found.sure)) >
+                          kTellingCover * static_cast<double>(found.scores[0].area().pixels());
+  if (tells_kind && !search.kind && !search.takes_both) {
+    search.kind = prevailing(found);
+    search.takes_both = !search.kind;
   }
-  return static_cast<Polarity>(greater);
+  return search;
 }
 
 Scores joined(Found found, const Search& search) {

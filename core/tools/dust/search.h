@@ -33,7 +33,8 @@ Found search_points(const Image& image, std::optional<Polarity> kind,
                     std::span<const float> weights, const ParallelFor& parallel_for);
 
 // Each mark gets one score.
-Found search_shapes(const Image& image, const ShapeFinder& finder, const ParallelFor& parallel_for);
+Found search_shapes(const Image& image, std::span<const int16_t> weights,
+                    const ParallelFor& parallel_for);
 
 std::vector<Mark> sure_specks(const Scores& scores);
 
@@ -43,8 +44,8 @@ float spread_of(std::span<const Mark> marks, const Rect& area);
 // Whether sure specks lie all over it.
 bool is_dusty(const Scores& scores);
 
-// The one kind that prevails, or none if both are there.
-std::optional<Polarity> prevailing(const Found& found);
+// So that a search of a reduced copy looks for the same kind.
+Search with_kind_settled(Search search, const Found& found);
 
 // With no kind given, it takes the one that prevails.
 Scores joined(Found found, const Search& search);
