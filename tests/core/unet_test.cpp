@@ -75,7 +75,7 @@ TEST_P(Networks, AnyPartOfAUNetIsItsFormula) {
     const Rect wanted = Rect{any_between(0, area.width - 1), any_between(0, area.height - 1),
                              any_between(1, 120), any_between(1, 16)}
                             .within(area);
-    const Channels outputs = UNet(kShape, weights).run(inputs, wanted);
+    const Channels outputs = UNet(kShape, weights).run(std::move(inputs), wanted);
     std::span<const int16_t> rest = weights;
     maps = convolved(maps, kWidths[0], 3, rest);
     maps = through(std::move(maps), kWidths, 0, rest);

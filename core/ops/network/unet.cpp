@@ -169,7 +169,7 @@ UNet::UNet(const Shape& shape, std::span<const int16_t> weights) {
   });
 }
 
-Channels UNet::run(const Channels& inputs, const Rect& wanted) const {
+Channels UNet::run(Channels inputs, const Rect& wanted) const {
   auto layer = layers_.begin();
   const auto whole = [](const Channels& values) {
     return Rect{0, 0, values.width(), values.height()};
@@ -179,7 +179,10 @@ Channels UNet::run(const Channels& inputs, const Rect& wanted) const {
     HWY_DYNAMIC_DISPATCH(convolve)(*layer++, from, area, to);
     return to;
   };
-  Channels values = next(inputs, whole(inputs));
+  // Each stage is let go at once, and the next takes its memory: fresh pages cost a fifth of the
+  // time.
+  Channels values = std::move(inputs);
+  values = next(values, whole(values));
   std::vector<Channels> skipped;
   std::vector<Rect> needed{wanted};  // on the way back up, at each level
   while (skipped.size() < (layers_.size() - 2) / 3) {
@@ -187,12 +190,15 @@ Channels UNet::run(const Channels& inputs, const Rect& wanted) const {
     HWY_DYNAMIC_DISPATCH(pool_greatest)(values, pooled);
     needed.push_back(over(needed.back().grown(1).within(whole(values)), 2));
     skipped.push_back(std::move(values));
-    values = next(next(pooled, whole(pooled)), whole(pooled));
+    values = std::move(pooled);
+    values = next(values, whole(values));
+    values = next(values, whole(values));
   }
   for (; !skipped.empty(); skipped.pop_back()) {
     HWY_DYNAMIC_DISPATCH(add_doubled)(values, under(needed.back(), 2), skipped.back());
     needed.pop_back();
-    values = next(skipped.back(), needed.back());
+    values = std::move(skipped.back());
+    values = next(values, needed.back());
   }
   return next(values, wanted);
 }

@@ -74,7 +74,7 @@ class UNet {
   UNet(const Shape& shape, std::span<const int16_t> weights);
 
   // Only the pixels of `wanted` are set.
-  [[nodiscard]] Channels run(const Channels& inputs, const Rect& wanted) const;
+  [[nodiscard]] Channels run(Channels inputs, const Rect& wanted) const;
 
   struct Layer {
     int inputs;

@@ -24,8 +24,9 @@ constexpr int16_t kWeights[] = {
 static_assert(std::size(kWeights) == kShape.weight_count(), "run ./dev fit");
 static_assert(ShapeFinder::kStep == 2 * kShape.step());
 
-constexpr int kMargin = 64;             // pixels; beyond it, what the network sees hardly counts
-constexpr float kLeastOdds = 0;         // as a logarithm
+constexpr int kMargin = 64;      // pixels; beyond it, what the network sees hardly counts
+constexpr int kBandCells = 32;   // rows that are read at once, so that they stay in the cache
+constexpr float kLeastOdds = 0;  // as a logarithm
 constexpr float kLeastOddsOfHint = -3;  // a faint scratch may be a stray hair, until it is traced
 constexpr float kFarthestValue = 2;     // brighter is no different for telling dust
 
@@ -36,21 +37,23 @@ struct Cells {
   Map weight;  // 0 if any pixel is hidden
 };
 
-Cells cells_of(const Raster& pixels) {
-  const Rect known = pixels.area();
+Cells cells_of(const Image& image, const Rect& known) {
   const Rect area{0, 0, divide_up(known.width, 2), divide_up(known.height, 2)};
-  const int last = pixels.color.count - 1;
-  const std::array planes{&pixels.color[0], &pixels.color[last / 2], &pixels.color[last],
-                          &pixels.weight};
   Cells cells;
   std::ranges::generate(cells.greys, [&] { return Map(area); });
   std::ranges::generate(cells.sizes, [&] { return Map(area, 1, 0); });
   cells.weight = Map(area, 1, 0);
-  Plane<float> lines({0, 0, 2 * area.width, 2 * static_cast<int>(planes.size())});
+  Plane<float> lines({0, 0, 2 * area.width, 8});
+  Raster band;
   for (int y = 0; y < area.height; ++y) {
+    const int top = known.y + 2 * y;
+    if (y % kBandCells == 0) {
+      band = read_area(image, Rect{known.x, top, known.width, 2 * kBandCells}.within(known));
+    }
+    const int last = band.color.count - 1;
+    const std::array planes{&band.color[0], &band.color[last / 2], &band.color[last], &band.weight};
     for (int i = 0; i < lines.area().height; ++i) {
-      read_clamped(*planes[i / 2], known, known.x, known.y + 2 * y + i % 2, 2 * area.width,
-                   lines.row(i));
+      read_clamped(*planes[i / 2], band.area(), known.x, top + i % 2, 2 * area.width, lines.row(i));
     }
 #ifndef __clang__
 #pragma GCC ivdep
@@ -155,10 +158,10 @@ ShapeFinder::ShapeFinder(std::span<const int16_t> weights) : network_(kShape, we
 
 void ShapeFinder::find(const Image& image, const Rect& tile, std::array<Scores, 2>& chances,
                        Scores& hints) const {
-  const Raster pixels = read_area(image, tile.grown(kMargin).within(image.bounds()));
-  const Rect known = pixels.area();
+  const Rect known = tile.grown(kMargin).within(image.bounds());
   const Rect cells = over(tile.moved(-known.x, -known.y), 2);
-  const Channels odds = network_.run(features_of(cells_of(pixels)), cells);
+  const Cells seen = cells_of(image, known);
+  const Channels odds = network_.run(features_of(seen), cells);
   for (int y = cells.y; y < cells.bottom(); ++y) {
     for (int output = 0; output < kShape.outputs; ++output) {
       const float* row = odds.row(output, y);
@@ -168,7 +171,8 @@ void ShapeFinder::find(const Image& image, const Rect& tile, std::array<Scores, 
         const int i = known.x + 2 * static_cast<int>(at - row) + output % 2;
         const int j = known.y + 2 * y + output / 2 % 2;
         hints(i / 2, j / 2) = 1;
-        if (*at > kLeastOdds && tile.contains(i, j) && pixels.weight(i, j) > 0) {
+        if (*at > kLeastOdds && tile.contains(i, j) &&
+            seen.weight(static_cast<int>(at - row), y) > 0) {
           chances[output / kCellPixels](i, j) = static_cast<uint8_t>(255 * logistic(*at));
         }
       }
