@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// The edge of a cut-out, from rough odds, on drawn scenes.
+// The corrections and the edge of a cut-out, on drawn scenes.
 
 #include "core/support.h"
 #include "ops/maps/maps.h"
 #include "tools/cutout/amending.h"
 #include "tools/cutout/edge.h"
 #include "tools/cutout/keying.h"
+#include "tools/cutout/subject_odds.h"
 
 namespace edgewise::testing {
 namespace {
@@ -23,6 +24,40 @@ Raster grey_raster(const std::function<double(int, int)>& value, const Rect& are
   raster.color[0] = map_of(area, value);
   raster.weight = Map(area, 1, 1);
   return raster;
+}
+
+// Whatever it is asked, it sees a wheel around (256, 200).
+struct SeesWheel : cutout::Segmenter {
+  std::vector<cutout::Segment> segments(std::span<const cutout::Prompt> /*prompts*/,
+                                        const Map* odds) const override {
+    const double sign = odds == nullptr ? 1 : -1;  // the wheel itself, or the subject without it
+    std::vector<cutout::Segment> answers(1);
+    answers[0].odds = map_of({0, 0, 512, 400}, [&](int x, int y) {
+      return sign * std::clamp(2 * (50 - std::hypot(x - 256, y - 200)), -8.0, 8.0);
+    });
+    answers[0].quality = 0.95F;
+    return answers;
+  }
+};
+
+TEST(CutOut, ADabInTheMiddleOfAPartTakesItAndOneAsideOnlyItsPlace) {
+  const Rect area{0, 0, 512, 400};
+  const auto after_dab_at = [&](int left) {
+    const auto where = [&](const Rect& box) {
+      return map_of(area, [&](int x, int y) { return box.contains(x, y); });
+    };
+    Marks before(area);
+    before.white = where({60, 60, 300, 6});
+    Marks now(area);
+    now.white = before.white.copy();
+    now.black = where({left, 197, 6, 6});
+    return cutout::corrected(cutout::odds_of_mask(where(area.grown(-30)), area), before, now,
+                             SeesWheel());
+  };
+  EXPECT_LT(after_dab_at(263)(230, 200), 0);
+  const Map aside = after_dab_at(280);
+  EXPECT_LT(aside(283, 200), 0);
+  EXPECT_GT(aside(230, 200), 0);
 }
 
 TEST(CutOut, AStrokeOnALeftoverTakesAllOfItAndNothingOfTheSubject) {

@@ -26,7 +26,7 @@ constexpr float kSizeBonus = 0.05F;   // for each factor of e in the area
 constexpr float kInstabilityCost = 0.5F;
 constexpr float kDisobeyingCost = 5;
 constexpr float kFarCost = 2;
-constexpr float kLeastScore = 0.3F;  // below it, a correction changes just what it covers
+constexpr float kLeastScore = 0.5F;  // below it, a correction changes just what it covers
 constexpr float kMostWrong = 0.1F;   // a stroke with less on the wrong side has only slipped
 // A correction reaches so many times its distance from the outline, since a click in the middle of
 // a second person means all of them. It reaches farther by parts of its length and of the grid.
@@ -64,19 +64,19 @@ Map times(const Map& map, float factor) {
 
 Kind kind_of(float sign) { return sign > 0 ? Kind::kObject : Kind::kBackground; }
 
-// From 0 to 1. People brush along the middle of what they mean, so a stroke along the rim of an
-// answer means something thinner, such as the tyre of a wheel.
+// From 0 to 1. People brush through the middle of what they mean, so a stroke that never gets there
+// means something smaller, such as the tyre of a wheel or a gap between its spokes.
 float on_rim(const Blob& stroke, const Map& answer) {
-  constexpr std::array kDepths{0.25F, 0.45F};  // its mean, over the answer's greatest
+  constexpr std::array kDepths{0.5F, 0.7F};  // its greatest, over the answer's
   const Map depth = labelling::distance_from(
       map_of(answer.area(), [&](int x, int y) { return answer(x, y) == 0; }));
-  float mean = 0;
+  float reached = 0;
   for (const auto& [x, y] : stroke) {
-    mean += depth(x, y) / static_cast<float>(stroke.size());
+    reached = std::max(reached, depth(x, y));
   }
   const float deepest =
       quantile(values_where(depth, [&](int x, int y) { return answer(x, y) > 0; }), 1);
-  return 1 - smooth_step(mean / std::max(deepest, 1.0F), kDepths[0], kDepths[1]);
+  return 1 - smooth_step(reached / std::max(deepest, 1.0F), kDepths[0], kDepths[1]);
 }
 
 class Corrector {
