@@ -87,6 +87,7 @@ core_library = static_library(
   'tools/cartoon/tangent_flow.cpp',
   'tools/cutout/amending.cpp',
   'tools/cutout/edge.cpp',
+  'tools/cutout/focus.cpp',
   'tools/cutout/keying.cpp',
   'tools/cutout/lasso.cpp',
   'tools/cutout/prompts.cpp',

@@ -108,7 +108,7 @@ TEST(CutOut, AnEdgeThatIsOutOfFocusStaysSoftAndACrispOneIsHeld) {
   const auto ramp = [](int x, int) { return std::clamp((112.0 - x) / 24, 0.0, 1.0); };
   const auto held = [&](const Raster& photo) {
     Map matte = map_of(kArea, ramp);
-    cutout::hold_to_odds(photo, odds_of_left(kArea), Map(kArea, 1, 0), matte);
+    cutout::hold_to_odds(cutout::Focus(photo), odds_of_left(kArea), Map(kArea, 1, 0), matte);
     return matte(96, 60);
   };
   EXPECT_LT(held(grey_raster(ramp)), 0.8);
@@ -121,6 +121,24 @@ Map matte_of(const std::function<double(int, int)>& value, const Rect& bounds) {
   const RasterView photo(raster, {1, srgb()});
   return cutout::Edge(photo, odds_of_left(bounds), nullptr, kScrambled)
       .matte(photo, nullptr, bounds);
+}
+
+TEST(CutOut, AMatteIsSmoothInABlurAndKeepsItsHairsWhereThePhotoIsSharp) {
+  const auto ramp = [](int x, int) { return std::clamp((112.0 - x) / 24, 0.0, 1.0); };
+  const auto frayed = [&](int x, int y) { return ramp(x + (y % 4 < 2 ? 4 : -4), y); };
+  const auto fraying_on = [&](const Raster& photo) {
+    Map matte = map_of(kArea, frayed);
+    matte::Slopes slopes{{Map(kArea, 1, 1), Map(kArea, 1, 1), Map(kArea, 1, 1)}, Map(kArea, 1, 1)};
+    cutout::soften_like_photo(cutout::Focus(photo), matte, slopes);
+    return std::pair(matte(100, 62) - matte(100, 60), slopes.of_colors[0](100, 60));
+  };
+  const auto [in_blur, slope_in_blur] = fraying_on(grey_raster(ramp));
+  EXPECT_LT(in_blur, 0.03);
+  EXPECT_LT(slope_in_blur, 0.1);
+  const auto [sharp, slope_if_sharp] =
+      fraying_on(grey_raster([](int x, int y) { return x < (y % 4 < 2 ? 96 : 104); }));
+  EXPECT_GT(sharp, 0.3);
+  EXPECT_GT(slope_if_sharp, 0.9);
 }
 
 TEST(CutOut, BeforeAPlainWallAHairStaysAndAPaleEarIsSolid) {

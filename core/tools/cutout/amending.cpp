@@ -17,36 +17,8 @@ constexpr std::array kSurelyOut{3.0F, 7.0F};
 // Under the Hair brush it keeps only what is plainly solid.
 constexpr std::array kPlainlyIn{7.0F, 11.0F};
 // Lengths are in the raster's pixels, and colours are parts of white.
-constexpr int kBlurredEdge = 8;  // to either side of an edge that is out of focus
 constexpr float kStrokeReach = 40;
 constexpr float kOtherColor = 0.1F;  // a step that costs as much as that whole reach
-
-// From 0 to 1: whether the colour changes much across the edge, but nowhere quickly.
-Map softness_of(const Raster& photo) {
-  constexpr float kLeastChange = 0.08F;
-  constexpr std::array kSteepest{0.22F, 0.34F};  // the change over two pixels, as a share of all
-  const Rect area = photo.area();
-  Map step(area, 1, 0);
-  Map change(area, 1, 0);
-  for (const Map& color : photo.color.all()) {
-    const auto range = [&](int radius) {
-      const Map most = dilated(color, radius);
-      const Map least = eroded(color, radius);
-      return map_of(area, [&](int x, int y) { return most(x, y) - least(x, y); });
-    };
-    step = larger_of(step, range(1));
-    change = larger_of(change, range(kBlurredEdge));
-  }
-  const Map steepest = dilated(step, kBlurredEdge);
-  return blurred(map_of(area,
-                        [&](int x, int y) {
-                          return change(x, y) > kLeastChange
-                                     ? 1 - smooth_step(steepest(x, y) / change(x, y), kSteepest[0],
-                                                       kSteepest[1])
-                                     : 0;
-                        }),
-                 kBlurredEdge / 2.0);
-}
 
 // Cuts down to each level in turn what stands above it, and is joined to no anchor.
 void level_islands(const Map& anchors, std::initializer_list<float> levels, Map& map) {
@@ -67,8 +39,7 @@ void remove_blotches(const Map& hair, Map& matte) {
   constexpr std::array kBold{0.12F, 0.25F};
   const Map lines = near_lines(matte, kShortestHair, kFaint);
   for_each_pixel(matte.area(), [&](int x, int y) {
-    const float kept = std::max(lines(x, y),
-                                smooth_step(matte(x, y), kBold[0], kBold[1]));
+    const float kept = std::max(lines(x, y), smooth_step(matte(x, y), kBold[0], kBold[1]));
     matte(x, y) *= 1 - hair(x, y) * (1 - kept);
   });
 }
@@ -77,13 +48,14 @@ void remove_blotches(const Map& hair, Map& matte) {
 
 Map near_lines(const Map& matte, int radius, const std::array<float, 2>& faint) {
   const Map lines = dilated(opened_along_lines(matte, radius), 1);
-  return map_of(matte.area(), [&](int x, int y) { return smooth_step(lines(x, y), faint[0], faint[1]); });
+  return map_of(matte.area(),
+                [&](int x, int y) { return smooth_step(lines(x, y), faint[0], faint[1]); });
 }
 
-void hold_to_odds(const Raster& photo, const Map& odds, const Map& hair, Map& matte) {
-  const Rect area = photo.area();
+void hold_to_odds(const Focus& focus, const Map& odds, const Map& hair, Map& matte) {
+  const Rect area = odds.area();
   // The odds are steep at any edge. At one that is out of focus, they would cut it off.
-  const Map softness = softness_of(photo);
+  const Map& softness = focus.very_soft;
   const Map around =
       blurred(map_of(area, [&](int x, int y) { return odds(x, y) > 0; }), kBlurredEdge * 0.6);
   for_each_pixel(area, [&](int x, int y) {

@@ -5,7 +5,7 @@
 
 #include <array>
 
-#include "image/raster.h"
+#include "tools/cutout/focus.h"
 
 namespace edgewise::cutout {
 
@@ -14,7 +14,7 @@ namespace edgewise::cutout {
 Map near_lines(const Map& matte, int radius, const std::array<float, 2>& faint);
 
 // Where the network is sure, its word holds. `hair` is from 0 to 1, and leaves more to the colours.
-void hold_to_odds(const Raster& photo, const Map& odds, const Map& hair, Map& matte);
+void hold_to_odds(const Focus& focus, const Map& odds, const Map& hair, Map& matte);
 
 // Where the colours are confusing, the matte may stray only a pixel or two from the network's
 // outline.

@@ -116,7 +116,8 @@ Edge::Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor
     };
     const Map own_odds = on_cells(odds_);
     const Map own_hair = on_cells(hair);
-    hold_to_odds(small, own_odds, own_hair, matte);
+    const Focus focus(small);
+    hold_to_odds(focus, own_odds, own_hair, matte);
     remove_veil(own_hair, matte);
     remove_wide_finds(own_odds, own_hair, matte);
     remove_islands(own_odds, own_hair, matte);
@@ -128,6 +129,7 @@ Edge::Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor
       follow_strokes(small, own_odds, where_is(marks, scribble::kObject), 1, matte);
       follow_strokes(small, own_odds, where_is(marks, scribble::kBackground), -1, matte);
     }
+    soften_like_photo(focus, matte, slopes);
     return std::move(slopes);
   };
   const MaskView rough(photo, [&](const Rect& part) {
