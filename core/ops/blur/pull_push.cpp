@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "ops/blur/pull_push.h"
 
+#include <bit>
+
 #include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
 #include "ops/resample/enlarge.h"
@@ -41,6 +43,23 @@ std::vector<ScaleMeans> pull_push(std::vector<Map> sums, Map weight, const PullP
     }
   });
   return scales;
+}
+
+std::vector<Map> spread_sums(std::vector<Map> sums, Map weight) {
+  const auto side = static_cast<unsigned>(std::max(weight.area().width, weight.area().height));
+  const PullPush settings{.scales = static_cast<int>(std::bit_width(side)),
+                          .growth = 2,
+                          .blur = 1.4,
+                          .least_weight = 0.05F};
+  return std::move(pull_push(std::move(sums), std::move(weight), settings, kSerial)[0].means);
+}
+
+std::vector<Map> spread(std::span<const Map> values, const Map& weight) {
+  std::vector<Map> sums;
+  for (const Map& value : values) {
+    sums.push_back(product(value, weight));
+  }
+  return spread_sums(std::move(sums), weight.copy());
 }
 
 }  // namespace edgewise

@@ -3,6 +3,7 @@
 // Lumigraph", SIGGRAPH 1996.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "image/raster.h"
@@ -25,5 +26,11 @@ struct ScaleMeans {
 // scale stands the mean of the whole.
 std::vector<ScaleMeans> pull_push(std::vector<Map> sums, Map weight, const PullPush& settings,
                                   const ParallelFor& parallel_for);
+
+// Only the finest means, of scales that double up to the whole area.
+std::vector<Map> spread_sums(std::vector<Map> sums, Map weight);
+
+// The same for values that are not weighted yet.
+std::vector<Map> spread(std::span<const Map> values, const Map& weight);
 
 }  // namespace edgewise

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "tools/cutout/keying.h"
 
-#include <bit>
 #include <cmath>
 
 #include "ops/blur/gaussian.h"
@@ -29,9 +28,7 @@ constexpr std::array kLongestHair{16.0F, 21.0F};
 // These are from the background, and twice as long under the Hair brush.
 constexpr std::array kPureSubject{1.5F, 5.0F};
 constexpr std::array kSolidSubject{4.0F, 10.0F};
-constexpr double kColorBlur = 1.4;
 constexpr int kCovarianceCell = 3;
-constexpr float kLeastWeight = 0.05F;  // with less, a wider mean speaks for the place
 
 // The key's error on each side, as a deviation of the coverage.
 constexpr std::array kTolerableOnGround{0.04F, 0.1F};
@@ -47,20 +44,6 @@ constexpr float kClearedOnGround = 1.8F;
 constexpr float kMostCleared = 0.3F;
 
 using Maps = std::vector<Map>;
-
-Maps spread_sums(Maps sums, Map weight) {
-  const auto side = static_cast<unsigned>(std::max(weight.area().width, weight.area().height));
-  const PullPush spreading{.scales = static_cast<int>(std::bit_width(side)), .growth = 2, .blur = kColorBlur, .least_weight = kLeastWeight};
-  return std::move(pull_push(std::move(sums), std::move(weight), spreading, kSerial)[0].means);
-}
-
-Maps spread(const Maps& values, const Map& weight) {
-  Maps sums;
-  for (const Map& value : values) {
-    sums.push_back(product(value, weight));
-  }
-  return spread_sums(std::move(sums), weight.copy());
-}
 
 Rgb rgb_at(const Maps& color, int x, int y) {
   return {color[0](x, y), color[1](x, y), color[2](x, y)};
