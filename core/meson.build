@@ -148,6 +148,7 @@ core_library = static_library(
   'tools/matte/features.cpp',
   'tools/matte/measured_matte.cpp',
   'tools/matte/sides.cpp',
+  'tools/matte/spill.cpp',
   'tools/motion/alignment.cpp',
   'tools/motion/color_wheel.cpp',
   'tools/motion/constancy.cpp',

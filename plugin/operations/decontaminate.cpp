@@ -1,7 +1,14 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 // edgewise:decontaminate takes the old background's colour out of a cut-out's soft edge.
 
-#ifndef GEGL_PROPERTIES
+#ifdef GEGL_PROPERTIES
+
+// clang-format off
+property_boolean (remove_spill, _("Remove spill"), FALSE)
+  description (_("Also take a strongly colored background's tint out of the solid pixels beside a soft edge"))
+// clang-format on
+
+#else
 
 #include <memory>
 
@@ -21,16 +28,20 @@ namespace {
 
 class Decontaminate : public Filter {
  public:
-  explicit Decontaminate(GeglOperation* /*operation*/) {}
+  explicit Decontaminate(GeglOperation* operation) : o_(*GEGL_PROPERTIES(operation)) {}
 
   void choose(Formats& formats, const Babl* /*stored*/) const override {
     formats.aux = data_format();
   }
 
-  Needs configure(const Sizes& /*sizes*/) override { return {0, "layers"}; }
+  Needs configure(const Sizes& /*sizes*/) override {
+    removes_spill_ = o_.remove_spill != 0;
+    return {0, removes_spill_ ? "layers and spill" : "layers"};
+  }
 
   void study(const Inputs& inputs, const Host& host) override {
-    colors_ = std::make_unique<matte::CleanColors>(inputs.main, *inputs.aux, host.parallel_for);
+    colors_ = std::make_unique<matte::CleanColors>(inputs.main, *inputs.aux, removes_spill_,
+                                                   host.parallel_for);
   }
 
   void render(const Inputs& inputs, Image& output, const Rect& area, const Host& host) override {
@@ -38,6 +49,8 @@ class Decontaminate : public Filter {
   }
 
  private:
+  const GeglProperties& o_;
+  bool removes_spill_ = false;
   std::unique_ptr<matte::CleanColors> colors_;
 };
 

@@ -78,8 +78,9 @@ Results run(const Call& given) {
   if (call.asks()) {
     ask(call, tool, strokes, session.network());
   }
-  Results results = strokes.deliver_with(
-      [&] { return deliver_mask(call, tool, text_argument(call.config, "output")); });
+  Results results = strokes.deliver_with([&] {
+    return deliver_mask(call, tool, text_argument(call.config, "output"), /*removes_spill=*/true);
+  });
   session.network().say_why_not(call, kColorsDecide);
   return results;
 }

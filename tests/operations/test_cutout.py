@@ -16,8 +16,8 @@ def measured(mask, photo, **settings):
     return graph.render_data()
 
 
-def cleaned(photo, alpha):
-    return filtered(photo, operation="edgewise:decontaminate", aux=data_buffer(alpha))
+def cleaned(photo, alpha, **settings):
+    return filtered(photo, operation="edgewise:decontaminate", aux=data_buffer(alpha), **settings)
 
 
 def test_fur_is_found_at_any_size(every_target):
@@ -128,6 +128,49 @@ def test_two_flat_colours_come_apart():
     front, back = np.array([0.9, 0.2, 0.1]), np.array([0.1, 0.8, 0.3])
     result = cleaned(back + alpha[..., None] * (front - back), alpha)
     assert np.abs(result - front)[alpha > 0.05].max() < 0.02
+
+
+def rim_of(front, rim, back, softness=6):
+    """A subject on the left, whose last solid pixels have another colour, and its matte."""
+    x = np.indices((120, 240), np.float32)[1]
+    alpha = np.clip((120 + softness - x) / softness, 0, 1)
+    subject = np.where(x[..., None] > 115, rim, front)
+    return np.float32(back + alpha[..., None] * (subject - back)), alpha
+
+
+def test_spill_goes_from_a_soft_edge_and_its_lightness_stays():
+    photo, alpha = rim_of([0.6, 0.6, 0.6], [0.5, 0.64, 0.52], [0.1, 0.8, 0.2])
+    result = cleaned(photo, alpha, remove_spill=True)
+    assert np.ptp(result[60, 119]) < 0.2 * np.ptp(photo[60, 119])
+    assert abs((result - photo)[60, 119] @ [0.2126, 0.7152, 0.0722]) < 1e-4
+    assert np.array_equal(result[:, :100], photo[:, :100])
+    assert np.array_equal(result[alpha == 0], photo[alpha == 0])
+
+
+@pytest.mark.parametrize(
+    ("front", "rim", "back", "softness"),
+    [
+        pytest.param([0.6] * 3, [0.5, 0.64, 0.52], [0.1, 0.8, 0.2], 1, id="a crisp edge"),
+        pytest.param([0.1] * 3, [0.85, 0.62, 0.5], [0.8, 0.4, 0.1], 6, id="an ear before wood"),
+        pytest.param([0.3, 0.6, 0.3], [0.3, 0.6, 0.3], [0.1, 0.8, 0.2], 6, id="a green coat"),
+        pytest.param([0.6] * 3, [0.4, 0.5, 0.7], [0.5, 0.55, 0.6], 6, id="a dull wall"),
+    ],
+)
+def test_a_colour_of_the_subject_is_no_spill(front, rim, back, softness):
+    photo, alpha = rim_of(front, rim, back, softness)
+    assert np.abs(cleaned(photo, alpha, remove_spill=True) - photo)[alpha == 1].max() < 0.01
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_removing_spill_only_ever_lowers_the_saturation(seed):
+    random = np.random.default_rng(seed)
+    alpha = np.float32(furry_ball()[1])
+    subject = cv2.resize(np.float32(data.astronaut() / 255), alpha.shape[::-1])
+    back = random.permutation([0.1, random.random(), 0.9])
+    photo = np.float32(back + alpha[..., None] * (subject - back))
+    plain, result = (cleaned(photo, alpha, remove_spill=on) for on in (False, True))
+    assert (np.ptp(result, axis=2) <= np.ptp(plain, axis=2) + 1e-5).all()
+    assert np.abs((result - plain) @ [0.2126, 0.7152, 0.0722]).max() < 1e-4
 
 
 def test_a_soft_mask_stays_under_transparency_at_any_contrast():

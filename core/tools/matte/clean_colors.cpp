@@ -94,23 +94,28 @@ Layers separate(const Raster& photo, const Map& matte, const ParallelFor& parall
 
 }  // namespace
 
-CleanColors::CleanColors(const Image& photo, const Image& matte, const ParallelFor& parallel_for)
-    : factor_(reduction_for(photo.bounds(), kRasterPixels)),
-      layers_(separate(read_reduced(photo, factor_, parallel_for),
-                       shares_of(read_reduced(matte, factor_, parallel_for)), parallel_for)) {}
+CleanColors::CleanColors(const Image& photo, const Image& matte, bool removes_spill,
+                         const ParallelFor& parallel_for)
+    : factor_(reduction_for(photo.bounds(), kRasterPixels)) {
+  const Raster small = read_reduced(photo, factor_, parallel_for);
+  const Map shares = shares_of(read_reduced(matte, factor_, parallel_for));
+  layers_ = separate(small, shares, parallel_for);
+  if (removes_spill && photo.colors() > 1) {
+    spill_.emplace(small, shares, layers_.back);
+  }
+}
 
 void CleanColors::write(const Image& photo, const Image& matte, Image& output, const Rect& area,
                         const ParallelFor& parallel_for) const {
   for_each_tile(area, kTileSide, kTileSide, parallel_for, [&](const Rect& tile) {
     const Map shares = shares_of(read_area(matte, tile));
-    bool has_soft = false;
-    const Map is_soft = map_of(tile, [&](int x, int y) {
-      const bool soft = shares(x, y) > 0 && shares(x, y) < 1;
-      has_soft = has_soft || soft;
-      return soft;
-    });
+    const Rect whole = under(layers_.front[0].area(), factor_);
+    Map is_changed =
+        map_of(tile, [&](int x, int y) { return shares(x, y) > 0 && shares(x, y) < 1; });
+    const bool has_spill =
+        spill_ && !is_blank(shares) && spill_->reaches(over(tile, factor_).grown(1));
     Plane<float> packed;
-    if (!has_soft) {
+    if (is_blank(is_changed) && !has_spill) {
       photo.read(tile, packed);
       output.write(packed);
       return;
@@ -119,7 +124,6 @@ void CleanColors::write(const Image& photo, const Image& matte, Image& output, c
     ColorPlanes color;
     Map weight;
     block.read(color, weight);
-    const Rect whole = under(layers_.front[0].area(), factor_);
     for (int c = 0; c < color.count; ++c) {
       const Map front = stretched_onto(layers_.front[c], whole, tile);
       const Map back = stretched_onto(layers_.back[c], whole, tile);
@@ -128,11 +132,18 @@ void CleanColors::write(const Image& photo, const Image& matte, Image& output, c
         const float seen = color[c](x, y);
         const float rest = seen - (share * front(x, y) + (1 - share) * back(x, y));
         const float own = share / (share * share + (1 - share) * (1 - share));
-        color[c](x, y) =
-            std::clamp(front(x, y) + own * rest, std::min(seen, 0.0F), std::max(seen, 1.0F));
+        if (is_changed(x, y) > 0) {
+          color[c](x, y) =
+              std::clamp(front(x, y) + own * rest, std::min(seen, 0.0F), std::max(seen, 1.0F));
+        }
       });
     }
-    block.write({.color = color, .weight = weight, .amount = &is_soft}, output);
+    if (has_spill) {
+      const Map removed = spill_->remove(whole, color);
+      is_changed = map_of(
+          tile, [&](int x, int y) { return is_changed(x, y) + removed(x, y) * shares(x, y) > 0; });
+    }
+    block.write({.color = color, .weight = weight, .amount = &is_changed}, output);
   });
 }
 

@@ -4,16 +4,20 @@
 // 2020.
 #pragma once
 
-#include "image/raster.h"
+#include <optional>
+
+#include "tools/matte/spill.h"
 
 namespace edgewise::matte {
 
 class CleanColors {
  public:
   // The matte is grey, has the photo's bounds, and counts as 0 where it is transparent.
-  CleanColors(const Image& photo, const Image& matte, const ParallelFor& parallel_for);
+  CleanColors(const Image& photo, const Image& matte, bool removes_spill,
+              const ParallelFor& parallel_for);
 
-  // Writes `area` of the output. Pixels whose matte is 0 or 1 stay as they are.
+  // Writes `area` of the output. Pixels whose matte is 0 stay as they are. So do those where it is
+  // 1, but for their spill.
   void write(const Image& photo, const Image& matte, Image& output, const Rect& area,
              const ParallelFor& parallel_for) const;
 
@@ -25,6 +29,7 @@ class CleanColors {
  private:
   int factor_;
   Layers layers_;
+  std::optional<Spill> spill_;
 };
 
 }  // namespace edgewise::matte

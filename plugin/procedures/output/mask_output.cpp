@@ -18,7 +18,7 @@ void fill_mask(GeglBuffer* owned_target, const Renderer& result, const Rect& pla
   fill(Owned<GeglBuffer>(owned_target).get(), result, place.x, place.y, format, format);
 }
 
-void deliver_cutout(const Call& call, Tool& tool) {
+void deliver_cutout(const Call& call, Tool& tool, bool removes_spill) {
   const Rect place = place_on_canvas(call.drawable);
   const Renderer result = tool.result();
   Detached<GimpLayer> layer(new_layer(call.image, _("Cut-out"), place));
@@ -29,6 +29,7 @@ void deliver_cutout(const Call& call, Tool& tool) {
     const Owned<GeglBuffer> matte(gimp_drawable_get_buffer(GIMP_DRAWABLE(mask.get())));
     const Pixels placed = on_canvas(matte.get(), place, place);
     const OperationRun cleaning("edgewise:decontaminate");
+    gegl_node_set(cleaning.node(), "remove-spill", removes_spill ? TRUE : FALSE, nullptr);
     cleaning.connect(tool.layers().pixels(call.drawable).buffer(), placed.buffer());
     const Owned<GeglBuffer> target(gimp_drawable_get_buffer(GIMP_DRAWABLE(layer.get())));
     const Babl* stored = gegl_buffer_get_format(target.get());
@@ -93,9 +94,9 @@ void copy_mask(GimpLayerMask* mask, GimpDrawable* layer) {
   replace_mask(layer, std::move(copy));
 }
 
-Results deliver_mask(const Call& call, Tool& tool, const std::string& output) {
+Results deliver_mask(const Call& call, Tool& tool, const std::string& output, bool removes_spill) {
   if (output == "layer") {
-    deliver_cutout(call, tool);
+    deliver_cutout(call, tool, removes_spill);
   } else if (output == "mask") {
     const Renderer result = tool.result();
     Detached<GimpLayerMask> mask = new_mask(call.drawable);

@@ -21,6 +21,7 @@ void copy_mask(GimpLayerMask* mask, GimpDrawable* layer);
 
 // Makes the tool's result the "selection", the "mask" of the call's drawable, or that of a new
 // "layer" with clean colours, in one undo step.
-Results deliver_mask(const Call& call, Tool& tool, const std::string& output);
+Results deliver_mask(const Call& call, Tool& tool, const std::string& output,
+                     bool removes_spill = false);
 
 }  // namespace edgewise
