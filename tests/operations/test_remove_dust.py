@@ -231,13 +231,14 @@ def test_on_a_dusty_sheet_a_lone_soft_line_goes_and_a_ruled_one_stays(color):
     scan, _ = with_specks(np.float32(0.5 + noise((1500, 1500, 3), 0.004)), 2, (color,), 150)
     turns = np.linspace(0, 2, 40)
     curl = np.c_[300 + 50 * turns, 440 + 12 * np.sin(4 * turns)]
+    upright = np.c_[1100 + 4 * np.cos(2 * np.pi * turns), 300 + 80 * turns]
     covers = [
         cv2.polylines(np.zeros(scan.shape[:2], np.uint8), [np.int32(p)], False, 255, 2, cv2.LINE_AA)
-        for p in (curl, [(850, 860), (960, 940)], [(300, 1200), (600, 1200)])
+        for p in (curl, upright, [(850, 860), (960, 940)], [(300, 1200), (600, 1200)])
     ]
     scan += 0.3 * blur(np.max(covers, 0) / np.float32(255), 0.9)[..., None] * (color - scan)
     mask = mask_of(scan)
-    assert [round(mask[cover > 200].mean(), 1) for cover in covers] == [1, 1, 0]
+    assert [round(mask[cover > 200].mean(), 1) for cover in covers] == [1, 1, 1, 0]
 
 
 @pytest.mark.parametrize("seed", range(8))

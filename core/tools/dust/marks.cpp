@@ -299,13 +299,15 @@ bool Mark::is_line() const {
   return length > kLeastLength && elongation > kLeastElongation;
 }
 
-// It fills little of its ellipse.
+double Mark::straightness() const {
+  return static_cast<double>(pixels.size()) * elongation / (length * length);
+}
+
 bool Mark::is_curled() const {
   constexpr double kLeastLength = 12;  // pixels
-  constexpr double kMostFilled = 0.55;
+  constexpr double kMostStraight = 0.55;
   constexpr double kMostElongation = 9;  // a whisker bends less
-  return length > kLeastLength && elongation < kMostElongation &&
-         static_cast<double>(pixels.size()) < kMostFilled * length * length / elongation;
+  return length > kLeastLength && elongation < kMostElongation && straightness() < kMostStraight;
 }
 
 std::vector<Mark> marks_of(const Scores& scores, uint8_t least) {
@@ -403,8 +405,9 @@ bool lies_on_calm_ground(const Mark& mark, const Map& brightness, double scale) 
 void find_ruled_lines(std::span<Mark> marks) {
   constexpr double kLevel = 0.03;  // a sine
   constexpr double kLeastElongation = 15;
+  constexpr double kLeastStraight = 0.75;  // a fibre waves
   for (Mark& mark : marks) {
-    mark.is_picture |= mark.elongation > kLeastElongation &&
+    mark.is_picture |= mark.elongation > kLeastElongation && mark.straightness() > kLeastStraight &&
                        std::min(std::abs(mark.axis.real()), std::abs(mark.axis.imag())) < kLevel;
   }
 }

@@ -13,6 +13,8 @@ using Scores = Plane<uint8_t>;
 
 struct Mark {
   [[nodiscard]] bool is_line() const;
+  // The share that it fills of a bar with its length and width: 1 if straight, and less if bent.
+  [[nodiscard]] double straightness() const;
   [[nodiscard]] bool is_curled() const;
 
   std::vector<Point> pixels;
