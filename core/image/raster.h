@@ -23,7 +23,7 @@ struct Raster {
   [[nodiscard]] Raster rows(int first, int count) const;
   // A copy of a part, where it lies.
   [[nodiscard]] Raster part(const Rect& area) const;
-  [[nodiscard]] Raster copy() const { return rows(0, area().height); }
+  [[nodiscard]] Raster copy() const { return part(area()); }
   [[nodiscard]] const Rect& area() const { return weight.area(); }
   [[nodiscard]] int longer_side() const { return std::max(area().width, area().height); }
 
