@@ -76,9 +76,10 @@ def test_coarse_dots_go():
     assert gain(lifted(scan), scan, right) > 14
 
 
-@pytest.mark.parametrize("scale", [1, 4])
-def test_a_scanners_streaks_go_with_the_dots(scale):
-    scan = cv2.resize(scan_of("halftone")[0], None, fx=scale, fy=scale)
+@pytest.mark.parametrize(("scale", "more_rows"), [(1, 0), (4, 0), (1, 400)])
+def test_a_scanners_streaks_go_with_the_dots(scale, more_rows):
+    scan = np.pad(scan_of("halftone")[0], ((0, more_rows), (0, 0), (0, 0)), "wrap")
+    scan = cv2.resize(scan, None, fx=scale, fy=scale)
     streaked = scan.copy()
     streaked[200], streaked[:, 300:302] = 1, 0
     result = lifted(streaked)

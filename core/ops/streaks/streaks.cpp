@@ -108,15 +108,10 @@ std::vector<Streak> find_streaks(const Image& image, const ParallelFor& parallel
   return streaks;
 }
 
-Raster read_without_streaks(const Image& image, const Rect& area, std::span<const Streak> streaks) {
-  if (streaks.empty()) {
-    return read_area(image, area);
-  }
-  Raster pixels = read_area(image, area.grown(kWidestStreak).within(image.bounds()));
+void bridge_streaks(std::span<const Streak> streaks, Raster& pixels) {
   for (const Streak& streak : streaks) {
     bridge(streak.area, pixels);
   }
-  return pixels.part(area);
 }
 
 }  // namespace edgewise

@@ -20,7 +20,8 @@ std::vector<Streak> find_streaks(const Image& image, const ParallelFor& parallel
 
 inline constexpr int kWidestStreak = 3;  // pixels
 
-// As read_area(), with the pixels of each streak interpolated from those on both sides.
-Raster read_without_streaks(const Image& image, const Rect& area, std::span<const Streak> streaks);
+// Interpolates the pixels of each streak from those on both sides. So the raster must reach
+// kWidestStreak beyond what is wanted of it.
+void bridge_streaks(std::span<const Streak> streaks, Raster& pixels);
 
 }  // namespace edgewise

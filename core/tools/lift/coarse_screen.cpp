@@ -13,8 +13,10 @@ Raster reduced_in_light(const Image& image, std::span<const Streak> streaks, int
   const Encoding light = Encoding::linear_light();
   Raster small(reduced(image.bounds(), factor), image.colors());
   for_each_tile(small.area(), kCellsInTile, kCellsInTile, parallel_for, [&](const Rect& cells) {
-    const Raster pixels =
-        read_without_streaks(image, under(cells, factor).within(image.bounds()), streaks);
+    const Rect area = under(cells, factor).within(image.bounds());
+    Raster pixels = read_area(image, area.grown(kWidestStreak).within(image.bounds()));
+    bridge_streaks(streaks, pixels);
+    pixels = pixels.part(area);
     const ColorPlanes encoded = light.encode(pixels.color);
     const auto sums_of = [&](const Map* values) {
       Map sums(cells, 1, 0);

@@ -71,13 +71,14 @@ Lifter::Lifter(const Image& image, const Model* model, const ParallelFor& parall
   }
 }
 
-ColorPlanes Lifter::lifted_off_fine(const Image& input, const Raster& pixels, const Rect& tile,
+ColorPlanes Lifter::lifted_off_fine(const Raster& pixels, const Rect& tile,
                                     const Settings& settings) const {
   const Shrinkage* shrinkage = shrinkage_ ? &*shrinkage_ : nullptr;
   if (streaks_.empty()) {
     return lifted_off(pixels, tile, *texture_, shrinkage, settings);
   }
-  const Raster mended = read_without_streaks(input, pixels.area(), streaks_);
+  Raster mended = pixels.copy();
+  bridge_streaks(streaks_, mended);
   ColorPlanes loss = lifted_off(mended, tile, *texture_, shrinkage, settings);
   for (int c = 0; c < loss.count; ++c) {
     for_each_pixel(tile, [&](int x, int y) {
@@ -113,12 +114,14 @@ void Lifter::run(const Image& input, Image& output, const Rect& area, const Sett
   const bool is_wide = std::ssize(split(area, 2 * kTileSide, kTileSide)) >= parallel_for.threads();
   for_each_tile(
       area, is_wide ? 2 * kTileSide : kTileSide, kTileSide, parallel_for, [&](const Rect& tile) {
-        const Rect read = factor_ > 1 ? tile : read_for(*texture_, tile);
+        const Rect read =
+            factor_ > 1 ? tile
+                        : read_for(*texture_, tile).grown(streaks_.empty() ? 0 : kWidestStreak);
         Block block(input, tile, read, kSerial);
         Raster pixels;
         block.read(pixels.color, pixels.weight);
         ColorPlanes result = factor_ > 1 ? lifted_off_coarse(pixels, tile, settings)
-                                         : lifted_off_fine(input, pixels, tile, settings);
+                                         : lifted_off_fine(pixels, tile, settings);
         for (int c = 0; c < result.count; ++c) {
           Map& plane = result[c];
           const Map& own = pixels.color[c];

@@ -39,8 +39,8 @@ class Lifter {
            const ParallelFor& parallel_for) const;
 
  private:
-  [[nodiscard]] ColorPlanes lifted_off_fine(const Image& input, const Raster& pixels,
-                                            const Rect& tile, const Settings& settings) const;
+  [[nodiscard]] ColorPlanes lifted_off_fine(const Raster& pixels, const Rect& tile,
+                                            const Settings& settings) const;
   [[nodiscard]] ColorPlanes lifted_off_coarse(const Raster& pixels, const Rect& tile,
                                               const Settings& settings) const;
 
