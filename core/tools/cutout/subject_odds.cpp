@@ -23,11 +23,11 @@ constexpr size_t kMostStrokesRecalled = 4;  // of each side, as the prompts arou
 // The terms of a score are shares, and these are their weights.
 constexpr float kWholeBonus = 0.15F;  // people mean the person, and the network is surer of a shirt
 constexpr float kSizeBonus = 0.05F;   // for each factor of e in the area
-constexpr float kInstabilityCost = 0.5F;
+constexpr float kInstabilityCost = 0.8F;
 constexpr float kDisobeyingCost = 5;
 constexpr float kFarCost = 2;
-constexpr float kLeastScore = 0.5F;  // below it, a correction changes just what it covers
-constexpr float kMostWrong = 0.1F;   // a stroke with less on the wrong side has only slipped
+constexpr float kLeastScore = 0.35F;  // below it, a correction changes just what it covers
+constexpr float kMostWrong = 0.1F;    // a stroke with less on the wrong side has only slipped
 // A correction reaches so many times its distance from the outline, since a click in the middle of
 // a second person means all of them. It reaches farther by parts of its length and of the grid.
 constexpr float kReachPerDepth = 4;
