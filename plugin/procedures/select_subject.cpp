@@ -55,10 +55,10 @@ Plan plan(const Call& call, Strokes& strokes, CutOutSession& session, Layers& la
           }};
 }
 
-void ask(const Call& call, Tool& tool, Strokes& strokes, NetworkSession& network) {
+void ask(const Call& call, Tool& tool, Strokes& strokes, CutOutSession& session) {
   g_object_set(call.config, "from-selection", TRUE, nullptr);
   Dialog dialog(call, kEdge.operation);
-  NetworkNotice notice(dialog, network, kColorsDecide,
+  NetworkNotice notice(dialog, session.network(), kColorsDecide,
                        [&] { return network_use(call) != NetworkUse::kOff; });
   GtkWidget* from_selection = dialog.control("from-selection");
   dialog.show_if(from_selection, [&] { return has_selection(call.drawable); });
@@ -67,6 +67,13 @@ void ask(const Call& call, Tool& tool, Strokes& strokes, NetworkSession& network
       {.settings = Dialog::column({from_selection, dialog.controls({"contrast", "shift-edge"})}),
        .notice = notice.widget(),
        .advanced = dialog.control("network"),
+       .check =
+           [&] {
+             return session.last_stroke_did_little()
+                        ? _("That stroke changed only what it covers. For a whole part, brush "
+                            "along it, and erase any opposite stroke on it.")
+                        : nullptr;
+           },
        .is_stale = [&] { return notice.update(); }});
 }
 
@@ -76,7 +83,7 @@ Results run(const Call& given) {
   CutOutSession session;
   Tool tool([&](Layers& layers) { return plan(call, strokes, session, layers); });
   if (call.asks()) {
-    ask(call, tool, strokes, session.network());
+    ask(call, tool, strokes, session);
   }
   Results results = strokes.deliver_with([&] {
     return deliver_mask(call, tool, text_argument(call.config, "output"), /*removes_spill=*/true);

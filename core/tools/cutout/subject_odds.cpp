@@ -58,6 +58,26 @@ Map signs_on(const Rect& area, const Marks& marks) {
   });
 }
 
+struct News {
+  Map heeded;                                   // the signs that have not changed
+  std::vector<std::pair<Blob, float>> strokes;  // the others with their signs, the white ones first
+};
+
+News news_on(const Rect& area, const Marks& before, const Marks& now) {
+  const Map earlier = signs_on(area, before);
+  const Map signs = signs_on(area, now);
+  News news{
+      map_of(area, [&](int x, int y) { return signs(x, y) == earlier(x, y) ? signs(x, y) : 0; }),
+      {}};
+  for (const float sign : {1.0F, -1.0F}) {
+    for (Blob& blob : blobs_of(map_of(
+             area, [&](int x, int y) { return signs(x, y) == sign && news.heeded(x, y) == 0; }))) {
+      news.strokes.emplace_back(std::move(blob), sign);
+    }
+  }
+  return news;
+}
+
 Map times(const Map& map, float factor) {
   return map_of(map.area(), [&](int x, int y) { return factor * map(x, y); });
 }
@@ -296,27 +316,26 @@ Map odds_of_mask(const Map& mask, const Rect& bounds) {
 // The largest white stroke goes first. Where strokes come with no order, it is most often the one
 // that the others correct.
 Map corrected(const Map& odds, const Marks& before, const Marks& now, const Segmenter& segmenter) {
-  const Rect area = odds.area();
-  const Map earlier = signs_on(area, before);
-  const Map signs = signs_on(area, now);
-  const Map heeded =
-      map_of(area, [&](int x, int y) { return signs(x, y) == earlier(x, y) ? signs(x, y) : 0; });
-  std::vector<std::pair<Blob, float>> strokes;
-  for (const float sign : {1.0F, -1.0F}) {
-    for (Blob& blob : blobs_of(map_of(
-             area, [&](int x, int y) { return signs(x, y) == sign && heeded(x, y) == 0; }))) {
-      strokes.emplace_back(std::move(blob), sign);
-    }
-  }
+  auto [heeded, strokes] = news_on(odds.area(), before, now);
   if (!strokes.empty()) {
     std::stable_sort(strokes.begin() + 1, strokes.end(),
                      [](const auto& a, const auto& b) { return a.first.size() > b.first.size(); });
   }
-  Corrector corrector(odds, heeded.copy(), segmenter);
+  Corrector corrector(odds, std::move(heeded), segmenter);
   for (size_t i = 0; i < strokes.size(); ++i) {
     corrector.heed(strokes[i].first, strokes[i].second, i < kMostStrokesAsked);
   }
   return corrector.finish();
+}
+
+bool changed_only_its_place(const Map& odds, const Marks& before, const Marks& now) {
+  constexpr int kRing = 3;               // pixels of the grid around the stroke
+  constexpr float kMostFollowed = 0.3F;  // of that ring
+  return std::ranges::any_of(news_on(odds.area(), before, now).strokes, [&](const auto& news) {
+    const Map stroke = painted(news.first, odds.area());
+    const Map ring = without(dilated(stroke, kRing), stroke);
+    return count_above(product(ring, times(odds, news.second))) < kMostFollowed * count_above(ring);
+  });
 }
 
 bool erases_stroke(const Marks& before, const Marks& now) {

@@ -17,6 +17,9 @@ Map odds_of_mask(const Map& mask, const Rect& bounds);
 // Changes the odds only where they hang together with strokes that are not in `before`.
 Map corrected(const Map& odds, const Marks& before, const Marks& now, const Segmenter& segmenter);
 
+// Whether a new stroke has left only a hole or an island of its own shape in these odds.
+bool changed_only_its_place(const Map& odds, const Marks& before, const Marks& now);
+
 // Whether most of some stroke is gone. corrected() cannot take back what that did.
 bool erases_stroke(const Marks& before, const Marks& now);
 

@@ -140,10 +140,10 @@ const Map& CutOutSession::odds(const CutOutMarks& marks, const StopFlag* stop) {
     }
     try {
       const Marks none(now.white.area());
-      return State{std::make_shared<Map>(corrected((starts_again ? first_ : last).odds.get(),
+      auto found = std::make_shared<Map>(corrected((starts_again ? first_ : last).odds.get(),
                                                    starts_again ? none : before, now, marks,
-                                                   segmenter, parallel_for)),
-                   {}};
+                                                   segmenter, parallel_for));
+      return State{found, {}, cutout::changed_only_its_place(*found, before, now)};
     } catch (const Error&) {
       return State{{}, std::current_exception()};
     }
@@ -151,6 +151,7 @@ const Map& CutOutSession::odds(const CutOutMarks& marks, const StopFlag* stop) {
   const State& state = replay_.run(
       marks.key_without_strokes(), [&] { return first_ = start(marks, segmenter, parallel_for); },
       nullptr, marks.steps, marks.photo, next, parallel_for);
+  did_little_ = state.did_little;
   if (state.failure) {
     std::rethrow_exception(state.failure);
   }

@@ -3,6 +3,7 @@
 // time.
 #pragma once
 
+#include <atomic>
 #include <exception>
 
 #include "procedures/learning/network_session.h"
@@ -29,12 +30,16 @@ class CutOutSession {
   Renderer matte(const CutOutMarks& marks, const matte::Finish& finish, int factor,
                  const StopFlag* stop);
 
+  // Of the last matte. Any thread may ask.
+  [[nodiscard]] bool last_stroke_did_little() const { return did_little_; }
+
   NetworkSession& network() { return network_; }
 
  private:
   struct State {
     std::shared_ptr<const Map> odds;  // null while there is no subject
     std::exception_ptr failure;       // a later stroke may mend it
+    bool did_little = false;
   };
   struct Drawing;
 
@@ -48,6 +53,7 @@ class CutOutSession {
   NetworkSession network_{NetworkSession::Finds::kSubjects};
   Pixels photo_;
   std::unique_ptr<scribble::Pyramid> pyramid_;
+  std::atomic<bool> did_little_ = false;
   State first_;
   Replay<State> replay_;
   std::array<std::shared_ptr<const Drawing>, 2> drawings_;  // at full size, and the draft

@@ -138,11 +138,11 @@ void Preview::tick() {
   const canvas::Result& result = runner_.result();
   canvas_.set_result(result);
   canvas_.poll();
-  if (result.serial != reported_serial_ && spec_.on_result) {
-    reported_serial_ = result.serial;
+  const bool is_new = std::exchange(reported_serial_, result.serial) != result.serial;
+  if (is_new && spec_.on_result) {
     spec_.on_result();
   }
-  if (runner_.failure() != shown_failure_) {
+  if (is_new || runner_.failure() != shown_failure_) {
     show_status();
   }
   view_bar_.update(activity(is_computing), is_reading ? copied : runner_.progress());
