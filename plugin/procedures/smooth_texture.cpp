@@ -362,17 +362,6 @@ void Job::ask() {
         measured > 0 ? grain::automatic_size(settings().look, measured, place) : 0;
     show_chosen_value(size, static_cast<int>(std::ceil(chosen)));
   };
-  const char* usual_hint = _("Add what is missing, and take away what is too much. Then press OK.");
-  // The automatic method is known only when its result comes.
-  const auto on_result = [&, lifted = false]() mutable {
-    show_size();
-    if (const bool now = lifts(); std::exchange(lifted, now) != now) {
-      dialog.update_status([&] {
-        const char* own = hint();
-        return own != nullptr ? own : usual_hint;
-      });
-    }
-  };
   NetworkNotice notice(dialog, session_.network(), kUnprotected,
                        [this] { return (protects() || offers_network_) && !lifts(); });
   const auto follow_network = [&] {
@@ -383,13 +372,14 @@ void Job::ask() {
     }
     return has_changed;
   };
-  tool_.ask(dialog, {.drawable = call_.drawable,
-                     .hint = usual_hint,
-                     .controls = Dialog::column({controls(dialog, size), notice.widget()}),
-                     .paint_state = strokes_.paint_state(),
-                     .check = [this] { return hint(); },
-                     .on_result = on_result,
-                     .is_stale = follow_network});
+  tool_.ask(dialog,
+            {.drawable = call_.drawable,
+             .hint = _("Add what is missing, and take away what is too much. Then press OK."),
+             .controls = Dialog::column({controls(dialog, size), notice.widget()}),
+             .paint_state = strokes_.paint_state(),
+             .check = [this] { return hint(); },
+             .on_result = show_size,
+             .is_stale = follow_network});
   is_asking_ = false;
 }
 
