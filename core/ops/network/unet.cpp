@@ -17,6 +17,7 @@ namespace {
 constexpr int kGroup = 4;
 constexpr int kVectors = 3;
 constexpr int kSlack = kVectors * kMaxLanes;
+constexpr int kTermsOfTwoRows = 4;
 
 }  // namespace
 }  // namespace edgewise
@@ -26,17 +27,16 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-// `from` is the upper left tap of the first input, and `to` the first output.
-template <int kSide, int kCount>
-HWY_INLINE void convolve_block(const float* from, ptrdiff_t stride, int inputs,
-                               const float* weights, float* to) {
+// One term of a group of outputs, which are kSlack apart in `to`.
+template <int kColumns, int kCount>
+void sum_term(const float* from, ptrdiff_t stride, int inputs, const float* weights, float* to) {
   Floats sums[kGroup][kCount];
   for (auto& own : sums) {
     std::ranges::fill(own, splat(*weights++));
   }
-  for (int line = 0; line < kSide * inputs; ++line, from += stride) {
+  for (int input = 0; input < inputs; ++input, from += stride) {
 #pragma GCC unroll 3
-    for (int column = 0; column < kSide; ++column) {
+    for (int column = 0; column < kColumns; ++column) {
       Floats values[kCount];
       for (int v = 0; v < kCount; ++v) {
         values[v] = load(from + column + v * kLanes);
@@ -53,33 +53,74 @@ HWY_INLINE void convolve_block(const float* from, ptrdiff_t stride, int inputs,
 #pragma GCC unroll 4
   for (int output = 0; output < kGroup; ++output) {
     for (int v = 0; v < kCount; ++v) {
-      store(kSide > 1 ? hn::Max(sums[output][v], splat(0)) : sums[output][v],
-            to + output * stride + v * kLanes);
+      store(sums[output][v], to + output * kSlack + v * kLanes);
     }
   }
 }
 
-// All but the last layer, which has one tap, are rectified.
-template <int kSide>
-void convolve_with(const UNet::Layer& layer, const Channels& from, const Rect& area, Channels& to) {
-  constexpr std::array kBlocks{convolve_block<kSide, 1>, convolve_block<kSide, 2>,
-                               convolve_block<kSide, kVectors>};
-  const auto size = std::ssize(layer.weights) / layer.outputs;
-  for (int y = area.y; y < area.bottom(); ++y) {
-    for (int x = area.x; x < area.right(); x += kVectors * kLanes) {
-      const float* corner = from.row(0, y - kSide / 2) + x - kSide / 2;
-      const auto block = kBlocks[std::min(divide_up(area.right() - x, kLanes), kVectors) - 1];
-      for (int output = 0; output < layer.outputs; output += kGroup) {
-        block(corner, from.stride(), layer.inputs, &layer.weights[output * size],
-              to.row(output, y) + x);
+// Along a row, visit(output, x, m) gets each term as m(term). `from` is the first tap of the area's
+// first column, and the terms' inputs follow each other.
+template <int kColumns, int kTerms>
+void for_each_group(const UNet::Layer& layer, const float* from, ptrdiff_t stride, const Rect& area,
+                    const auto& visit) {
+  constexpr std::array kSums{sum_term<kColumns, 1>, sum_term<kColumns, 2>,
+                             sum_term<kColumns, kVectors>};
+  HWY_ALIGN float sums[kTerms][kGroup][kSlack];
+  for (int x = area.x; x < area.right(); x += kVectors * kLanes) {
+    const int vectors = std::min(divide_up(area.right() - x, kLanes), kVectors);
+    const float* weights = layer.weights.data();
+    for (int first = 0; first < layer.outputs; first += kGroup) {
+      for (int term = 0; term < kTerms; ++term, weights += kGroup * (1 + kColumns * layer.inputs)) {
+        kSums[vectors - 1](from + term * layer.inputs * stride + x - area.x, stride, layer.inputs,
+                           weights, sums[term][0]);
+      }
+      for (int output = 0; output < kGroup; ++output) {
+        for (int i = 0; i < vectors * kLanes; i += kLanes) {
+          visit(first + output, x + i,
+                [&](int term) HWY_ATTR { return load(&sums[term][output][i]); });
+        }
       }
     }
-    to.restore_rim(y);
   }
 }
 
+// Two rows from four products in place of six: F(2, 3) in equation 5 of A. Lavin and S. Gray, "Fast
+// Algorithms for Convolutional Neural Networks", CVPR 2016. The result is rectified.
 void convolve(const UNet::Layer& layer, const Channels& from, const Rect& area, Channels& to) {
-  (layer.side > 1 ? convolve_with<3> : convolve_with<1>)(layer, from, area, to);
+  const int inputs = layer.inputs;
+  Plane<float> terms(
+      Rect::between(area.x - 1, 0, area.right() + 2 * kMaxLanes, kTermsOfTwoRows * inputs));
+  for (int y = area.y; y < area.bottom(); y += 2) {
+    const int lower = std::min(y + 1, area.bottom() - 1);
+    for (int c = 0; c < inputs; ++c) {
+      for (int x = area.x - 1; x <= area.right() + kLanes; x += kLanes) {
+        const auto d = [&](int row) HWY_ATTR {
+          return load(from.row(c, std::min(y - 1 + row, from.height())) + x);
+        };
+        store(d(0) - d(2), terms.at(x, c));
+        store(d(1) + d(2), terms.at(x, inputs + c));
+        store(d(2) - d(1), terms.at(x, 2 * inputs + c));
+        store(d(1) - d(3), terms.at(x, 3 * inputs + c));
+      }
+    }
+    for_each_group<3, kTermsOfTwoRows>(
+        layer, terms.row(0), terms.stride(), area, [&](int output, int x, const auto& m) HWY_ATTR {
+          // Where the area has no lower row, the upper one overwrites it.
+          store(hn::Max(m(1) - m(2) - m(3), splat(0)), to.row(output, lower) + x);
+          store(hn::Max(m(0) + m(1) + m(2), splat(0)), to.row(output, y) + x);
+        });
+    to.restore_rim(y);
+    to.restore_rim(lower);
+  }
+}
+
+// The last layer has one tap.
+void mix_channels(const UNet::Layer& layer, const Channels& from, const Rect& area, Channels& to) {
+  for (int y = area.y; y < area.bottom(); ++y) {
+    for_each_group<1, 1>(layer, from.row(0, y) + area.x, from.stride(), area,
+                         [&](int output, int x, const auto& m)
+                             HWY_ATTR { store(m(0), to.row(output, y) + x); });
+  }
 }
 
 void pool_greatest(const Channels& from, Channels& to) {
@@ -124,6 +165,7 @@ HWY_AFTER_NAMESPACE();
 namespace edgewise {
 
 HWY_EXPORT(convolve);
+HWY_EXPORT(mix_channels);
 HWY_EXPORT(pool_greatest);
 HWY_EXPORT(add_doubled);
 
@@ -150,18 +192,32 @@ void Channels::restore_rim(int y) {
 UNet::UNet(const Shape& shape, std::span<const int16_t> weights) {
   assert(weights.size() == shape.weight_count());
   shape.for_each_layer([&](int inputs, int outputs, int side) {
-    Layer& layer = layers_.emplace_back(Layer{inputs, outputs, side, {}});
+    // What each term takes of the kernel's rows. The second is in both results, and has the bias.
+    using Shares = std::vector<std::array<float, 3>>;
+    const Shares terms = side > 1
+                             ? Shares{{1, 0, 0}, {0.5F, 0.5F, 0.5F}, {0.5F, -0.5F, 0.5F}, {0, 0, 1}}
+                             : Shares{{1, 0, 0}};
+    const size_t with_bias = side > 1 ? 1 : 0;
+    Layer& layer = layers_.emplace_back(Layer{inputs, outputs, {}});
     const int taps = inputs * side * side;
     for (int first = 0; first < outputs; first += kGroup) {
-      const auto take = [&](int index, int step) {
+      const auto take = [&](const auto& of_output) {
         for (int output = first; output < first + kGroup; ++output) {
-          layer.weights.push_back(kWeightUnit * static_cast<float>(weights[index + output * step]));
+          layer.weights.push_back(kWeightUnit * static_cast<float>(of_output(output)));
         }
       };
-      take(outputs * taps, 1);
-      for (int row = 0; row < side; ++row) {
+      for (size_t term = 0; term < terms.size(); ++term) {
+        take([&](int output) { return term == with_bias ? weights[outputs * taps + output] : 0; });
         for_each_pixel({0, 0, side, inputs}, [&](int column, int input) {
-          take((input * side + row) * side + column, taps);
+          take([&](int output) {
+            float sum = 0;
+            for (int row = 0; row < side; ++row) {
+              sum +=
+                  terms[term][row] *
+                  static_cast<float>(weights[output * taps + (input * side + row) * side + column]);
+            }
+            return sum;
+          });
         });
       }
     }
@@ -200,7 +256,9 @@ Channels UNet::run(Channels inputs, const Rect& wanted) const {
     values = std::move(skipped.back());
     values = next(values, needed.back());
   }
-  return next(values, wanted);
+  Channels outputs(values.width(), values.height(), layer->outputs);
+  HWY_DYNAMIC_DISPATCH(mix_channels)(*layer, values, wanted, outputs);
+  return outputs;
 }
 
 }  // namespace edgewise

@@ -79,9 +79,8 @@ class UNet {
   struct Layer {
     int inputs;
     int outputs;
-    int side;
-    std::vector<float>
-        weights;  // for each group of outputs: its biases, then by row, input, column
+    // For each group of outputs and each term of the sum: the biases, then by input and column.
+    std::vector<float> weights;
   };
 
  private:
