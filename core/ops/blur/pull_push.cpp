@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "ops/blur/pull_push.h"
 
-#include <bit>
+#include <cmath>
 
 #include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
@@ -33,24 +33,24 @@ std::vector<ScaleMeans> pull_push(std::vector<Map> sums, Map weight, const PullP
     Map whole = averaged_onto(scales.back().means[i], kWhole);
     whole(0, 0) /= total;
     const Map* coarser = &whole;
-    for (auto scale = scales.rbegin(); scale != scales.rend(); ++scale) {
-      const Map own = blurred(scale->means[i], settings.blur);
+    for (int s = settings.scales - 1; s >= 0; --s) {
+      ScaleMeans& scale = scales[s];
+      const Map own = blurred(scale.means[i], settings.blur);
       const Map wider = stretched_onto(*coarser, own.area());
-      scale->means[i] = map_of(own.area(), [&, least = settings.least_weight](int x, int y) {
-        return (own(x, y) + least * wider(x, y)) / (scale->weight(x, y) + least);
+      scale.means[i] = map_of(own.area(), [&, least = settings.least_weight](int x, int y) {
+        return (own(x, y) + least * wider(x, y)) / (scale.weight(x, y) + least);
       });
-      coarser = &scale->means[i];
+      coarser = &scale.means[i];
     }
   });
   return scales;
 }
 
 std::vector<Map> spread_sums(std::vector<Map> sums, Map weight) {
-  const auto side = static_cast<unsigned>(std::max(weight.area().width, weight.area().height));
-  const PullPush settings{.scales = static_cast<int>(std::bit_width(side)),
-                          .growth = 2,
-                          .blur = 1.4,
-                          .least_weight = 0.05F};
+  const int side = std::max(weight.area().width, weight.area().height);
+  // A cell with a twentieth of the full weight counts as much as the wider mean.
+  const PullPush settings{
+      .scales = 1 + std::ilogb(side), .growth = 2, .blur = 1.4, .least_weight = 0.05F};
   return std::move(pull_push(std::move(sums), std::move(weight), settings, kSerial)[0].means);
 }
 

@@ -16,7 +16,8 @@ namespace {
 
 // In the raster's pixels. The finest follows shading, and the coarsest spans the widest hair.
 constexpr int kFinestCell = 4;
-constexpr PullPush kSpreading{.scales = Sides::kScales, .growth = 3, .blur = 1.3, .least_weight = 0.003F};
+constexpr PullPush kSpreading{
+    .scales = Sides::kScales, .growth = 3, .blur = 1.3, .least_weight = 0.003F};
 constexpr float kNoise = 0.006F * 0.006F;  // the least variance, as in a clean photo
 // In squared standard deviations. Sides that lie closer give no direction to measure along.
 constexpr float kLeastSeparation = 0.5F;
@@ -41,7 +42,8 @@ struct Cell {
 static_assert(sizeof(Cell) == Sides::kValuesPerCell * sizeof(float));
 
 // From fine to coarse.
-std::vector<Moments> local_moments(const Raster& photo, const Map& weight, const ParallelFor& parallel_for) {
+std::vector<Moments> local_moments(const Raster& photo, const Map& weight,
+                                   const ParallelFor& parallel_for) {
   constexpr int kMoments = 10;  // the last is the weight
   const Rect cells = reduced(photo.area(), kFinestCell);
   std::vector<Map> sums(kMoments);
@@ -52,7 +54,8 @@ std::vector<Moments> local_moments(const Raster& photo, const Map& weight, const
       for_each_pixel(under({i, j, 1, 1}, kFinestCell).within(photo.area()), [&](int x, int y) {
         if (const float w = weight(x, y) * photo.weight(x, y); w > 0) {
           const auto [r, g, b] = color_at(photo, x, y);
-          const std::array<float, kMoments> terms{r, g, b, r * r, r * g, r * b, g * g, g * b, b * b, 1};
+          const std::array<float, kMoments> terms{r,     g,     b,     r * r, r * g,
+                                                  r * b, g * g, g * b, b * b, 1};
           for (int k = 0; k < kMoments; ++k) {
             sum[k] += w * terms[k];
           }
