@@ -53,6 +53,9 @@ class RasterView : public ReadOnlyImage {
  public:
   RasterView(const Raster& raster, const ImageFormat& format, const Map* share = nullptr)
       : ReadOnlyImage(raster.area(), format), raster_(raster), share_(share) {}
+  // As a part of an image with these bounds. Nothing outside that part may be read.
+  RasterView(const Raster& raster, const Rect& bounds, const ImageFormat& format)
+      : ReadOnlyImage(bounds, format), raster_(raster), share_(nullptr) {}
 
  private:
   void fill(Plane<float>& packed) const override;

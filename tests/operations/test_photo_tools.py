@@ -242,6 +242,18 @@ def test_detail_can_leave_the_noise_alone(base):
     assert np.abs(cut.render(cut.pieces(93, 70))[..., :3] - 0.5 - spared).max() < 1e-4
 
 
+@pytest.mark.parametrize("base", ["weighted-median", "weighted-mode", "guided", "bilateral"])
+@pytest.mark.parametrize("radius", [1, 12, 70])
+def test_leaving_noise_alone_changes_no_colour_and_shows_no_seam(base, radius):
+    photo = np.tile(np.float32(data.chelsea() / 255)[100:200], (1, 5, 1))
+    graph = Graph(to_buffer(photo), "edgewise:detail", base=base, radius=radius, spare_noise=True)
+    change = graph.render()[..., :3] - photo
+    assert np.abs(change).max() > 0.005
+    assert np.ptp(change, axis=2).max() < 1e-5
+    cut = Graph(to_buffer(photo), "edgewise:detail", base=base, radius=radius, spare_noise=True)
+    assert np.abs(cut.render(cut.pieces(700, 70))[..., :3] - photo - change).max() < 1e-3
+
+
 def test_heavy_grain_is_not_smoothed_either():
     photo = 0.5 + noise((200, 200, 3), 0.06)
     result = filtered(photo, operation="edgewise:detail", amount=2.0, spare_noise=True)

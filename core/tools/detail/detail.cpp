@@ -3,6 +3,7 @@
 
 #include "filters/bilateral/smoother.h"
 #include "filters/median/smoother.h"
+#include "image/tiling.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tools/detail/detail.cpp"
@@ -14,31 +15,21 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-// Turns the base in `packed` into the result.
-void recombine(const Image& input, const detail::Settings& settings, const Plane<float>& base,
-               Plane<float>& packed) {
+// Turns the base into the result, in `packed`. With `calm`, the base is of that grey raster.
+void recombine(const Image& input, const Raster* calm, const detail::Settings& settings,
+               const Plane<float>& base, Plane<float>& packed) {
   const Rect& area = base.area();
   Plane<float> original;
   input.read(area, original);
   ColorPlanes color(area, input.colors());
-  ColorPlanes smooth(area, input.colors());
+  ColorPlanes smooth(area, base.channels() - 1);
   Plane<float> weight(area);
   unpack(base, smooth, weight);
   unpack(original, color, weight);
-  if (settings.spared != nullptr) {  // as a part of the base
-    const detail::Noise::Found noise = settings.spared->in(input, area);
-    for_each_vector(area, [&](int x, int y) HWY_ATTR {
-      const auto rest = [&](int c) HWY_ATTR {
-        return load(color[c], x, y) - load(smooth[c], x, y) - load(noise.colors[c], x, y);
-      };
-      const Floats grey =
-          (rest(0) + rest(color.count / 2) + rest(color.count - 1)) * splat(1.0F / 3);
-      // Noise comes with wider blotches of colour, so there only light and shade are detail.
-      for (int c = 0; c < color.count; ++c) {
-        store(load(color[c], x, y) - mix(rest(c), grey, load(noise.share, x, y)), smooth[c], x, y);
-      }
-    });
-  }
+  const auto detail_at = [&](int c, int x, int y) HWY_ATTR {
+    return calm != nullptr ? load(calm->color[0], x, y) - load(smooth[0], x, y)
+                           : load(color[c], x, y) - load(smooth[c], x, y);
+  };
   const auto amount = static_cast<float>(settings.amount);
   // A large difference is what the base missed of an edge. Enlarging it would draw a halo.
   const auto limit = static_cast<float>(settings.smoothing);
@@ -46,12 +37,12 @@ void recombine(const Image& input, const detail::Settings& settings, const Plane
   for_each_vector(area, [&](int x, int y) HWY_ATTR {
     Floats squares = splat(0);
     for (int c = 0; c < color.count; ++c) {
-      const Floats difference = load(color[c], x, y) - load(smooth[c], x, y);
+      const Floats difference = detail_at(c, x, y);
       squares = hn::MulAdd(difference, difference, squares);
     }
     const Floats gain = splat(amount) / hn::MulAdd(squares, splat(falloff), splat(1));
     for (int c = 0; c < color.count; ++c) {
-      store(mix(load(color[c], x, y), load(smooth[c], x, y), hn::Neg(gain)), color[c], x, y);
+      store(hn::MulAdd(gain, detail_at(c, x, y), load(color[c], x, y)), color[c], x, y);
     }
   });
   packed.reset(area, original.channels());
@@ -73,49 +64,30 @@ namespace {
 // Takes the base, and passes the result on.
 class Recombiner : public Image {
  public:
-  Recombiner(const Image& input, Image& output, const Settings& settings)
-      : Image(input.bounds().width, input.bounds().height, input.format()),
+  // `smoothed` is what the base is taken of: the input, or a view of `calm`.
+  Recombiner(const Image& input, const Image& smoothed, const Raster* calm, Image& output,
+             const Settings& settings)
+      : Image(input.bounds().width, input.bounds().height, smoothed.format()),
         input_(input),
+        smoothed_(smoothed),
+        calm_(calm),
         output_(output),
         settings_(settings) {}
 
   void write(const Plane<float>& base) override {
     Plane<float> packed;
-    HWY_DYNAMIC_DISPATCH(recombine)(input_, settings_, base, packed);
+    HWY_DYNAMIC_DISPATCH(recombine)(input_, calm_, settings_, base, packed);
     output_.write(packed);
   }
 
  private:
-  void fill(Plane<float>& packed) const override { output_.read(Rect(packed.area()), packed); }
+  void fill(Plane<float>& packed) const override { smoothed_.read(Rect(packed.area()), packed); }
 
   const Image& input_;
+  const Image& smoothed_;
+  const Raster* calm_;
   Image& output_;
   const Settings& settings_;
-};
-
-// The base is taken from this, since it would keep a part of the noise.
-class WithoutNoise : public ReadOnlyImage {
- public:
-  WithoutNoise(const Image& photo, const Noise* noise)
-      : ReadOnlyImage(photo.bounds(), photo.format()), photo_(photo), noise_(noise) {}
-
- private:
-  void fill(Plane<float>& packed) const override {
-    const Rect area = packed.area();
-    Plane<float> original;
-    photo_.read(area, original);
-    ColorPlanes color(area, photo_.colors());
-    Plane<float> weight(area);
-    unpack(original, color, weight);
-    const ColorPlanes noise = noise_->in(photo_, area).colors;
-    for (int c = 0; c < color.count; ++c) {
-      for_each_pixel(area, [&](int x, int y) { color[c](x, y) -= noise[c](x, y); });
-    }
-    blend({color, weight}, original, packed);
-  }
-
-  const Image& photo_;
-  const Noise* noise_;
 };
 
 // These give the bilateral filter about the reach and the edges of the guided one.
@@ -131,6 +103,19 @@ median::Settings for_median(const Settings& s) {
           s.smoothing};
 }
 
+void smooth(const Image& input, Image& base, const Rect& area, const Settings& settings,
+            const ValueRange& range, const ParallelFor& parallel_for) {
+  if (settings.needs_range()) {
+    // Guided by the input itself, the base follows an edge to the pixel.
+    median::smooth({input, &input, base}, area, for_median(settings), {range, range}, parallel_for);
+  } else if (settings.base == Base::kGuided) {
+    guided::smooth({input, nullptr, base}, area, {settings.radius, settings.smoothing},
+                   guided::cpu_engine(), parallel_for);
+  } else {
+    bilateral::smooth(input, base, area, for_bilateral(settings), parallel_for);
+  }
+}
+
 }  // namespace
 
 int reach(const Settings& settings) {
@@ -143,17 +128,23 @@ int reach(const Settings& settings) {
 
 void enhance(const Image& photo, Image& output, const Rect& area, const Settings& settings,
              const ValueRange& range, const ParallelFor& parallel_for) {
-  Recombiner base(photo, output, settings);
-  const WithoutNoise calm(photo, settings.spared);
-  const Image& input = settings.spared != nullptr ? calm : photo;
-  if (settings.needs_range()) {
-    // Guided by the input itself, the base follows an edge to the pixel.
-    median::smooth({input, &input, base}, area, for_median(settings), {range, range}, parallel_for);
-  } else if (settings.base == Base::kGuided) {
-    guided::smooth({input, nullptr, base}, area, {settings.radius, settings.smoothing},
-                   guided::cpu_engine(), parallel_for);
-  } else {
-    bilateral::smooth(input, base, area, for_bilateral(settings), parallel_for);
+  if (settings.spared == nullptr) {
+    Recombiner base(photo, photo, nullptr, output, settings);
+    smooth(photo, base, area, settings, range, parallel_for);
+    return;
+  }
+  // A base would keep a part of the noise, so that is taken out first. Noise comes with wide
+  // blotches of colour, so only light and shade count as detail.
+  constexpr int kLeastPartSide = 2048;  // pixels that are calmed at once
+  const int side = std::max(kLeastPartSide, 2 * reach(settings));
+  for (const Rect& part : split(area, side, side)) {
+    const Raster calm = settings.spared->calm_luma(
+        photo, part.grown(reach(settings)).within(photo.bounds()), parallel_for);
+    ImageFormat grey = photo.format();
+    grey.colors = 1;
+    const RasterView view(calm, photo.bounds(), grey);
+    Recombiner base(photo, view, &calm, output, settings);
+    smooth(view, base, part, settings, range, parallel_for);
   }
 }
 

@@ -5,15 +5,17 @@
 
 #include <cmath>
 
+#include "image/tiling.h"
 #include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
+#include "ops/pyramid/pyramid.h"
 
 namespace edgewise::detail {
 namespace {
 
 // Pixels, for each band: the blur that takes it away, and the one over which its variance is found.
 constexpr std::array kBandBlurs{1.2, 3.0};
-constexpr std::array kPoolBlurs{2.0, 4.0};
+constexpr std::array kPoolBlurs{3.0, 4.0};
 constexpr int kSampleSide = 20;
 constexpr int kSamplesAlongSide = 28;
 constexpr double kCalmShare = 0.1;    // of the samples
@@ -26,34 +28,23 @@ constexpr float kSurelyNoise = 1.7F;
 constexpr float kSurelyDetail = 4.5F;
 
 struct Bands {
-  explicit Bands(const Raster& pixels) : tone(pixels.area(), 1, 0) {
-    const Rect area = pixels.area();
-    const auto share = 1 / static_cast<float>(pixels.color.count);
+  explicit Bands(const Raster& pixels)
+      : luma(map_of(pixels.area(), [&](int x, int y) { return luma_at(pixels.color, x, y); })),
+        tone(luma.copy()) {
     for (size_t band = 0; band < kBandBlurs.size(); ++band) {
-      values[band] = ColorPlanes(area, pixels.color.count);
-      squares[band] = Map(area, 1, 0);
-    }
-    for (size_t band = 0; band < kBandBlurs.size(); ++band) {
-      const Map total = blurred(pixels.weight, kBandBlurs[band]);
-      for (int c = 0; c < pixels.color.count; ++c) {
-        const Map soft =
-            quotient(blurred(product(pixels.color[c], pixels.weight), kBandBlurs[band]), total);
-        values[band][c] = map_of(area, [&](int x, int y) {
-          return pixels.weight(x, y) > 0
-                     ? pixels.color[c](x, y) - soft(x, y) - (band > 0 ? values[0][c](x, y) : 0)
-                     : 0;
-        });
-        for_each_pixel(area, [&](int x, int y) {
-          squares[band](x, y) += share * values[band][c](x, y) * values[band][c](x, y);
-          tone(x, y) += band > 0 ? share * soft(x, y) : 0;
-        });
-      }
+      Map softer = blurred_within(luma, pixels.weight, kBandBlurs[band]);
+      values[band] = map_of(pixels.area(), [&](int x, int y) {
+        return pixels.weight(x, y) > 0 ? tone(x, y) - softer(x, y) : 0;
+      });
+      squares[band] = product(values[band], values[band]);
+      tone = std::move(softer);
     }
   }
 
-  std::array<ColorPlanes, kBandBlurs.size()> values;
+  Map luma;
+  Map tone;  // what the bands leave of it
+  std::array<Map, kBandBlurs.size()> values;
   std::array<Map, kBandBlurs.size()> squares;
-  Map tone;
 };
 
 struct Sample {
@@ -141,17 +132,25 @@ Noise::Noise(const Image& photo, const ParallelFor& parallel_for) {
   }
 }
 
-Noise::Found Noise::in(const Image& photo, const Rect& area) const {
-  const Raster pixels = read_area(photo, area.grown(kReach).within(photo.bounds()));
+Raster Noise::calm_luma(const Image& photo, const Rect& area,
+                        const ParallelFor& parallel_for) const {
+  constexpr int kTileSide = 384;  // pixels; a smaller one spends too much on its margin
+  Raster calm(area, 1);
+  for_each_tile(area, kTileSide, kTileSide, parallel_for,
+                [&](const Rect& tile) { calm_tile(photo, tile, calm); });
+  return calm;
+}
+
+void Noise::calm_tile(const Image& photo, const Rect& tile, Raster& calm) const {
+  const Raster pixels = read_area(photo, tile.grown(kReach).within(photo.bounds()));
   const Bands bands(pixels);
-  ColorPlanes noise(area, pixels.color.count);
-  for (Map& plane : noise.all()) {
-    plane = Map(area, 1, 0);
-  }
-  Map finest(area, 1, 0);
+  for_each_pixel(tile, [&](int x, int y) {
+    calm.color[0](x, y) = bands.luma(x, y);
+    calm.weight(x, y) = pixels.weight(x, y);
+  });
   for (int band = 0; band < kBands; ++band) {
     const Map variance = blurred_within(bands.squares[band], pixels.weight, kPoolBlurs[band]);
-    for_each_pixel(area, [&](int x, int y) {
+    for_each_pixel(tile, [&](int x, int y) {
       const float tone = std::min(std::max(0.0F, bands.tone(x, y) * kTones - 0.5F), kTones - 1.0F);
       const int below = std::min(static_cast<int>(tone), kTones - 2);
       // Noise sets in quickly above black, so each tone's holds up to the next tone's border.
@@ -160,13 +159,9 @@ Noise::Found Noise::in(const Image& photo, const Rect& area) const {
                                    variances_[band][below + 1] * std::min(2 * past, 1.0F));
       const float share =
           1 - smooth_step(variance(x, y) / (usual + kLeastVariance), kSurelyNoise, kSurelyDetail);
-      finest(x, y) = band == 0 ? share : finest(x, y);
-      for (int c = 0; c < noise.count && share > 0; ++c) {
-        noise[c](x, y) += share * bands.values[band][c](x, y);
-      }
+      calm.color[0](x, y) -= share * bands.values[band](x, y);
     });
   }
-  return {std::move(noise), std::move(finest)};
 }
 
 }  // namespace edgewise::detail

@@ -14,14 +14,14 @@ class Noise {
 
   Noise(const Image& photo, const ParallelFor& parallel_for);
 
-  struct Found {
-    ColorPlanes colors;  // the part of the pixels' colours that is taken for noise
-    Map share;           // of their finest detail, from 0 to 1
-  };
-  [[nodiscard]] Found in(const Image& photo, const Rect& area) const;
+  // The photo's luma less its noise, as a grey raster.
+  [[nodiscard]] Raster calm_luma(const Image& photo, const Rect& area,
+                                 const ParallelFor& parallel_for) const;
 
  private:
-  static constexpr int kBands = 2;  // the grain, and the blotches of colour
+  void calm_tile(const Image& photo, const Rect& tile, Raster& calm) const;
+
+  static constexpr int kBands = 2;  // the grain, and its blotches
   static constexpr int kTones = 6;
 
   std::array<std::array<float, kTones>, kBands> variances_{};
