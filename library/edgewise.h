@@ -46,6 +46,8 @@ struct EdgewiseRect {
   int height;
 };
 
+// A `patch` must lie wholly inside the image.
+
 // Removes the texture that `patch` shows, wherever it occurs, or with NULL every texture. `size` is
 // the coarsest detail to remove, up to 1000 pixels, and 0 measures it. `amount` is from -2 to 1.
 EDGEWISE_API const char* edgewise_smooth_texture(const struct EdgewiseImage* input,
@@ -55,8 +57,8 @@ EDGEWISE_API const char* edgewise_smooth_texture(const struct EdgewiseImage* inp
                                                  const struct EdgewiseThreads* threads);
 
 // Lifts paper, print dots or grain off the whole picture. `patch` is a calm place that shows the
-// texture, or NULL. `pattern` and `grain`, from 0 to 1, are how much of its regular and of its
-// irregular part goes. A picture without such a texture stays as it is.
+// texture, 24 pixels long or more, or NULL. `pattern` and `grain`, from 0 to 1, are how much of its
+// regular and of its irregular part goes. A picture without such a texture stays as it is.
 EDGEWISE_API const char* edgewise_lift_texture(const struct EdgewiseImage* input,
                                                const struct EdgewiseImage* output,
                                                const struct EdgewiseRect* patch, double pattern,
