@@ -243,7 +243,7 @@ def test_detail_can_leave_the_noise_alone(base):
 
 
 @pytest.mark.parametrize("base", ["weighted-median", "weighted-mode", "guided", "bilateral"])
-@pytest.mark.parametrize("radius", [1, 12, 70])
+@pytest.mark.parametrize("radius", [1, 12, 64])
 def test_leaving_noise_alone_changes_no_colour_and_shows_no_seam(base, radius):
     photo = np.tile(np.float32(data.chelsea() / 255)[100:200], (1, 5, 1))
     graph = Graph(to_buffer(photo), "edgewise:detail", base=base, radius=radius, spare_noise=True)

@@ -135,9 +135,8 @@ void enhance(const Image& photo, Image& output, const Rect& area, const Settings
   }
   // A base would keep a part of the noise, so that is taken out first. Noise comes with wide
   // blotches of colour, so only light and shade count as detail.
-  constexpr int kLeastPartSide = 2048;  // pixels that are calmed at once
-  const int side = std::max(kLeastPartSide, 2 * reach(settings));
-  for (const Rect& part : split(area, side, side)) {
+  constexpr int kPartSide = 2048;  // pixels that are calmed at once
+  for (const Rect& part : split(area, kPartSide, kPartSide)) {
     const Raster calm = settings.spared->calm_luma(
         photo, part.grown(reach(settings)).within(photo.bounds()), parallel_for);
     ImageFormat grey = photo.format();
