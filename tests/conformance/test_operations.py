@@ -36,6 +36,7 @@ OTHER_PATHS = [
     ("smooth-texture", {"size": 0.5}),
     ("select-texture", {"radius": 0}),
     ("detail", {"spare_noise": True}),
+    ("decontaminate", {"remove_spill": True}),
     ("dehaze", {"partly_hazy": True}),
     ("guided-filter", {"radius": 40, "guide": "luminance"}),
     ("guided-filter", {"subsample": 3, "guide": "per-channel"}),
