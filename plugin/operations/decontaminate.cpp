@@ -5,7 +5,7 @@
 
 // clang-format off
 property_boolean (remove_spill, _("Remove spill"), FALSE)
-  description (_("Also take a strongly colored background's tint out of the solid pixels beside a soft edge"))
+  description (_("Also take a strongly colored background's tint out of the solid pixels beside a soft edge."))
 // clang-format on
 
 #else
