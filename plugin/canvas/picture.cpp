@@ -69,7 +69,8 @@ void read_result(const Scene& scene, double scale, ByteImage& sheet) {
     read_draft(scene, scale * result.draft_factor, sheet);
   }
   // Reducing mixes a piece's rim with the blank around it, so the draft stays there.
-  const int rim = result.draft && scale < 1 ? 2 : 0;
+  constexpr int kMixedRim = 2;  // the screen's pixels: one by rounding, and one by GEGL's filter
+  const int rim = result.draft && scale < 1 ? kMixedRim : 0;
   for (int i = 0; result.full && i < cairo_region_num_rectangles(result.done.get()); ++i) {
     cairo_rectangle_int_t done{};
     cairo_region_get_rectangle(result.done.get(), i, &done);

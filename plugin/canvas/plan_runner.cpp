@@ -32,8 +32,6 @@ constexpr int kSpareMargin = 64;
 
 Region owned(cairo_region_t* region) { return {region, cairo_region_destroy}; }
 
-cairo_rectangle_int_t to_cairo(const Rect& r) { return {r.x, r.y, r.width, r.height}; }
-
 std::vector<Rect> missing_pieces(const Rect& wanted, const Region& done) {
   const cairo_rectangle_int_t all = to_cairo(wanted);
   const Region missing = owned(cairo_region_create_rectangle(&all));
@@ -71,7 +69,7 @@ struct Sheet {
         done(owned(cairo_region_create())) {}
 
   [[nodiscard]] bool covers(const Rect& area) const {
-    return missing_pieces(area.within(renderer.extent), done).empty();
+    return holds(done, area.within(renderer.extent));
   }
 
   Renderer renderer;

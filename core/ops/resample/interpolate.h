@@ -15,7 +15,7 @@ namespace edgewise {
 struct Between {
   Between(int pixel, double ratio, int first, int last) {
     const double place = std::clamp<double>((pixel + 0.5) / ratio - 0.5, first, last);
-    before = static_cast<int>(place);
+    before = first + static_cast<int>(place - first);
     after = std::min(before + 1, last);
     share = static_cast<float>(place - before);
   }
