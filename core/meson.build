@@ -88,6 +88,7 @@ core_library = static_library(
   'tools/cutout/amending.cpp',
   'tools/cutout/edge.cpp',
   'tools/cutout/focus.cpp',
+  'tools/cutout/following.cpp',
   'tools/cutout/keying.cpp',
   'tools/cutout/lasso.cpp',
   'tools/cutout/prompts.cpp',

@@ -5,6 +5,7 @@
 #include "ops/maps/maps.h"
 #include "tools/cutout/amending.h"
 #include "tools/cutout/edge.h"
+#include "tools/cutout/following.h"
 #include "tools/cutout/keying.h"
 #include "tools/cutout/subject_odds.h"
 
@@ -90,6 +91,32 @@ TEST(CutOut, AVaguePartGoesWithAStrokeAlongItButNotWithADab) {
   EXPECT_GT(after_black_dab({253, 197, 6, 6}, kAboveBrim, brim(45.5, 0.06))(256, 185), 0);
 }
 
+TEST(CutOut, ADabWhoseRimTouchesAPartLeavesIt) {
+  const SeesPart hand([](int x, int y) { return 4 * (9 - std::hypot(x - 256, y - 213)); });
+  EXPECT_GT(after_black_dab({246, 213, 21, 27}, kAboveBrim, hand)(256, 208), 0);
+  EXPECT_LT(after_black_dab({253, 211, 7, 7}, kAboveBrim, hand)(256, 208), 0);
+}
+
+TEST(CutOut, AVagueAnswerLeavesASmoothOutlineThatTheMatteMayMove) {
+  const SeesPart ragged([](int x, int y) {
+    return 0.06 * std::min(20.5 - std::abs(y - 200), 45.5 - std::abs(x - 256)) +
+           (x % 4 < 2 ? 0.15 : -0.15);
+  });
+  const Map odds = after_black_dab({216, 194, 80, 12}, kAboveBrim, ragged);
+  const auto outline_at = [&](int x) {
+    int y = 200;
+    while (odds(x, y) <= 0) {
+      --y;
+    }
+    return y;
+  };
+  for (int x = 245; x < 265; ++x) {
+    ASSERT_LT(outline_at(x), 190);
+    ASSERT_NEAR(outline_at(x), outline_at(x + 1), 1);
+    ASSERT_LT(odds(x, outline_at(x) - 1), 2);
+  }
+}
+
 TEST(CutOut, AStrokeOnALeftoverTakesAllOfItAndNothingOfTheSubject) {
   const Rect petal{100, 40, 14, 20};
   const Raster photo = grey_raster([&](int x, int y) {
@@ -102,6 +129,55 @@ TEST(CutOut, AStrokeOnALeftoverTakesAllOfItAndNothingOfTheSubject) {
                          -1, matte);
   for_each_pixel(petal.grown(-1), [&](int x, int y) { ASSERT_LT(matte(x, y), 0.03); });
   for_each_pixel({0, 0, 98, 120}, [&](int x, int y) { ASSERT_GT(matte(x, y), 0.99); });
+}
+
+TEST(CutOut, AStrokeThatSlipsOverTheEdgeChangesNothingBesideIt) {
+  // The subject has a pale rim, which lies where the network is unsure.
+  const Raster photo = grey_raster([](int x, int) {
+    const double subject = x < 97 ? 0.1 : 0.9;
+    return x < 100 ? subject : 0.5;
+  });
+  const Map strokes = map_of(kArea, [](int x, int y) { return std::hypot(x - 106, y - 60) < 9; });
+  Map matte = map_of(kArea, [](int x, int) { return x < 100; });
+  cutout::open_gaps(photo, strokes, matte);
+  cutout::follow_strokes(photo, odds_of_left(kArea), strokes, -1, matte);
+  for_each_pixel({0, 0, 100, 120}, [&](int x, int y) { ASSERT_EQ(matte(x, y), 1); });
+}
+
+TEST(CutOut, ADabTakesAGapWithAnOutlineButNotAShadow) {
+  const Rect gap{150, 70, 9, 30};
+  const Raster photo = grey_raster([&](int x, int y) {
+    return gap.contains(x, y) ? 0.9 : std::min(0.01 * std::hypot(x - 60, y - 60), 0.5);
+  });
+  const Map dabs = map_of(kArea, [](int x, int y) {
+    return std::min(std::hypot(x - 154, y - 78), std::hypot(x - 60, y - 60)) < 2;
+  });
+  Map matte(kArea, 1, 1);
+  cutout::open_gaps(photo, dabs, matte);
+  for_each_pixel(kArea, [&](int x, int y) {
+    ASSERT_NEAR(matte(x, y), gap.contains(x, y) ? 0 : 1, 0.02) << x << ' ' << y;
+  });
+}
+
+TEST(CutOut, ADabTakesAtMostItsOwnTileAnywhereInThePhoto) {
+  constexpr int kTile = 15;
+  const auto tile_of = [](int x, int y) { return std::pair(x / kTile, y / kTile); };
+  const Raster photo =
+      grey_raster([](int x, int y) { return 0.3 * (x / kTile % 2) + 0.6 * (y / kTile % 2); });
+  Random random(1);
+  int opened = 0;
+  for (int trial = 0; trial < 40; ++trial) {
+    const auto across = static_cast<int>(kArea.width * random.unit());
+    const auto down = static_cast<int>(kArea.height * random.unit());
+    Map matte(kArea, 1, 1);
+    cutout::open_gaps(photo, map_of(kArea, [&](int x, int y) { return x == across && y == down; }),
+                      matte);
+    opened += matte(across, down) < 0.1F ? 1 : 0;
+    for_each_pixel(kArea, [&](int x, int y) {
+      ASSERT_TRUE(matte(x, y) > 0.85F || tile_of(x, y) == tile_of(across, down)) << trial;
+    });
+  }
+  EXPECT_GT(opened, 5);
 }
 
 TEST(CutOut, AGhostGoesAndAHairStays) {

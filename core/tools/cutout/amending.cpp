@@ -16,9 +16,6 @@ constexpr std::array kSurelyIn{1.0F, 3.5F};
 constexpr std::array kSurelyOut{3.0F, 7.0F};
 // Under the Hair brush it keeps only what is plainly solid.
 constexpr std::array kPlainlyIn{7.0F, 11.0F};
-// Lengths are in the raster's pixels, and colours are parts of white.
-constexpr float kStrokeReach = 40;
-constexpr float kOtherColor = 0.1F;  // a step that costs as much as that whole reach
 
 // Cuts down to each level in turn what stands above it, and is joined to no anchor.
 void level_islands(const Map& anchors, std::initializer_list<float> levels, Map& map) {
@@ -80,42 +77,6 @@ void hold_to_outline(const Map& odds, const Map& confusion, Map& matte) {
                                   smooth_step(around(x, y), kOutside));
     matte(x, y) += confusion(x, y) * (held - matte(x, y));
   });
-}
-
-void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, float sign,
-                    Map& matte) {
-  constexpr float kOverruled = 0.2F;
-  constexpr float kSurelyOther = 3.5F;  // odds
-  const Rect area = photo.area();
-  const float wanted = sign > 0 ? 1 : 0;
-  const Map seeds = map_of(area, [&](int x, int y) {
-    return strokes(x, y) > 0 && std::abs(matte(x, y) - wanted) > kOverruled;
-  });
-  if (is_blank(seeds)) {
-    return;
-  }
-  std::vector<Map> colors;
-  for (const Map& color : photo.color.all()) {
-    colors.push_back(map_of(area, [&](int x, int y) {
-      return color(x, y) / kOtherColor / std::sqrt(photo.color.count);
-    }));
-  }
-  const Map step(area, 1, 1 / kStrokeReach);
-  const Map to_stroke = labelling::geodesic_distance(seeds, step, colors);
-  const Map other = map_of(
-      area, [&](int x, int y) { return -sign * odds(x, y) > kSurelyOther && strokes(x, y) == 0; });
-  const Map to_other = labelling::geodesic_distance(other, step, colors);
-  const Map with_rim = eroded(to_stroke, 1);  // whose colour is mixed
-  const Map pull =
-      blurred(map_of(area,
-                     [&](int x, int y) {
-                       const float nearer =
-                           to_other(x, y) / (to_stroke(x, y) + to_other(x, y) + kMinWeight);
-                       return smooth_step(nearer, 0.4F, 0.6F) *
-                              (1 - smooth_step(with_rim(x, y), 0.7F, 1.3F));
-                     }),
-              0.6);
-  for_each_pixel(area, [&](int x, int y) { matte(x, y) += pull(x, y) * (wanted - matte(x, y)); });
 }
 
 void remove_veil(const Map& hair, Map& matte) {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
-// The matte knows only colours. These bring in what the network and the strokes know. All maps have
-// the raster's area.
+// The matte knows only colours. These bring in what the network knows. All maps have the
+// raster's area.
 #pragma once
 
 #include <array>
@@ -19,11 +19,6 @@ void hold_to_odds(const Focus& focus, const Map& odds, const Map& hair, Map& mat
 // Where the colours are confusing, the matte may stray only a pixel or two from the network's
 // outline.
 void hold_to_outline(const Map& odds, const Map& confusion, Map& matte);
-
-// A stroke that overrules the matte also settles what hangs together with it in its own colour.
-// `sign` is 1 for strokes that add, and -1 for those that take away. `strokes` is 0 or 1.
-void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, float sign,
-                    Map& matte);
 
 // Under the Hair brush, a wide area that is nearly clear or nearly solid becomes wholly so.
 void remove_veil(const Map& hair, Map& matte);

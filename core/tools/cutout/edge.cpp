@@ -9,6 +9,7 @@
 #include "ops/resample/enlarge.h"
 #include "ops/resample/reduce.h"
 #include "tools/cutout/amending.h"
+#include "tools/cutout/following.h"
 #include "tools/cutout/keying.h"
 #include "tools/cutout/paints.h"
 #include "tools/scribble/seeds.h"
@@ -127,7 +128,9 @@ Edge::Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor
       const Labels marks =
           scribble::read_reduced_marks(CroppedImage(*strokes, place_), factor, parallel_for);
       follow_strokes(small, own_odds, where_is(marks, scribble::kObject), 1, matte);
-      follow_strokes(small, own_odds, where_is(marks, scribble::kBackground), -1, matte);
+      const Map black = where_is(marks, scribble::kBackground);
+      open_gaps(small, black, matte);
+      follow_strokes(small, own_odds, black, -1, matte);
     }
     soften_like_photo(focus, matte, slopes);
     return std::move(slopes);

@@ -58,6 +58,28 @@ Map painted(const Blob& blob, const Rect& area) {
   return map;
 }
 
+Map middles_of(const Map& strokes) {
+  const Rect area = strokes.area();
+  const Map depth =
+      labelling::distance_from(map_of(area, [&](int x, int y) { return strokes(x, y) == 0; }));
+  const Map deepest = dilated(depth, 2);
+  return map_of(area,
+                [&](int x, int y) { return depth(x, y) > 0 && depth(x, y) >= deepest(x, y) - 1; });
+}
+
+float on_rim(const Blob& stroke, const Map& answer) {
+  constexpr std::array kDepths{0.5F, 0.7F};  // its greatest, over the answer's
+  const Map depth = labelling::distance_from(
+      map_of(answer.area(), [&](int x, int y) { return answer(x, y) == 0; }));
+  float reached = 0;
+  for (const auto& [x, y] : stroke) {
+    reached = std::max(reached, depth(x, y));
+  }
+  const float deepest =
+      quantile(values_where(depth, [&](int x, int y) { return answer(x, y) > 0; }), 1);
+  return 1 - smooth_step(reached / std::max(deepest, 1.0F), kDepths);
+}
+
 std::vector<Prompt> prompts_on(const Blob& blob, int count, Prompt::Kind kind, const Rect& area) {
   std::vector<Prompt> prompts;
   for (const Place centre : centres_of(blob, count)) {

@@ -20,6 +20,14 @@ using Blob = std::vector<labelling::Point>;
 std::vector<Blob> blobs_of(const Map& map);
 Map painted(const Blob& blob, const Rect& area);
 
+// The line along the middle of each stroke, about three pixels wide. People aim with that, and the
+// brush's rim covers what it happens to. Both maps are 0 or 1.
+Map middles_of(const Map& strokes);
+
+// From 0 to 1. People brush through the middle of what they mean, so a stroke that never gets there
+// means something smaller, such as the tyre of a wheel or a gap between its spokes.
+float on_rim(const Blob& stroke, const Map& answer);
+
 // At most so many of its pixels, evenly spread. More than a few only confuse the network.
 std::vector<Prompt> prompts_on(const Blob& blob, int count, Prompt::Kind kind, const Rect& area);
 

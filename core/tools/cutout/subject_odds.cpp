@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 
+#include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
 #include "ops/resample/enlarge.h"
 #include "tools/cutout/prompts.h"
@@ -33,7 +34,6 @@ constexpr float kFarCost = 2;
 constexpr float kFarShareOfCrisp = 0.25F;
 constexpr std::array kVague{0.05F, 0.2F};  // the unsure share of the answer
 constexpr float kLeastScore = 0.35F;       // below it, a correction changes just what it covers
-constexpr float kMostWrong = 0.1F;         // a stroke with less on the wrong side has only slipped
 // A correction reaches so many times its distance from the outline, since a click in the middle of
 // a second person means all of them. It reaches farther by parts of its length and of the grid.
 constexpr float kReachPerDepth = 4;
@@ -90,19 +90,15 @@ Map times(const Map& map, float factor) {
 
 Kind kind_of(float sign) { return sign > 0 ? Kind::kObject : Kind::kBackground; }
 
-// From 0 to 1. People brush through the middle of what they mean, so a stroke that never gets there
-// means something smaller, such as the tyre of a wheel or a gap between its spokes.
-float on_rim(const Blob& stroke, const Map& answer) {
-  constexpr std::array kDepths{0.5F, 0.7F};  // its greatest, over the answer's
-  const Map depth = labelling::distance_from(
-      map_of(answer.area(), [&](int x, int y) { return answer(x, y) == 0; }));
-  float reached = 0;
-  for (const auto& [x, y] : stroke) {
-    reached = std::max(reached, depth(x, y));
+// Whether nearly all of a stroke, or of its middle, lies on the side that it asks for. `wrong` is
+// the rest of it.
+bool has_only_slipped(const Blob& stroke, const Blob& wrong, const Rect& area) {
+  constexpr float kMostWrong = 0.1F;
+  if (static_cast<float>(wrong.size()) <= kMostWrong * static_cast<float>(stroke.size())) {
+    return true;
   }
-  const float deepest =
-      quantile(values_where(depth, [&](int x, int y) { return answer(x, y) > 0; }), 1);
-  return 1 - smooth_step(reached / std::max(deepest, 1.0F), kDepths);
+  const Map middle = middles_of(painted(stroke, area));
+  return count_above(product(middle, painted(wrong, area))) <= kMostWrong * count_above(middle);
 }
 
 // `size` is an answer's over the stroke's. The others are shares of that answer.
@@ -110,6 +106,27 @@ float risk_of(float unsure, float size, float far) {
   const float forgiven = kFarShareOfCrisp * (1 - smooth_step(unsure, kVague));
   return unsure * std::lerp(kVaguenessCost[0], kVaguenessCost[1], smooth_step(size, kRiskySize)) +
          kFarCost * std::max(far - forgiven, 0.0F);
+}
+
+// Where an answer is unsure, its outline is ragged, and takes in neighbours. So it is smoothed
+// there, and ends where the network is far less sure than under the stroke.
+Map without_doubts(const Map& odds, const Blob& stroke) {
+  constexpr double kRaggedness = 1.5;  // pixels of the grid
+  constexpr float kLeastShare = 0.3F;  // of the odds under the stroke
+  float sum = 0;
+  for (const auto& [x, y] : stroke) {
+    sum += std::max(odds(x, y), 0.0F);
+  }
+  const float level = std::min(kLeastShare * sum / static_cast<float>(stroke.size()), kUnsureOdds);
+  const Map smooth = blurred(
+      map_of(
+          odds.area(),
+          [&](int x, int y) { return std::clamp(odds(x, y) - level, -kUnsureOdds, kUnsureOdds); }),
+      kRaggedness);
+  return map_of(odds.area(), [&](int x, int y) {
+    const float own = odds(x, y) - level;
+    return std::lerp(smooth(x, y), own, smooth_step(std::abs(own), 0, 2 * kUnsureOdds));
+  });
 }
 
 class Corrector {
@@ -122,8 +139,7 @@ class Corrector {
   void heed(const Blob& stroke, float sign, bool may_ask) {
     Blob wrong = stroke;
     std::erase_if(wrong, [&](const auto& at) { return sign * odds_(at.first, at.second) > 0; });
-    if (may_ask &&
-        static_cast<float>(wrong.size()) > kMostWrong * static_cast<float>(stroke.size())) {
+    if (may_ask && !has_only_slipped(stroke, wrong, area_)) {
       const Map before = times(odds_, sign);
       const bool is_apart =
           sign > 0 &&
@@ -132,7 +148,7 @@ class Corrector {
       if (!is_apart || !add_separate_thing(things, stroke)) {
         mend(wrong, sign, std::move(things));
       }
-      close_seam(before, sign);
+      close_seam(larger_of(before, painted(stroke, area_)), sign);
     }
     if (may_ask && sign > 0) {
       fill_holes(stroke);
@@ -156,7 +172,7 @@ class Corrector {
     context_prompts_ = prompts_so_far();
   }
 
-  // Two answers leave a sliver where they meet. `before` has the earlier odds for that side.
+  // Two answers leave a sliver where they meet. `before` is above 0 where that side held.
   void close_seam(const Map& before, float sign) {
     const Map gained = dilated(
         map_of(area_, [&](int x, int y) { return before(x, y) <= 0 && sign * odds_(x, y) > 0; }),
@@ -279,7 +295,6 @@ class Corrector {
     };
     float best = kLeastScore;
     Map taken;
-    Map zone(area_, 1, 0);
     for (Segment& segment : proposals) {
       const Map change = change_above(segment.odds, 0);
       float score = share_above(change, wrong) - (1 - segment.quality) -
@@ -297,12 +312,26 @@ class Corrector {
       if (score > best) {
         best = score;
         taken = std::move(segment.odds);
-        zone = dilated(change, 1);
       }
     }
+    if (best > kLeastScore) {
+      const Map answer = without_doubts(taken, wrong);
+      take(answer, change_above(answer, 0), opposed, sign);
+    }
+  }
+
+  // The odds fall gently across the new outline, as across the first, so that the matte draws it.
+  void take(const Map& answer, const Map& change, const Map& opposed, float sign) {
+    constexpr int kWidestSlope = 4;  // pixels of the grid
+    constexpr float kSteepest = 2;   // odds for each of them
+    const Map zone = dilated(change, 1);
+    const Map slope = dilated(change, kWidestSlope);
+    const Map depth = labelling::distance_from(
+        map_of(area_, [&](int x, int y) { return sign * odds_(x, y) <= 0 && change(x, y) == 0; }));
     for_each_pixel(area_, [&](int x, int y) {
-      if (zone(x, y) > 0 && opposed(x, y) == 0) {
-        odds_(x, y) = sign * std::max(sign * odds_(x, y), taken(x, y));
+      if (slope(x, y) > 0 && opposed(x, y) == 0) {
+        const float most = zone(x, y) > 0 ? kSteepest * depth(x, y) : -kUnsureOdds / 2;
+        odds_(x, y) = sign * std::max(sign * odds_(x, y), std::min(answer(x, y), most));
       }
     });
   }
