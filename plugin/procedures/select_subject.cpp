@@ -70,7 +70,7 @@ void ask(const Call& call, Tool& tool, Strokes& strokes, CutOutSession& session)
        .check =
            [&] {
              return session.last_stroke_did_little()
-                        ? _("That stroke changed only what it covers. For a whole part, brush "
+                        ? _("That stroke changed only a small place. For a whole part, brush "
                             "along it, and erase any opposite stroke on it.")
                         : nullptr;
            },

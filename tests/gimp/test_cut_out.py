@@ -148,14 +148,14 @@ def brushes_in_the_dialog():
     def act(user):
         user.paint((225, 128), (180, 358))
         user.settle()
-        assert "only what it covers" not in user.text("status")
+        assert "only a small place" not in user.text("status")
         user.keys("x")
         user.paint((165, 330), (166, 330))
         user.settle()
-        assert "only what it covers" in user.text("status")
+        assert "only a small place" in user.text("status")
         user.keys("ctrl+z", "x")
         user.settle()
-        assert "only what it covers" not in user.text("status")
+        assert "only a small place" not in user.text("status")
         user.click(user.within("Exact −"))  # noqa: RUF001
         user.paint((100, 400), (110, 400))
         user.keys("x")
