@@ -17,6 +17,7 @@ from support.gui import run_with_windows
 from support.network import weights
 
 MOST_LOST = 0.02  # of the overlap, by a correction
+BRUSH_RADIUS = 0.0125  # of the longer side
 # The button, and points in percent: on the dog, on its ball, on its tail, and on its ball again.
 STROKES = [
     (1, [(58, 40), (62, 60)]),
@@ -66,6 +67,36 @@ def report_sessions(title, select, sets):
         overlaps = np.array([score.strokes_session(partial(select, a), b) for a, b in cases])
         lost = (np.diff(overlaps) < -MOST_LOST).sum()
         report(f"{title}, {len(cases)} {name}", *overlaps.mean(axis=0), overlaps[:, -1].min(), lost)
+
+
+def with_slips(strokes, mask, random):
+    """Adds two dabs of each kind with the dialog's brush. A fifth of its width is over the edge."""
+    radius = BRUSH_RADIUS * max(mask.shape)
+    slipped = strokes.copy()
+    for adds in (1, 0, 1, 0):
+        depth = distance_from((mask > 0.5) != adds)
+        is_free = distance_from(slipped != 0.5) > 4 * radius
+        y, x = random.choice(np.argwhere(is_free & (abs(depth - 0.6 * radius) < 0.75)))
+        cv2.circle(slipped, (x, y), round(radius), adds, cv2.FILLED)
+    return slipped
+
+
+def distance_from(region):
+    return cv2.distanceTransform(np.uint8(~region), cv2.DIST_L2, 5)
+
+
+def report_slips(cases):
+    print("What a dab that slips over the edge changes beside it, in dabs: median, mean and worst")
+    random = np.random.default_rng(1)
+    changes = []
+    for photo, truth in cases:
+        strokes = np.float32(0.5 + 0.5 * score.stroke_in(truth > 0.75))
+        before = selected(photo, strokes, network="on")
+        slipped = with_slips(strokes, before, random)
+        changed = abs(selected(photo, slipped, network="on") - before) > 0.3
+        dabs = slipped != strokes
+        changes.append((changed & (distance_from(dabs) > 2)).sum() / dabs.sum())
+    report(f"{len(cases)} held out", np.median(changes), np.mean(changes), max(changes))
 
 
 def report_protecting(folder):
@@ -119,6 +150,7 @@ def report_quality(folder):
     sets = subjects_in(folder)
     report_sessions("scribble-select", by_colors, sets)
     report_sessions("Cut Out", partial(selected, network="on"), sets)
+    report_slips(sets["held out"])
     report_mattes(folder)
     report_protecting(folder)
     if (cases := folder.parent / "cases/photo").is_dir():
