@@ -323,15 +323,18 @@ class Corrector {
   // The odds fall gently across the new outline, as across the first, so that the matte draws it.
   void take(const Map& answer, const Map& change, const Map& opposed, float sign) {
     constexpr int kWidestSlope = 4;  // pixels of the grid
-    constexpr float kSteepest = 2;   // odds for each of them
+    // In odds for each of them. A steeper slope beyond the outline shows the grid's steps.
+    constexpr float kSteepestWithin = 2;
+    constexpr float kSteepestBeyond = 1.2F;
     const Map zone = dilated(change, 1);
-    const Map slope = dilated(change, kWidestSlope);
+    const Map beyond = labelling::distance_from(change);
     const Map depth = labelling::distance_from(
         map_of(area_, [&](int x, int y) { return sign * odds_(x, y) <= 0 && change(x, y) == 0; }));
     for_each_pixel(area_, [&](int x, int y) {
-      if (slope(x, y) > 0 && opposed(x, y) == 0) {
-        const float most = zone(x, y) > 0 ? kSteepest * depth(x, y) : -kUnsureOdds / 2;
-        odds_(x, y) = sign * std::max(sign * odds_(x, y), std::min(answer(x, y), most));
+      if (beyond(x, y) <= kWidestSlope && opposed(x, y) == 0) {
+        const float most = zone(x, y) > 0 ? kSteepestWithin * depth(x, y) : -kUnsureOdds / 2;
+        odds_(x, y) = sign * std::max({sign * odds_(x, y), std::min(answer(x, y), most),
+                                       -kSteepestBeyond * beyond(x, y)});
       }
     });
   }
