@@ -117,6 +117,14 @@ TEST(CutOut, AVagueAnswerLeavesASmoothOutlineThatTheMatteMayMove) {
   }
 }
 
+TEST(CutOut, BesideACrispAnswerTheMatteHasRoomToDrawTheEdge) {
+  const SeesPart gap([](int x, int y) { return 6 * (8.5 - std::hypot(x - 256, y - 170)); });
+  const Map odds = after_black_dab({253, 167, 6, 6}, kAboveBrim, gap);
+  EXPECT_LT(odds(262, 170), 0);
+  EXPECT_GT(odds(266, 170), 0);
+  EXPECT_LT(odds(266, 170), 3);
+}
+
 TEST(CutOut, AStrokeOnALeftoverTakesAllOfItAndNothingOfTheSubject) {
   const Rect petal{100, 40, 14, 20};
   const Raster photo = grey_raster([&](int x, int y) {
@@ -142,6 +150,19 @@ TEST(CutOut, AStrokeThatSlipsOverTheEdgeChangesNothingBesideIt) {
   cutout::open_gaps(photo, strokes, matte);
   cutout::follow_strokes(photo, odds_of_left(kArea), strokes, -1, matte);
   for_each_pixel({0, 0, 100, 120}, [&](int x, int y) { ASSERT_EQ(matte(x, y), 1); });
+}
+
+TEST(CutOut, ADabInAFaintVeilLeavesNoOutlineOfTheBrush) {
+  const Map dab = map_of(kArea, [](int x, int y) { return std::hypot(x - 106, y - 60) < 5; });
+  Map matte = map_of(kArea, [](int x, int) { return x < 100 ? 1 : 0.18; });
+  cutout::follow_strokes(grey_raster([](int, int) { return 0.5; }), odds_of_left(kArea), dab, -1,
+                         matte);
+  EXPECT_EQ(matte(99, 60), 1);
+  EXPECT_LT(matte(111, 60), 0.02);
+  EXPECT_NEAR(matte(120, 60), 0.18, 0.005);
+  for (int x = 111; x < 120; ++x) {
+    EXPECT_NEAR(matte(x, 60), matte(x + 1, 60), 0.07);
+  }
 }
 
 TEST(CutOut, ADabTakesAGapWithAnOutlineButNotAShadow) {

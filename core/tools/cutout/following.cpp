@@ -110,6 +110,24 @@ Map overruled_by(float wanted, const Map& matte) {
                 [&](int x, int y) { return std::abs(matte(x, y) - wanted) > kOverruled; });
 }
 
+// Where the strokes clear what is only faint, that fades out around them. Else the brush's shape
+// would show in it.
+void fade_around(const Map& strokes, float wanted, Map& matte) {
+  constexpr std::array kFaint{0.3F, 0.55F};  // of the coverage
+  constexpr double kFade = 2.5;
+  constexpr float kGain = 3;  // a blur leaves a third at the rim of a dab
+  const Map faint = map_of(matte.area(), [&](int x, int y) {
+    const float rest = std::abs(matte(x, y) - wanted);
+    return rest * (1 - smooth_step(rest, kFaint));
+  });
+  if (const Map cleared = product(faint, strokes); !is_blank(cleared)) {
+    const Map around = blurred(cleared, kFade);
+    for_each_pixel(matte.area(), [&](int x, int y) {
+      matte(x, y) += (2 * wanted - 1) * std::min(faint(x, y), kGain * around(x, y));
+    });
+  }
+}
+
 }  // namespace
 
 void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, float sign,
@@ -118,13 +136,13 @@ void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, fl
   const float wanted = sign > 0 ? 1 : 0;
   const Map overruled = product(overruled_by(wanted, matte), strokes);
   const Map seeds = is_blank(overruled) ? Map() : product(overruled, middles_of(strokes));
-  if (is_blank(seeds)) {
-    return;
-  }
+  if (!is_blank(seeds)) {
   const Map doubt =
       map_of(area, [&](int x, int y) { return strokes(x, y) > 0 ? 0 : -sign * odds(x, y); });
   const Map pull = unsure_surroundings(photo, matte, doubt, seeds);
   for_each_pixel(area, [&](int x, int y) { matte(x, y) += pull(x, y) * (wanted - matte(x, y)); });
+}
+fade_around(strokes, wanted, matte);
 }
 
 void open_gaps(const Raster& photo, const Map& strokes, Map& matte) {

@@ -9,7 +9,7 @@ namespace edgewise::cutout {
 
 // Where the network is unsure, a stroke whose middle overrules the matte also settles what hangs
 // together with it in its own colour. `sign` is 1 for strokes that add, and -1 for those that take
-// away.
+// away. A faint rest fades out around it.
 void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, float sign,
                     Map& matte);
 
