@@ -137,12 +137,12 @@ void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, fl
   const Map overruled = product(overruled_by(wanted, matte), strokes);
   const Map seeds = is_blank(overruled) ? Map() : product(overruled, middles_of(strokes));
   if (!is_blank(seeds)) {
-  const Map doubt =
-      map_of(area, [&](int x, int y) { return strokes(x, y) > 0 ? 0 : -sign * odds(x, y); });
-  const Map pull = unsure_surroundings(photo, matte, doubt, seeds);
-  for_each_pixel(area, [&](int x, int y) { matte(x, y) += pull(x, y) * (wanted - matte(x, y)); });
-}
-fade_around(strokes, wanted, matte);
+    const Map doubt =
+        map_of(area, [&](int x, int y) { return strokes(x, y) > 0 ? 0 : -sign * odds(x, y); });
+    const Map pull = unsure_surroundings(photo, matte, doubt, seeds);
+    for_each_pixel(area, [&](int x, int y) { matte(x, y) += pull(x, y) * (wanted - matte(x, y)); });
+  }
+  fade_around(strokes, wanted, matte);
 }
 
 void open_gaps(const Raster& photo, const Map& strokes, Map& matte) {
