@@ -84,7 +84,7 @@ class BackgroundEffect : public Filter {
   void study(const Inputs& inputs, const Host& host) override {
     subject_ = subject::find(inputs.main, parse_subject_model(o_.model), host.parallel_for);
     grain_ = settings_.grain > 0
-                 ? std::make_unique<subject::PhotoGrain>(inputs.main, host.parallel_for)
+                 ? std::make_unique<subject::PhotoGrain>(inputs.main, subject_, host.parallel_for)
                  : nullptr;
   }
 

@@ -4,7 +4,7 @@
 import cv2
 import numpy as np
 import pytest
-from skimage import io
+from skimage import data, io
 
 from bench.overlays import blur
 from support import gimp_images as gimp
@@ -24,6 +24,12 @@ def scene(room):
     return np.dstack([np.float32(room + FIGURE * (0.95 - room))] * 3)
 
 
+def two_walls():
+    """A grainy one in the midtones, and a smooth one in the highlights."""
+    is_left = np.indices(SHAPE)[1] < 200
+    return np.where(is_left, 0.42 + noise(SHAPE, 0.012), 0.92 + noise(SHAPE, 0.002))
+
+
 def treated(photo, selection=FIGURE, depth=None, **arguments):
     image, layer = gimp.new_image(photo)
     gimp.set_selection(image, selection)
@@ -39,7 +45,7 @@ def test_a_tight_selection_does_not_glow_but_an_older_model_draws_as_it_did(effe
     photo, beside = scene(0.15), (AWAY > 1) & (AWAY < 12)
     result, model = treated(photo, cv2.erode(FIGURE, np.ones((5, 5))), effect=effect)
     assert 255 * (result[beside].mean() - 0.15) < 2
-    older = model.replace("model 6", "model 4").replace("margin 1\n", "")
+    older = model.replace("model 8", "model 4").replace("margin 1\n", "")
     glowing = filtered(photo, operation=NAME, model=older, effect=effect)
     assert 255 * (glowing[beside].mean() - 0.15) > 8
 
@@ -54,6 +60,25 @@ def test_the_blur_gets_the_photos_grain_and_not_its_detail(effect, strength):
         assert 0.75 < added[part].std() / strength < 1.15
         assert abs(np.corrcoef(added[part].ravel(), CHECKS[part].ravel())[0, 1]) < 0.05
     assert np.abs(added[FIGURE == 1]).max() == 0
+
+
+def test_each_tone_gets_its_own_grain_but_an_older_model_draws_as_it_did():
+    photo = scene(two_walls())
+    smooth, model = treated(photo)
+    shares = [
+        (filtered(photo, operation=NAME, model=text, grain=1.0)[..., 1] - smooth)[part].std() / own
+        for text in (model, model.replace("model 8", "model 6"))
+        for part, own in ((np.s_[:, :120], 0.012), (np.s_[:, 280:], 0.002))
+    ]
+    assert shares == pytest.approx([0.95, 0.95, 0.3, 0.95], abs=0.15)
+
+
+@pytest.mark.parametrize(("far_contrast", "most"), [(1, 0.022), (0.1, 0.007)])
+def test_gravel_is_not_taken_for_heavy_grain(far_contrast, most):
+    contrast = np.linspace(far_contrast, 1, SHAPE[0])[:, None]
+    photo = scene(0.42 + contrast * (data.gravel()[: SHAPE[0], : SHAPE[1]] / 255 - 0.5))
+    smooth, grainy = (treated(photo, grain=g)[0] for g in (0.0, 1.0))
+    assert 0.001 < (grainy - smooth)[AWAY > 0].std() < most
 
 
 @pytest.mark.parametrize("effect", ["blur", "lens"])
@@ -79,10 +104,11 @@ def test_a_depth_map_with_no_depth_is_refused():
         treated(scene(CHECKS), depth=np.full(SHAPE, 0.5))
 
 
-def test_an_xcf_with_a_model_of_version_6_keeps_its_look():
+@pytest.mark.parametrize("name", ["version-6", "version-8"])
+def test_an_xcf_keeps_its_look(name):
     image = gimp.Gimp.file_load(
-        gimp.Gimp.RunMode.NONINTERACTIVE, gimp.as_file(DATA / "version-6.xcf")
+        gimp.Gimp.RunMode.NONINTERACTIVE, gimp.as_file(DATA / f"{name}.xcf")
     )
     (live,) = image.get_layers()[0].get_filters()
-    assert live.get_config().get_property("model") == (DATA / "version-6.model").read_text()
-    assert np.abs(gimp.shown(image) - io.imread(DATA / "version-6.png") / 255).max() < 0.01
+    assert live.get_config().get_property("model") == (DATA / f"{name}.model").read_text()
+    assert np.abs(gimp.shown(image) - io.imread(DATA / f"{name}.png") / 255).max() < 0.01

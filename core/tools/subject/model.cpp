@@ -11,6 +11,7 @@ namespace {
 
 constexpr int kVersion = 3;
 constexpr std::string_view kVersionWithMargin = "6";
+constexpr std::string_view kVersionWithGrainByTone = "8";
 constexpr std::string_view kLetters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 static_assert(kLetters.size() == Outline::kLevels);
 // Limits for reading. Each is well above what learning gives.
@@ -64,10 +65,11 @@ Outline read_outline(ModelReader& reader, const Rect& photo) {
 
 // The oldest version that holds it, so that an earlier Edgewise can read what it can draw.
 std::string head_of(const Model& model) {
-  if (!model.has_margin && !model.blur_shares) {
+  if (!model.has_margin && !model.blur_shares && !model.has_grain_by_tone) {
     return model_head(kSubjectMagic, kVersion, model.settings);
   }
-  std::string text = std::string(kSubjectMagic).append(" ").append(kVersionWithMargin) + '\n';
+  const auto version = model.has_grain_by_tone ? kVersionWithGrainByTone : kVersionWithMargin;
+  std::string text = std::string(kSubjectMagic).append(" ").append(version) + '\n';
   write_settings(text, model.settings);
   return text.append(model.has_margin ? "margin 1\n" : "margin 0\n");
 }
@@ -102,14 +104,15 @@ std::string format_model(const Model& model) {
 
 Model read_model(ModelReader& reader) {
   Model model;
-  const bool is_newest = reader.accept(kVersionWithMargin);
-  model.settings = is_newest ? reader.settings() : reader.version_and_settings(kVersion);
-  if (is_newest) {
+  model.has_grain_by_tone = reader.accept(kVersionWithGrainByTone);
+  const bool is_extended = model.has_grain_by_tone || reader.accept(kVersionWithMargin);
+  model.settings = is_extended ? reader.settings() : reader.version_and_settings(kVersion);
+  if (is_extended) {
     reader.expect("margin");
     model.has_margin = reader.number(0, 1) == 1;
   }
   recognition::read_sizes(reader, model.photo, model.overview);
-  if (is_newest && !model.photo.empty() && reader.accept("blur")) {
+  if (is_extended && !model.photo.empty() && reader.accept("blur")) {
     model.blur_shares = read_outline(reader, model.photo);
   }
   reader.expect("samples");

@@ -33,6 +33,7 @@ struct Model {
   std::optional<cooccurrence::Model> statistics;
   // Whether the pixels beside the subject stay out of the blur, for an outline that is too tight.
   bool has_margin = false;
+  bool has_grain_by_tone = false;      // see PhotoGrain
   std::optional<Outline> blur_shares;  // how much of the blur's radius each place gets
   SavedSettings settings;
 };

@@ -6,21 +6,25 @@
 #include <vector>
 
 #include "image/raster.h"
+#include "tools/subject/subject.h"
 
 namespace edgewise::subject {
 
 class PhotoGrain {
  public:
-  PhotoGrain(const Image& photo, const ParallelFor& parallel_for);
+  static constexpr int kTones = 6;
+  using Deviations = std::array<float, kTones>;
+
+  // With `has_grain_by_tone`, each tone of the background tells its own strength. Older models take
+  // it from the whole photo, and stay near that of the calmest tone.
+  PhotoGrain(const Image& photo, const Found& subject, const ParallelFor& parallel_for);
 
   // Adds so much of it to `area` of the colours, as strong as it is at their tone.
   void add(const Rect& area, float amount, ColorPlanes& color) const;
 
  private:
-  static constexpr int kTones = 6;
-
   std::vector<ColorPlanes> tiles_;  // each with a standard deviation of 1
-  std::array<float, kTones> deviations_{};
+  Deviations deviations_{};
 };
 
 }  // namespace edgewise::subject

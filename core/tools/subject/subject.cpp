@@ -102,7 +102,7 @@ Model take_exactly(const Image& photo, const Image& selection, const ParallelFor
 
 Found find(const Image& image, Model model, const ParallelFor& parallel_for) {
   const std::optional<Pose> pose = find_pose(image, model, parallel_for);
-  Found found{nullptr, nullptr, model.has_margin};
+  Found found{nullptr, nullptr, model.has_margin, model.has_grain_by_tone};
   if (pose && model.blur_shares) {  // on another shot, the distances are others
     found.blur_shares = placed(std::move(*model.blur_shares), *pose);
   }
@@ -133,6 +133,7 @@ Model as_seen_on(const Image& image, const Model& model, const ParallelFor& para
         image, MaskView(image, [&](const Rect& area) { return matte(image, area); }), parallel_for);
   }
   result.has_margin = model.has_margin;
+  result.has_grain_by_tone = model.has_grain_by_tone;
   result.settings = model.settings;
   return result;
 }

@@ -22,6 +22,7 @@ struct Found {
   Matte matte;
   Matte blur_shares;  // null if all of the background gets the same blur
   bool has_margin = false;
+  bool has_grain_by_tone = false;
 };
 
 // Both throw if the model has an outline, and the image is no part of its photo.

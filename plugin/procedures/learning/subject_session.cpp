@@ -31,6 +31,7 @@ std::string SubjectSession::model(const SubjectMarks& marks, const StopFlag* sto
   const BufferImage photo = marks.photo.image();
   const auto state_of = [](subject::Model model) {
     model.has_margin = true;
+    model.has_grain_by_tone = true;
     return State{std::make_shared<std::string>(subject::format_model(model)), {}};
   };
   if (marks.use != NetworkUse::kOff && stop != nullptr) {  // for the dialog's first stroke
