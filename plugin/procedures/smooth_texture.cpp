@@ -326,6 +326,9 @@ const char* Job::hint() {
       !(edited_ && kept_) && !has_selection(call_.drawable)) {
     throw Error(hint_without_marks());
   }
+  if (protects() && session_.network().is_working() && network::has_weights()) {
+    return _("People and things are not protected in this picture yet. That comes in a moment.");
+  }
   if (!makes_filter()) {
     return nullptr;
   }

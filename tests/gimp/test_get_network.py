@@ -170,8 +170,13 @@ def the_main_job_protects_once_the_network_has_come():
         user.click(user.within("get-network"))
         press("^Get the Network$", "alt+d")
         wait_for(lambda: "canvas" in user.state and "network-notice" not in user.state, "it")
+        wait_for(lambda: any(map(says_not_yet, user.history())), "the network to start")
+        wait_for(lambda: not says_not_yet(user.state), "the protecting")
         user.settle()
         user.ok()
+
+    def says_not_yet(state):
+        return "status" in state and "not protected in this picture yet" in state["status"][4]
 
     photo = data.astronaut() / 255
     model = use_dialog("smooth-texture", *gimp.new_image(photo), act)
