@@ -90,6 +90,10 @@ Map times(const Map& map, float factor) {
 
 Kind kind_of(float sign) { return sign > 0 ? Kind::kObject : Kind::kBackground; }
 
+float share_in(const Map& part, const Map& whole) {
+  return count_above(product(part, whole)) / std::max(count_above(whole), 1.0F);
+}
+
 // Whether nearly all of a stroke, or of its middle, lies on the side that it asks for. `wrong` is
 // the rest of it.
 bool has_only_slipped(const Blob& stroke, const Blob& wrong, const Rect& area) {
@@ -97,8 +101,23 @@ bool has_only_slipped(const Blob& stroke, const Blob& wrong, const Rect& area) {
   if (static_cast<float>(wrong.size()) <= kMostWrong * static_cast<float>(stroke.size())) {
     return true;
   }
-  const Map middle = middles_of(painted(stroke, area));
-  return count_above(product(middle, painted(wrong, area))) <= kMostWrong * count_above(middle);
+  return share_in(painted(wrong, area), middles_of(painted(stroke, area))) <= kMostWrong;
+}
+
+// A stroke along the edge of a missed part lies partly on the wall behind it, which is not meant.
+// Unlike a second person, that surrounds the subject or runs along the photo's border.
+bool is_grazed_ground(const Map& thing, const Blob& stroke, const Map& subject) {
+  constexpr int kBeside = 4;              // pixels of the grid
+  constexpr float kMostOfRing = 0.35F;    // around the subject
+  constexpr float kMostOfBorder = 0.25F;  // a portrait's shoulders have a sixth
+  const Rect area = thing.area();
+  const Map inside = map_of(area, [&](int x, int y) { return thing(x, y) > 0; });
+  const Map near = dilated(subject, kBeside);
+  const Map ring = map_of(area, [&](int x, int y) { return near(x, y) > 0 && subject(x, y) <= 0; });
+  const Map border =
+      map_of(area, [&](int x, int y) { return !area.grown(-kBeside).contains(x, y); });
+  return (share_in(inside, ring) > kMostOfRing || share_in(inside, border) > kMostOfBorder) &&
+         on_rim(stroke, inside) > 0.5F;
 }
 
 // `size` is an answer's over the stroke's. The others are shares of that answer.
@@ -145,7 +164,12 @@ class Corrector {
           sign > 0 &&
           share_above(dilated(odds_, static_cast<int>(kLeastGap * kGridSide)), stroke) == 0;
       std::vector<Segment> things = things_under(wrong, is_apart, area_, segmenter_);
-      if (!is_apart || !add_separate_thing(things, stroke)) {
+      if (is_apart && !is_blank(odds_)) {
+        std::erase_if(things, [&](const Segment& thing) {
+          return is_grazed_ground(thing.odds, stroke, odds_);
+        });
+      }
+      if (!is_apart || things.empty() || !add_separate_thing(things, stroke)) {
         mend(wrong, sign, std::move(things));
       }
       close_seam(larger_of(before, painted(stroke, area_)), sign);
@@ -289,9 +313,6 @@ class Corrector {
       const Map change =
           map_of(area_, [&](int x, int y) { return open(x, y) > 0 && odds(x, y) > level; });
       return product(change, joined_to_strokes(change, stroke));
-    };
-    const auto share_in = [](const Map& part, const Map& whole) {
-      return count_above(product(part, whole)) / std::max(count_above(whole), 1.0F);
     };
     float best = kLeastScore;
     Map taken;
