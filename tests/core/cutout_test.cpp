@@ -48,7 +48,7 @@ class SeesPart : public cutout::Segmenter {
   Map part_;
 };
 
-Map after_black_dab(const Rect& dab, const Rect& subject, const SeesPart& segmenter) {
+Map after_dab(Map Marks::* paint, const Rect& dab, const Rect& subject, const SeesPart& segmenter) {
   const auto where = [&](const Rect& box) {
     return map_of(kGrid, [&](int x, int y) { return box.contains(x, y); });
   };
@@ -56,8 +56,42 @@ Map after_black_dab(const Rect& dab, const Rect& subject, const SeesPart& segmen
   before.white = where({60, 60, 300, 6});
   Marks now(kGrid);
   now.white = before.white.copy();
-  now.black = where(dab);
+  now.*paint = larger_of(now.*paint, where(dab));
   return cutout::corrected(cutout::odds_of_mask(where(subject), kGrid), before, now, segmenter);
+}
+
+Map after_black_dab(const Rect& dab, const Rect& subject, const SeesPart& segmenter) {
+  return after_dab(&Marks::black, dab, subject, segmenter);
+}
+
+TEST(CutOut, AStrokeThatGrazesTheWallDoesNotAddIt) {
+  const Rect subject{50, 50, 320, 100};
+  const SeesPart wall([&](int x, int y) { return y < 330 && !subject.contains(x, y) ? 8 : -8; });
+  const Map grazed = after_dab(&Marks::white, {100, 318, 60, 12}, subject, wall);
+  EXPECT_GT(grazed(130, 324), 0);
+  EXPECT_LT(grazed(450, 100), 0);
+  EXPECT_GT(after_dab(&Marks::white, {440, 194, 12, 12}, subject, wall)(450, 100), 0);
+}
+
+TEST(CutOut, AStrokeOnTheHeadOfASecondPersonAddsThePerson) {
+  const SeesPart person([](int x, int y) {
+    return Rect{420, 170, 30, 60}.contains(x, y) || Rect{360, 230, 150, 170}.contains(x, y) ? 8
+                                                                                            : -8;
+  });
+  EXPECT_GT(after_dab(&Marks::white, {430, 185, 10, 10}, {50, 50, 320, 100}, person)(400, 380), 0);
+}
+
+TEST(CutOut, ASmallCorrectionKeepsTheFrameOfTheMatte) {
+  const auto frame_of = [](const Rect& subject, const Rect& earlier) {
+    const Map odds = map_of(kGrid, [&](int x, int y) { return subject.contains(x, y) ? 8 : -8; });
+    return cutout::frame_of(odds, kGrid, earlier);
+  };
+  const Rect first{100, 100, 200, 200};
+  EXPECT_EQ(frame_of(first, {}), first);
+  EXPECT_EQ(frame_of({97, 130, 205, 170}, first), first);
+  for (const Rect& other : {Rect{100, 100, 240, 200}, Rect{100, 100, 90, 200}}) {
+    EXPECT_EQ(frame_of(other, first), other);
+  }
 }
 
 TEST(CutOut, ADabInTheMiddleOfAPartTakesItAndOneAsideOnlyItsPlace) {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-3.0-or-later
 #include "tools/cutout/edge.h"
 
+#include <cmath>
+
 #include "image/cropped_image.h"
 #include "ops/blur/gaussian.h"
 #include "ops/labelling/pixel_sets.h"
@@ -96,13 +98,32 @@ Rect extent_of(const Map& map, const Rect& bounds) {
   return Rect::between(across(box.x), down(box.y), across(box.right()), down(box.bottom()));
 }
 
+Rect steadied(const Rect& extent, const Rect& earlier) {
+  // Parts of its mean side. What sticks out must stay well within the margin.
+  constexpr double kMostGrown = 0.03;
+  constexpr double kMostShrunk = 0.25;
+  const auto holds = [side = std::sqrt(earlier.pixels())](const Rect& outer, const Rect& inner,
+                                                          double slack) {
+    return inner.within(outer.grown(static_cast<int>(slack * side))) == inner;
+  };
+  return !earlier.empty() && holds(earlier, extent, kMostGrown) &&
+                 holds(extent, earlier, kMostShrunk)
+             ? earlier
+             : extent;
+}
+
 }  // namespace
 
-Edge::Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor& parallel_for)
+Rect frame_of(const Map& odds, const Rect& bounds, const Rect& earlier) {
+  return steadied(extent_of(sure_to_the_border(odds), bounds), earlier);
+}
+
+Edge::Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor& parallel_for,
+           const Rect& frame)
     : odds_(sure_to_the_border(odds)) {
   const Rect bounds = photo.bounds();
   const Map hair = near_hair(photo, strokes, parallel_for);
-  const Rect subject = extent_of(odds_, bounds).joined(extent_of(hair, bounds));
+  const Rect subject = steadied(extent_of(odds_, bounds).joined(extent_of(hair, bounds)), frame);
   const int coarsest = matte::MeasuredMatte::usual_factor(bounds);
   const int factor = std::max(
       matte::MeasuredMatte::usual_factor(subject.grown(kMargin * coarsest / 2).within(bounds)),

@@ -8,11 +8,16 @@
 
 namespace edgewise::cutout {
 
+// The part of the photo on which the matte of a subject is measured. That measure shifts a little
+// all over when the part changes, so an `earlier` one stays as long as it nearly fits.
+Rect frame_of(const Map& odds, const Rect& bounds, const Rect& earlier = {});
+
 class Edge {
  public:
   // `odds` cover the photo at any size. `strokes` are solid paints on transparency, and may be
-  // null.
-  Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor& parallel_for);
+  // null. `frame` may be empty.
+  Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor& parallel_for,
+       const Rect& frame = {});
 
   // The images are the constructor's.
   [[nodiscard]] Map matte(const Image& photo, const Image* strokes, const Rect& area,

@@ -47,11 +47,11 @@ class SolidStrokes {
 // The edge at one size. A slider does not work it out again.
 struct CutOutSession::Drawing {
   Drawing(std::string name, const Pixels& pixels, const Pixels& sheet, const Map& odds,
-          const ParallelFor& parallel_for)
+          const Rect& frame, const ParallelFor& parallel_for)
       : key(std::move(name)),
         photo(pixels.image()),
         strokes(sheet ? std::make_unique<SolidStrokes>(pixels, sheet, parallel_for) : nullptr),
-        edge(photo, odds.copy(), paints(), parallel_for) {}
+        edge(photo, odds.copy(), paints(), parallel_for, frame) {}
 
   [[nodiscard]] const Image* paints() const { return strokes ? strokes->image() : nullptr; }
 
@@ -121,7 +121,8 @@ Map CutOutSession::corrected(const Map* odds, const Marks& before, const Marks& 
                                      parallel_for));
 }
 
-const Map& CutOutSession::odds(const CutOutMarks& marks, const StopFlag* stop) {
+const CutOutSession::State& CutOutSession::replayed(const CutOutMarks& marks,
+                                                    const StopFlag* stop) {
   if (!marks.selection && !marks.steps.sheets.back()) {
     if (marks.use != NetworkUse::kOff && stop != nullptr) {
       network_.begin(marks.photo, stop);
@@ -130,6 +131,12 @@ const Map& CutOutSession::odds(const CutOutMarks& marks, const StopFlag* stop) {
   }
   const cutout::Segmenter* segmenter = network_.segmenter(marks.photo, marks.use, stop);
   const ParallelFor parallel_for = gegl_host(marks.photo.format(), stop).parallel_for;
+  const Rect bounds = marks.photo.image().bounds();
+  const auto first = [&] {
+    first_ = start(marks, segmenter, parallel_for);
+    first_.frame = first_.odds ? cutout::frame_of(*first_.odds, bounds) : Rect();
+    return first_;
+  };
   const auto next = [&](const State& last, const Marks& before, const Marks& now) {
     if (now.has_strokes_of(before)) {
       return last;
@@ -144,14 +151,16 @@ const Map& CutOutSession::odds(const CutOutMarks& marks, const StopFlag* stop) {
                                                    starts_again ? none : before, now, marks,
                                                    segmenter, parallel_for));
       const bool has_dialog = stop != nullptr;
-      return State{found, {}, has_dialog && cutout::changed_only_its_place(*found, before, now)};
+      return State{found,
+                   {},
+                   has_dialog && cutout::changed_only_its_place(*found, before, now),
+                   cutout::frame_of(*found, bounds, last.frame)};
     } catch (const Error&) {
       return State{{}, std::current_exception()};
     }
   };
-  const State& state = replay_.run(
-      marks.key_without_strokes(), [&] { return first_ = start(marks, segmenter, parallel_for); },
-      nullptr, marks.steps, marks.photo, next, parallel_for);
+  const State& state = replay_.run(marks.key_without_strokes(), first, nullptr, marks.steps,
+                                   marks.photo, next, parallel_for);
   did_little_ = state.did_little;
   if (state.failure) {
     std::rethrow_exception(state.failure);
@@ -159,19 +168,19 @@ const Map& CutOutSession::odds(const CutOutMarks& marks, const StopFlag* stop) {
   if (!state.odds) {
     throw Error(kMarkTheSubject);
   }
-  return *state.odds;
+  return state;
 }
 
 Renderer CutOutSession::matte(const CutOutMarks& marks, const matte::Finish& finish, int factor,
                               const StopFlag* stop) {
-  const Map& rough = odds(marks, stop);
+  const State& state = replayed(marks, stop);
   const ParallelFor parallel_for = gegl_host(marks.photo.format(), stop).parallel_for;
   const Pixels photo = marks.photo.reduced(factor);
   std::shared_ptr<const Drawing>& kept = drawings_[factor > 1 ? 1 : 0];
   if (const std::string key = photo.key() + marks.steps.key() + marks.key_without_strokes();
       !kept || kept->key != key) {
-    kept = std::make_shared<Drawing>(key, photo, marks.steps.sheets.back().reduced(factor), rough,
-                                     parallel_for);
+    kept = std::make_shared<Drawing>(key, photo, marks.steps.sheets.back().reduced(factor),
+                                     *state.odds, over(state.frame, factor), parallel_for);
   }
   return renderer_of(
       photo.place(), data_format(), [=, drawing = kept](Image& output, const Rect& area) {

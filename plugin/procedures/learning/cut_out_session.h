@@ -40,6 +40,7 @@ class CutOutSession {
     std::shared_ptr<const Map> odds;  // null while there is no subject
     std::exception_ptr failure;       // a later stroke may mend it
     bool did_little = false;
+    Rect frame{};
   };
   struct Drawing;
 
@@ -48,7 +49,7 @@ class CutOutSession {
               const ParallelFor& parallel_for);
   Map corrected(const Map* odds, const Marks& before, const Marks& now, const CutOutMarks& marks,
                 const cutout::Segmenter* segmenter, const ParallelFor& parallel_for);
-  const Map& odds(const CutOutMarks& marks, const StopFlag* stop);
+  const State& replayed(const CutOutMarks& marks, const StopFlag* stop);
 
   NetworkSession network_{NetworkSession::Finds::kSubjects};
   Pixels photo_;
