@@ -2,7 +2,7 @@
 project(
   'edgewise',
   'cpp',
-  version: '0.4.0',
+  version: '0.4.1',
   license: 'LGPL-3.0-or-later',
   meson_version: '>= 1.0',
   default_options: ['buildtype=release', 'b_ndebug=if-release', 'cpp_std=c++20', 'warning_level=3'],

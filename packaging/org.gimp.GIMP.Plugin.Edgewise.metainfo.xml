@@ -18,6 +18,7 @@
   <project_license>LGPL-3.0-or-later</project_license>
   <translation type="gettext">edgewise</translation>
   <releases>
+    <release version="0.4.1" date="2027-01-04"/>
     <release version="0.4.0" date="2027-01-01"/>
     <release version="0.3.0" date="2026-12-25"/>
     <release version="0.2.0" date="2026-12-24"/>
