@@ -201,6 +201,7 @@ core_library = static_library(
   'tools/subject/background_effect.cpp',
   'tools/subject/correction.cpp',
   'tools/subject/depth.cpp',
+  'tools/subject/grain_samples.cpp',
   'tools/subject/guessing.cpp',
   'tools/subject/lens.cpp',
   'tools/subject/model.cpp',

@@ -6,94 +6,32 @@
 #include <ranges>
 #include <span>
 
-#include "ops/blur/gaussian.h"
 #include "ops/maps/maps.h"
+#include "tools/subject/grain_samples.h"
 
 namespace edgewise::subject {
 namespace {
 
-constexpr int kSide = 16;  // pixels; so small that even a busy photo has calm tiles
-constexpr int kSamplesAlongSide = 40;
-constexpr double kGrainBlur = 2;  // pixels; what this blur takes away is grain
+constexpr int kSide = GrainSample::kSide;
 constexpr size_t kTiles = 48;
 // The share of a tone's samples that is calmer than its grain, by chance or by clipping.
 constexpr double kCalmShare = 0.1;
 // A tone that is rougher than so many times the calmest tiles shows only texture.
 constexpr float kMostRougher = 2;
-// Of white. A smoother place is clipped or painted, and has no grain to show.
-constexpr float kLeastDeviation = 1e-4F;
 // A sample's coarseness, from grain to texture. White noise has 0.06, and a camera's up to 0.2.
 constexpr std::array kCoarse{0.2F, 0.3F};
 
 using Deviations = PhotoGrain::Deviations;
 constexpr int kTones = PhotoGrain::kTones;
 
-struct Sample {
-  ColorPlanes fine;
-  float tone = 0;
-  float deviation = 0;
-  float coarseness = 0;  // the deviation of the next coarser detail, over that of the fine
-  bool is_background = false;
-
-  [[nodiscard]] int tone_index() const {
-    return static_cast<int>(std::clamp(tone * kTones, 0.0F, kTones - 1.0F));
-  }
-};
-
-Sample sample_at(const Image& photo, const Rect& tile) {
-  const Rect near = tile.grown(gaussian_radius(kGrainBlur)).within(photo.bounds());
-  const Raster pixels =
-      read_area(photo, near.grown(gaussian_radius(kGrainBlur)).within(photo.bounds()));
-  Sample sample{ColorPlanes({0, 0, kSide, kSide}, pixels.color.count)};
-  if (!is_blank(map_of(near, [&](int x, int y) { return pixels.weight(x, y) <= 0; }))) {
-    return sample;
-  }
-  const auto count = static_cast<float>(tile.pixels() * pixels.color.count);
-  Map smooth(pixels.area());
-  Map smoother(pixels.area());
-  float coarse = 0;
-  for (int c = 0; c < pixels.color.count; ++c) {
-    gaussian_blur(pixels.color[c], pixels.area(), kGrainBlur, near, smooth, kSerial);
-    gaussian_blur(smooth, near, kGrainBlur, tile, smoother, kSerial);
-    for_each_pixel(tile, [&](int x, int y) {
-      const float fine = pixels.color[c](x, y) - smooth(x, y);
-      const float next = smooth(x, y) - smoother(x, y);
-      sample.fine[c](x - tile.x, y - tile.y) = fine;
-      sample.tone += smooth(x, y) / count;
-      sample.deviation += fine * fine / count;
-      coarse += next * next / count;
-    });
-  }
-  sample.deviation = std::sqrt(sample.deviation);
-  const float coarseness = std::sqrt(coarse) / sample.deviation;
-  sample.coarseness = std::isfinite(coarseness) ? coarseness : 1;
-  return sample;
+int tone_of(const GrainSample& sample) {
+  return static_cast<int>(std::clamp(sample.tone * kTones, 0.0F, kTones - 1.0F));
 }
 
-// The calmest come first.
-std::vector<Sample> samples_of(const Image& photo, const Matte& matte,
-                               const ParallelFor& parallel_for) {
-  const Rect cells{0, 0, photo.bounds().width / kSide, photo.bounds().height / kSide};
-  const int across = std::min(cells.width, kSamplesAlongSide);
-  const int down = std::min(cells.height, kSamplesAlongSide);
-  std::vector<Sample> samples(static_cast<size_t>(across) * down);
-  parallel_for(across * down, [&](int i) {
-    const Rect tile =
-        under({i % across * cells.width / across, i / across * cells.height / down, 1, 1}, kSide);
-    samples[i] = sample_at(photo, tile);
-    samples[i].is_background = quantile(values_of(matte(photo, tile)), 1) < 0.5F;
-  });
-  std::erase_if(samples, [](const Sample& s) {
-    return !std::isfinite(s.deviation) || s.deviation < kLeastDeviation;
-  });
-  std::ranges::stable_sort(samples, {}, &Sample::deviation);
-  return samples;
-}
-
-Deviations near_the_calmest(const std::vector<Sample>& samples, float calm) {
+Deviations near_the_calmest(const std::vector<GrainSample>& samples, float calm) {
   std::array<std::vector<float>, kTones> tones;
-  for (const Sample& sample : samples) {
-    tones[sample.tone_index()].push_back(sample.deviation);
+  for (const GrainSample& sample : samples) {
+    tones[tone_of(sample)].push_back(sample.deviation);
   }
   Deviations deviations;
   std::ranges::transform(tones, deviations.begin(), [&](const std::vector<float>& own) {
@@ -104,8 +42,8 @@ Deviations near_the_calmest(const std::vector<Sample>& samples, float calm) {
 
 // A tone curve leaves several times more grain in the midtones than in the highlights. So a tone
 // may be rough, if its calm tiles look like grain: they hold little that is coarser, or they are
-// all alike. Grass and leaves do neither. `samples` are of one tone, with the calmest first.
-float grain_in(std::span<const Sample* const> samples, float calm) {
+// all alike. Grass and leaves seldom do. `samples` are of one tone, with the calmest first.
+float grain_in(std::span<const GrainSample* const> samples, float calm) {
   constexpr double kComparedShare = 0.4;
   constexpr std::array kUneven{1.25F, 1.5F};  // the roughest of those tiles, over the grain
   // Of white: what a photo at a low ISO has, and what sand or plaster may at worst be taken for.
@@ -118,7 +56,7 @@ float grain_in(std::span<const Sample* const> samples, float calm) {
   const float own = samples[index_at(kCalmShare)]->deviation;
   const auto compared = samples.first(index_at(kComparedShare) + 1);
   std::vector<float> coarseness(compared.size());
-  std::ranges::transform(compared, coarseness.begin(), &Sample::coarseness);
+  std::ranges::transform(compared, coarseness.begin(), &GrainSample::coarseness);
   const float coarse = quantile(std::move(coarseness), 0.5);
   const float doubt = std::min(smooth_step(coarse, kCoarse),
                                smooth_step(compared.back()->deviation / own, kUneven));
@@ -129,12 +67,12 @@ float grain_in(std::span<const Sample* const> samples, float calm) {
 
 // A tone of which the background has too little takes after the nearest other. There is none if
 // that holds for all.
-std::optional<Deviations> by_tone(const std::vector<Sample>& samples, float calm) {
+std::optional<Deviations> by_tone(const std::vector<GrainSample>& samples, float calm) {
   constexpr size_t kFewest = 10;
-  std::array<std::vector<const Sample*>, kTones> tones;
-  for (const Sample& sample : samples) {
+  std::array<std::vector<const GrainSample*>, kTones> tones;
+  for (const GrainSample& sample : samples) {
     if (sample.is_background) {
-      tones[sample.tone_index()].push_back(&sample);
+      tones[tone_of(sample)].push_back(&sample);
     }
   }
   Deviations deviations;
@@ -152,12 +90,11 @@ std::optional<Deviations> by_tone(const std::vector<Sample>& samples, float calm
 
 // The calmest tiles of a JPEG hold only its blocks. The best are from the grainiest tone, and hold
 // nothing but its grain.
-void put_grainy_first(const Deviations& deviations, std::vector<Sample>& samples) {
+void put_grainy_first(const Deviations& deviations, std::vector<GrainSample>& samples) {
   const float strongest = std::ranges::max(deviations);
-  std::ranges::stable_sort(samples, {}, [&](const Sample& sample) {
+  std::ranges::stable_sort(samples, {}, [&](const GrainSample& sample) {
     return std::max(sample.coarseness, kCoarse[0]) *
-           std::max(sample.deviation / deviations[sample.tone_index()],
-                    strongest / sample.deviation);
+           std::max(sample.deviation / deviations[tone_of(sample)], strongest / sample.deviation);
   });
 }
 
@@ -172,7 +109,7 @@ uint32_t hash_of(uint32_t x, uint32_t y) {
 }  // namespace
 
 PhotoGrain::PhotoGrain(const Image& photo, const Found& subject, const ParallelFor& parallel_for) {
-  std::vector<Sample> samples = samples_of(photo, subject.matte, parallel_for);
+  std::vector<GrainSample> samples = grain_samples(photo, subject.matte, parallel_for);
   if (samples.empty()) {
     return;
   }
@@ -185,7 +122,7 @@ PhotoGrain::PhotoGrain(const Image& photo, const Found& subject, const ParallelF
     deviations_ = near_the_calmest(samples, calm);
   }
   samples.resize(std::min(kTiles, (samples.size() + 3) / 4));
-  for (Sample& sample : samples) {
+  for (GrainSample& sample : samples) {
     for (int c = 0; c < sample.fine.count; ++c) {
       for_each_pixel({0, 0, kSide, kSide},
                      [&](int x, int y) { sample.fine[c](x, y) /= sample.deviation; });
