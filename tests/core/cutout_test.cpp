@@ -189,14 +189,26 @@ TEST(CutOut, AStrokeThatSlipsOverTheEdgeChangesNothingBesideIt) {
 TEST(CutOut, ADabInAFaintVeilLeavesNoOutlineOfTheBrush) {
   const Map dab = map_of(kArea, [](int x, int y) { return std::hypot(x - 106, y - 60) < 5; });
   Map matte = map_of(kArea, [](int x, int) { return x < 100 ? 1 : 0.18; });
-  cutout::follow_strokes(grey_raster([](int, int) { return 0.5; }), odds_of_left(kArea), dab, -1,
-                         matte);
+  cutout::fade_around(dab, -1, Map(kArea, 1, 0), matte);
   EXPECT_EQ(matte(99, 60), 1);
   EXPECT_LT(matte(111, 60), 0.02);
   EXPECT_NEAR(matte(120, 60), 0.18, 0.005);
   for (int x = 111; x < 120; ++x) {
     EXPECT_NEAR(matte(x, 60), matte(x + 1, 60), 0.07);
   }
+}
+
+TEST(CutOut, ADabOverAnEdgeFadesOutOnlyWhereThatIsOutOfFocus) {
+  const Map dab = map_of(kArea, [](int x, int y) { return std::hypot(x - 100, y - 60) < 8; });
+  const auto beside_it = [&](float out_of_focus) {
+    Map matte =
+        map_of(kArea, [](int x, int) { return x == 100 ? 0.5F : static_cast<float>(x < 100); });
+    cutout::fade_around(dab, 1, Map(kArea, 1, out_of_focus), matte);
+    return std::pair(matte(108, 60), matte(118, 60));
+  };
+  EXPECT_EQ(beside_it(0), std::pair(0.0F, 0.0F));
+  EXPECT_GT(beside_it(1).first, 0.8);
+  EXPECT_LT(beside_it(1).second, 0.01);
 }
 
 TEST(CutOut, ADabTakesAGapWithAnOutlineButNotAShadow) {

@@ -72,6 +72,18 @@ Map near_hair(const Image& photo, const Image* strokes, const ParallelFor& paral
       1);
 }
 
+// Those that add and those that take away, on the matte's raster.
+std::array<Map, 2> reduced_strokes(const Image* strokes, const Rect& place, int factor,
+                                   const ParallelFor& parallel_for) {
+  if (!has_paint(strokes, place)) {
+    const Rect area = reduced({0, 0, place.width, place.height}, factor);
+    return {Map(area, 1, 0), Map(area, 1, 0)};
+  }
+  const Labels marks =
+      scribble::read_reduced_marks(CroppedImage(*strokes, place), factor, parallel_for);
+  return {where_is(marks, scribble::kObject), where_is(marks, scribble::kBackground)};
+}
+
 // The network grows unsure at the photo's border, where a body that leaves it has no edge.
 Map sure_to_the_border(const Map& odds) {
   constexpr float kUnsure = 2;         // odds, to either side
@@ -145,15 +157,13 @@ Edge::Edge(const Image& photo, Map odds, const Image* strokes, const ParallelFor
     remove_islands(own_odds, own_hair, matte);
     auto [slopes, confusion] = key_on_plain_ground(small, own_hair, matte, parallel_for);
     hold_to_outline(own_odds, confusion, matte);
-    if (has_paint(strokes, place_)) {
-      const Labels marks =
-          scribble::read_reduced_marks(CroppedImage(*strokes, place_), factor, parallel_for);
-      follow_strokes(small, own_odds, where_is(marks, scribble::kObject), 1, matte);
-      const Map black = where_is(marks, scribble::kBackground);
-      open_gaps(small, black, matte);
-      follow_strokes(small, own_odds, black, -1, matte);
-    }
+    const auto [white, black] = reduced_strokes(strokes, place_, factor, parallel_for);
+    follow_strokes(small, own_odds, white, 1, matte);
+    open_gaps(small, black, matte);
+    follow_strokes(small, own_odds, black, -1, matte);
     soften_like_photo(focus, matte, slopes);
+    fade_around(white, 1, focus.soft, matte);
+    fade_around(black, -1, focus.soft, matte);
     return std::move(slopes);
   };
   const MaskView rough(photo, [&](const Rect& part) {

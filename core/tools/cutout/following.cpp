@@ -110,24 +110,6 @@ Map overruled_by(float wanted, const Map& matte) {
                 [&](int x, int y) { return std::abs(matte(x, y) - wanted) > kOverruled; });
 }
 
-// Where the strokes clear what is only faint, that fades out around them. Else the brush's shape
-// would show in it.
-void fade_around(const Map& strokes, float wanted, Map& matte) {
-  constexpr std::array kFaint{0.3F, 0.55F};  // of the coverage
-  constexpr double kFade = 2.5;
-  constexpr float kGain = 3;  // a blur leaves a third at the rim of a dab
-  const Map faint = map_of(matte.area(), [&](int x, int y) {
-    const float rest = std::abs(matte(x, y) - wanted);
-    return rest * (1 - smooth_step(rest, kFaint));
-  });
-  if (const Map cleared = product(faint, strokes); !is_blank(cleared)) {
-    const Map around = blurred(cleared, kFade);
-    for_each_pixel(matte.area(), [&](int x, int y) {
-      matte(x, y) += (2 * wanted - 1) * std::min(faint(x, y), kGain * around(x, y));
-    });
-  }
-}
-
 }  // namespace
 
 void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, float sign,
@@ -136,13 +118,37 @@ void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, fl
   const float wanted = sign > 0 ? 1 : 0;
   const Map overruled = product(overruled_by(wanted, matte), strokes);
   const Map seeds = is_blank(overruled) ? Map() : product(overruled, middles_of(strokes));
-  if (!is_blank(seeds)) {
-    const Map doubt =
-        map_of(area, [&](int x, int y) { return strokes(x, y) > 0 ? 0 : -sign * odds(x, y); });
-    const Map pull = unsure_surroundings(photo, matte, doubt, seeds);
-    for_each_pixel(area, [&](int x, int y) { matte(x, y) += pull(x, y) * (wanted - matte(x, y)); });
+  if (is_blank(seeds)) {
+    return;
   }
-  fade_around(strokes, wanted, matte);
+  const Map doubt =
+      map_of(area, [&](int x, int y) { return strokes(x, y) > 0 ? 0 : -sign * odds(x, y); });
+  const Map pull = unsure_surroundings(photo, matte, doubt, seeds);
+  for_each_pixel(area, [&](int x, int y) { matte(x, y) += pull(x, y) * (wanted - matte(x, y)); });
+}
+
+void fade_around(const Map& strokes, float sign, const Map& out_of_focus, Map& matte) {
+  constexpr double kFade = 2.5;
+  constexpr float kGain = 3;  // a blur leaves a third at the rim of a dab
+  // Of 4α(1 − α), blurred as much. Along a crisp edge it stays below a fifth.
+  constexpr std::array kSoftEdge{0.2F, 0.35F};
+  constexpr std::array kFirmer{0.3F, 0.6F};  // than all that they clear nearby; that stays
+  const Rect area = matte.area();
+  const Map rest =
+      map_of(area, [&](int x, int y) { return sign > 0 ? 1 - matte(x, y) : matte(x, y); });
+  const Map cleared = product(rest, strokes);
+  if (is_blank(cleared)) {
+    return;
+  }
+  const Map around = blurred(cleared, kFade);
+  const Map most = dilated(cleared, gaussian_radius(kFade));
+  const Map mixed =
+      blurred(map_of(area, [&](int x, int y) { return 4 * rest(x, y) * (1 - rest(x, y)); }), kFade);
+  for_each_pixel(area, [&](int x, int y) {
+    const float soft = std::max(out_of_focus(x, y), smooth_step(mixed(x, y), kSoftEdge));
+    matte(x, y) += sign * soft * (1 - smooth_step(rest(x, y) - most(x, y), kFirmer)) *
+                   std::min(rest(x, y), kGain * around(x, y));
+  });
 }
 
 void open_gaps(const Raster& photo, const Map& strokes, Map& matte) {

@@ -9,9 +9,13 @@ namespace edgewise::cutout {
 
 // Where the network is unsure, a stroke whose middle overrules the matte also settles what hangs
 // together with it in its own colour. `sign` is 1 for strokes that add, and -1 for those that take
-// away. A faint rest fades out around it.
+// away.
 void follow_strokes(const Raster& photo, const Map& odds, const Map& strokes, float sign,
                     Map& matte);
+
+// In a soft edge, what the strokes change fades out around them, or the brush's shape would show.
+// `out_of_focus` is from 0 to 1.
+void fade_around(const Map& strokes, float sign, const Map& out_of_focus, Map& matte);
 
 // The network is sure across a gap that is too small for it to see, as between two locks. A stroke
 // that takes away in such a gap takes all of it.
