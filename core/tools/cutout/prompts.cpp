@@ -58,19 +58,20 @@ Map painted(const Blob& blob, const Rect& area) {
   return map;
 }
 
+Map depth_in(const Map& map) {
+  return labelling::distance_from(map_of(map.area(), [&](int x, int y) { return map(x, y) <= 0; }));
+}
+
 Map middles_of(const Map& strokes) {
-  const Rect area = strokes.area();
-  const Map depth =
-      labelling::distance_from(map_of(area, [&](int x, int y) { return strokes(x, y) == 0; }));
+  const Map depth = depth_in(strokes);
   const Map deepest = dilated(depth, 2);
-  return map_of(area,
+  return map_of(strokes.area(),
                 [&](int x, int y) { return depth(x, y) > 0 && depth(x, y) >= deepest(x, y) - 1; });
 }
 
 float on_rim(const Blob& stroke, const Map& answer) {
   constexpr std::array kDepths{0.5F, 0.7F};  // its greatest, over the answer's
-  const Map depth = labelling::distance_from(
-      map_of(answer.area(), [&](int x, int y) { return answer(x, y) == 0; }));
+  const Map depth = depth_in(answer);
   float reached = 0;
   for (const auto& [x, y] : stroke) {
     reached = std::max(reached, depth(x, y));
@@ -163,8 +164,7 @@ std::vector<Segment> things_under(const Blob& stroke, bool completes, const Rect
 
 Map firmed(const Map& odds) {
   constexpr float kOddsPerPixel = 0.9F;
-  const Map depth =
-      labelling::distance_from(map_of(odds.area(), [&](int x, int y) { return odds(x, y) <= 0; }));
+  const Map depth = depth_in(odds);
   return map_of(odds.area(), [&](int x, int y) {
     return odds(x, y) > 0
                ? std::max(odds(x, y), std::min(kOddsPerPixel * (depth(x, y) - 1), kSureOdds / 2))

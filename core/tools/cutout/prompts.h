@@ -20,6 +20,9 @@ using Blob = std::vector<labelling::Point>;
 std::vector<Blob> blobs_of(const Map& map);
 Map painted(const Blob& blob, const Rect& area);
 
+// How far each pixel is from the nearest that is not above 0.
+Map depth_in(const Map& map);
+
 // The line along the middle of each stroke, about three pixels wide. People aim with that, and the
 // brush's rim covers what it happens to. Both maps are 0 or 1.
 Map middles_of(const Map& strokes);

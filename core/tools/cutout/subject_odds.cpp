@@ -287,9 +287,8 @@ class Corrector {
     return segments;
   }
 
-  [[nodiscard]] float reach_of(const Blob& wrong, const Map& open) const {
-    const Map depth =
-        labelling::distance_from(map_of(area_, [&](int x, int y) { return open(x, y) == 0; }));
+  static float reach_of(const Blob& wrong, const Map& open) {
+    const Map depth = depth_in(open);
     float sum = 0;
     for (const auto& [x, y] : wrong) {
       sum += std::min<float>(depth(x, y), kGridSide);
